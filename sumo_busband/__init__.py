@@ -1,0 +1,1 @@
+"""Bus progression for SUMO."""

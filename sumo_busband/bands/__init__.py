@@ -1,0 +1,1 @@
+"""Progression bands: their evaluator, the MILP that defines them, and the searches that help it."""

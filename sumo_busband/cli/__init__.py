@@ -1,0 +1,1 @@
+"""Arguments, progress and tables; no logic of its own."""

@@ -1,0 +1,207 @@
+"""What a scenario says about its streets, signals and traffic: frozen data in seconds, metres and vehicles/s."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from sumo_busband.signals import Signal
+
+Point = tuple[float, float]
+
+FindingKind = Literal["assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One sentence for the engineer. `subject` is the id of the signal, line, stop or movement concerned, or ''."""
+
+    kind: FindingKind
+    subject: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Edge:
+    """One direction of a street. `lanes` counts those open to cars."""
+
+    id: str
+    length: float
+    speed: float
+    lanes: int
+    car_flow: float = 0.0
+    shape: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Lane:
+    """A lane at a stop line. `saturation_flow` is per second of green, yellow not counted.
+
+    Lanes that fan out from one lane upstream, as a turning pocket and its neighbour do, share a `trunk`.
+    `length` runs from the stop line back to that fork, or else to the previous signal or the start of the road.
+    """
+
+    id: str
+    saturation_flow: float = 0.5
+    length: float = math.inf
+    trunk: str | None = None
+
+
+@dataclass(frozen=True)
+class Connection:
+    """A way across a stop line from `lane`, shown at `index` of the signal's states. A bus lane's has no `cars`."""
+
+    lane: str
+    index: int
+    cars: bool = True
+
+
+@dataclass(frozen=True)
+class Movement:
+    """All signalised connections from one edge to another.
+
+    `direction` is SUMO's (s, l, r, L, R or t) and `speed` the limit inside the junction.
+    `yields_to` are the movements that it gives way to while its state is a yielding one.
+    """
+
+    id: str
+    signal: str
+    connections: tuple[Connection, ...]
+    car_flow: float = 0.0
+    from_edge: str = ""
+    to_edge: str = ""
+    direction: str = "s"
+    speed: float = 13.89
+    yields_to: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Link:
+    """The cars that make movement `target` next after `source`, or as their first if `source` is None.
+
+    `travel_time` is that of a car that is not held up, from stop line (or departure) to stop line.
+    `edges` is the path that most of them take, ending with the target's `from_edge`.
+    """
+
+    source: str | None
+    target: str
+    car_flow: float
+    distance: float
+    travel_time: float
+    edges: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A place where buses call. In a `bay` they stand clear of the traffic."""
+
+    id: str
+    berths: int = 1
+    name: str = ""
+    edge: str = ""
+    lane: str = ""
+    position: Point = (0.0, 0.0)
+    bay: bool = False
+
+
+@dataclass(frozen=True)
+class Call:
+    """A line's halt at a stop, `distance` into its leg, reached after `running_time` of driving on that leg.
+
+    `dwell` is the mean standing time of a bus that no signal has held up. Under a timetable the bus leaves
+    no earlier than `until` after the start of its trip, and stands for `least_dwell` even when it is late.
+    """
+
+    stop: str
+    distance: float
+    dwell: float
+    dwell_sd: float = 0.0
+    running_time: float = 0.0
+    until: float | None = None
+    least_dwell: float = 0.0
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A line's way between two stop lines, or from its start to the first, or from the last to its end.
+
+    `running_time` has no signal wait and no dwell in it, but does have the braking and pulling out at stops.
+    """
+
+    distance: float
+    running_time: float
+    calls: tuple[Call, ...] = ()
+    running_sd: float = 0.0
+    edges: tuple[str, ...] = ()
+
+    @property
+    def travel_time(self) -> float:
+        return self.running_time + sum(call.dwell for call in self.calls)
+
+    @property
+    def dwell_sd(self) -> float:
+        return math.hypot(*(call.dwell_sd for call in self.calls))
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A line's crossing of one stop line, by those of the movement's connections that its vehicles may use."""
+
+    movement: str
+    signal: str
+    connections: tuple[Connection, ...]
+
+    @property
+    def indices(self) -> frozenset[int]:
+        return frozenset(connection.index for connection in self.connections)
+
+
+@dataclass(frozen=True)
+class Line:
+    """Buses, coaches or trams that make the same signalised movements.
+
+    `legs[i]` leads to `passages[i]`, and one more leg follows the last passage.
+    `departures` are the trips' start times where the scenario fixes them, and empty where they are random.
+    `vehicles` are the ids of its vehicles and flows, and `load` its people a vehicle where the scenario gives it.
+    """
+
+    id: str
+    flow: float
+    passages: tuple[Passage, ...]
+    legs: tuple[Leg, ...]
+    departures: tuple[float, ...] = ()
+    vehicles: tuple[str, ...] = ()
+    load: float | None = None
+    vehicle_class: str = "bus"
+    vehicle_length: float = 12.0
+    acceleration: float = 1.2
+    deceleration: float = 4.0
+
+
+@dataclass(frozen=True)
+class Network:
+    """Signals with their timings, and the traffic that passes them between `begin` and `end`.
+
+    `car_flow` and `bus_flow` count all vehicles, also those that meet no signal.
+    `car_spacing` is the road that one queueing car takes up. `sources` are the files that were read.
+    """
+
+    signals: Mapping[str, Signal]
+    movements: Mapping[str, Movement]
+    lanes: Mapping[str, Lane]
+    lines: tuple[Line, ...]
+    links: tuple[Link, ...] = ()
+    stops: Mapping[str, Stop] = field(default_factory=dict)
+    edges: Mapping[str, Edge] = field(default_factory=dict)
+    begin: float = 0.0
+    end: float = 3600.0
+    car_flow: float = 0.0
+    bus_flow: float = 0.0
+    car_spacing: float = 7.5
+    findings: tuple[Finding, ...] = ()
+    sources: tuple[Path, ...] = ()
+
+    def with_signals(self, signals: Iterable[Signal]) -> "Network":
+        """The same streets and traffic under other timings for some signals."""
+        return replace(self, signals={**self.signals, **{signal.id: signal for signal in signals}})

@@ -1,0 +1,126 @@
+"""What an optimiser returns. Times are seconds."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from sumo_busband.network import Finding, Line, Network
+from sumo_busband.signals import Signal
+
+BandModel = Literal["m1", "m2", "maxband", "multiband"]
+Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
+
+
+@dataclass(frozen=True)
+class BandPassage:
+    """A band at one stop line. `green_start` and `band_start` are simulation time modulo the signal's cycle.
+
+    `travel_time` runs to the line's next passage, dwell included, and is None at the last.
+    `effective_width` is the part of the band that is still inside it at the next passage.
+    `break_reason` says why the band does not go on to the next passage, and is None where it does.
+    """
+
+    signal: str
+    green_start: float
+    green_length: float
+    queue_clearance: float
+    band_start: float
+    band_width: float
+    effective_width: float
+    travel_time: float | None
+    break_reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    """The band of one line, with one entry for each of its passages."""
+
+    line: Line
+    passages: tuple[BandPassage, ...]
+
+    @property
+    def width(self) -> float:
+        """The width at the narrowest place."""
+        return min((passage.band_width for passage in self.passages), default=0.0)
+
+    @property
+    def breaks(self) -> int:
+        return sum(passage.break_reason is not None for passage in self.passages)
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """Mean delay at signals by the flow model: a bus's, a car's and a person's over the whole trip.
+
+    `movement_delay` is a car's mean delay at each movement, and `saturation` its flow over its capacity.
+    """
+
+    bus_delay: float
+    car_delay: float
+    person_delay: float
+    line_delay: Mapping[str, float]
+    movement_delay: Mapping[str, float]
+    saturation: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Timings:
+    """A network under one set of timings, with the bands and the predicted delay that they give."""
+
+    network: Network
+    bands: tuple[Band, ...]
+    prediction: Prediction | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Planned timings beside the existing ones.
+
+    A band model maximises `objective`, and `auto` minimises it: there it is the predicted person delay.
+    `status` is "optimal" only with a proof, which holds for whole-second offsets. `bound` is None where
+    none is known. `cut_short` says what ended the search early, and is None where it ran its course.
+    """
+
+    model: Model
+    planned: Timings
+    existing: Timings
+    status: Literal["optimal", "feasible"]
+    objective: float
+    bound: float | None
+    solve_seconds: float
+    findings: tuple[Finding, ...] = ()
+    cut_short: Literal["time limit", "interrupt"] | None = None
+
+    @property
+    def bands(self) -> tuple[Band, ...]:
+        return self.planned.bands
+
+    @property
+    def signals(self) -> Mapping[str, Signal]:
+        return self.planned.network.signals
+
+    @property
+    def changed(self) -> tuple[Signal, ...]:
+        """The signals whose timings differ from the existing ones."""
+        before = self.existing.network.signals
+        return tuple(signal for signal in self.signals.values() if signal != before[signal.id])
+
+    @property
+    def cycle(self) -> float | None:
+        """The cycle of the largest coordinated group, or None if every signal runs free."""
+        cycles = Counter(signal.cycle for signal in self.signals.values() if signal.control != "actuated")
+        return max(cycles, key=lambda cycle: (cycles[cycle], cycle), default=None)
+
+    @property
+    def gap(self) -> float | None:
+        """How far the objective may be from the best, as a share of the bound."""
+        if self.bound is None:
+            return None
+        return abs(self.bound - self.objective) / self.bound if self.bound else 0.0
+
+    def summary(self) -> str:
+        """What changed and what it buys, in a few lines of plain text."""
+        from sumo_busband.summary import summarize
+
+        return summarize(self)

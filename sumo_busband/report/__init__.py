@@ -1,0 +1,1 @@
+"""Diagrams, timing sheets and the HTML page."""

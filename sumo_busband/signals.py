@@ -1,0 +1,99 @@
+"""Signal programs: phases, their limits, and the green windows that they give. Times are seconds."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+GO = "GgsoO"
+"""States in which a vehicle may cross the stop line: green, stop-then-go, and signal off."""
+YIELDING = "gso"
+"""Those of `GO` in which it gives way to its foes."""
+
+SHORTEST_GREEN = 5.0
+SHORTEST_ADJUSTABLE = 6.0
+
+Control = Literal["fixed", "actuated", "coordinated"]
+"""Fixed time; actuated and free-running, so that its offset means nothing; or actuated and held to a cycle."""
+
+
+class Window(NamedTuple):
+    """A green. `start` lies within the cycle; the end may lie beyond it."""
+
+    start: float
+    length: float
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One phase. `earliest_end` and `latest_end` count from the start of a coordinated program's cycle."""
+
+    duration: float
+    state: str
+    min_duration: float | None = None
+    max_duration: float | None = None
+    earliest_end: float | None = None
+    latest_end: float | None = None
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The shortest and longest lawful duration. Yellow, red-yellow, all-red and short clearances are fixed."""
+        low, high = self.min_duration, self.max_duration
+        changing = any(light in self.state for light in "yYu") or "g" not in self.state.lower()
+        clearance = low is None and self.duration < SHORTEST_ADJUSTABLE
+        if changing or clearance or (low is not None and low == high):
+            return self.duration, self.duration
+        return (
+            min(self.duration, SHORTEST_GREEN if low is None else low),
+            math.inf if high is None else max(self.duration, high),
+        )
+
+
+@dataclass(frozen=True)
+class Signal:
+    """The program that one controller runs.
+
+    `phases` are in running order, and the first starts whenever (time - offset) mod cycle = 0.
+    `locked` is the reason why a plan must leave the signal as it is, or None.
+    `crossings` are the state indices of pedestrian crossings.
+    `observed` are the mean phase durations of an actuated program, where a calibration run measured them.
+    `source` is the program as its file spells it, and means nothing outside `files`.
+    """
+
+    id: str
+    phases: tuple[Phase, ...]
+    offset: float = 0.0
+    control: Control = "fixed"
+    locked: str | None = None
+    position: tuple[float, float] = (0.0, 0.0)
+    crossings: frozenset[int] = frozenset()
+    observed: tuple[float, ...] | None = None
+    source: str = field(default="", repr=False, compare=False)
+
+    @property
+    def durations(self) -> tuple[float, ...]:
+        return tuple(phase.duration for phase in self.phases)
+
+    @property
+    def cycle(self) -> float:
+        return round(sum(self.durations), 3)
+
+    def greens(self, indices: Collection[int]) -> tuple[Window, ...]:
+        """When any of the state `indices` lets vehicles go, counted from the start of the first phase."""
+        windows: list[Window] = []
+        time, was_green = 0.0, False
+        for phase in self.phases:
+            green = any(phase.state[index] in GO for index in indices)
+            if green and was_green:
+                windows[-1] = Window(windows[-1].start, windows[-1].length + phase.duration)
+            elif green:
+                windows.append(Window(time, phase.duration))
+            time, was_green = time + phase.duration, green
+        if was_green and len(windows) > 1 and windows[0].start == 0:
+            first = windows.pop(0)
+            windows[-1] = Window(windows[-1].start, windows[-1].length + first.length)
+        return tuple(windows)
+
+    def with_durations(self, durations: Sequence[float]) -> "Signal":
+        phases = (replace(phase, duration=float(new)) for phase, new in zip(self.phases, durations, strict=True))
+        return replace(self, phases=tuple(phases))

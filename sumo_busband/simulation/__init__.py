@@ -1,0 +1,1 @@
+"""Runs of SUMO: validation, calibration, refinement and studies."""
