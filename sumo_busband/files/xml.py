@@ -1,0 +1,215 @@
+"""The one XML reader: it streams, follows `<include>`, fetches nothing, and names the place of every fault."""
+
+import math
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar, cast
+
+from lxml import etree
+
+from sumo_busband.errors import InputError
+from sumo_busband.files.text import read_chunks
+
+Element: TypeAlias = etree._Element
+Default = TypeVar("Default")
+
+MOST_INCLUDES = 10_000
+DEEPEST_INCLUDE = 50
+
+
+class _Parser(etree.XMLPullParser):
+    """Knows its file, so that any element can say where it came from."""
+
+    def __init__(self, path: Path, tags: tuple[str, ...] | None, keep_layout: bool = False) -> None:
+        options: dict[str, Any] = {"resolve_entities": "internal", "no_network": True, "load_dtd": False}
+        options |= {"remove_comments": not keep_layout, "remove_pis": not keep_layout, "encoding": "utf-8"}
+        super().__init__(events=("start",), tag=tags, **options)
+        self.path = path
+
+    def started(self) -> Iterator[list[Element]]:
+        """Parses the file piece by piece, and gives the wanted elements that each piece opened."""
+        leading = True
+        try:
+            for text in read_chunks(self.path):
+                if piece := text.lstrip("\ufeff \t\r\n") if leading and "<?xml" in text[:200] else text:
+                    leading = False
+                    self.feed(piece.encode())
+                    yield [cast(Element, element) for _, element in self.read_events()]
+            if leading:
+                raise InputError(f"{self.path}: the file is empty; name a SUMO XML file")
+            self.close()
+            yield [cast(Element, element) for _, element in self.read_events()]
+        except etree.XMLSyntaxError as error:
+            cause = error.msg.rsplit(", line ", 1)[0].strip().splitlines()[0]
+            cure = "entities are never read from outside the file" if "ntity" in cause else "mend the file"
+            raise InputError(f"{self.path}:{error.lineno or 1}: not well-formed XML ({cause}); {cure}") from None
+
+
+def root_tag(path: Path) -> str:
+    """The name of the file's outermost element, without reading far."""
+    return etree.QName(_peek(path)).localname
+
+
+def elements(path: Path, tags: Collection[str], included: list[Path] | None = None) -> Iterator[Element]:
+    """The outermost elements with one of `tags`, each whole, in file order. Memory stays small for any file size.
+
+    The files that `<include>` brings in are read in its place, and appended to `included`.
+    """
+    return _stream(path, tags, [] if included is None else included, ())
+
+
+def document(path: Path) -> Element:
+    """The root of a whole file as it stands, with its comments, its layout and its `<include>` elements."""
+    opened = [element for piece in _Parser(path, (_peek(path).tag,), keep_layout=True).started() for element in piece]
+    return _without_namespace(opened[0])
+
+
+def parse(text: str) -> Element:
+    """An element from the text that `etree.tostring` made of it."""
+    return etree.fromstring(text, etree.XMLParser(resolve_entities=False, remove_blank_text=True))
+
+
+def serialize(root: Element, *, indent: bool = True) -> bytes:
+    """A whole UTF-8 file."""
+    if indent:
+        etree.indent(root, space="    ")
+    body = etree.tostring(root.getroottree(), encoding="utf-8", xml_declaration=False)
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + body + b"\n"
+
+
+def file_of(element: Element) -> Path:
+    return cast(_Parser, element.getroottree().parser).path
+
+
+def place(element: Element) -> str:
+    """The element's file and line, as a message begins."""
+    return f"{file_of(element)}:{element.sourceline}"
+
+
+def fault(element: Element, message: str) -> InputError:
+    """An error at the element's place, which names the element and goes on with `message`."""
+    name = element.get("id")
+    return InputError(f"{place(element)}: {element.tag}{'' if name is None else f' {name!r}'} {message}")
+
+
+def required(element: Element, name: str) -> str:
+    value = element.get(name)
+    if not value:
+        raise fault(element, f"has no '{name}'; add that attribute")
+    return value
+
+
+def number(element: Element, name: str, default: Default) -> float | Default:
+    """A finite numeric attribute, or `default` where it is absent."""
+    text = element.get(name)
+    if text is None:
+        return default
+    try:
+        return to_number(text)
+    except ValueError:
+        raise fault(element, f'has {name}="{text}", which is not a number; write one such as 12.5') from None
+
+
+def time(element: Element, name: str, default: Default) -> float | Default:
+    """A time attribute in seconds, or `default` where it is absent."""
+    text = element.get(name)
+    if text is None:
+        return default
+    try:
+        return to_seconds(text)
+    except ValueError:
+        raise fault(element, f'has {name}="{text}", which is not a time; write seconds or H:MM:SS') from None
+
+
+def to_number(text: str) -> float:
+    """Like `float`, but raises ValueError for what Python reads as a number and SUMO does not."""
+    value = float(text)
+    if not math.isfinite(value) or "_" in text:
+        raise ValueError(f"not a finite number: {text!r}")
+    return value
+
+
+def to_seconds(text: str) -> float:
+    """Seconds from any of SUMO's spellings: 90.5, 14:13:00 or 1:14:13:00. Raises ValueError for others."""
+    if ":" not in text:
+        return to_number(text)
+    parts = [to_number(part) for part in text.split(":")]
+    if len(parts) not in (3, 4):
+        raise ValueError(f"not a time: {text!r}")
+    return sum(part * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
+
+
+def is_true(text: str | None) -> bool:
+    """Whether SUMO reads the text as true."""
+    return (text or "").strip().lower() in ("true", "1", "yes", "on", "x", "t")
+
+
+def spell(value: float) -> str:
+    """A number as SUMO's files hold it: to the millisecond, without trailing zeros."""
+    return f"{round(value, 3) + 0.0:.3f}".rstrip("0").rstrip(".")
+
+
+def _peek(path: Path) -> Element:
+    """The root as far as the file's first piece gives it. Refuses references that SUMO's own parser might follow."""
+    root = next(piece[0] for piece in _Parser(path, None).started() if piece)
+    info: Any = root.getroottree().docinfo
+    entities = info.internalDTD.iterentities() if info.internalDTD is not None else ()
+    if outside := info.system_url or next((entity.system_url for entity in entities if entity.system_url), None):
+        raise InputError(
+            f"{path}: its DOCTYPE refers to '{outside}', and nothing is read from outside the file that way; "
+            "remove the DOCTYPE, or use <include href=...>"
+        )
+    return root
+
+
+def _without_namespace(element: Element) -> Element:
+    """SUMO ignores a default namespace."""
+    if str(element.tag).startswith("{"):
+        for inner in element.iter("{*}*"):
+            inner.tag = etree.QName(inner).localname
+    return element
+
+
+def _stream(
+    path: Path, tags: Collection[str] | None, included: list[Path], open_files: tuple[Path, ...]
+) -> Iterator[Element]:
+    open_files = (*open_files, path.resolve())
+    root, has_includes, has_namespace = None, False, False
+
+    def follow(include: Element, wanted: Collection[str] | None) -> Iterator[Element]:
+        target = path.parent / required(include, "href")
+        if target.resolve() in open_files:
+            raise fault(include, f"leads back to {target}, which is still being read; break the cycle")
+        if len(included) >= MOST_INCLUDES or len(open_files) > DEEPEST_INCLUDE:
+            raise fault(include, f"passes the limit of {MOST_INCLUDES} files, {DEEPEST_INCLUDE} deep; join some")
+        if not target.is_file():
+            raise fault(include, f"names {target}, which is no file here (nothing is fetched); check the path")
+        included.append(target)
+        return _stream(target, wanted, included, open_files)
+
+    def select(children: list[Element]) -> Iterator[Element]:
+        for child in children:
+            if has_namespace:
+                _without_namespace(child)
+            if child.tag == "include":
+                yield from follow(child, tags)
+            elif tags is None or child.tag in tags:
+                for include in list(child.iter("include")) if has_includes else ():
+                    parent = cast(Element, include.getparent())
+                    at = parent.index(include)
+                    parent[at : at + 1] = list(follow(include, None))
+                yield child
+            elif len(child):
+                yield from select(list(child))
+
+    for opened in _Parser(path, (_peek(path).tag, "{*}include")).started():
+        if root is None and opened:
+            root = opened.pop(0)
+            has_namespace = root.tag.startswith("{")
+        has_includes = has_includes or bool(opened)
+        if root is not None and root.tag not in (tags or ()):
+            finished = root[:-1]
+            yield from select(finished)
+            del finished, root[:-1]
+    if root is not None:
+        yield from select([root] if root.tag in (tags or ()) else list(root))
