@@ -1,0 +1,1 @@
+"""Generators of scenarios, benchmarks and experiments. Run one as `python -m tools.NAME`."""
