@@ -8,6 +8,8 @@ from typing import Literal
 
 from sumo_busband.signals import Signal
 
+BUS_LOAD, CAR_LOAD = 30.0, 1.2
+
 Point = tuple[float, float]
 
 FindingKind = Literal["assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"]
@@ -164,6 +166,7 @@ class Line:
     `legs[i]` leads to `passages[i]`, and one more leg follows the last passage.
     `departures` are the trips' start times where the scenario fixes them, and empty where they are random.
     `vehicles` are the ids of its vehicles and flows, and `load` its people a vehicle where the scenario gives it.
+    A line that is not `chosen` gets no band, but still takes up berths and carries people.
     """
 
     id: str
@@ -177,6 +180,7 @@ class Line:
     vehicle_length: float = 12.0
     acceleration: float = 1.2
     deceleration: float = 4.0
+    chosen: bool = True
 
 
 @dataclass(frozen=True)
@@ -185,6 +189,7 @@ class Network:
 
     `car_flow` and `bus_flow` count all vehicles, also those that meet no signal.
     `car_spacing` is the road that one queueing car takes up. `sources` are the files that were read.
+    `bus_load` and `car_load` are people a vehicle.
     """
 
     signals: Mapping[str, Signal]
@@ -201,6 +206,8 @@ class Network:
     car_spacing: float = 7.5
     findings: tuple[Finding, ...] = ()
     sources: tuple[Path, ...] = ()
+    bus_load: float = BUS_LOAD
+    car_load: float = CAR_LOAD
 
     def with_signals(self, signals: Iterable[Signal]) -> "Network":
         """The same streets and traffic under other timings for some signals."""

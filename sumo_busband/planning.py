@@ -1,0 +1,101 @@
+"""From a network to a plan: the common cycle, the bands, and for `auto` the search on person delay."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from sumo_busband.bands.evaluate import evaluate_bands
+from sumo_busband.bands.solve import solve_bands
+from sumo_busband.budget import Budget
+from sumo_busband.changes import describe_changes
+from sumo_busband.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
+from sumo_busband.network import BUS_LOAD, CAR_LOAD, Network
+from sumo_busband.options import Options
+from sumo_busband.plan import BandModel, Model, Plan, Timings
+
+
+def optimize(
+    network: Network,
+    model: Model = "auto",
+    *,
+    time_limit: float | None = None,
+    cycle: float | tuple[float, float] | None = None,
+    retime: bool = False,
+    fixed_time: bool = False,
+    lines: Collection[str] | None = None,
+    lock: Collection[str] = (),
+    dwell_sd: float | None = None,
+    bus_load: float = BUS_LOAD,
+    car_load: float = CAR_LOAD,
+    reliability: float = 0.9,
+) -> Plan:
+    """Plan signal timings. Times are seconds.
+
+    `model` is one of the published band models, or "auto", which starts from M-2 and lowers predicted person delay.
+    `cycle` is the common cycle or its range. `retime` also chooses the cycle and the splits. `fixed_time` turns
+    actuated signals that the plan coordinates into fixed-time ones. `lines` are the lines that get bands, and `lock`
+    the signals that stay as they are. `dwell_sd` replaces every stop's dwell spread, the loads are people a vehicle,
+    and `reliability` is the chance that a band's buses find room at a stop.
+    After `time_limit`, or on Ctrl-C, the best plan so far is returned.
+    """
+    options = Options(
+        model, time_limit, cycle, retime, fixed_time, lines, lock, dwell_sd, bus_load, car_load, reliability
+    )
+    network = options.applied_to(network)
+    budget = Budget(time_limit)
+    with budget.interruptible():
+        plan = _plan_bands(network, "m2" if model == "auto" else model, options, budget)
+    return replace(plan, findings=(*describe_changes(plan), *plan.findings))
+
+
+def assess(network: Network, model: BandModel = "m2", reliability: float = 0.9) -> Timings:
+    """The bands and the predicted delay of any timings."""
+    return Timings(network, evaluate_bands(network, model, reliability).bands)
+
+
+def predicted(plan: Plan) -> Plan:
+    """The plan with predicted delays, which the band models leave out because they do not need them."""
+    return plan
+
+
+def _plan_bands(network: Network, model: BandModel, options: Options, budget: Budget) -> Plan:
+    existing = Timings(network, evaluate_bands(network, model, options.reliability).bands)
+    joined = _best_cycle(network, model, options, budget.share(0.5))
+    solution = solve_bands(joined, model, options.reliability, budget)
+    planned = _with_offsets(joined, solution.offsets)
+    progression = evaluate_bands(planned, model, options.reliability)
+    return Plan(
+        model=model,
+        planned=Timings(planned, progression.bands),
+        existing=existing,
+        status="optimal" if solution.proven else "feasible",
+        objective=progression.objective,
+        bound=solution.bound,
+        solve_seconds=budget.elapsed,
+        findings=tuple(progression.findings),
+        cut_short=budget.cut_short,
+    )
+
+
+def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:
+    """The network on its common cycle. Within a range, that whose bands take the largest share of it."""
+    if options.cycle_range is None:
+        return on_common_cycle(network, usual_cycle(network), fixed_time=options.fixed_time)
+    signals = banded_signals(network)
+    cycles = cycles_between(*options.cycle_range, (signal.cycle for signal in signals))
+    joiners = {cycle: sum(can_run(signal, cycle) for signal in signals) for cycle in cycles}
+    cycles = [cycle for cycle in cycles if joiners[cycle] == max(joiners.values())]
+    scored = []
+    for cycle in cycles:
+        joined = on_common_cycle(network, cycle, fixed_time=options.fixed_time)
+        if len(cycles) == 1:
+            return joined
+        joined = _with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
+        progression = evaluate_bands(joined, model, options.reliability)
+        scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, joined))
+        if budget.spent():
+            break
+    return max(scored, key=lambda score: score[:2])[2]
+
+
+def _with_offsets(network: Network, offsets: Mapping[str, float]) -> Network:
+    return network.with_signals(replace(network.signals[name], offset=offset) for name, offset in offsets.items())
