@@ -1,0 +1,25 @@
+"""CSV that a spreadsheet opens as data, whatever the names in it."""
+
+import csv
+from collections.abc import Iterable, Mapping
+from io import StringIO
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def csv_bytes(rows: Iterable[Mapping[str, object]]) -> bytes:
+    """A header of every key in order of appearance, then the rows. None and missing values are empty cells."""
+    table = list(rows)
+    columns = list(dict.fromkeys(column for row in table for column in row))
+    stream = StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(map(_cell, columns))
+    writer.writerows([_cell(row.get(column)) for column in columns] for row in table)
+    return stream.getvalue().encode()
+
+
+def _cell(value: object) -> object:
+    """Text that would be run as a formula gets a leading apostrophe. Numbers, negative ones too, stay numbers."""
+    if isinstance(value, str) and (value.startswith(FORMULA_STARTS) or value.lstrip().startswith(FORMULA_STARTS)):
+        return f"'{value}"
+    return value
