@@ -66,11 +66,12 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Timings:
-    """A network under one set of timings, with the bands and the predicted delay that they give."""
+    """A network under one set of timings, with the bands, the predicted delay and the findings that they give."""
 
     network: Network
     bands: tuple[Band, ...]
     prediction: Prediction | None = None
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
