@@ -1,0 +1,103 @@
+// Draws the map: streets, every line with the chosen one on top, stops, signals and band breaks.
+
+class MapView extends View {
+  /** `choose` is called with the index of a line that was clicked. */
+  constructor(parent, choose) {
+    super(parent, "Map of the network");
+    this.choose = choose;
+  }
+
+  fit(width) {
+    const [[west, south], [east, north]] = drawing.map.bounds;
+    const height = clamp((width * (north - south)) / (east - west), 220, 620);
+    const metres = Math.max((east - west) / width, (north - south) / height);
+    const around = (low, high, pixels) => [-1, 1].map((side) => (low + high + side * pixels * metres) / 2);
+    this.resize(width, height, { left: 0, right: width, top: 0, bottom: height });
+    this.home = [around(west, east, width), around(south, north, height)];
+    [this.xs, this.ys] = this.home;
+  }
+
+  show(timings, line) {
+    this.timings = timings;
+    this.directions = timings.diagrams[line]?.directions ?? [];
+    this.setLegend([
+      ...this.directions.map((direction) => [`route ${roleOf(direction)}`, direction.name]),
+      timings.diagrams.length > this.directions.length && ["route", "Other lines"],
+      timings.retimed.length && ["signal retimed", "Retimed signal"],
+      timings.retimed.length < drawing.map.signals.length && ["signal", "Signal as it was"],
+      drawing.map.stops.length && ["stop", "Stop"],
+      timings.breaks.length && ["break", "Band break"],
+    ]);
+    this.caption.textContent = `Timings: ${timings.name}. `;
+    html("span", this.caption, { class: "screen" }, "Click a line to choose it.");
+    this.look(this.xs, this.ys);
+  }
+
+  paint() {
+    const { streets, stops, signals } = drawing.map;
+    svg("path", this.root, { d: streets.map((street) => `M${this.pixels(street)}`).join(""), class: "streets" });
+    this.paintRoutes();
+    for (const { name, position: [x, y] } of stops) {
+      const square = { x: this.x(x) - 3, y: this.y(y) - 3, width: 6, height: 6, class: "stop" };
+      explain(svg("rect", this.root, square), () => [`Stop ${name}`]);
+    }
+    for (const { id, position: [x, y] } of signals) {
+      const kind = this.timings.retimed.includes(id) ? "signal retimed" : "signal";
+      explain(svg("circle", this.root, { cx: this.x(x), cy: this.y(y), r: 5.5, class: kind }), () => [`Signal ${id}`]);
+    }
+    for (const { position: [x, y], reasons } of this.timings.breaks) {
+      explain(svg("text", this.root, { x: this.x(x), y: this.y(y), class: "break" }, "×"), () => ["Band break", ...reasons]);
+    }
+    this.paintNames();
+    this.paintScale();
+  }
+
+  paintRoutes() {
+    const paint = (direction, role) => {
+      const index = this.timings.diagrams.findIndex((diagram) => diagram.directions[0].line === direction.line);
+      const route = drawing.map.routes[index];
+      const points = role ? this.besideRoute(route) : this.pixels(route);
+      const element = svg("polyline", this.root, { points, class: `route ${role}` });
+      explain(element, () => [`Line ${direction.name}`]).addEventListener("click", () => this.choose(index));
+    };
+    for (const diagram of this.timings.diagrams) paint(diagram.directions[0], "");
+    for (const direction of this.directions.toReversed()) paint(direction, roleOf(direction));
+  }
+
+  /** A route moved a little to its right, so that both directions of a street show at any scale. */
+  besideRoute(route) {
+    const metres = (1.8 * (this.xs[1] - this.xs[0])) / this.width;
+    const moved = route.map(([x, y], index) => {
+      const [[x0, y0], [x1, y1]] = [route[index - 1] ?? [x, y], route[index + 1] ?? [x, y]];
+      const share = metres / (Math.hypot(x1 - x0, y1 - y0) || 1);
+      return [x + (y1 - y0) * share, y - (x1 - x0) * share];
+    });
+    return this.pixels(moved);
+  }
+
+  /** Each name goes to the first free corner of its signal. One with none appears on zooming in. */
+  paintNames() {
+    const places = drawing.map.signals.map(({ name, position: [x, y] }) => ({ name, x: this.x(x), y: this.y(y) }));
+    const taken = places.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
+    const free = ([left, top, right, bottom]) =>
+      left > 0 && top > 0 && right < this.width && bottom < this.height &&
+      taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
+    for (const { name, x, y } of places) {
+      const width = LETTER_WIDTH * name.length;
+      const box = [[x + 7, y - 21], [x + 7, y + 7], [x - 7 - width, y - 21], [x - 7 - width, y + 7]]
+        .map(([left, top]) => [left, top, left + width, top + 13])
+        .find(free);
+      if (!box) continue;
+      taken.push(box);
+      const anchor = box[0] > x ? { x: box[0] } : { x: box[2], "text-anchor": "end" };
+      svg("text", this.root, { ...anchor, y: box[3] - 2, class: "place" }, name);
+    }
+  }
+
+  paintScale() {
+    const metres = roundStep((this.xs[1] - this.xs[0]) / 14);
+    const [end, y] = [14 + this.x(metres) - this.x(0), this.height - 12];
+    svg("polyline", this.root, { points: `14,${y - 5} 14,${y} ${end},${y} ${end},${y - 5}`, class: "scale" });
+    svg("text", this.root, { x: end + 6, y, class: "place" }, `${number(metres)} m`);
+  }
+}

@@ -1,0 +1,258 @@
+"""The geometry of a time-space diagram, which the page and matplotlib both draw.
+
+A point is (simulation time in seconds, metres on the distance axis). Whatever belongs to a signal is given once,
+and repeats with that signal's cycle.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from sumo_busband.evaluation import PassageMeasures
+from sumo_busband.network import Leg, Line, Point
+from sumo_busband.plan import BandPassage
+from sumo_busband.report.case import Case, vehicles_of
+from sumo_busband.report.course import Course, opposite_course, own_course
+from sumo_busband.report.polyline import between, simplify
+from sumo_busband.signals import GO, Signal
+
+FEWEST_CYCLES, MOST_CYCLES = 3, 10
+MOST_TRACES = 24
+MARGIN_SHARE, LEAST_MARGIN = 0.06, 40.0
+STUB_SHARE = 0.35
+TRACE_TOLERANCE = 0.4
+
+Light = Literal["red", "yellow", "green", "queue", "free"]
+
+
+class Span(NamedTuple):
+    light: Light
+    start: float
+    length: float
+
+
+@dataclass(frozen=True)
+class StopLine:
+    """One passage: its lights, and the outlines of the band as it arrives (if it starts here) and leaves."""
+
+    signal: str
+    name: str
+    position: float
+    cycle: float
+    spans: tuple[Span, ...]
+    band: BandPassage | None
+    outlines: tuple[tuple[Point, ...], ...]
+    measured: PassageMeasures | None
+
+
+@dataclass(frozen=True)
+class StopMark:
+    name: str
+    position: float
+    dwell: float
+    dwell_sd: float
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A simulated bus. `start` is when it really was at the first of its `points`."""
+
+    vehicle: str
+    start: float
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Direction:
+    """One line in the diagram. It runs up the axis if `sense` is 1, and down if -1."""
+
+    line: str
+    name: str
+    vehicles: str
+    sense: int
+    stop_lines: tuple[StopLine, ...]
+    stops: tuple[StopMark, ...]
+    traces: tuple[Trace, ...]
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A line, then its opposite if it has one, and the `times` and `positions` that show them well.
+
+    `period` is the time after which all its signals repeat, or None if they drift apart. Where there is one,
+    each trace is moved by whole periods into view.
+    """
+
+    directions: tuple[Direction, ...]
+    times: tuple[float, float]
+    positions: tuple[float, float]
+    period: float | None
+
+
+def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: int = MOST_TRACES) -> Diagram:
+    """The diagram of `line` under the case's timings, `cycles` long or else long enough for one trip."""
+    own = own_course(line)
+    courses = [course for course in (own, opposite_course(own, case.lines.values())) if course]
+    length = own.anchors[-1][1]
+    margin = max(LEAST_MARGIN, MARGIN_SHARE * length) if length else 3 * LEAST_MARGIN
+    directions = [_direction(case, course, margin, most_traces) for course in courses]
+
+    signals = [case.network.signals[stop_line.signal] for each in directions for stop_line in each.stop_lines]
+    cycle, period = max(signal.cycle for signal in signals), _period(signals)
+    trip = sum(leg.travel_time for leg in line.legs[1:-1])
+    duration = cycle * (cycles or min(max(FEWEST_CYCLES, math.ceil(trip / cycle) + 2), MOST_CYCLES))
+    if period:
+        start = 0.0
+        directions = [replace(each, traces=_folded(each.traces, period, duration)) for each in directions]
+    else:
+        start = _busiest_start(directions[0].traces, duration, case.network.begin)
+    return Diagram(tuple(directions), (start, start + duration), (-margin, length + margin), period)
+
+
+def _direction(case: Case, course: Course, margin: float, most_traces: int) -> Direction:
+    line = course.line
+    reach = course.stop_lines[course.drawn[0]] - margin, course.stop_lines[course.drawn[-1]] + margin
+    return Direction(
+        line.id,
+        case.line_names[line.id],
+        vehicles_of(line),
+        course.sense,
+        tuple(_stop_line(case, course, index, margin) for index in course.drawn),
+        tuple(_stops(case, course, *reach)),
+        tuple(_traces(case, course, *reach, most_traces)),
+    )
+
+
+def _stop_line(case: Case, course: Course, index: int, margin: float) -> StopLine:
+    line = course.line
+    signal = case.network.signals[line.passages[index].signal]
+    band = case.bands[line.id].passages if line.id in case.bands else ()
+    measures = case.row.lines.get(line.id) if case.row else None
+    spans = list(_lights(signal, line.passages[index].indices))
+    outlines: tuple[tuple[Point, ...], ...] = ()
+    if band and signal.control != "actuated":
+        here = band[index]
+        if here.queue_clearance > 0:
+            spans.append(Span("queue", here.green_start, min(here.queue_clearance, here.green_length)))
+        if here.band_width > 0:
+            outlines = tuple(_outlines(course, band, index, margin))
+    return StopLine(
+        signal.id,
+        case.signal_names[signal.id],
+        course.position(course.stop_lines[index]),
+        signal.cycle,
+        tuple(spans),
+        band[index] if band else None,
+        outlines,
+        measures.passages[index] if measures and len(measures.passages) == len(line.passages) else None,
+    )
+
+
+def _lights(signal: Signal, indices: frozenset[int]) -> Iterator[Span]:
+    """What the line sees through one cycle."""
+    if signal.control == "actuated":
+        yield Span("free", 0.0, signal.cycle)
+        return
+
+    def light(state: str) -> Light:
+        shown = {state[index] for index in indices}
+        return "green" if shown & set(GO) else "yellow" if shown & set("yY") else "red"
+
+    time = signal.offset
+    for colour, phases in groupby(signal.phases, key=lambda phase: light(phase.state)):
+        length = sum(phase.duration for phase in phases)
+        yield Span(colour, time % signal.cycle, length)
+        time += length
+
+
+def _outlines(course: Course, band: Sequence[BandPassage], index: int, margin: float) -> Iterator[tuple[Point, ...]]:
+    """The band from one stop line to the next. Where it begins or ends it gets a stub, which shows its slope."""
+    here, before, after = band[index], course.line.legs[index], course.line.legs[index + 1]
+    first, last = index == course.drawn[0], index == course.drawn[-1]
+
+    def outline(centre: Sequence[Point], widths: Sequence[float]) -> tuple[Point, ...]:
+        middle = here.band_start + here.band_width / 2
+        knots = [(middle + time, course.position(course.stop_lines[index] + way)) for time, way in centre]
+        early = [(time - width / 2, at) for (time, at), width in zip(knots, widths, strict=True)]
+        late = [(time + width / 2, at) for (time, at), width in zip(knots, widths, strict=True)]
+        return (*early, *reversed(late))
+
+    if first or band[index - 1].break_reason or band[index - 1].band_width <= 0:
+        reach = margin if first else min(margin, STUB_SHARE * before.distance)
+        arriving = [(time - before.travel_time, way - before.distance) for time, way in _centre_line(before)]
+        stub = between(arriving, -reach, 0.0)
+        yield outline(stub, [here.band_width] * len(stub))
+    if last or here.break_reason:
+        stub = between(_centre_line(after), 0.0, margin if last else min(margin, STUB_SHARE * after.distance))
+        yield outline(stub, [here.band_width] * len(stub))
+    else:
+        centre = _centre_line(after, here.travel_time)
+        widths = [here.band_width] * len(centre)
+        if after.calls:
+            widths[-2:] = [band[index + 1].band_width] * 2
+        yield outline(centre, widths)
+
+
+def _centre_line(leg: Leg, travel_time: float | None = None) -> list[Point]:
+    """(seconds, metres) from the start of the leg, with a step at each stop, stretched to last `travel_time`."""
+    knots, stood = [(0.0, 0.0)], 0.0
+    for call in leg.calls:
+        driven = call.running_time or leg.running_time * call.distance / (leg.distance or 1.0)
+        knots += [(driven + stood, call.distance), (driven + stood + call.dwell, call.distance)]
+        stood += call.dwell
+    knots.append((leg.travel_time, leg.distance))
+    stretch = travel_time / leg.travel_time if travel_time and leg.travel_time else 1.0
+    return [(time * stretch, way) for time, way in knots]
+
+
+def _stops(case: Case, course: Course, low: float, high: float) -> Iterator[StopMark]:
+    for start, leg in zip((0.0, *course.stop_lines), course.line.legs, strict=True):
+        for call in leg.calls:
+            if low <= start + call.distance <= high:
+                stop = case.network.stops.get(call.stop)
+                name = stop.name if stop and stop.name else call.stop
+                yield StopMark(name, course.position(start + call.distance), call.dwell, call.dwell_sd)
+
+
+def _traces(case: Case, course: Course, low: float, high: float, most: int) -> Iterator[Trace]:
+    """An even sample of the line's simulated buses, cut to the stretch shown and thinned."""
+    buses = [bus for bus in case.row.trajectories if bus.line == course.line.id] if case.row else []
+    for bus in buses[:: math.ceil(len(buses) / most) or 1]:
+        inside = between(list(zip(bus.times, bus.distances, strict=True)), low, high)
+        points = tuple((time, course.position(way)) for time, way in simplify(inside, TRACE_TOLERANCE))
+        if len(points) > 1:
+            yield Trace(bus.vehicle, points[0][0], points)
+
+
+def _period(signals: Sequence[Signal]) -> float | None:
+    """The longest cycle if every other divides it. A free-running signal has no greens to keep in step with."""
+    cycles = [signal.cycle for signal in signals if signal.control != "actuated"]
+    if cycles and all(abs(math.remainder(max(cycles), cycle)) < 1e-6 for cycle in cycles):
+        return max(cycles)
+    return None
+
+
+def _folded(traces: Sequence[Trace], period: float, duration: float) -> tuple[Trace, ...]:
+    """The traces moved by whole periods into the first `duration` seconds, and dealt out over its cycles."""
+    folded = []
+    for turn, trace in enumerate(traces):
+        spare = duration - (trace.points[-1][0] - trace.start)
+        slots = max(1, int(abs(spare) // period))
+        target = trace.start % period + period * (turn % slots) * (1 if spare > 0 else -1)
+        folded.append(replace(trace, points=tuple((time - trace.start + target, at) for time, at in trace.points)))
+    return tuple(folded)
+
+
+def _busiest_start(traces: Sequence[Trace], duration: float, otherwise: float) -> float:
+    """The start, on a round ten seconds, of the `duration` in which most buses set out."""
+    starts = [trace.start for trace in traces]
+    best = max(starts, key=lambda start: sum(start <= other < start + duration / 2 for other in starts), default=None)
+    return otherwise if best is None else 10 * math.floor(best / 10)
+
+
+def repeats(start: float, end: float, cycle: float, times: tuple[float, float]) -> list[float]:
+    """The shifts by whole cycles that bring some of the time from `start` to `end` within `times`."""
+    first, last = math.ceil((times[0] - end) / cycle), math.floor((times[1] - start) / cycle)
+    return [turn * cycle for turn in range(first, last + 1)]

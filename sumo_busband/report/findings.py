@@ -1,0 +1,56 @@
+"""Findings in groups, with those that an engineer can act on first."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from sumo_busband.network import Finding, FindingKind
+from sumo_busband.report.case import Case
+from sumo_busband.report.wording import number
+
+GROUPS: dict[FindingKind, tuple[str, str]] = {
+    "saturated": ("Saturated approaches", "No offset helps where a queue never clears. They need more green."),
+    "overflow": ("Stops likely to overflow", "Buses will queue for a berth. Add one, or shorten the dwell."),
+    "break": ("Band breaks", "Buses should expect a red here."),
+    "limit": ("What limits each band", "More green or a shorter queue at these signals would widen the band."),
+    "left-alone": ("Left alone", "The plan works around these."),
+    "changed": ("Changes to check", "Beyond offsets, these need an engineer's approval."),
+    "assumed": ("Assumed, not read", "The scenario does not give these values. Check them against the street."),
+    "note": ("Notes", ""),
+}
+NOTABLE_OVERFLOW = 0.1
+
+
+@dataclass(frozen=True)
+class Group:
+    kind: FindingKind
+    title: str
+    advice: str
+    messages: tuple[str, ...]
+
+
+def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[Group]:
+    """`findings`, the networks' own and those of simulation, each once and with long ids shortened."""
+    everything = [*findings, *(each for case in cases for each in case.network.findings), *_simulated(cases)]
+    short = {id_: name for id_, name in cases[0].signal_names.items() if id_ != name}
+    long_id = re.compile("|".join(map(re.escape, sorted(short, key=len, reverse=True))) or "(?!)")
+
+    def sentence(message: str) -> str:
+        return long_id.sub(lambda match: short[match[0]], message)
+
+    messages = {kind: [sentence(each.message) for each in everything if each.kind == kind] for kind in GROUPS}
+    return [Group(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]
+
+
+def _simulated(cases: Sequence[Case]) -> Iterator[Finding]:
+    for case in cases:
+        if case.row is None:
+            continue
+        if teleports := case.row.measures.get("teleports"):
+            message = f"{case.name}: SUMO teleported {number(teleports)} stuck vehicles a run, so delay is understated"
+            yield Finding("note", "", message)
+        if case is cases[0] and len(cases) > 1:
+            continue
+        for stop, share in sorted(case.row.overflow.items(), key=lambda item: -item[1]):
+            if share >= NOTABLE_OVERFLOW:
+                yield Finding("overflow", stop, f"{case.name}: {share:.0%} of simulated buses found stop '{stop}' full")

@@ -1,0 +1,145 @@
+"""The first screen: what a plan changes, and what that buys."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from statistics import fmean
+
+from sumo_busband.evaluation import Verdict
+from sumo_busband.report.case import Case
+from sumo_busband.report.sheets import CONTROL_NAMES, changes
+from sumo_busband.report.wording import count, number
+from sumo_busband.signals import Signal
+
+MEASURES = {
+    "bus_delay": ("Bus delay", "s a bus", 1),
+    "car_delay": ("Car delay", "s a car", 1),
+    "person_delay": ("Person delay", "s a person", 1),
+    "bus_halts": ("Bus halts", "a bus", 2),
+}
+NOTABLE_PERCENT = 0.5
+
+
+@dataclass(frozen=True)
+class Card:
+    """One measure under a plan. `before` is None where there is nothing to compare with."""
+
+    title: str
+    unit: str
+    digits: int
+    basis: str
+    after: float
+    before: float | None = None
+    interval: tuple[float, float] | None = None
+    verdict: Verdict | None = None
+
+    @property
+    def percent(self) -> float | None:
+        return 100 * (self.after / self.before - 1) if self.before else None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    headline: str
+    cards: tuple[Card, ...]
+    changes: tuple[str, ...]
+
+
+def outcome(existing: Case, case: Case) -> Outcome:
+    """The case against the existing timings, or on its own if it is they."""
+    cards = _simulated(existing, case) or [*_predicted(existing, case), *_band_cards(existing, case)]
+    if case is existing:
+        return Outcome(case.name, "The scenario as it stands.", tuple(cards), ())
+    changed = _changes(existing, case)
+    headline = _headline(cards) if changed else "The existing timings are kept."
+    return Outcome(case.name, headline, tuple(cards), tuple(changed))
+
+
+def _simulated(existing: Case, case: Case) -> list[Card]:
+    if not (existing.row and case.row):
+        return []
+    cards = []
+    for key, (title, unit, digits) in MEASURES.items():
+        change = case.row.changes.get(key)
+        before = None if case is existing else existing.row.measures[key]
+        interval, verdict = (change.interval, change.verdict) if change else (None, None)
+        cards.append(Card(title, unit, digits, "simulated", case.row.measures[key], before, interval, verdict))
+    return cards
+
+
+def _predicted(existing: Case, case: Case) -> list[Card]:
+    before, after = existing.timings.prediction, case.timings.prediction
+    return [
+        Card(title, unit, digits, "predicted", getattr(after, key), getattr(before, key))
+        for key, (title, unit, digits) in MEASURES.items()
+        if before and hasattr(after, key)
+    ]
+
+
+def _band_cards(existing: Case, case: Case) -> list[Card]:
+    if not (existing.bands and case.bands):
+        return []
+    cards = [Card("Mean band", "s wide", 1, "predicted", mean_width(case), mean_width(existing))]
+    if not case.timings.prediction:
+        after, before = (sum(band.breaks for band in each.bands.values()) for each in (case, existing))
+        cards.append(Card("Band breaks", "in all", 0, "predicted", after, before))
+    return cards
+
+
+def mean_width(case: Case) -> float:
+    """Seconds of band at a stop line, averaged over every vehicle that the bands are for."""
+    pairs = [(each.band_width, band.line.flow) for band in case.bands.values() for each in band.passages]
+    return fmean(*zip(*pairs, strict=True)) if any(flow for _, flow in pairs) else 0.0
+
+
+def _headline(cards: list[Card]) -> str:
+    told = [card for card in cards if card.title.endswith("delay") and card.before] or cards[:1]
+    if not told:
+        return "The timings change."
+    clauses = [f"{card.title.lower()} {_movement(card)}" for card in told]
+    listed = " and ".join(filter(None, (", ".join(clauses[:-1]), clauses[-1])))
+    return f"{'In simulation' if told[0].basis == 'simulated' else 'By prediction'}, {listed}."
+
+
+def _movement(card: Card) -> str:
+    if card.verdict == "no clear difference":
+        return "shows no clear change"
+    if card.percent is None:
+        return f"is {number(card.after)} {card.unit}"
+    if abs(card.percent) <= NOTABLE_PERCENT:
+        return "stays about the same"
+    return f"{'rises' if card.percent > 0 else 'falls'} by {abs(card.percent):.0f}%"
+
+
+def _changes(existing: Case, case: Case) -> list[str]:
+    """A sentence for each kind of change, the first of which counts the signals."""
+    pairs = [(old, case.network.signals.get(id_, old)) for id_, old in existing.network.signals.items()]
+    changed = [(old, new) for old, new in pairs if changes(old, new)]
+    if not changed:
+        return []
+    kinds = Counter(kind for pair in changed for kind in changes(*pair))
+    details: Mapping[str, str] = {
+        "cycle": _from_to(*({each.cycle for each in side} for side in _sides(changed, "cycle"))),
+        "control": ", ".join(sorted({CONTROL_NAMES[new.control] for new in _sides(changed, "control")[1]})),
+    }
+    return [
+        f"{len(changed)} of {count(len(pairs), 'signal')} retimed",
+        *(
+            f"New {kind} at {amount}" + (f": {details[kind]}" if kind in details else "")
+            for kind, amount in kinds.items()
+        ),
+    ]
+
+
+def _sides(pairs: list[tuple[Signal, Signal]], kind: str) -> tuple[list[Signal], list[Signal]]:
+    """The old and the new programs of the signals that have this kind of change."""
+    chosen = [pair for pair in pairs if kind in changes(*pair)]
+    return [old for old, _ in chosen], [new for _, new in chosen]
+
+
+def _from_to(before: set[float], after: set[float]) -> str:
+    def spread(cycles: set[float]) -> str:
+        return "\N{EN DASH}".join(map(number, sorted({min(cycles, default=0), max(cycles, default=0)})))
+
+    return f"from {spread(before)} s to {spread(after)} s"

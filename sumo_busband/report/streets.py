@@ -1,0 +1,87 @@
+"""The geometry of the map, in the network's metres."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from sumo_busband.network import Leg, Line, Network, Point
+from sumo_busband.report.case import Case
+from sumo_busband.report.polyline import halfway, simplify
+from sumo_busband.report.sheets import timing_sheets
+
+MARGIN = 150.0
+TOLERANCE = 1.5
+MOST_STREETS = 15_000
+
+
+@dataclass(frozen=True)
+class Place:
+    id: str
+    name: str
+    position: Point
+
+
+@dataclass(frozen=True)
+class Map:
+    """`bounds` are the south-west and north-east corners around the signals. `routes` follow the lines' order."""
+
+    bounds: tuple[Point, Point]
+    streets: list[list[Point]]
+    routes: list[list[Point]]
+    signals: list[Place]
+    stops: list[Place]
+
+
+@dataclass(frozen=True)
+class Break:
+    position: Point
+    reasons: list[str]
+
+
+def street_map(cases: Sequence[Case]) -> Map:
+    network = cases[-1].network
+    signals = [Place(each.programs[0].id, each.name, each.programs[0].position) for each in timing_sheets(cases)]
+    stops = [Place(stop.id, stop.name or stop.id, stop.position) for stop in network.stops.values()]
+    bounds = _bounds(signal.position for signal in signals)
+    shapes = sorted((edge.shape for edge in network.edges.values() if edge.shape), key=lambda s: _outside(s[0], bounds))
+    streets = [_thinned(shape) for shape in shapes[:MOST_STREETS]]
+    routes = [_thinned(_route(network, line)) for line in cases[-1].lines.values()]
+    return Map(bounds, streets, routes, signals, stops)
+
+
+def band_breaks(case: Case) -> list[Break]:
+    """One mark halfway along each link on which bands break, with every line's reason."""
+    breaks: dict[frozenset[str], Break] = {}
+    for band in case.bands.values():
+        for (here, there), leg in zip(pairwise(band.passages), band.line.legs[1:], strict=False):
+            if here.break_reason:
+                ends = [case.network.signals[each.signal].position for each in (here, there)]
+                middle = halfway(_along(case.network, [leg]) or ends)
+                mark = breaks.setdefault(frozenset((here.signal, there.signal)), Break(middle, []))
+                mark.reasons.append(f"{case.line_names[band.line.id]}: {here.break_reason}")
+    return list(breaks.values())
+
+
+def _bounds(points: Iterable[Point]) -> tuple[Point, Point]:
+    xs, ys = zip(*(list(points) or [(0.0, 0.0)]), strict=True)
+    return (min(xs) - MARGIN, min(ys) - MARGIN), (max(xs) + MARGIN, max(ys) + MARGIN)
+
+
+def _outside(point: Point, bounds: tuple[Point, Point]) -> float:
+    """How far the point lies beyond the bounds."""
+    (west, south), (east, north) = bounds
+    return max(west - point[0], point[0] - east, south - point[1], point[1] - north)
+
+
+def _route(network: Network, line: Line) -> list[Point]:
+    """Along the line's streets, or from signal to signal where their shapes are unknown."""
+    return _along(network, line.legs) or [network.signals[passage.signal].position for passage in line.passages]
+
+
+def _along(network: Network, legs: Iterable[Leg]) -> list[Point]:
+    edges = (network.edges[edge] for leg in legs for edge in leg.edges if edge in network.edges)
+    return [point for edge in edges for point in edge.shape]
+
+
+def _thinned(points: Sequence[Point]) -> list[Point]:
+    return [(round(x), round(y)) for x, y in simplify(points, TOLERANCE)]
