@@ -1,1 +1,76 @@
-"""Bus progression for SUMO."""
+"""Bus progression for SUMO: signal timings that carry buses through on green, checked in simulation.
+
+    scenario = sumo_busband.read_scenario("corridor.sumocfg")
+    plan = sumo_busband.optimize(scenario.network, model="m2")
+    print(plan.summary())
+    sumo_busband.write_plan(plan, "busband.add.xml")
+
+Each name loads its module at first use, so importing the package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sumo_busband.errors import BusbandError, BusbandWarning, InputError, SimulationError
+    from sumo_busband.evaluation import Evaluation
+    from sumo_busband.files.programs import write_plan
+    from sumo_busband.files.scenario import Scenario, read_scenario
+    from sumo_busband.network import Network
+    from sumo_busband.plan import Plan
+    from sumo_busband.planning import optimize
+    from sumo_busband.report.figure import plot_diagram
+    from sumo_busband.report.page import write_report
+    from sumo_busband.simulation.calibrate import calibrate
+    from sumo_busband.simulation.refine import refine
+    from sumo_busband.simulation.study import run_study
+    from sumo_busband.simulation.validate import validate
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "BusbandError",
+    "BusbandWarning",
+    "Evaluation",
+    "InputError",
+    "Network",
+    "Plan",
+    "Scenario",
+    "SimulationError",
+    "calibrate",
+    "optimize",
+    "plot_diagram",
+    "read_scenario",
+    "refine",
+    "run_study",
+    "validate",
+    "write_plan",
+    "write_report",
+]
+
+_MODULES = {
+    "errors": ("BusbandError", "BusbandWarning", "InputError", "SimulationError"),
+    "evaluation": ("Evaluation",),
+    "files.programs": ("write_plan",),
+    "files.scenario": ("Scenario", "read_scenario"),
+    "network": ("Network",),
+    "plan": ("Plan",),
+    "planning": ("optimize",),
+    "report.figure": ("plot_diagram",),
+    "report.page": ("write_report",),
+    "simulation.calibrate": ("calibrate",),
+    "simulation.refine": ("refine",),
+    "simulation.study": ("run_study",),
+    "simulation.validate": ("validate",),
+}
+
+if not TYPE_CHECKING:  # hidden from type checkers, which would otherwise accept any name
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -120,6 +120,11 @@ class Plan:
             return None
         return abs(self.bound - self.objective) / self.bound if self.bound else 0.0
 
+    @property
+    def all_findings(self) -> tuple[Finding, ...]:
+        """The plan's findings and those from reading its network, each once."""
+        return tuple(dict.fromkeys((*self.findings, *self.existing.network.findings)))
+
     def summary(self) -> str:
         """What changed and what it buys, in a few lines of plain text."""
         from sumo_busband.summary import summarize

@@ -1,0 +1,82 @@
+"""Results as JSON, for programs. docs/reference.md describes the keys."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from sumo_busband.plan import Band, Plan, Timings
+from sumo_busband.signals import Signal
+
+FORMAT = 1
+DECIMALS = 6
+
+
+def plan_json(plan: Plan) -> dict[str, Any]:
+    changed = {signal.id for signal in plan.changed}
+    planned = _timings(plan.planned)
+    for signal in planned["signals"]:
+        signal["changed"] = signal["id"] in changed
+    return {
+        "format": FORMAT,
+        "model": plan.model,
+        "cycle": plan.cycle,
+        "status": plan.status,
+        "objective": plan.objective,
+        "bound": plan.bound,
+        "gap": plan.gap,
+        "solve_seconds": plan.solve_seconds,
+        "cut_short": plan.cut_short,
+        **planned,
+        "existing": _timings(plan.existing),
+        "findings": [asdict(finding) for finding in plan.all_findings],
+    }
+
+
+def json_bytes(results: Mapping[str, Any]) -> bytes:
+    """Strict JSON in ASCII, so that any reader's default encoding will do. A number that is not finite is null."""
+    return json.dumps(_plain(results), indent=2, allow_nan=False).encode() + b"\n"
+
+
+def _timings(timings: Timings) -> dict[str, Any]:
+    return {
+        "signals": [_signal(signal) for signal in timings.network.signals.values()],
+        "lines": [_line(band) for band in timings.bands],
+        "predicted": None if timings.prediction is None else vars(timings.prediction),
+    }
+
+
+def _signal(signal: Signal) -> dict[str, Any]:
+    return {
+        "id": signal.id,
+        "cycle": signal.cycle,
+        "offset": signal.offset,
+        "control": signal.control,
+        "locked": signal.locked,
+        "phases": [{"duration": phase.duration, "state": phase.state} for phase in signal.phases],
+    }
+
+
+def _line(band: Band) -> dict[str, Any]:
+    line, hourly = band.line, band.line.flow * 3600
+    return {
+        "id": line.id,
+        "vehicle_class": line.vehicle_class,
+        "buses_per_hour": 0 if line.vehicle_class == "passenger" else hourly,
+        "vehicles_per_hour": hourly,
+        "band_width": band.width,
+        "breaks": band.breaks,
+        "passages": [asdict(passage) for passage in band.passages],
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        rounded = round(value, DECIMALS)
+        return None if not math.isfinite(rounded) else int(rounded) if rounded.is_integer() else rounded
+    return value

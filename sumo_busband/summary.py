@@ -1,0 +1,113 @@
+"""A plan in a few lines of plain text, however large its network."""
+
+from collections.abc import Iterator, Sequence
+
+from sumo_busband.network import FindingKind
+from sumo_busband.plan import Band, Plan
+from sumo_busband.report.wording import MODEL_NAMES, count, number, short_names
+
+MOST_LINES, MOST_FINDINGS = 12, 3
+HEADINGS: dict[FindingKind, str] = {
+    "changed": "Changed",
+    "left-alone": "Left alone",
+    "break": "Band breaks",
+    "saturated": "Saturated",
+    "overflow": "Stops that may overflow",
+    "limit": "Limits",
+    "note": "Notes",
+    "assumed": "Assumed",
+}
+
+
+def summarize(plan: Plan, *, whole: bool = False) -> str:
+    """What changed and what it buys. Long lists are cut short, unless `whole` is set."""
+    parts = (_outcome(plan), _bands(plan, whole), _delays(plan), _findings(plan, whole))
+    return "\n\n".join(text for part in parts if (text := "\n".join(part)))
+
+
+def _outcome(plan: Plan) -> Iterator[str]:
+    cycle = "" if plan.cycle is None else f", cycle {plan.cycle:g} s"
+    yield f"Model {MODEL_NAMES.get(plan.model, plan.model)}: {count(len(plan.signals), 'signal')}{cycle}."
+    yield _changes(plan)
+    goal = "predicted person delay" if plan.model == "auto" else "objective"
+    status = "optimal for whole-second offsets" if plan.status == "optimal" else "feasible, not proven optimal"
+    bound = "no bound" if plan.bound is None else f"bound {plan.bound:.2f}, gap {plan.gap:.1%}"
+    yield f"Status: {status}; {goal} {plan.objective:.2f}, {bound}; solved in {plan.solve_seconds:.1f} s."
+    if plan.cut_short:
+        cause = "the time limit" if plan.cut_short == "time limit" else "an interrupt (Ctrl-C)"
+        yield f"The search was cut short by {cause}: this is the best plan so far, and another run may differ."
+
+
+def _changes(plan: Plan) -> str:
+    if not plan.changed:
+        return "Nothing changes: the existing timings are kept."
+    pairs = [(plan.existing.network.signals[signal.id], signal) for signal in plan.changed]
+    tallies = {
+        "offsets": sum(old.offset != new.offset for old, new in pairs),
+        "greens": sum(old.durations != new.durations for old, new in pairs),
+        "cycles": sum(old.cycle != new.cycle for old, new in pairs),
+        "control": sum(old.control != new.control for old, new in pairs),
+    }
+    kinds = ", ".join(f"{kind} at {tally}" for kind, tally in tallies.items() if tally)
+    return f"New timings at {count(len(pairs), 'signal')}{': ' if kinds else ''}{kinds}."
+
+
+def _bands(plan: Plan, whole: bool) -> Iterator[str]:
+    bands = sorted((band for band in plan.bands if band.passages), key=lambda band: -band.line.flow)
+    shown = bands if whole else bands[:MOST_LINES]
+    if not shown:
+        return
+    existing = {band.line.id: band for band in plan.existing.bands}
+    names = short_names((band.line.id for band in shown), 1000 if whole else 32)
+    cars = all(band.line.vehicle_class == "passenger" for band in shown)
+    subject = ("car path", "cars/h") if cars else ("line", "buses/h")
+    table = [(*subject, "signals", "band before", "band after")]
+    for band in shown:
+        traffic = names[band.line.id], number(band.line.flow * 3600), str(len(band.passages))
+        table.append((*traffic, _width(existing.get(band.line.id)), _width(band)))
+    yield from _aligned(table)
+    yield from _more(len(bands) - len(shown))
+
+
+def _width(band: Band | None) -> str:
+    """The narrowest and widest place, and how often the band breaks."""
+    widths = [number(width) for width in sorted(passage.band_width for passage in band.passages)] if band else ["0"]
+    if band is None or widths[-1] == "0":
+        return "none"
+    span = widths[0] if widths[0] == widths[-1] else f"{widths[0]} to {widths[-1]}"
+    return f"{span} s, {count(band.breaks, 'break')}" if band.breaks else f"{span} s"
+
+
+def _delays(plan: Plan) -> Iterator[str]:
+    before, after = plan.existing.prediction, plan.planned.prediction
+    if before is None or after is None:
+        return
+    table = [("predicted delay (not simulated)", "before", "after", "change")]
+    for who in ("bus", "car", "person"):
+        old, new = getattr(before, f"{who}_delay"), getattr(after, f"{who}_delay")
+        if old or new:
+            table.append((f"a {who}", f"{old:.1f} s", f"{new:.1f} s", f"{new / old - 1:+.0%}" if old else ""))
+    if table[1:]:
+        yield from _aligned(table)
+
+
+def _findings(plan: Plan, whole: bool) -> Iterator[str]:
+    for kind, heading in HEADINGS.items():
+        found = [finding for finding in plan.all_findings if finding.kind == kind]
+        shown = found if whole else found[:MOST_FINDINGS]
+        if shown:
+            yield f"{heading}:"
+            yield from (f"  {finding.message}" for finding in shown)
+            yield from _more(len(found) - len(shown))
+
+
+def _more(left_out: int) -> Iterator[str]:
+    if left_out:
+        yield f"  ... and {left_out:,} more (-v lists all)"
+
+
+def _aligned(table: Sequence[Sequence[str]]) -> Iterator[str]:
+    """The first column flush left, the others flush right."""
+    first, *others = (max(map(len, column)) for column in zip(*table, strict=True))
+    for name, *cells in table:
+        yield "  ".join([name.ljust(first), *map(str.rjust, cells, others)]).rstrip()
