@@ -1,6 +1,5 @@
 """Right-angled street networks with lawful signal programs, built by netconvert. Units: seconds, metres."""
 
-import subprocess
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,8 +8,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-import sumo
 from lxml import etree
+
+from sumo_busband.files import binaries
 
 YELLOW, ALL_RED = 3, 2
 SHORTEST_GREEN = 8
@@ -87,9 +87,12 @@ def write_xml(path: Path, root: str, children: Iterable[etree._Element]) -> Path
     return path
 
 
-def sumo_program(name: str) -> str:
-    """One of the programs in the eclipse-sumo wheel."""
-    return str(Path(sumo.SUMO_HOME, "bin", name))
+def run_sumo(program: str, *arguments: object, cwd: Path | None = None) -> str:
+    """Run one of SUMO's programs, and return its warnings. Raises RuntimeError if it fails."""
+    done = binaries.run(program, [str(argument) for argument in arguments], cwd)
+    if done.returncode:
+        raise RuntimeError(f"{program} failed: {done.stderr}")
+    return done.stderr
 
 
 class Streets:
@@ -130,14 +133,12 @@ class Streets:
     def write(self, path: Path) -> Path:
         """Build the network file, without netconvert's header, which holds the time and temporary paths."""
         parts = [*self._nodes(), *self._edges(), *self._junctions()]
-        command = [sumo_program("netconvert"), "-o", "net.xml", "--no-turnarounds", "--xml-validation", "never"]
+        options = ["-o", "net.xml", "--no-turnarounds"]
         with tempfile.TemporaryDirectory() as scratch:
             for kind in PLAIN_FILES:
                 write_xml(Path(scratch, kind), f"{kind}s", (part for file, part in parts if file == kind))
-                command += [f"--{kind}-files", kind]
-            done = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
-            if done.returncode:
-                raise RuntimeError(f"netconvert failed: {done.stderr}")
+                options += [f"--{kind}-files", kind]
+            run_sumo("netconvert", *options, cwd=Path(scratch))
             text = Path(scratch, "net.xml").read_bytes()
         path.write_bytes(b'<?xml version="1.0" encoding="UTF-8"?>\n' + text[text.index(b"<net ") :])
         return path

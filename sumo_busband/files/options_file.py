@@ -1,4 +1,4 @@
-"""A command's options in SUMO's XML style: `<configuration><section><option value="..."/></section></configuration>`."""
+"""A command's options in SUMO's XML style: one `<option value="..."/>` each, in sections under one root."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
