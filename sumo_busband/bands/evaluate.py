@@ -1,0 +1,136 @@
+"""The bands of any timings, whoever made them."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from sumo_busband.bands import findings
+from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.problem import TICKS, Gate, Stretch
+from sumo_busband.bands.scoring import Piece, Sweep
+from sumo_busband.bands.stops import effective_width
+from sumo_busband.network import Finding, Network
+from sumo_busband.plan import Band, BandModel, BandPassage
+
+Entries = dict[int, BandPassage]
+"""A line's band, by the index of the passage."""
+
+
+@dataclass(frozen=True)
+class Progression:
+    """The bands under one set of timings.
+
+    `objective` is in seconds: for M-1 and MAXBAND the sum of the widths, each times its line's flow over the busiest
+    line's; for M-2 and MULTIBAND the weighted mean of the links' effective widths. `breaks` counts the breaks that
+    depend on the offsets. Timings are compared by `rank`, so that no width pays for a break.
+    """
+
+    bands: tuple[Band, ...]
+    objective: float
+    findings: tuple[Finding, ...]
+    breaks: int = 0
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Higher is better: fewer breaks first, then the objective."""
+        return -self.breaks, self.objective
+
+
+def evaluate_bands(network: Network, model: BandModel, reliability: float = 0.9) -> Progression:
+    """The best bands that `model` finds in the network's timings as they stand, one for each line."""
+    layout = Layout(network, model, reliability)
+    entries: list[Entries] = [{} for _ in layout.lines]
+    objective, breaks, limits = 0.0, 0, []
+    for street in layout.streets:
+        sweeps = [Sweep(stretch, layout.offsets[None]) for stretch in street.stretches]
+        worths = [sweep.worth for sweep in sweeps]
+        objective += float(street.value(worths)[0])
+        breaks += sum(int(sweep.breaks[0]) for sweep in sweeps)
+        for stretch, sweep, width in zip(street.stretches, sweeps, street.balanced(worths), strict=True):
+            for piece in sweep.pieces():
+                entries[stretch.line] |= _piece(layout, stretch, piece, float(width[0]))
+            limits.append(findings.limit(layout, street, stretch, entries[stretch.line], width[0] < sweep.worth[0]))
+    bands = tuple(_band(layout, number, own) for number, own in enumerate(entries))
+    return Progression(bands, objective, findings.collect(layout, bands, limits), breaks)
+
+
+def _piece(layout: Layout, stretch: Stretch, piece: Piece, uniform_width: float) -> Entries:
+    gates, hops = stretch.gates[piece.first : piece.last + 1], stretch.hops[piece.first : piece.last]
+    rooms = np.array([gate.room_under(layout.offsets[None], stretch.ticks)[0] for gate in gates])
+    tick = int(rooms.min(axis=0).argmax()) if stretch.uniform or not hops else piece.tick
+    cuts = [0, *(index + 1 for index, hop in enumerate(hops) if hop.free), len(gates)]
+    widths = np.concatenate([np.full(b - a, rooms[a:b, tick].min()) for a, b in pairwise(cuts)])
+    if stretch.uniform:
+        widths[:] = uniform_width
+    effective = [float(effective_width(widths[i], widths[i + 1], hop.sd)) for i, hop in enumerate(hops)]
+    if layout.model == "multiband" and hops:
+        widths = np.array([*effective, effective[-1]])
+    entries = {
+        gate.passage: _entry(layout, gate, tick, float(width), kept)
+        for gate, width, kept in zip(gates, widths, [*effective, float(widths[-1])], strict=True)
+    }
+    if piece.last < len(stretch.hops):
+        reason = findings.missed_green(layout, stretch, piece)
+        entries[gates[-1].passage] = replace(entries[gates[-1].passage], break_reason=reason)
+    return entries
+
+
+def _entry(layout: Layout, gate: Gate, tick: int, width: float, effective: float) -> BandPassage:
+    offset = layout.offsets[gate.signal]
+    into = gate.into_green[:, tick - TICKS * offset]
+    chosen = next(index for index, green in enumerate(gate.greens) if into[index] < green.length)
+    start = float(offset + gate.greens[chosen].start)
+    return BandPassage(
+        signal=layout.signals[gate.signal].id,
+        green_start=start % gate.cycle,
+        green_length=gate.greens[chosen].length,
+        queue_clearance=float(gate.clearance[chosen, layout.offsets[gate.feeder] - offset]),
+        band_start=round(start + float(into[chosen]) - width / 2, 9) % gate.cycle,
+        band_width=width,
+        effective_width=effective,
+        travel_time=None,
+    )
+
+
+def _band(layout: Layout, number: int, gated: Entries) -> Band:
+    """A line's band: its gates' entries, with the closed and the always green passages and the breaks filled in."""
+    line = layout.lines[number]
+    entries = gated | {
+        index: _closed(layout, number, index) for index in range(len(line.passages)) if (number, index) in layout.closed
+    }
+    for index, following in pairwise(sorted(entries)):
+        reason = entries[index].break_reason or findings.fixed_break(layout, number, index, following)
+        if reason:
+            entries[index] = replace(entries[index], break_reason=reason, effective_width=0.0)
+    times = [*(leg.travel_time for leg in line.legs[1:-1]), None]
+    passages = (
+        replace(entries.get(index) or _always_green(layout, number, index, entries), travel_time=times[index])
+        for index in range(len(line.passages))
+    )
+    return Band(line, tuple(passages))
+
+
+def _closed(layout: Layout, number: int, index: int) -> BandPassage:
+    passage = layout.lines[number].passages[index]
+    signal = layout.network.signals[passage.signal]
+    start, length = max(signal.greens(passage.indices), key=lambda green: green.length, default=(0.0, 0.0))
+    start = float(layout.offsets[layout.index[signal.id]] + start) % signal.cycle
+    return BandPassage(signal.id, start, length, length * ((number, index) in layout.saturation), start, 0.0, 0.0, None)
+
+
+def _always_green(layout: Layout, number: int, index: int, entries: Entries) -> BandPassage:
+    """The band of the nearest passage that has one, carried here; the green is drawn around it."""
+    line = layout.lines[number]
+    signal = layout.network.signals[line.passages[index].signal]
+    before = [other for other in entries if other < index and entries[other].break_reason is None]
+    source = max(before) if before and max(before) == max(o for o in entries if o < index) else None
+    if source is None:
+        source = min((other for other in entries if other > index), default=None)
+    if source is None:
+        return BandPassage(signal.id, 0.0, signal.cycle, 0.0, 0.0, signal.cycle, signal.cycle, None)
+    low, high = sorted((source, index))
+    time = sum(leg.travel_time for leg in line.legs[low + 1 : high + 1]) * (1 if source < index else -1)
+    cycle, width = signal.cycle or 1.0, entries[source].band_width
+    start = (entries[source].band_start + time) % cycle
+    return BandPassage(signal.id, start, max(signal.cycle, width), 0.0, start, width, width, None)

@@ -1,0 +1,115 @@
+"""What an engineer can act on: breaks, the signal that limits a band, saturated approaches and crowded stops."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.problem import NARROWEST, Street, Stretch
+from sumo_busband.bands.scoring import Piece
+from sumo_busband.bands.stops import overflow_chance
+from sumo_busband.network import Finding
+from sumo_busband.plan import Band, BandPassage
+
+
+def fixed_break(layout: Layout, number: int, index: int, following: int) -> str | None:
+    """Why no offsets can carry a band from one passage to a following one, or None."""
+    closed = layout.closed.get((number, following)) or layout.closed.get((number, index))
+    here, there = (layout.network.signals[layout.lines[number].passages[i].signal] for i in (index, following))
+    if closed is None and here.cycle != there.cycle:
+        return f"their cycles differ ({here.cycle:g} s and {there.cycle:g} s)"
+    return closed
+
+
+def missed_green(layout: Layout, stretch: Stretch, piece: Piece) -> str:
+    """Why the band of `piece` does not reach the next gate under these offsets."""
+    gates = stretch.gates[piece.first : piece.last + 2]
+    uncapped = [replace(gate, cap=np.inf) for gate in gates]
+    unqueued = [replace(gate, clearance=np.zeros_like(gate.clearance)) for gate in uncapped]
+    for relaxed, reason in (
+        (gates, "a band carried further would have to break at a later signal"),
+        (uncapped, "a band through both would bring a stop more buses than it has berths"),
+        (unqueued, "a band through both would run into a queue"),
+    ):
+        if np.min([gate.room_under(layout.offsets[None], stretch.ticks) for gate in relaxed], axis=0).any():
+            return reason
+    return f"no band of {NARROWEST:g} s that has come this far meets the green there"
+
+
+def limit(
+    layout: Layout, street: Street, stretch: Stretch, entries: Mapping[int, BandPassage], held_to_ratio: bool
+) -> Finding | None:
+    """What holds a stretch's band to its narrowest width."""
+    if not stretch.hops:
+        return None
+    line = layout.lines[stretch.line]
+    width = min(entries[gate.passage].band_width for gate in stretch.gates)
+    opening = f"The band of line '{line.id}' is held to {width:.1f} s"
+    if held_to_ratio:
+        other = next(layout.lines[other.line] for other in street.stretches if other is not stretch)
+        return Finding("limit", line.id, f"{opening} by the directional ratio with line '{other.id}'.")
+    edges = []
+    for gate in stretch.gates:
+        entry = entries[gate.passage]
+        if entry.band_width > width + 1e-6:
+            continue
+        opens = (entry.band_start - entry.green_start + 1e-6) % gate.cycle
+        spare = entry.green_length - entry.queue_clearance - width
+        early = "the queue" if entry.queue_clearance > 0 else "the start of green"
+        late = "the end of green"
+        if gate.cap < min(entry.green_length, width + 1):
+            early = late = "the berths of the stop beyond"
+        edges.append((round(opens - entry.queue_clearance, 3), spare, early, entry.signal))
+        edges.append((round(entry.green_length - opens - width, 3), spare, late, entry.signal))
+    _, _, cause, signal = min(edges)
+    return Finding("limit", line.id, f"{opening} by {cause} at signal '{signal}'.")
+
+
+def collect(layout: Layout, bands: Sequence[Band], limits: Sequence[Finding | None]) -> tuple[Finding, ...]:
+    found = (*_breaks(bands), *filter(None, limits), *_saturated(layout), *_overflowing(layout))
+    return tuple(dict.fromkeys(found))
+
+
+def _breaks(bands: Sequence[Band]) -> Iterator[Finding]:
+    for band in bands:
+        for here, there in pairwise(band.passages):
+            if here.break_reason:
+                place = f"between signals '{here.signal}' and '{there.signal}'"
+                yield Finding(
+                    "break", band.line.id, f"The band of line '{band.line.id}' breaks {place}: {here.break_reason}."
+                )
+
+
+def _saturated(layout: Layout) -> Iterator[Finding]:
+    worst = {
+        layout.lines[number].passages[index].movement: saturation
+        for (number, index), saturation in sorted(layout.saturation.items(), key=lambda item: item[1])
+    }
+    for name, saturation in reversed(worst.items()):
+        yield Finding(
+            "saturated",
+            name,
+            f"The queue of movement '{name}' at signal '{layout.network.movements[name].signal}' does not clear: "
+            f"its cars need {saturation:.0%} of its green, so no band passes there.",
+        )
+
+
+def _overflowing(layout: Layout) -> Iterator[Finding]:
+    """Stops that the buses of one cycle, released by one green, would overfill."""
+    cycles: dict[str, float] = {}
+    for line in layout.lines:
+        for passage, leg in zip(line.passages, line.legs[1:], strict=True):
+            for call in leg.calls:
+                cycles[call.stop] = max(cycles.get(call.stop, 0.0), layout.network.signals[passage.signal].cycle)
+    for name, cycle in cycles.items():
+        berths, flow = layout.network.stops[name].berths, layout.stop_flow[name]
+        chance = overflow_chance(flow * cycle, berths)
+        if chance > 1 - layout.reliability:
+            yield Finding(
+                "overflow",
+                name,
+                f"Stop '{name}' is likely to overflow: if its {flow * 3600:.0f} buses an hour come at random, "
+                f"{chance:.0%} of cycles bring more than the {berths} that it holds.",
+            )

@@ -1,0 +1,227 @@
+"""A band model as bare numbers, shared by the evaluator, the searches and the MILP.
+
+Offsets are whole seconds. A band's centre line is named by its *tick*: the half second of the cycle at which it
+crosses the first stop line of its stretch.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sumo_busband.bands.arrays import Floats, Ints
+from sumo_busband.signals import Window
+
+TICKS = 2
+"""Places for a centre line in one second."""
+NARROWEST = 2.0
+"""Seconds. Anything narrower is not a band that a driver could hold."""
+TOLERANCE = 0.1
+"""A plan is proven optimal when no other can raise the objective by more than this many seconds."""
+
+
+def signed_range(count: int) -> Floats:
+    """0 ... count - 1, then -count ... -1: a table over these is read with a difference as its index."""
+    return np.concatenate([np.arange(count), np.arange(-count, 0)]).astype(float)
+
+
+@dataclass(frozen=True, eq=False)
+class Gate:
+    """A stop line that a band must pass, `time` after the first of its stretch.
+
+    `passage` counts along the line; `signal` and `feeder` index the offsets. `clearance[green, lag]` is the queue
+    clearance time when the feeder's offset is `lag` seconds above the signal's; where the queue depends on no
+    neighbour, the feeder is the signal itself. `cap` is the widest band that the stops ahead can hold.
+    """
+
+    passage: int
+    signal: int
+    feeder: int
+    cycle: float
+    time: float
+    greens: tuple[Window, ...]
+    clearance: Floats
+    cap: float = math.inf
+
+    @cached_property
+    def into_green(self) -> Floats:
+        """[green, place]: seconds from the start of green to the centre line, where place = tick - TICKS * offset."""
+        arrivals = signed_range(TICKS * math.ceil(self.cycle)) / TICKS + self.time
+        return np.array([(arrivals - green.start) % self.cycle for green in self.greens])
+
+    @cached_property
+    def _left_of_green(self) -> Floats:
+        """Like `into_green`, to the end of green; zero where the stop's capacity rules the centre line out."""
+        left = np.array([[green.length] for green in self.greens]) - self.into_green
+        return np.where(np.minimum(self.into_green, left) <= self.cap / 2 + 1e-9, left, 0.0)
+
+    def room(self, place: Ints, lag: Ints | None = None) -> Floats:
+        """The widest band about a centre line, or zero (Eqs. 3-6, 14-17). With no `lag`, behind the shortest queue."""
+        half = np.zeros(())
+        for into, left, clearance in zip(self.into_green, self._left_of_green, self.clearance, strict=True):
+            queue = clearance.min() if lag is None else clearance[lag]
+            half = np.maximum(half, np.minimum(into[place] - queue, left[place]))
+        return np.where(half >= NARROWEST / 2 - 1e-9, 2 * half, 0.0)
+
+    def room_under(self, offsets: Ints, ticks: Ints) -> Floats:
+        """[plan, tick]: the room under each row of `offsets`."""
+        own = offsets[:, [self.signal]]
+        return self.room(ticks - TICKS * own, offsets[:, [self.feeder]] - own)
+
+    @cached_property
+    def widest(self) -> float:
+        """The most room that any offsets give."""
+        return float(self.room(np.arange(self.into_green.shape[1])).max())
+
+
+@dataclass(frozen=True)
+class Hop:
+    """The way from one gate to the next. Its effective width counts `weight` times in the objective.
+
+    The width may change across a `free` hop, whose travel time varies by `sd`.
+    """
+
+    weight: float
+    free: bool = False
+    sd: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """A part of a line that some offsets might carry one band through. A `uniform` one has a single width."""
+
+    line: int
+    flow: float
+    gates: tuple[Gate, ...]
+    hops: tuple[Hop, ...]
+    uniform: bool
+
+    @cached_property
+    def weight(self) -> float:
+        return sum(hop.weight for hop in self.hops)
+
+    @cached_property
+    def signals(self) -> frozenset[int]:
+        """The signals whose offsets matter to it."""
+        return frozenset(signal for gate in self.gates for signal in (gate.signal, gate.feeder))
+
+    @property
+    def ticks(self) -> Ints:
+        return np.arange(math.ceil(TICKS * self.gates[0].cycle))
+
+
+@dataclass(frozen=True, eq=False)
+class Street:
+    """One stretch, or two that run against each other, the busier first."""
+
+    stretches: tuple[Stretch, ...]
+
+    @property
+    def uniform(self) -> bool:
+        return self.stretches[0].uniform
+
+    @cached_property
+    def signals(self) -> frozenset[int]:
+        return frozenset().union(*(stretch.signals for stretch in self.stretches))
+
+    @cached_property
+    def ratio(self) -> float | None:
+        """The quieter direction's flow over the busier one's, where the directional ratio applies."""
+        if not self.uniform or len(self.stretches) == 1:
+            return None
+        busier, quieter = (stretch.flow for stretch in self.stretches)
+        return 1.0 if math.isclose(busier, quieter) else quieter / busier or None
+
+    def balanced(self, widths: list[Floats]) -> list[Floats]:
+        """The widest bands within `widths` that keep the directional ratio (Eq. 2); equal ones at equal flows."""
+        if self.ratio is None:
+            return widths
+        busier = np.minimum(widths[0], widths[1] / self.ratio)
+        return [busier, busier if self.ratio == 1 else widths[1]]
+
+    def value(self, worths: list[Floats]) -> Floats:
+        """The objective, from each stretch's worth: its width if uniform, else its weighted effective widths."""
+        if self.uniform:
+            worths = [s.weight * width for s, width in zip(self.stretches, self.balanced(worths), strict=True)]
+        return sum(worths[1:], worths[0])
+
+    @cached_property
+    def ceiling(self) -> float:
+        """A value that no offsets exceed."""
+        worths = [
+            min(gate.widest for gate in s.gates)
+            if s.uniform
+            else sum(hop.weight * min(s.gates[i].widest, s.gates[i + 1].widest) for i, hop in enumerate(s.hops))
+            for s in self.stretches
+        ]
+        return float(self.value([np.array(worth) for worth in worths]))
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Streets that share signals with each other and with no others, and so run on one cycle.
+
+    `existing` holds the offsets of all the network's signals. A plan's *score* is its objective less `penalty` for
+    each break, which is more than any bands are worth: no width pays for a break.
+    """
+
+    streets: tuple[Street, ...]
+    existing: Ints
+    locked: frozenset[int]
+
+    @cached_property
+    def stretches(self) -> tuple[Stretch, ...]:
+        return tuple(stretch for street in self.streets for stretch in street.stretches)
+
+    @cached_property
+    def signals(self) -> list[int]:
+        return sorted(frozenset().union(*(street.signals for street in self.streets)))
+
+    @cached_property
+    def movable(self) -> list[int]:
+        return [signal for signal in self.signals if signal not in self.locked]
+
+    @property
+    def cycle(self) -> float:
+        return self.stretches[0].gates[0].cycle
+
+    @property
+    def seconds(self) -> int:
+        """How many offsets a signal can take."""
+        return math.ceil(self.cycle)
+
+    @property
+    def floating(self) -> bool:
+        """Whether all offsets can shift together without changing a band."""
+        return self.cycle == self.seconds and len(self.movable) == len(self.signals)
+
+    @cached_property
+    def size(self) -> int:
+        return sum(len(stretch.gates) for stretch in self.stretches)
+
+    @cached_property
+    def ceiling(self) -> float:
+        return sum(street.ceiling for street in self.streets)
+
+    @property
+    def penalty(self) -> float:
+        return float(math.ceil(self.ceiling) + 1)
+
+
+@dataclass(frozen=True)
+class Best:
+    """The best offsets found for a part, their score, and a score that no offsets exceed."""
+
+    offsets: Ints
+    score: float
+    bound: float
+
+    @property
+    def proven(self) -> bool:
+        return self.bound - self.score <= TOLERANCE
+
+    def merged(self, other: "Best") -> "Best":
+        """The better plan with the tighter bound. A tie keeps this plan."""
+        winner = other if other.score > self.score + 1e-9 else self
+        return Best(winner.offsets, winner.score, max(winner.score, min(self.bound, other.bound)))
