@@ -55,7 +55,7 @@ class Row:
 
     `measures` has at least bus_delay, car_delay, person_delay, bus_halts and teleports, and `changes` compares
     them with the first row. `overflow` is each stop's share of buses that found it full.
-    `trajectories` are those of the first seed.
+    `trajectories` are those of the first seed, and `runs` the measures of each seed.
     """
 
     plan: str
@@ -65,6 +65,7 @@ class Row:
     lines: Mapping[str, LineMeasures]
     overflow: Mapping[str, float]
     trajectories: tuple[Trajectory, ...] = ()
+    runs: tuple[Mapping[str, float], ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,85 @@
+"""A scenario made ready for many runs."""
+
+import math
+from collections.abc import Collection, Hashable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sumo_busband.errors import InputError
+from sumo_busband.evaluation import AS_IS
+from sumo_busband.files.programs import plan_xml
+from sumo_busband.files.runs_bundle import Bundle, pack
+from sumo_busband.files.scenario import Scenario
+from sumo_busband.signals import Signal
+from sumo_busband.simulation.buses import Course
+from sumo_busband.simulation.job import LARGEST_SEED, Conditions, Job, Record
+from sumo_busband.simulation.windows import Windows, releases
+
+DRAIN = 1800.0
+"""Seconds that a run may go on after the period, so that its last vehicles count with their whole delay."""
+OPEN_ENDED_RUN = 4 * 3600.0
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Timings to try: the scenario's files with the plan's loaded last, and the bands that they promise."""
+
+    name: str
+    bundle: Bundle
+    windows: Windows = field(default_factory=dict)
+
+
+class Bench:
+    """Packs a scenario once, and makes a job of it for any timings and seed."""
+
+    def __init__(self, scenario: Scenario, conditions: Conditions | None = None) -> None:
+        self.network = network = scenario.network
+        self.conditions = conditions = conditions or Conditions()
+        if network.begin + conditions.warmup >= network.end:
+            period = network.end - network.begin
+            raise InputError(f"a warm-up of {conditions.warmup:g} s leaves nothing of the {period:g} s of demand")
+        self.bundle = pack(scenario, dwell_sd=conditions.dwell_sd, car_scale=conditions.car_scale)
+        self._courses = tuple(Course.of(line, network) for line in network.lines)
+        first = network.begin + conditions.warmup if conditions.warmup else -math.inf
+        if scenario.end is None:
+            self._counted, self._stop = (first, math.inf), max(self.bundle.begin + OPEN_ENDED_RUN, network.end + DRAIN)
+        else:
+            self._counted, self._stop = (first, scenario.end), scenario.end + DRAIN
+
+    def candidate(self, signals: Iterable[Signal] = (), name: str = AS_IS, windows: Windows | None = None) -> Candidate:
+        """The scenario with these signals' timings in place of the existing ones."""
+        changed = [signal for signal in signals if signal != self.network.signals[signal.id]]
+        return Candidate(
+            name, self.bundle.with_additional(plan_xml(changed)) if changed else self.bundle, windows or {}
+        )
+
+    def candidate_from_files(self, paths: Iterable[Path], name: str, windows: Windows | None = None) -> Candidate:
+        return Candidate(name, self.bundle.with_additional_files(paths), windows or {})
+
+    def job(self, candidate: Candidate, seed: int, record: Collection[Record] = (), key: Hashable = None) -> Job:
+        """With nothing to `record`, the run is as fast as plain SUMO."""
+        in_band = self.conditions.release_in_band
+        return Job(
+            bundle=candidate.bundle,
+            seed=seed,
+            name=candidate.name,
+            conditions=self.conditions,
+            counted=self._counted,
+            stop=self._stop,
+            courses=self._courses,
+            record=frozenset(record),
+            releases=releases(self.network.lines, candidate.windows, self.bundle.step_length) if in_band else {},
+            key=key,
+        )
+
+
+def check_seeds(seeds: Iterable[int]) -> tuple[int, ...]:
+    seeds = tuple(seeds)
+    if not seeds:
+        raise InputError("there are no seeds; give at least one, such as 1,2,3")
+    for seed in seeds:
+        if not isinstance(seed, int) or not 0 <= seed <= LARGEST_SEED:
+            raise InputError(f"seed {seed!r} is not a whole number from 0 to {LARGEST_SEED}")
+        if seeds.count(seed) > 1:
+            raise InputError(f"seed {seed} is given twice, and one run cannot count as two; name each seed once")
+    return seeds

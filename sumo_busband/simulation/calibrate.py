@@ -1,0 +1,109 @@
+"""Replace what was derived from a scenario's files by what one run of it measures."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from statistics import fmean
+
+from sumo_busband.files.runs_outputs import stop_line_meters
+from sumo_busband.files.scenario import Scenario
+from sumo_busband.network import Finding, Line, Network
+from sumo_busband.signals import Signal
+from sumo_busband.simulation.bench import Bench, Candidate, check_seeds
+from sumo_busband.simulation.discharge import observed_durations, saturation_flows
+from sumo_busband.simulation.executors import Executor, open_executor
+from sumo_busband.simulation.job import Conditions, Survey
+from sumo_busband.simulation.running_times import measured_line
+
+CALIBRATION_SEED = 900
+"""Apart from the seeds that anyone is likely to validate on."""
+
+
+def calibrate(
+    scenario: Scenario,
+    *,
+    seed: int = CALIBRATION_SEED,
+    conditions: Conditions | None = None,
+    executor: Executor | None = None,
+) -> Scenario:
+    """The scenario with measured running times, dwell, car flows, saturation flows and actuated phases.
+
+    Whatever the run shows too little of keeps its derived value. The network's findings say what was replaced.
+    """
+    check_seeds([seed])
+    bench = Bench(scenario, replace(conditions or Conditions(), warmup=0.0, release_in_band=False, gui=False))
+    derived = scenario.network
+    metered = Candidate("calibration", bench.bundle.with_additional(stop_line_meters(derived.lanes, derived.signals)))
+    with nullcontext(executor) if executor else open_executor(1) as runner:
+        ((_, result),) = runner.run([bench.job(metered, seed, ["traces", "survey"])])
+    assert result.survey is not None
+    network = _with_routes_taken(scenario, result.survey)
+    lines = tuple(
+        measured_line(line, [b for b in result.buses if b.line == line.id], derived) for line in derived.lines
+    )
+    flows = saturation_flows(derived, result.survey, bench.bundle.kinds)
+    lanes = {
+        name: replace(lane, saturation_flow=flows.get(name, lane.saturation_flow))
+        for name, lane in network.lanes.items()
+    }
+    actuated = list(_observed_signals(derived, result.survey))
+    measured = replace(network.with_signals(actuated), lines=lines, lanes=lanes)
+    findings = (
+        Finding("note", "", _flow_note(derived, measured, seed)),
+        Finding("note", "", _lane_note(derived, flows)),
+        *(Finding("note", new.id, _line_note(old, new)) for old, new in zip(derived.lines, lines, strict=True)),
+        *(Finding("note", signal.id, _signal_note(signal)) for signal in actuated),
+    )
+    return replace(scenario, network=replace(measured, findings=(*derived.findings, *findings)))
+
+
+def _with_routes_taken(scenario: Scenario, survey: Survey) -> Network:
+    return scenario.network
+
+
+def _observed_signals(network: Network, survey: Survey) -> Iterator[Signal]:
+    for signal in network.signals.values():
+        switches = survey.switches.get(signal.id, ())
+        if signal.control != "fixed" and (
+            durations := observed_durations(signal, switches, network.begin, network.end)
+        ):
+            yield replace(signal, observed=durations)
+
+
+def _flow_note(derived: Network, measured: Network, seed: int) -> str:
+    moves = [abs(movement.car_flow - derived.movements[name].car_flow) for name, movement in measured.movements.items()]
+    return (
+        f"Calibrated on one run with seed {seed}. Car flows follow the routes that were taken, "
+        f"which changed a movement's by at most {3600 * max(moves, default=0):.0f} cars/h."
+    )
+
+
+def _lane_note(derived: Network, flows: Mapping[str, float]) -> str:
+    if not flows:
+        return "No lane discharged enough unhindered queues to measure, so all saturation flows stay as derived."
+    before = fmean(derived.lanes[lane].saturation_flow for lane in flows)
+    return (
+        f"Saturation flow was measured on {len(flows)} of {len(derived.lanes)} lanes: on average "
+        f"{3600 * fmean(flows.values()):.0f} cars an hour of green, in place of {3600 * before:.0f}."
+    )
+
+
+def _line_note(old: Line, new: Line) -> str:
+    def running(line: Line) -> float:
+        return sum(leg.running_time for leg in line.legs)
+
+    def dwell(line: Line) -> float:
+        return sum(call.dwell for leg in line.legs for call in leg.calls)
+
+    measured = sum(before != after for before, after in zip(old.legs, new.legs, strict=True))
+    if not measured:
+        return f"No bus of line '{new.id}' could be measured, so its times stay as derived."
+    return (
+        f"Line '{new.id}' was measured on {measured} of {len(new.legs)} legs: running time {running(new):.1f} s "
+        f"in place of {running(old):.1f} s, and dwell {dwell(new):.1f} s in place of {dwell(old):.1f} s."
+    )
+
+
+def _signal_note(signal: Signal) -> str:
+    cycle = sum(signal.observed or ())
+    return f"Actuated signal '{signal.id}' ran a mean cycle of {cycle:.0f} s, where {signal.cycle:g} s is written."

@@ -1,0 +1,105 @@
+"""One run, self-contained so that any process on any machine can do it, and what comes back. Times are seconds."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from sumo_busband.errors import InputError, nearest
+from sumo_busband.files.runs_bundle import Bundle
+from sumo_busband.files.runs_demand import Release
+from sumo_busband.files.runs_outputs import Crossing, Route
+from sumo_busband.simulation.buses import Bus, Course
+from sumo_busband.simulation.engine import Engine
+
+Record = Literal["buses", "traces", "traffic", "survey"]
+"""What a run records besides its measures: each bus's halts and crossings; those and its every position;
+delay by edge and line; or the routes and stop-line events that calibration needs."""
+
+LARGEST_SEED = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """How a scenario is run and scored. The defaults leave it untouched.
+
+    Vehicles that are due within `warmup` of the start run but do not count. `dwell_sd` draws every dwell from a
+    normal distribution. `release_in_band` holds each bus back until it will meet its first signal inside the band.
+    SUMO counts as hung when a simulated minute takes it longer than `patience`.
+    """
+
+    warmup: float = 0.0
+    dwell_sd: float | None = None
+    car_scale: float = 1.0
+    release_in_band: bool = False
+    bus_load: float = 30.0
+    car_load: float = 1.2
+    engine: Engine = "auto"
+    gui: bool = False
+    patience: float = 300.0
+
+    def __post_init__(self) -> None:
+        for name in ("warmup", "dwell_sd", "car_scale", "bus_load", "car_load", "patience"):
+            value, positive = getattr(self, name), name in ("bus_load", "patience")
+            if value is not None and (not 0 <= value < math.inf or (positive and value == 0)):
+                allowed = "above 0" if positive else "0 or more"
+                raise InputError(f"{name.replace('_', '-')} is {value:g}; it must be a finite number, {allowed}")
+        if self.engine not in get_args(Engine):
+            raise InputError(f"there is no engine '{self.engine}'; {nearest(self.engine, get_args(Engine))}")
+
+
+@dataclass(frozen=True)
+class Job:
+    """`key` is the caller's, to recognise the job by. SUMO runs until `stop` or until it is empty.
+
+    Vehicles count if they are due within `counted`.
+    """
+
+    bundle: Bundle = field(repr=False)
+    seed: int
+    name: str
+    conditions: Conditions
+    counted: tuple[float, float]
+    stop: float
+    courses: tuple[Course, ...] = field(repr=False)
+    record: frozenset[Record] = frozenset()
+    releases: Mapping[str, Release] = field(default_factory=dict, repr=False)
+    key: Hashable = None
+
+    @property
+    def label(self) -> str:
+        return f"'{self.name}' with seed {self.seed}"
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """Where the time was lost.
+
+    `edge_loss` is the total of all cars on each edge, over the whole run, and `edge_cars` their number. A junction's
+    interior appears under SUMO's internal edges, whose ids start with a colon. `entry_loss` is the counted cars'
+    total wait to enter, by first edge, or under '' if they never did. `line_delay` is a bus's mean delay.
+    """
+
+    edge_loss: Mapping[str, float]
+    edge_cars: Mapping[str, int]
+    entry_loss: Mapping[str, float]
+    line_delay: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Every vehicle's route, the crossings of each lane's stop line, and each signal's states with their starts."""
+
+    routes: Mapping[str, Route]
+    crossings: Mapping[str, list[Crossing]]
+    switches: Mapping[str, list[tuple[float, str]]]
+
+
+@dataclass(frozen=True)
+class Result:
+    """`measures` always has buses, cars, bus_delay, car_delay, person_delay, bus_halts, teleports and unfinished."""
+
+    measures: Mapping[str, float]
+    buses: tuple[Bus, ...] = field(default=(), repr=False)
+    traffic: Traffic | None = field(default=None, repr=False)
+    survey: Survey | None = field(default=None, repr=False)

@@ -1,0 +1,91 @@
+"""One job from start to end, inside a worker: unpack it, simulate it, and measure."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from statistics import fmean
+
+from sumo_busband.files import runs_outputs as outputs
+from sumo_busband.files.runs_demand import release_buses
+from sumo_busband.files.runs_outputs import Trip
+from sumo_busband.simulation.buses import Courses, Observer
+from sumo_busband.simulation.engine import OnStart, advance, simulation
+from sumo_busband.simulation.job import Job, Result, Survey, Traffic
+
+
+def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None]) -> Result:
+    """`folder` is empty, and is the working directory. `beat` is called whenever SUMO has made progress."""
+    bundle, conditions = job.bundle, job.conditions
+    bundle.unpack(folder)
+    for name in bundle.demand if job.releases else ():
+        release_buses(folder / name, job.releases, (bundle.begin, job.stop), job.seed)
+    options = outputs.output_options(
+        job.seed, job.stop, positions=_follows_buses(job), all_routes="survey" in job.record
+    )
+    with simulation(bundle.configure(folder, options), conditions.engine, conditions.gui, on_start) as sumo:
+        stopped_at = advance(sumo, job.stop, beat)
+    return _measure(job, folder, stopped_at)
+
+
+def _follows_buses(job: Job) -> bool:
+    return bool(job.record & {"buses", "traces"})
+
+
+def _measure(job: Job, folder: Path, stopped_at: float) -> Result:
+    step, (first, last) = job.bundle.step_length, job.counted
+    trips = [trip for trip in outputs.read_trips(folder, stopped_at) if first <= trip.due <= last]
+    buses = [trip for trip in trips if job.bundle.kinds.get(trip.type) == "bus"]
+    cars = [trip for trip in trips if job.bundle.kinds.get(trip.type, "car") == "car"]
+    routes = outputs.read_routes(folder, step)
+    courses = Courses(job.courses, routes)
+    measures = _delays(job, buses, cars, courses) | {"teleports": outputs.read_teleports(folder)}
+    followed, traffic, survey = [], None, None
+    if _follows_buses(job):
+        observer = Observer(routes, outputs.read_positions(folder, step), outputs.read_stays(folder, step, stopped_at))
+        followed = [observer.follow(trip, courses.of(trip.vehicle), "traces" in job.record) for trip in buses]
+    if "traffic" in job.record:
+        traffic = _traffic(folder, buses, cars, courses)
+    if "survey" in job.record:
+        survey = Survey(routes, outputs.read_crossings(folder, step), outputs.read_switches(folder))
+    return Result(measures, tuple(followed), traffic, survey)
+
+
+def _delays(job: Job, buses: Sequence[Trip], cars: Sequence[Trip], courses: Courses) -> dict[str, float]:
+    """Delay is time lost on the way plus the wait to enter, so that a plan gains nothing by keeping vehicles out."""
+
+    def load(bus: Trip) -> float:
+        course = courses.of(bus.vehicle)
+        return job.conditions.bus_load if course is None or course.line.load is None else course.line.load
+
+    people = [(load(bus), bus.delay) for bus in buses] + [(job.conditions.car_load, car.delay) for car in cars]
+    return {
+        "buses": len(buses),
+        "cars": len(cars),
+        "bus_delay": mean(bus.delay for bus in buses),
+        "car_delay": mean(car.delay for car in cars),
+        "person_delay": sum(count * delay for count, delay in people) / (sum(count for count, _ in people) or 1),
+        "bus_halts": mean(bus.halts for bus in buses),
+        "unfinished": sum(not trip.arrived for trip in (*buses, *cars)),
+    }
+
+
+def _traffic(folder: Path, buses: Sequence[Trip], cars: Sequence[Trip], courses: Courses) -> Traffic:
+    edges = outputs.read_edges(folder)
+    entry_loss: dict[str, float] = defaultdict(float)
+    for car in cars:
+        entry_loss[car.first_edge] += car.depart_delay
+    delays = defaultdict(list)
+    for bus in buses:
+        if course := courses.of(bus.vehicle):
+            delays[course.line.id].append(bus.delay)
+    return Traffic(
+        edge_loss={edge: loss for edge, (loss, _) in edges.items()},
+        edge_cars={edge: count for edge, (_, count) in edges.items()},
+        entry_loss=dict(entry_loss),
+        line_delay={line: mean(values) for line, values in delays.items()},
+    )
+
+
+def mean(values: Iterable[float]) -> float:
+    """Zero for no values."""
+    return fmean(list(values) or [0.0])

@@ -1,0 +1,63 @@
+"""A line's band as the times at which its buses should cross each stop line. Times are seconds."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from sumo_busband.files.runs_demand import Release
+from sumo_busband.network import Line, Network
+from sumo_busband.plan import Band
+
+RELEASE_MARGIN = 1.0
+"""Kept clear at each edge of the band, since buses depart at whole seconds and drive a little unevenly."""
+
+
+class BandWindow(NamedTuple):
+    """From `start` for `width` in every `cycle`."""
+
+    cycle: float
+    start: float
+    width: float
+
+    def holds(self, time: float) -> bool:
+        return (time - self.start) % self.cycle <= self.width
+
+
+Windows = Mapping[str, Sequence[BandWindow | None]]
+"""By line, a window for each passage, or None where it has no band."""
+
+
+def band_windows(network: Network, bands: Sequence[Band]) -> Windows:
+    """Each line's own band. Under a car model, that is the car band which shares most of the line's movements."""
+    return {line.id: _line_windows(line, network, bands) for line in network.lines}
+
+
+def _line_windows(line: Line, network: Network, bands: Sequence[Band]) -> tuple[BandWindow | None, ...]:
+    movements = [passage.movement for passage in line.passages]
+    for band in bands:
+        if band.line.id == line.id and [passage.movement for passage in band.line.passages] == movements:
+            return tuple(_windows_of(band, network))
+    car_bands = [
+        dict(zip((passage.movement for passage in band.line.passages), _windows_of(band, network), strict=True))
+        for band in bands
+        if band.line.vehicle_class == "passenger"
+    ]
+    closest = max(car_bands, key=lambda windows: len(windows.keys() & movements), default={})
+    return tuple(closest.get(movement) for movement in movements)
+
+
+def _windows_of(band: Band, network: Network) -> Iterable[BandWindow | None]:
+    for passage in band.passages:
+        signal = network.signals[passage.signal]
+        exists = passage.band_width > 0 and signal.control != "actuated"
+        yield BandWindow(signal.cycle, passage.band_start, passage.band_width) if exists else None
+
+
+def releases(lines: Iterable[Line], windows: Windows, step: float) -> dict[str, Release]:
+    """When each vehicle and flow must depart to meet its first signal inside the band. It enters during one `step`."""
+    by_vehicle: dict[str, Release] = {}
+    for line in lines:
+        if window := next(iter(windows.get(line.id, ())), None):
+            margin = min(RELEASE_MARGIN, window.width / 2)
+            start = window.start + margin - line.legs[0].travel_time - step
+            by_vehicle |= dict.fromkeys(line.vehicles, Release(window.cycle, start, window.width - 2 * margin))
+    return by_vehicle
