@@ -1,9 +1,12 @@
-"""Scenarios that tests share. They are written once a session, so copy one before changing it."""
+"""What tests share. Scenarios are written once a session, so copy one before changing it."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
+from sumo_busband.cli.main import main
 from tools.make_networks import NETWORKS
 from tools.scenarios import grid, random_corridor
 
@@ -25,3 +28,23 @@ def grid_config(tmp_path_factory: pytest.TempPathFactory) -> Path:
 def crossing_config() -> Path:
     """The bundled scenario with crossing and turning lines."""
     return NETWORKS / "crossing" / "crossing.sumocfg"
+
+
+class Finished(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def busband(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch, capfd: pytest.CaptureFixture[str]
+) -> Callable[..., Finished]:
+    """Runs the command line in this process, with `tmp_path` as the working folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words: object) -> Finished:
+        capfd.readouterr()
+        return Finished(main([str(word) for word in words]), *capfd.readouterr())
+
+    return run

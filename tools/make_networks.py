@@ -72,7 +72,10 @@ def write_dongzhimenwai(folder: Path) -> None:
 
 
 def write_crossing(folder: Path) -> Path:
-    """Two streets of three signals that cross at C. Line 1 runs along one, 2 along the other, and 3 turns at C."""
+    """Two streets of three signals that cross at C. Line 1 runs along one, 2 along the other, and 3 turns at C.
+
+    Headways and dwells are plain numbers, since netedit does not save distributions faithfully.
+    """
     across, up = ["W", "A", "C", "B", "E"], ["S", "D", "C", "F", "N"]
     greens = {"A": 48, "C": 34, "B": 50, "D": 26, "F": 24}
     places = {"W": (-620, 0), "A": (-380, 0), "C": (0, 0), "B": (310, 0), "E": (560, 0)}
@@ -86,16 +89,17 @@ def write_crossing(folder: Path) -> Path:
     programs = {name: Program(90, green, left=8 if name == "C" else 0) for name, green in greens.items()}
     town = Streets([Node(name, *place, programs.get(name)) for name, place in places.items()], streets)
 
-    routes = {"1": (across, 15), "2": (up, 10), "3": (["W", "A", "C", "F", "N"], 6)}
+    routes = {"1": (across, 13), "2": (up, 11), "3": (["W", "A", "C", "F", "N"], 7)}
     lines = [
-        BusLine(name + way[-1], way, volume) for name, (nodes, volume) in routes.items() for way in (nodes, nodes[::-1])
+        BusLine(name + way[-1], way, volume, regular=True)
+        for name, (nodes, volume) in routes.items()
+        for way in (nodes, nodes[::-1])
     ]
-    stops = [BusStop(*way, 170, dwell=20, dwell_sd=5) for name in "ADF" for way in ((name, "C"), ("C", name))]
+    stops = [BusStop(*way, 170, dwell=20) for name in "ADF" for way in ((name, "C"), ("C", name))]
     inputs = {name: 80 for name in places if len(name) == 2} | {"W": 550, "E": 550, "S": 350, "N": 350}
     shares = {way: {"r": 0.12, "s": 0.8, "l": 0.08} for way in town.streets}
-    return write_scenario(
-        folder, "crossing", town, lines, stops, turning_flows(town, inputs, shares, PERIOD, 10), PERIOD
-    )
+    cars = turning_flows(town, inputs, shares, PERIOD, unit=7, regular=True)
+    return write_scenario(folder, "crossing", town, lines, stops, cars, PERIOD)
 
 
 def write_networks(folder: Path) -> None:

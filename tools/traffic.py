@@ -113,10 +113,12 @@ def turning_flows(
     shares: Mapping[tuple[str, str], Mapping[str, float]],
     end: float,
     unit: float,
+    regular: bool = False,
 ) -> list[etree._Element]:
     """Flows that enter at the nodes of `inputs` and split by the `shares` (r, s, l) of each approach.
 
     Every flow is a multiple of `unit` cars an hour, so that their number grows only as the demand does.
+    Its cars come at random, or if `regular` at even headways from a random start.
     """
     rounding = Random(0)
     flows = []
@@ -128,9 +130,11 @@ def turning_flows(
             waiting += [([*nodes, node], part) for node, part in zip(exits.values(), parts, strict=True) if part]
         else:
             route = element("route", edges=streets.route(nodes))
-            timing = {"begin": 0, "end": end, "period": poisson(units * unit)}
+            headway = round(3600 / (units * unit), 2)
+            begin, period = (int(rounding.uniform(0, headway)), headway) if regular else (0, poisson(units * unit))
+            timing = {"begin": begin, "end": end, "period": period}
             flows.append(element("flow", route, id=f"car{len(flows)}", **timing, **MOVING_START))
-    return flows
+    return sorted(flows, key=lambda flow: float(flow.attrib["begin"]))
 
 
 def _apportion(units: int, weights: Sequence[float], rounding: Random) -> Iterator[int]:
