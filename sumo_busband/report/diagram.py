@@ -208,7 +208,9 @@ def _centre_line(leg: Leg, travel_time: float | None = None) -> list[Point]:
 
 
 def _stops(case: Case, course: Course, low: float, high: float) -> Iterator[StopMark]:
-    for start, leg in zip((0.0, *course.stop_lines), course.line.legs, strict=True):
+    """The buses' stops, which are shown beside a car band too."""
+    line = next((line for line in case.network.lines if line.id == course.line.id), course.line)
+    for start, leg in zip((0.0, *course.stop_lines), line.legs, strict=True):
         for call in leg.calls:
             if low <= start + call.distance <= high:
                 stop = case.network.stops.get(call.stop)

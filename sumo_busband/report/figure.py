@@ -55,6 +55,7 @@ def plot_diagram(
         _draw_bands(ax, direction, diagram.times)
         _draw_lights(ax, direction, diagram.times)
         _draw_buses(ax, direction)
+        _mark_breaks(ax, direction)
     ax.set(xlim=diagram.times, ylim=diagram.positions, ylabel="Distance (m)")
     ax.set_xlabel("Time (s)" if diagram.period else "Simulation time (s)")
     _name_signals(ax, diagram)
@@ -152,6 +153,18 @@ def _draw_buses(ax: "Axes", direction: Direction) -> None:
         ax.plot(*zip(*trace.points, strict=True), color=COLOURS[f"{_role(direction)}-bus"], linewidth=0.7, alpha=0.8)
 
 
+def _mark_breaks(ax: "Axes", direction: Direction) -> None:
+    """At the right edge, just beyond the last stop line that the band reaches."""
+    for position in _breaks(direction):
+        aside = (-8, 9) if direction.sense > 0 else (-19, -9)
+        place: dict[str, Any] = {"xycoords": ax.get_yaxis_transform(), "textcoords": "offset points"}
+        ax.annotate("\N{MULTIPLICATION SIGN}", (1, position), aside, ha="center", va="center", weight="bold", **place)
+
+
+def _breaks(direction: Direction) -> list[float]:
+    return [each.position for each in direction.stop_lines if each.band and each.band.break_reason]
+
+
 def _name_signals(ax: "Axes", diagram: Diagram) -> None:
     """Names down the right side, as many as fit."""
     height = ax.get_position().height * ax.figure.bbox.height / ax.figure.dpi * 72
@@ -173,7 +186,7 @@ def _add_legend(ax: "Axes", diagram: Diagram) -> None:
         labels,
         loc="lower left",
         bbox_to_anchor=(0, 1),
-        ncols=4,
+        ncols=5,
         frameon=False,
         fontsize=LABEL_POINTS,
         borderaxespad=0.2,
@@ -186,11 +199,13 @@ def _legend_entries(diagram: Diagram) -> Iterator[tuple[str, dict[str, Any]]]:
         has_band = any(stop_line.outlines for stop_line in direction.stop_lines)
         band = "no band" if not has_band else "car band" if direction.vehicles == "cars" else "band"
         yield f"{name}: {band}", {"color": COLOURS[role], "linewidth": 8, "alpha": BAND_OPACITY}
-        if direction.traces:
-            yield f"{name}: simulated", {"color": COLOURS[f"{role}-bus"], "linewidth": 0.9}
+    if any(direction.traces for direction in diagram.directions):
+        yield "Simulated bus", {"color": COLOURS["line-bus"], "linewidth": 0.9}
     shown = {span.light for each in diagram.directions for stop_line in each.stop_lines for span in stop_line.spans}
     for light, label in LEGEND.items():
         if light in shown:
             yield label, {"color": COLOURS[light], "linewidth": THICKNESS[light] * POINTS_A_PIXEL}
     if any(direction.stops for direction in diagram.directions):
         yield "Stop", {"color": COLOURS["stop"], "linewidth": 0.9, "linestyle": ":"}
+    if any(map(_breaks, diagram.directions)):
+        yield "Band break", {"color": "black", "marker": "x", "markersize": 4, "linestyle": ""}

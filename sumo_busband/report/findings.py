@@ -30,8 +30,8 @@ class Group:
 
 
 def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[Group]:
-    """`findings`, the networks' own and those of simulation, each once and with long ids shortened."""
-    everything = [*findings, *(each for case in cases for each in case.network.findings), *_simulated(cases)]
+    """`findings`, the network's own and those of simulation, each once and with long ids shortened."""
+    everything = [*findings, *cases[0].network.findings, *_simulated(cases)]
     short = {id_: name for id_, name in cases[0].signal_names.items() if id_ != name}
     long_id = re.compile("|".join(map(re.escape, sorted(short, key=len, reverse=True))) or "(?!)")
 
@@ -47,10 +47,12 @@ def _simulated(cases: Sequence[Case]) -> Iterator[Finding]:
         if case.row is None:
             continue
         if teleports := case.row.measures.get("teleports"):
-            message = f"{case.name}: SUMO teleported {number(teleports)} stuck vehicles a run, so delay is understated"
+            message = f"{case.name}: SUMO teleported {number(teleports)} stuck vehicles a run, so delay is understated."
             yield Finding("note", "", message)
         if case is cases[0] and len(cases) > 1:
             continue
         for stop, share in sorted(case.row.overflow.items(), key=lambda item: -item[1]):
             if share >= NOTABLE_OVERFLOW:
-                yield Finding("overflow", stop, f"{case.name}: {share:.0%} of simulated buses found stop '{stop}' full")
+                yield Finding(
+                    "overflow", stop, f"{case.name}: {share:.0%} of simulated buses found stop '{stop}' full."
+                )

@@ -1,8 +1,9 @@
 """The table of lines: each one's band and delay under every set of timings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
+from sumo_busband.plan import Band
 from sumo_busband.report.case import Case
 
 
@@ -16,10 +17,16 @@ def line_columns(cases: Sequence[Case]) -> dict[str, dict[str, list[float | None
     }
 
 
+def effective_width(bands: Iterable[Band]) -> float:
+    """Seconds of band that carry on from one stop line to the next, as a mean over the vehicles that go that way."""
+    links = [(passage.effective_width, band.line.flow or 1e-9) for band in bands for passage in band.passages[:-1]]
+    return fmean(*zip(*links, strict=True)) if links else 0.0
+
+
 def _figures(case: Case, line: str) -> Iterator[tuple[str, float]]:
-    if band := case.bands.get(line):
-        yield "Narrowest band (s)", band.width
-        yield "Mean band (s)", fmean(passage.band_width for passage in band.passages)
+    if (band := case.bands.get(line)) and len(band.passages) > 1:
+        yield "End-to-end band (s)", 0.0 if band.breaks else band.width
+        yield "Effective band (s)", effective_width([band])
         yield "Breaks", band.breaks
     if case.row and (measures := case.row.lines.get(line)):
         yield "Simulated delay (s)", measures.delay

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import fmean
 
 from sumo_busband.evaluation import Verdict
-from sumo_busband.report.case import Case
+from sumo_busband.report.case import Case, vehicles_of
+from sumo_busband.report.lines import effective_width
 from sumo_busband.report.sheets import CONTROL_NAMES, changes
 from sumo_busband.report.wording import count, number
 from sumo_busband.signals import Signal
@@ -80,17 +80,13 @@ def _predicted(existing: Case, case: Case) -> list[Card]:
 def _band_cards(existing: Case, case: Case) -> list[Card]:
     if not (existing.bands and case.bands):
         return []
-    cards = [Card("Mean band", "s wide", 1, "predicted", mean_width(case), mean_width(existing))]
+    after, before = (effective_width(each.timings.bands) for each in (case, existing))
+    cars = any(vehicles_of(band.line) == "cars" for band in case.bands.values())
+    cards = [Card("Car band" if cars else "Bus band", "s effective", 1, "predicted", after, before)]
     if not case.timings.prediction:
         after, before = (sum(band.breaks for band in each.bands.values()) for each in (case, existing))
         cards.append(Card("Band breaks", "in all", 0, "predicted", after, before))
     return cards
-
-
-def mean_width(case: Case) -> float:
-    """Seconds of band at a stop line, averaged over every vehicle that the bands are for."""
-    pairs = [(each.band_width, band.line.flow) for band in case.bands.values() for each in band.passages]
-    return fmean(*zip(*pairs, strict=True)) if any(flow for _, flow in pairs) else 0.0
 
 
 def _headline(cards: list[Card]) -> str:
@@ -126,7 +122,7 @@ def _changes(existing: Case, case: Case) -> list[str]:
     return [
         f"{len(changed)} of {count(len(pairs), 'signal')} retimed",
         *(
-            f"New {kind} at {amount}" + (f": {details[kind]}" if kind in details else "")
+            f"New {kind} at {count(amount, 'signal')}" + (f": {details[kind]}" if kind in details else "")
             for kind, amount in kinds.items()
         ),
     ]

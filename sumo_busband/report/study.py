@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.special import stdtrit
@@ -132,7 +133,7 @@ def _figure(runs: Runs, panels: Mapping[str, Runs], draw: Callable[[Axes, Runs, 
     columns = min(len(panels), PANELS_A_ROW)
     rows = math.ceil(len(panels) / columns)
     figure = Figure(figsize=(4.6 + 2.1 * columns, 0.9 + 2.5 * rows), layout="constrained")
-    legend = {}
+    legend: dict[str, Artist] = {}
     for place, (title, part) in enumerate(panels.items(), 1):
         ax = figure.add_subplot(rows, columns, place, sharey=figure.axes[0] if figure.axes else None)
         for model, own in split(part, "model").items():
@@ -142,7 +143,9 @@ def _figure(runs: Runs, panels: Mapping[str, Runs], draw: Callable[[Axes, Runs, 
         ax.grid(axis="y", color="#e4e8ec")
         ax.set_axisbelow(True)
         legend |= {label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)}
-    figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(len(legend), 5), frameon=False)
+    figure.legend(
+        list(legend.values()), list(legend), loc="outside upper center", ncols=min(len(legend), 5), frameon=False
+    )
     return figure
 
 
