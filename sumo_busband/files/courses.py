@@ -1,0 +1,151 @@
+"""Lays a route out as stretches of road, through junctions and stops, and marks its stop lines."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sumo_busband.errors import InputError
+from sumo_busband.files import xml
+from sumo_busband.files.demand import Ends
+from sumo_busband.files.driving import Stretch
+from sumo_busband.files.roads import Roads, Way
+from sumo_busband.files.stops import Halt, on_lane
+from sumo_busband.files.vehicle_types import VehicleType
+from sumo_busband.signals import GO, YIELDING, Signal
+
+
+class StopLine(NamedTuple):
+    """The end of the route's edge number `edge`, where a signal controls the `ways` that the vehicle may take."""
+
+    edge: int
+    ways: list[Way]
+
+
+@dataclass
+class Course:
+    """`marks` holds what lies at the end of a stretch, by the stretch's number. `speed` is that at departure."""
+
+    speed: float
+    stretches: list[Stretch] = field(default_factory=list)
+    marks: dict[int, StopLine | Halt] = field(default_factory=dict)
+
+    def mark(self, mark: StopLine | Halt) -> None:
+        self.marks[len(self.stretches) - 1] = mark
+
+    def give_way(self, sight: float) -> None:
+        """Makes the driver ready to stop at the end of the last stretch, until that is only `sight` metres away."""
+        length, limit, room = self.stretches.pop()
+        seen = min(sight, length)
+        self.stretches += [Stretch(length - seen, limit, sight), Stretch(seen, limit, room)]
+
+
+class Surveyor:
+    """Lays out courses on one network."""
+
+    def __init__(self, roads: Roads, signals: Mapping[str, Signal], default_speed: str) -> None:
+        self._roads, self._signals, self._default_speed = roads, signals, default_speed
+        self._open: dict[tuple[str, str, str], list[Way]] = {}
+        self._states: dict[Way, str] = {}
+
+    def course(
+        self, edges: Sequence[str], vehicle: VehicleType, ends: Ends, halts: Sequence[Halt] = (), label: str = ""
+    ) -> Course:
+        """With a `label` to name the vehicle by, a route that its class may not take is refused."""
+        kind = vehicle.vehicle_class
+        course = Course(_number(ends.depart_speed or self._default_speed, math.inf))
+        position = self._start(edges[0], vehicle, ends, halts)
+        halts_on = _locate(edges, halts, label)
+        for index, edge in enumerate(edges):
+            lanes = self._roads.edges[edge].lanes
+            lane = max(lanes, key=lambda lane: (lane.permission.allows(kind), lane.limit(kind)))
+            limit = lane.limit(kind)
+            for halt in halts_on.get(index, ()):
+                lane, place = halt.place.lane, halt.place
+                if halt.speed > 0:
+                    course.stretches.append(Stretch(max(place.start - position, 0.0), limit))
+                    course.stretches.append(Stretch(max(place.end - max(position, place.start), 0.0), halt.speed))
+                else:
+                    course.stretches.append(Stretch(max(place.end - position, 0.0), limit, 0.0))
+                    course.mark(halt)
+                position = max(position, place.end)
+            if index == len(edges) - 1:
+                end = on_lane(_number(ends.arrival_position, lane.length), lane.length)
+                course.stretches.append(Stretch(max(end - position, 0.0), limit))
+                break
+            course.stretches.append(Stretch(max(lane.length - position, 0.0), limit))
+            ways = self._ways(edge, edges[index + 1], kind, label)
+            way = next((way for way in ways if way.source is lane), ways[0])
+            controlled = [each for each in ways if each.signal in self._signals]
+            self._cross(course, way, kind, StopLine(index, controlled) if controlled else None)
+            position = 0.0
+        return course
+
+    def _start(self, edge: str, vehicle: VehicleType, ends: Ends, halts: Sequence[Halt]) -> float:
+        length = self._roads.edges[edge].lanes[0].length
+        if ends.depart_position == "stop" and halts and halts[0].place.lane.edge == edge:
+            return halts[0].place.end
+        anywhere = (ends.depart_position or "").startswith("random")
+        return on_lane(_number(ends.depart_position, length / 2 if anywhere else vehicle.length + 0.1), length)
+
+    def _ways(self, source: str, target: str, vehicle_class: str, label: str) -> list[Way]:
+        key = source, target, vehicle_class
+        if key not in self._open:
+            self._open[key] = [way for way in self._roads.ways[source, target] if way.allows(vehicle_class)]
+        if label and not self._open[key]:
+            raise InputError(
+                f"{label} goes from edge '{source}' to '{target}', where no lane lets a {vehicle_class} through; "
+                "mend its route or the lanes' permissions"
+            )
+        return self._open[key] or self._roads.ways[source, target]
+
+    def _cross(self, course: Course, way: Way, vehicle_class: str, stop_line: StopLine | None) -> None:
+        """A driver without priority slows down at the stop line, or inside the junction if it has a place to wait."""
+        state, interior = self._state(way), self._roads.interior(way)
+        yields = state in "gom=swZ"
+        if state in "sw":
+            course.stretches[-1] = course.stretches[-1]._replace(room=0.0)
+        elif yields and state != "Z" and len(interior) < 2:
+            course.give_way(way.sight)
+        if stop_line:
+            course.mark(stop_line)
+        for index, lane in enumerate(interior):
+            course.stretches.append(Stretch(lane.length, lane.limit(vehicle_class)))
+            if yields and index < len(interior) - 1:
+                course.give_way(self._roads.onward[lane.id].sight)
+
+    def _state(self, way: Way) -> str:
+        """The right of way that vehicles mostly have when they go."""
+        if way.signal not in self._signals:
+            return way.state if way.signal is None or way.state in YIELDING else "M"
+        if way not in self._states:
+            seconds = dict.fromkeys(GO, 0.0)
+            for phase in self._signals[way.signal].phases:
+                if phase.state[way.index] in seconds:
+                    seconds[phase.state[way.index]] += phase.duration
+            self._states[way] = max(seconds, key=seconds.__getitem__)
+        return self._states[way]
+
+
+def _number(text: str | None, default: float) -> float:
+    """SUMO's keywords, such as "max" or "base", give the default."""
+    try:
+        return default if text is None else xml.to_number(text)
+    except ValueError:
+        return default
+
+
+def _locate(edges: Sequence[str], halts: Sequence[Halt], label: str) -> dict[int, list[Halt]]:
+    """The halts on each of a route's edges. On a route that loops, each lies at the first chance after the last."""
+    located: dict[int, list[Halt]] = {}
+    index, position = 0, 0.0
+    for halt in halts:
+        edge = halt.place.lane.edge
+        if edge not in edges:
+            raise InputError(f"{label} stops at '{halt.place.id}' on edge '{edge}', which is not on its route; mend it")
+        start = index + (halt.place.end < position)
+        index = edges.index(edge, start) if edge in edges[start:] else edges.index(edge)
+        position = halt.place.end
+        located.setdefault(index, []).append(halt)
+        located[index].sort(key=lambda halt: halt.place.end)
+    return located
