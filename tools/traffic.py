@@ -32,7 +32,8 @@ class BusStop:
 
     @property
     def duration(self) -> float | str:
-        return f"norm({self.dwell:g},{self.dwell_sd:g})" if self.dwell_sd else self.dwell
+        """Cut off at zero, since a negative draw ends SUMO's run."""
+        return f"normc({self.dwell:g},{self.dwell_sd:g},0,1000)" if self.dwell_sd else self.dwell
 
 
 @dataclass(frozen=True)
