@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from sumo_busband.cli.console import note
 from sumo_busband.errors import InputError, nearest
 
 if TYPE_CHECKING:
@@ -110,7 +111,9 @@ def read_input(
         end=args.end,
         selection=args.selection,
     )
-    check_outputs(outputs, [scenario.config, *scenario.network.sources])
+    check_outputs(outputs, scenario.network.sources)
+    if scenario.discovered:
+        note(scenario.discovered)
     return scenario
 
 
