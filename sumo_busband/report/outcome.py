@@ -63,7 +63,7 @@ def _simulated(existing: Case, case: Case) -> list[Card]:
     for key, (title, unit, digits) in MEASURES.items():
         change = case.row.changes.get(key)
         before = None if case is existing else existing.row.measures[key]
-        interval, verdict = (change.interval, change.verdict) if change else (None, None)
+        interval, verdict = (change.interval, change.verdict) if change and change.interval else (None, None)
         cards.append(Card(title, unit, digits, "simulated", case.row.measures[key], before, interval, verdict))
     return cards
 
@@ -93,14 +93,19 @@ def _headline(cards: list[Card]) -> str:
     told = [card for card in cards if card.title.endswith("delay") and card.before] or cards[:1]
     if not told:
         return "The timings change."
-    clauses = [f"{card.title.lower()} {_movement(card)}" for card in told]
-    listed = " and ".join(filter(None, (", ".join(clauses[:-1]), clauses[-1])))
-    return f"{'In simulation' if told[0].basis == 'simulated' else 'By prediction'}, {listed}."
+    unclear = [card.title.split()[0].lower() for card in told if card.verdict == "no clear difference"]
+    clauses = [f"{card.title.lower()} {_movement(card)}" for card in told if card.verdict != "no clear difference"]
+    if unclear:
+        clauses.append(f"there is no clear change in {_listed(unclear, 'or')} delay")
+    simulated = "In simulation" if told[0].interval else "In a single simulation"
+    return f"{simulated if told[0].basis == 'simulated' else 'By prediction'}, {_listed(clauses, 'and')}."
+
+
+def _listed(words: list[str], conjunction: str) -> str:
+    return f" {conjunction} ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def _movement(card: Card) -> str:
-    if card.verdict == "no clear difference":
-        return "shows no clear change"
     if card.percent is None:
         return f"is {number(card.after)} {card.unit}"
     if abs(card.percent) <= NOTABLE_PERCENT:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from scipy.special import stdtrit
 
 from sumo_busband.evaluation import AS_IS
@@ -132,7 +133,9 @@ def _figure(runs: Runs, panels: Mapping[str, Runs], draw: Callable[[Axes, Runs, 
     }
     columns = min(len(panels), PANELS_A_ROW)
     rows = math.ceil(len(panels) / columns)
-    figure = Figure(figsize=(4.6 + 2.1 * columns, 0.9 + 2.5 * rows), layout="constrained")
+    figure = Figure(
+        figsize=(4.6 + 2.1 * columns, 0.9 + 2.5 * rows), layout=ConstrainedLayoutEngine(hspace=0.07, wspace=0.05)
+    )
     legend: dict[str, Artist] = {}
     for place, (title, part) in enumerate(panels.items(), 1):
         ax = figure.add_subplot(rows, columns, place, sharey=figure.axes[0] if figure.axes else None)

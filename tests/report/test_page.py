@@ -85,7 +85,7 @@ def test_the_first_screen_gives_each_change_with_its_interval_and_verdict(show):
     page = show(simulated())
     bus, car, person, _ = page.locator(".card").all_inner_texts()
     assert page.inner_text(".headline") == (
-        "In simulation, bus delay falls by 20%, car delay rises by 5% and person delay shows no clear change."
+        "In simulation, bus delay falls by 20%, car delay rises by 5% and there is no clear change in person delay."
     )
     assert all(text in bus for text in ("simulated", "50 → 40", "Better", f"{MINUS}24.0% to {MINUS}16.0%"))
     assert "Worse" in car and "No clear difference" in person
