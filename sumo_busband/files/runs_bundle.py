@@ -8,13 +8,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
-from urllib.parse import unquote
 
 from lxml import etree
 
 from sumo_busband.errors import InputError
 from sumo_busband.files import binaries, xml
-from sumo_busband.files.runs_demand import VEHICLES, Kind, car_scale_file, scale_cars, spread_dwell, vehicle_kinds
+from sumo_busband.files.config import listed_files
+from sumo_busband.files.demand import VEHICLES
+from sumo_busband.files.runs_demand import Kind, car_scale_file, scale_cars, spread_dwell, vehicle_kinds
 
 if TYPE_CHECKING:
     from sumo_busband.files.scenario import Scenario
@@ -120,8 +121,7 @@ def pack(scenario: "Scenario", *, dwell_sd: float | None = None, car_scale: floa
         scale_cars(roots, kinds, car_scale)
         additionals = (packer.add_document(car_scale_file(roots, car_scale)), *additionals)
     demand = tuple(name for name, root in packer.documents.items() if next(root.iter(*VEHICLES), None) is not None)
-    begin = scenario.begin or 0.0
-    return Bundle(packer.packed(), packer.origins, net, routes, additionals, demand, options, kinds, begin)
+    return Bundle(packer.packed(), packer.origins, net, routes, additionals, demand, options, kinds, scenario.begin)
 
 
 class _Packer:
@@ -154,13 +154,13 @@ class _Packer:
         options = {}
         for name, value in _read_options(config):
             if name in INPUT_OPTIONS:
-                paths = [config.parent / unquote(part) for part in value.split(",")]
+                paths = listed_files(config, value)
                 needed = [path for path in paths if name != "gui-settings-file" or path.is_file()]
                 options[name] = ",".join(map(self._add_plain, needed))
             elif name in OUTPUT_PARAMETERS:
                 options[name] = _output_name(value)
             elif name == "phemlight-path":
-                options[name] = str((config.parent / unquote(value)).resolve())
+                options[name] = str(listed_files(config, value)[0].resolve())
             elif name not in DROPPED_OPTIONS:
                 options[name] = value
         return options

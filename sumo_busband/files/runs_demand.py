@@ -3,7 +3,6 @@
 import copy
 import math
 import random
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -11,17 +10,18 @@ from typing import Literal, NamedTuple
 from lxml import etree
 
 from sumo_busband.files import xml
+from sumo_busband.files.config import Setup
+from sumo_busband.files.demand import TRAVELLERS, VEHICLES
+from sumo_busband.files.departures import read_departures
+from sumo_busband.files.distributions import Spread, read_spread
+from sumo_busband.files.vehicle_types import TRANSIT, UNCOUNTED, class_name
 
 Kind = Literal["bus", "car", "other"]
 
-KIND_OF_CLASS: dict[str, Kind] = {
-    **dict.fromkeys(("bus", "tram", "coach", "public_transport", "lightrail"), "bus"),
-    **dict.fromkeys(("bicycle", "pedestrian"), "other"),
-}
+KIND_OF_CLASS: dict[str, Kind] = {**dict.fromkeys(TRANSIT, "bus"), **dict.fromkeys(UNCOUNTED, "other")}
 DEFAULT_CAR = "DEFAULT_VEHTYPE"
 BUILT_IN_KINDS: dict[str, Kind] = {DEFAULT_CAR: "car", "DEFAULT_BIKETYPE": "other", "DEFAULT_PEDTYPE": "other"}
-VEHICLES = ("vehicle", "trip", "flow")
-DEPARTING = (*VEHICLES, "person", "personFlow", "container", "containerFlow", "interval")
+DEPARTING = (*VEHICLES, *TRAVELLERS)
 FLOW_TIMING = ("begin", "end", "number", "period", "probability", "vehsPerHour", "perHour")
 LONGEST_DWELL = 86400
 
@@ -42,7 +42,8 @@ def vehicle_kinds(roots: Sequence[xml.Element]) -> dict[str, Kind]:
     kinds = dict(BUILT_IN_KINDS)
     for element in _all(roots, "vType"):
         inherited = "car" if "vClass" in element.attrib else kinds.get(element.get("refId", ""), "car")
-        kinds[element.get("id") or element.get("refId", "")] = KIND_OF_CLASS.get(element.get("vClass", ""), inherited)
+        kind = KIND_OF_CLASS.get(class_name(element.get("vClass", "")), inherited)
+        kinds[element.get("id") or element.get("refId", "")] = kind
     for element in _all(roots, "vTypeDistribution"):
         members = [member.get("id") or member.get("refId", "") for member in element.iter("vType")]
         if {kinds.get(member) for member in members + element.get("vTypes", "").split()} == {"bus"}:
@@ -54,19 +55,13 @@ def spread_dwell(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], deviat
     """Draw each bus's dwell from a normal distribution about its mean, cut off at zero."""
     for stop in _all(roots, "stop"):
         owner = next(stop.iterancestors(*DEPARTING), None)
-        if owner is None or owner.tag == "interval":
+        if owner is None:
             for_buses = "busStop" in stop.attrib or "trainStop" in stop.attrib
         else:
             for_buses = owner.tag in VEHICLES and kinds.get(owner.get("type", DEFAULT_CAR)) == "bus"
-        if for_buses and (mean := _mean_duration(stop)):
+        if for_buses and (mean := read_spread(stop, "duration", Spread(0.0)).mean):
             drawn = f"normc({xml.spell(mean)},{xml.spell(deviation)},0,{LONGEST_DWELL})"
             stop.set("duration", drawn if deviation else xml.spell(mean))
-
-
-def _mean_duration(stop: xml.Element) -> float | None:
-    if distribution := re.match(r"\s*normc?\(([^,]+),", stop.get("duration", "")):
-        return xml.to_number(distribution[1])
-    return xml.time(stop, "duration", None)
 
 
 def scale_cars(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], factor: float) -> None:
@@ -85,13 +80,13 @@ def car_scale_file(roots: Sequence[xml.Element], factor: float) -> xml.Element:
 
 def release_buses(path: Path, releases: Mapping[str, Release], period: tuple[float, float], seed: int) -> None:
     """Rewrite a run's demand file so that each of these vehicles and flows waits for a random moment of its band."""
-    root = xml.document(path)
+    root, setup = xml.document(path), Setup(path, begin=period[0], end=period[1])
     buses = [element for element in root.iter(*VEHICLES) if element.get("id") in releases]
     for element in buses:
         name, parent = element.get("id", ""), element.getparent()
         assert parent is not None
         draw = random.Random(f"{seed} {name}")
-        vehicles = list(_vehicles_of(element, period)) if element.tag == "flow" else [element]
+        vehicles = list(_vehicles_of(element, setup)) if element.tag == "flow" else [element]
         parent.remove(element)
         for vehicle in vehicles:
             if math.isfinite(due := _departure(vehicle)):
@@ -102,28 +97,21 @@ def release_buses(path: Path, releases: Mapping[str, Release], period: tuple[flo
         path.write_bytes(xml.serialize(root, indent=False))
 
 
-def _vehicles_of(flow: xml.Element, period: tuple[float, float]) -> Iterator[xml.Element]:
-    """A flow's vehicles, evenly spaced at its mean headway."""
-    interval = flow.getparent()
-    assert interval is not None
-    begin = xml.time(flow, "begin", xml.time(interval, "begin", period[0]))
-    end = xml.time(flow, "end", xml.time(interval, "end", period[1]))
-    number = xml.number(flow, "number", math.inf)
-    headway = _headway(flow) or (end - begin) / max(number, 1)
-    for index in range(int(min(number, math.ceil(round((min(end, period[1]) - begin) / headway, 6))))):
+def _vehicles_of(flow: xml.Element, setup: Setup) -> Iterator[xml.Element]:
+    """A flow's vehicles. Those of a random flow come evenly spaced, at its mean headway."""
+    for interval in flow.iterancestors("interval"):
+        flow.attrib.update({name: interval.attrib[name] for name in set(interval.keys()) - set(flow.keys())})
+    departures = read_departures(flow, setup)
+    if departures.headway is None and departures.vehicles:
+        headway = (departures.last - departures.first) / departures.vehicles
+        departures = departures._replace(headway=headway, vehicles=math.ceil(round(departures.vehicles, 2)))
+    for index, due in enumerate(departures.times):
         vehicle = copy.deepcopy(flow)
         vehicle.tag = "vehicle" if "route" in flow.attrib or flow.find("route") is not None else "trip"
         vehicle.set("id", f"{flow.get('id')}.{index}")
         etree.strip_attributes(vehicle, *FLOW_TIMING)
-        _depart_at(vehicle, begin + index * headway, begin)
+        _depart_at(vehicle, due, due if departures.origin is None else departures.origin)
         yield vehicle
-
-
-def _headway(flow: xml.Element) -> float | None:
-    if rate := re.match(r"\s*exp\((.+)\)", flow.get("period", "")):
-        return 1 / xml.to_number(rate[1])
-    hourly = xml.number(flow, "vehsPerHour", xml.number(flow, "perHour", 3600 * xml.number(flow, "probability", 0.0)))
-    return 3600 / hourly if hourly else xml.time(flow, "period", None)
 
 
 def _depart_at(vehicle: xml.Element, time: float, before: float) -> None:

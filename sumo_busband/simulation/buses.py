@@ -12,6 +12,8 @@ from sumo_busband.network import Line, Network
 
 HALTING_SPEED = 0.1
 """SUMO's own threshold, in m/s."""
+CREEPING_SPEED = 1.0
+"""A halted bus that inches forward below this speed has not yet left its halt."""
 STOP_REACH = 45.0
 """Metres before its place at a stop within which a bus is held by another that stands there: three bus lengths."""
 
@@ -158,9 +160,13 @@ def _crossings(course: Course, route: Route, trace: Sequence[Position]) -> Itera
 
 def _halts(trace: Sequence[Position], stays: Sequence[Stay]) -> Iterator[Position]:
     """The first position of each spell of standing outside the bus's stays. Entering at rest is no halt."""
-    standing = False
+    halted = False
     for position in trace[1:]:
-        was_standing = standing
-        standing = position.speed <= HALTING_SPEED and not any(s.start <= position.time < s.end for s in stays)
-        if standing and not was_standing:
-            yield position
+        if position.speed > CREEPING_SPEED:
+            halted = False
+        elif position.speed <= HALTING_SPEED:
+            if any(stay.start <= position.time < stay.end for stay in stays):
+                halted = False
+            elif not halted:
+                halted = True
+                yield position

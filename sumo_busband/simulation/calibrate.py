@@ -1,15 +1,15 @@
 """Replace what was derived from a scenario's files by what one run of it measures."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from statistics import fmean
 
-from sumo_busband.files.runs_outputs import stop_line_meters
-from sumo_busband.files.scenario import Scenario
+from sumo_busband.files.scenario import Scenario, rebuild_network
 from sumo_busband.network import Finding, Line, Network
 from sumo_busband.signals import Signal
-from sumo_busband.simulation.bench import Bench, Candidate, check_seeds
+from sumo_busband.simulation.bench import Bench, check_seeds
+from sumo_busband.simulation.buses import Bus
 from sumo_busband.simulation.discharge import observed_durations, saturation_flows
 from sumo_busband.simulation.executors import Executor, open_executor
 from sumo_busband.simulation.job import Conditions, Survey
@@ -33,14 +33,11 @@ def calibrate(
     check_seeds([seed])
     bench = Bench(scenario, replace(conditions or Conditions(), warmup=0.0, release_in_band=False, gui=False))
     derived = scenario.network
-    metered = Candidate("calibration", bench.bundle.with_additional(stop_line_meters(derived.lanes, derived.signals)))
     with nullcontext(executor) if executor else open_executor(1) as runner:
-        ((_, result),) = runner.run([bench.job(metered, seed, ["traces", "survey"])])
+        ((_, result),) = runner.run([bench.job(bench.candidate(), seed, ["traces", "survey"])])
     assert result.survey is not None
-    network = _with_routes_taken(scenario, result.survey)
-    lines = tuple(
-        measured_line(line, [b for b in result.buses if b.line == line.id], derived) for line in derived.lines
-    )
+    network = rebuild_network(scenario, {vehicle: route.edges for vehicle, route in result.survey.routes.items()})
+    lines = tuple(measured_line(line, _buses_of(line, derived, result.buses), network) for line in network.lines)
     flows = saturation_flows(derived, result.survey, bench.bundle.kinds)
     lanes = {
         name: replace(lane, saturation_flow=flows.get(name, lane.saturation_flow))
@@ -51,14 +48,16 @@ def calibrate(
     findings = (
         Finding("note", "", _flow_note(derived, measured, seed)),
         Finding("note", "", _lane_note(derived, flows)),
-        *(Finding("note", new.id, _line_note(old, new)) for old, new in zip(derived.lines, lines, strict=True)),
+        *(Finding("note", new.id, _line_note(old, new)) for old, new in zip(network.lines, lines, strict=True)),
         *(Finding("note", signal.id, _signal_note(signal)) for signal in actuated),
     )
-    return replace(scenario, network=replace(measured, findings=(*derived.findings, *findings)))
+    return replace(scenario, network=replace(measured, findings=(*network.findings, *findings)))
 
 
-def _with_routes_taken(scenario: Scenario, survey: Survey) -> Network:
-    return scenario.network
+def _buses_of(line: Line, derived: Network, buses: Sequence[Bus]) -> list[Bus]:
+    """The run knew the derived lines, whose names may differ from those that the routes taken give."""
+    same = {old.id for old in derived.lines if old.passages == line.passages and set(old.vehicles) & set(line.vehicles)}
+    return [bus for bus in buses if bus.line in same]
 
 
 def _observed_signals(network: Network, survey: Survey) -> Iterator[Signal]:

@@ -124,11 +124,9 @@ class _Cell:
 
     def _network(self, executor: Executor) -> Network:
         conditions = self._bench.conditions
-        if not self._study.calibrate:
-            return with_car_scale(self._scenario.network, conditions.car_scale)
-        if self._calibrated is None:
+        if self._study.calibrate and self._calibrated is None:
             self._calibrated = calibrate(self._scenario, conditions=conditions, executor=executor).network
-        return self._calibrated
+        return with_car_scale(self._calibrated or self._scenario.network, conditions.car_scale)
 
     def _plan(self, options: dict[str, Any], network: Network) -> dict[str, Any]:
         from sumo_busband.bands.evaluate import evaluate_bands
