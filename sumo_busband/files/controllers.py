@@ -3,16 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from statistics import fmean
-
-from lxml import etree
+from itertools import count
 
 from sumo_busband.errors import nearest
 from sumo_busband.files import xml
 from sumo_busband.files.config import Setup
-from sumo_busband.files.logics import read_logic
+from sumo_busband.files.logics import Source, read_logic
 from sumo_busband.files.params import LOCK, read_params
 from sumo_busband.files.roads import Roads
 from sumo_busband.network import Finding
@@ -163,23 +160,13 @@ class Controllers:
             locked = f"it is locked by the parameter {LOCK}"
         elif selected is not None and name not in selected:
             locked = "it is not in the selection"
-        x, y = (round(fmean([junction.position[axis] for junction in junctions] or [0.0]), 2) for axis in (0, 1))
+        x, y = (round(sum(each.position[axis] for each in junctions) / (len(junctions) or 1), 2) for axis in (0, 1))
         source = self._source(controller, program, end)
         return replace(signal, locked=locked, position=(x, y), crossings=crossings, source=source)
 
     def _source(self, controller: _Controller, program: str, end: float) -> str:
-        """The program, with all else that writing needs: an unused id, and the moments when it is switched on."""
-        names = (f"{PROGRAM_ID}{number if number > 1 else ''}" for number in range(1, len(controller.programs) + 2))
-        source = etree.Element(
-            "source",
-            unused=next(name for name in names if name not in controller.programs),
-            running=controller.running,
-            begin=str(self._setup.begin),
-            step=str(self._setup.step),
-        )
-        source.append(deepcopy(controller.programs[program]))
-        for time, target in sorted(controller.switches):
-            if target == program and time < end:
-                etree.SubElement(source, "switch", time=str(time))
-        etree.cleanup_namespaces(source)
-        return etree.tostring(source, encoding="unicode")
+        names = (f"{PROGRAM_ID}{number if number > 1 else ''}" for number in count(1))
+        unused = next(name for name in names if name not in controller.programs)
+        switches = sorted(time for time, target in controller.switches if target == program and time < end)
+        logic, setup = controller.programs[program], self._setup
+        return str(Source(logic, setup.begin, setup.step, unused, controller.running, switches))

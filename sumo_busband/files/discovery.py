@@ -22,7 +22,8 @@ _DEFINITIONS = {"vehicle": "vehicle", "trip": "vehicle", "flow": "vehicle", "tlL
 def discover(net_file: Path) -> Setup:
     """The one configuration beside the network that names it, or else the route and additional files there."""
     beside = sorted(path for path in net_file.parent.iterdir() if path.is_file() and not path.name.startswith("."))
-    configs = [path for path in beside if path.suffix == ".sumocfg" and not _is_ours(path) and _names(path, net_file)]
+    configs = [path for path in beside if path.suffix == ".sumocfg" and _names(path, net_file)]
+    configs = [path for path in configs if _is_ours(net_file) or not _is_ours(path)]
     if len(configs) > 1:
         _refuse(net_file, "several configurations name it", configs, "give one of them in its place")
     if configs:

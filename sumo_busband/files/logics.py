@@ -1,9 +1,12 @@
 """Turns one `<tlLogic>` into a Signal, and a Signal back into a `<tlLogic>`."""
 
+import json
 import math
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
 from itertools import accumulate, zip_longest
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -13,6 +16,35 @@ from sumo_busband.signals import Control, Phase, Signal
 _STATES = set("GgrsuyYoO")
 _LIMITS = {"minDur": "min_duration", "maxDur": "max_duration", "earliestEnd": "earliest_end", "latestEnd": "latest_end"}
 _ADAPTIVE = ("actuated", "delay_based")
+
+
+class Source(NamedTuple):
+    """What `Signal.source` holds: the program as its file spells it, and all else that it takes to write a new one.
+
+    `unused` is a programID that the signal does not have, and `running` that of its program at `begin`.
+    `switches` are the later moments of the period at which a schedule switches this program on.
+    """
+
+    logic: xml.Element
+    begin: float
+    step: float
+    unused: str
+    running: str
+    switches: Sequence[float]
+
+    @classmethod
+    def parse(cls, text: str) -> "Source":
+        logic, *others = json.loads(text)
+        return cls(xml.parse(logic), *others)
+
+    def __str__(self) -> str:
+        logic = deepcopy(self.logic)
+        etree.cleanup_namespaces(logic)
+        return json.dumps([etree.tostring(logic, encoding="unicode", with_tail=False), *self[1:]])
+
+    @property
+    def signal(self) -> Signal:
+        return read_logic(self.logic, self.begin, self.step)
 
 
 def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
@@ -36,7 +68,7 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
     return replace(signal, offset=round(offset % signal.cycle, 3))
 
 
-def write_logic(signal: Signal, original: xml.Element | None, program: str, begin: float) -> xml.Element:
+def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> xml.Element:
     """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place."""
     logic = etree.Element("tlLogic") if original is None else original
     for phase in signal.phases if original is None else ():
@@ -52,6 +84,7 @@ def write_logic(signal: Signal, original: xml.Element | None, program: str, begi
                 elements[index].set(attribute, xml.spell(value))
     adaptive = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
     offset = signal.offset if signal.control == "coordinated" else _file_offset(signal, elements, order, begin)
+    program = logic.get("programID", "<unknown>")
     logic.attrib.clear()
     kind = "static" if signal.control == "fixed" else adaptive
     logic.attrib.update({"id": signal.id, "type": kind, "programID": program, "offset": xml.spell(offset)})

@@ -11,7 +11,7 @@ from sumo_busband.errors import InputError
 from sumo_busband.files import xml
 from sumo_busband.files.controllers import CONTROL_TAGS, PROGRAM_ID, Controllers
 from sumo_busband.files.discovery import SIGNATURE
-from sumo_busband.files.logics import read_logic, write_logic
+from sumo_busband.files.logics import Source, write_logic
 from sumo_busband.files.output import check_writable, write_file
 from sumo_busband.files.roads import read_roads
 from sumo_busband.network import Network
@@ -30,7 +30,7 @@ def plan_xml(signals: Iterable[Signal]) -> bytes:
     root = etree.Element("additional")
     root.addprevious(etree.Comment(f" {SIGNATURE}. Load it after the scenario's own additional files. "))
     for signal in signals:
-        root.extend(signal_elements(signal))
+        root.extend(_elements(signal))
     return xml.serialize(root)
 
 
@@ -54,27 +54,35 @@ def apply_plan(scenario: "Scenario", paths: Iterable[str | Path]) -> Network:
     return network.with_signals(signals.get(name) or _switched_off(old) for name, old in network.signals.items())
 
 
-def signal_elements(signal: Signal, *, whole: bool = False) -> list[xml.Element]:
-    """The signal's `<tlLogic>`, with its phases if they changed or if `whole`, and what it takes to make it run."""
+def whole_program(signal: Signal) -> xml.Element:
+    """The signal's `<tlLogic>` with all its phases, under the programID that it was read with."""
     if not signal.source:
-        return [write_logic(signal, None, PROGRAM_ID, 0.0)]
-    source = xml.parse(signal.source)
-    original, begin, step = source[0], float(source.get("begin", 0)), float(source.get("step", 1))
-    before, program = read_logic(original, begin, step), original.get("programID", "<unknown>")
-    same = (before.phases, before.control) == (signal.phases, signal.control)
-    if same and not whole and (before.offset == signal.offset or signal.control == "actuated"):
-        return [etree.Element("tlLogic", id=signal.id, programID=program, offset=original.get("offset", "0"))]
-    new = source.get("unused", PROGRAM_ID)
-    logic = write_logic(signal, original, new, begin)
-    if same and not whole and signal.control == "fixed":
-        return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
-    switches = [float(switch.get("time", 0)) for switch in source.iterchildren("switch")]
-    if not switches:
+        return write_logic(signal, None, 0.0)
+    source = Source.parse(signal.source)
+    before = source.signal
+    if (before.phases, before.control, before.offset) == (signal.phases, signal.control, signal.offset):
+        return source.logic
+    return write_logic(signal, source.logic, source.begin)
+
+
+def _elements(signal: Signal) -> list[xml.Element]:
+    """The signal's `<tlLogic>`, and the schedule that keeps it running where the scenario's own would switch away."""
+    logic = whole_program(signal)
+    if not signal.source:
+        logic.set("programID", PROGRAM_ID)
         return [logic]
-    name, running = f"{new}:{signal.id}", source.get("running", "")
-    schedule = etree.Element("WAUT", id=name, refTime="0", startProg=new if running == program else running)
-    for time in switches:  # one step after the scenario's own switch, since SUMO takes simultaneous ones in any order
-        etree.SubElement(schedule, "wautSwitch", time=xml.spell(time + step), to=new)
+    source, program = Source.parse(signal.source), logic.get("programID", "<unknown>")
+    before = source.signal
+    is_shifted_only = signal.control == "fixed" or signal.offset == before.offset
+    if is_shifted_only and (before.phases, before.control) == (signal.phases, signal.control):
+        return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
+    logic.set("programID", source.unused)
+    if not source.switches:
+        return [logic]
+    name, first = f"{source.unused}:{signal.id}", source.unused if source.running == program else source.running
+    schedule = etree.Element("WAUT", id=name, refTime="0", startProg=first)
+    for time in source.switches:  # a step after the scenario's own, since SUMO takes simultaneous switches in any order
+        etree.SubElement(schedule, "wautSwitch", time=xml.spell(time + source.step), to=source.unused)
     return [logic, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
 
 

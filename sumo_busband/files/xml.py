@@ -1,6 +1,7 @@
 """The one XML reader: it streams, follows `<include>`, fetches nothing, and names the place of every fault."""
 
 import math
+import os
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
@@ -58,10 +59,13 @@ def elements(path: Path, tags: Collection[str], included: list[Path] | None = No
     return _stream(path, tags, [] if included is None else included, ())
 
 
-def document(path: Path) -> Element:
-    """The root of a whole file as it stands, with its comments, its layout and its `<include>` elements."""
+def document(path: Path, *, with_includes: bool = False) -> Element:
+    """The root of a whole file with its comments and layout. `with_includes` puts included files in their place."""
     opened = [element for piece in _Parser(path, (_peek(path).tag,), keep_layout=True).started() for element in piece]
-    return _without_namespace(opened[0])
+    root = _without_namespace(opened[0])
+    if with_includes:
+        _expand(root, [], (path.resolve(),))
+    return root
 
 
 def parse(text: str) -> Element:
@@ -73,8 +77,9 @@ def serialize(root: Element, *, indent: bool = True) -> bytes:
     """A whole UTF-8 file."""
     if indent:
         etree.indent(root, space="    ")
-    body = etree.tostring(root.getroottree(), encoding="utf-8", xml_declaration=False)
-    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + body + b"\n"
+    nodes = [*reversed(list(root.itersiblings(preceding=True))), root, *root.itersiblings()]
+    parts = (etree.tostring(node, encoding="utf-8", xml_declaration=False, with_tail=False) for node in nodes)
+    return b"\n".join([b'<?xml version="1.0" encoding="UTF-8"?>', *parts, b""])
 
 
 def file_of(element: Element) -> Path:
@@ -170,34 +175,43 @@ def _without_namespace(element: Element) -> Element:
     return element
 
 
+def _follow(
+    include: Element, tags: Collection[str] | None, included: list[Path], open_files: tuple[Path, ...]
+) -> Iterator[Element]:
+    target = file_of(include).parent / required(include, "href")
+    if not os.path.isfile(target):  # noqa: PTH113 - unlike Path.is_file, it never raises
+        raise fault(include, f"names '{include.get('href')}', which is no file here (nothing is fetched); check it")
+    if target.resolve() in open_files:
+        raise fault(include, f"leads back to {target}, which is still being read; break the cycle")
+    if len(included) >= MOST_INCLUDES or len(open_files) > DEEPEST_INCLUDE:
+        raise fault(include, f"passes the limit of {MOST_INCLUDES} files, {DEEPEST_INCLUDE} deep; join some")
+    included.append(target)
+    return _stream(target, tags, included, open_files)
+
+
+def _expand(element: Element, included: list[Path], open_files: tuple[Path, ...]) -> None:
+    for include in list(element.iter("include")):
+        parent = cast(Element, include.getparent())
+        at = parent.index(include)
+        parent[at : at + 1] = list(_follow(include, None, included, open_files))
+
+
 def _stream(
     path: Path, tags: Collection[str] | None, included: list[Path], open_files: tuple[Path, ...]
 ) -> Iterator[Element]:
+    """Without `tags`, gives the root's children, or a root that has none."""
     open_files = (*open_files, path.resolve())
     root, has_includes, has_namespace = None, False, False
-
-    def follow(include: Element, wanted: Collection[str] | None) -> Iterator[Element]:
-        target = path.parent / required(include, "href")
-        if target.resolve() in open_files:
-            raise fault(include, f"leads back to {target}, which is still being read; break the cycle")
-        if len(included) >= MOST_INCLUDES or len(open_files) > DEEPEST_INCLUDE:
-            raise fault(include, f"passes the limit of {MOST_INCLUDES} files, {DEEPEST_INCLUDE} deep; join some")
-        if not target.is_file():
-            raise fault(include, f"names {target}, which is no file here (nothing is fetched); check the path")
-        included.append(target)
-        return _stream(target, wanted, included, open_files)
 
     def select(children: list[Element]) -> Iterator[Element]:
         for child in children:
             if has_namespace:
                 _without_namespace(child)
             if child.tag == "include":
-                yield from follow(child, tags)
+                yield from _follow(child, tags, included, open_files)
             elif tags is None or child.tag in tags:
-                for include in list(child.iter("include")) if has_includes else ():
-                    parent = cast(Element, include.getparent())
-                    at = parent.index(include)
-                    parent[at : at + 1] = list(follow(include, None))
+                if has_includes:
+                    _expand(child, included, open_files)
                 yield child
             elif len(child):
                 yield from select(list(child))
@@ -212,4 +226,4 @@ def _stream(
             yield from select(finished)
             del finished, root[:-1]
     if root is not None:
-        yield from select([root] if root.tag in (tags or ()) else list(root))
+        yield from select([root] if root.tag in (tags or ()) or not len(root) else list(root))
