@@ -16,7 +16,7 @@ from sumo_busband.files import xml
 
 LOG = "sumo.log"
 TRIPS, STATISTICS, ROUTES, STOPS = "trips.xml", "statistics.xml", "routes.xml", "stops.xml"
-POSITIONS, EDGES, LOOPS, SWITCHES = "positions.csv", "edges.xml", "loops.xml", "switches.xml"
+POSITIONS, LOOPS, SWITCHES = "positions.csv", "loops.xml", "switches.xml"
 NOBODY = "busband.nobody"
 """Naming a vehicle that does not exist keeps a device from all that do not ask for it."""
 MOST_ERROR_LINES = 6
@@ -109,14 +109,6 @@ def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) 
     return options
 
 
-def edge_meter(car_types: Iterable[str]) -> bytes:
-    """An additional file that sums the cars' lost time on every edge."""
-    root = etree.Element("additional")
-    settings = {"excludeEmpty": "true", "withInternal": "true", "writeAttributes": "timeLoss entered departed"}
-    etree.SubElement(root, "edgeData", settings, id="busband", file=EDGES, vTypes=" ".join(car_types))
-    return xml.serialize(root)
-
-
 def stop_line_meters(lanes: Iterable[str], signals: Iterable[str]) -> bytes:
     """An additional file that logs every vehicle at these lanes' ends, and every switch of these signals."""
     root = etree.Element("additional")
@@ -192,14 +184,6 @@ def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
                 position = float(row[time]) + step, float(row[speed]), edge, float(row[along]), float(row[odometer])
                 positions[row[vehicle]].append(Position(*position))
     return dict(positions)
-
-
-def read_edges(folder: Path) -> dict[str, tuple[float, int]]:
-    """The cars' total lost time on each edge, and their number."""
-    return {
-        edge.get("id", ""): (float(edge.get("timeLoss", 0)), int(edge.get("entered", 0)) + int(edge.get("departed", 0)))
-        for edge in xml.elements(folder / EDGES, ["edge"])
-    }
 
 
 def read_crossings(folder: Path, step: float) -> Mapping[str, list[Crossing]]:

@@ -9,7 +9,7 @@ from sumo_busband.errors import InputError
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.files.programs import plan_xml
 from sumo_busband.files.runs_bundle import Bundle, pack
-from sumo_busband.files.runs_outputs import edge_meter, stop_line_meters
+from sumo_busband.files.runs_outputs import stop_line_meters
 from sumo_busband.files.scenario import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.buses import Course
@@ -60,9 +60,7 @@ class Bench:
     def job(self, candidate: Candidate, seed: int, record: Collection[Record] = (), key: Hashable = None) -> Job:
         """With nothing to `record`, the run is as fast as plain SUMO."""
         bundle, in_band = candidate.bundle, self.conditions.release_in_band
-        if "traffic" in record:
-            bundle = bundle.with_additional(edge_meter(name for name, kind in bundle.kinds.items() if kind == "car"))
-        if "survey" in record:
+        if "stop lines" in record:
             bundle = bundle.with_additional(stop_line_meters(self.network.lanes, self.network.signals))
         return Job(
             bundle=bundle,

@@ -34,7 +34,7 @@ def calibrate(
     bench = Bench(scenario, replace(conditions or Conditions(), warmup=0.0, release_in_band=False, gui=False))
     derived = scenario.network
     with nullcontext(executor) if executor else open_executor(1) as runner:
-        ((_, result),) = runner.run([bench.job(bench.candidate(), seed, ["traces", "survey"])])
+        ((_, result),) = runner.run([bench.job(bench.candidate(), seed, ["traces", "survey", "stop lines"])])
     assert result.survey is not None
     network = rebuild_network(scenario, {vehicle: route.edges for vehicle, route in result.survey.routes.items()})
     lines = tuple(measured_line(line, _buses_of(line, derived, result.buses), network) for line in network.lines)

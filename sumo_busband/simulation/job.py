@@ -12,9 +12,9 @@ from sumo_busband.files.runs_outputs import Crossing, Route
 from sumo_busband.simulation.buses import Bus, Course
 from sumo_busband.simulation.engine import Engine
 
-Record = Literal["buses", "traces", "traffic", "survey"]
+Record = Literal["buses", "traces", "traffic", "survey", "stop lines"]
 """What a run records besides its measures: each bus's halts and crossings; those and its every position;
-delay by edge and line; or the routes and stop-line events that calibration needs."""
+the wait to enter and the delay by line; every vehicle's route; and with that survey, the events at the stop lines."""
 
 LARGEST_SEED = 2**31 - 1
 
@@ -73,15 +73,11 @@ class Job:
 
 @dataclass(frozen=True)
 class Traffic:
-    """Where the time was lost.
+    """`entry_loss` is the counted cars' total wait to enter, by first edge, or under '' if they never did.
 
-    `edge_loss` is the total of all cars on each edge, over the whole run, and `edge_cars` their number. A junction's
-    interior appears under SUMO's internal edges, whose ids start with a colon. `entry_loss` is the counted cars'
-    total wait to enter, by first edge, or under '' if they never did. `line_delay` is a bus's mean delay.
+    `line_delay` is a bus's mean delay.
     """
 
-    edge_loss: Mapping[str, float]
-    edge_cars: Mapping[str, int]
     entry_loss: Mapping[str, float]
     line_delay: Mapping[str, float]
 
@@ -91,8 +87,8 @@ class Survey:
     """Every vehicle's route, the crossings of each lane's stop line, and each signal's states with their starts."""
 
     routes: Mapping[str, Route]
-    crossings: Mapping[str, list[Crossing]]
-    switches: Mapping[str, list[tuple[float, str]]]
+    crossings: Mapping[str, list[Crossing]] = field(default_factory=dict)
+    switches: Mapping[str, list[tuple[float, str]]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

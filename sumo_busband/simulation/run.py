@@ -44,9 +44,11 @@ def _measure(job: Job, folder: Path, stopped_at: float) -> Result:
         observer = Observer(routes, outputs.read_positions(folder, step), outputs.read_stays(folder, step, stopped_at))
         followed = [observer.follow(trip, courses.of(trip.vehicle), "traces" in job.record) for trip in buses]
     if "traffic" in job.record:
-        traffic = _traffic(folder, buses, cars, courses)
-    if "survey" in job.record:
+        traffic = _traffic(buses, cars, courses)
+    if "stop lines" in job.record:
         survey = Survey(routes, outputs.read_crossings(folder, step), outputs.read_switches(folder))
+    elif "survey" in job.record:
+        survey = Survey(routes)
     return Result(measures, tuple(followed), traffic, survey)
 
 
@@ -69,8 +71,7 @@ def _delays(job: Job, buses: Sequence[Trip], cars: Sequence[Trip], courses: Cour
     }
 
 
-def _traffic(folder: Path, buses: Sequence[Trip], cars: Sequence[Trip], courses: Courses) -> Traffic:
-    edges = outputs.read_edges(folder)
+def _traffic(buses: Sequence[Trip], cars: Sequence[Trip], courses: Courses) -> Traffic:
     entry_loss: dict[str, float] = defaultdict(float)
     for car in cars:
         entry_loss[car.first_edge] += car.depart_delay
@@ -78,12 +79,7 @@ def _traffic(folder: Path, buses: Sequence[Trip], cars: Sequence[Trip], courses:
     for bus in buses:
         if course := courses.of(bus.vehicle):
             delays[course.line.id].append(bus.delay)
-    return Traffic(
-        edge_loss={edge: loss for edge, (loss, _) in edges.items()},
-        edge_cars={edge: count for edge, (_, count) in edges.items()},
-        entry_loss=dict(entry_loss),
-        line_delay={line: mean(values) for line, values in delays.items()},
-    )
+    return Traffic(dict(entry_loss), {line: mean(values) for line, values in delays.items()})
 
 
 def mean(values: Iterable[float]) -> float:
