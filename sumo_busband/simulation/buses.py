@@ -14,6 +14,8 @@ HALTING_SPEED = 0.1
 """SUMO's own threshold, in m/s."""
 CREEPING_SPEED = 1.0
 """A halted bus that inches forward below this speed has not yet left its halt."""
+DOCKING = 1.0
+"""Metres before its place at a stop within which a standing bus is arriving there. SUMO counts that as a halt."""
 STOP_REACH = 45.0
 """Metres before its place at a stop within which a bus is held by another that stands there: three bus lengths."""
 
@@ -116,10 +118,12 @@ class Observer:
             return Bus(trip, course.line.id, tuple(int(passage == 0) for passage in range(len(halts))))
         crossings = tuple(_crossings(course, route, trace))
         stays = tuple(self._by_vehicle[trip.vehicle])
-        places = [position_at(trace, stay.start).odometer for stay in stays]
+        places = [(stay, position_at(trace, stay.start).odometer) for stay in stays]
         held_at = {}
         for halt in _halts(trace, stays):
-            stay = self._blocked_stay(halt, zip(stays, places, strict=True))
+            if any(halt.time < stay.start and place - halt.odometer < DOCKING for stay, place in places):
+                continue
+            stay = self._blocked_stay(halt, places)
             passage = sum(crossing.time < halt.time for crossing in crossings)
             if stay is None and passage < len(halts):
                 halts[passage] += 1
