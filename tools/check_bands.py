@@ -59,8 +59,18 @@ def check(corridor: Corridor, model: str, folder: Path) -> Outcome:
         ]
         widths.append(width)
     _drive(corridor, folder, departures, plan)
-    halts = [int(trip.get("waitingCount")) for trip in etree.parse(folder / "trips.xml").iter("tripinfo")]
-    return Outcome(min(widths), widest_band(corridor, times), halts.count(0), len(halts))
+    released = sum(1 for _ in etree.parse(folder / "trips.xml").iter("tripinfo"))
+    return Outcome(min(widths), widest_band(corridor, times), released - len(_halted(corridor, folder)), released)
+
+
+def _halted(corridor: Corridor, folder: Path) -> set[str]:
+    """The buses that stood anywhere but at a stop. SUMO's own count also has those that creep up to their stop."""
+    stops = {f"{stop.start}_{stop.end}_0": stop.distance for stop in corridor.bus_stops()}
+    return {
+        bus.get("id")
+        for bus in etree.parse(folder / "positions.xml").iterfind(".//vehicle")
+        if float(bus.get("speed")) <= 0.1 and abs(float(bus.get("pos")) - stops.get(bus.get("lane"), -9)) > 1
+    }
 
 
 def widest_band(corridor: Corridor, times: Mapping[str, Mapping[str, float]]) -> float:
@@ -108,7 +118,8 @@ def _drive(corridor: Corridor, folder: Path, departures: Mapping[str, Iterable[f
         buses.append(element("vehicle", *parts, id=f"{line}@{depart}", type="bus", depart=depart, departSpeed="max"))
     write_xml(folder / "released.rou.xml", "routes", buses)
     files = ["-n", "corridor.net.xml", "-r", "released.rou.xml", "-a", f"stops.add.xml,{programs.name}"]
-    run_sumo("sumo", *files, "--tripinfo-output", "trips.xml", "--no-step-log", cwd=folder)
+    outputs = ["--tripinfo-output", "trips.xml", "--fcd-output", "positions.xml"]
+    run_sumo("sumo", *files, *outputs, "--fcd-output.attributes", "speed,pos,lane", cwd=folder)
 
 
 def _row(model: str, outcomes: Sequence[Outcome]) -> list[str]:

@@ -181,9 +181,14 @@ def _deliver(scenario: "Scenario", plan: Plan, evaluation: "Evaluation | None", 
 
 
 def _write_sumo_files(scenario: "Scenario", plan: Plan, args: argparse.Namespace) -> None:
+    from sumo_busband.files.netedit import write_config, write_network
     from sumo_busband.files.programs import write_plan
 
     write_plan(plan, args.output_file)
+    if args.net_output:
+        write_network(scenario, plan, args.net_output)
+    if args.config_output:
+        write_config(scenario, plan, args.config_output, args.output_file, args.net_output)
 
 
 def _write_results(plan: Plan, evaluation: "Evaluation | None", args: argparse.Namespace) -> None:
