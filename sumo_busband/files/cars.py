@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
+from sumo_busband.files.config import Setup
 from sumo_busband.files.courses import Surveyor
 from sumo_busband.files.demand import Ends
 from sumo_busband.files.driving import running_times
@@ -16,7 +17,7 @@ _FLYING = Ends(depart_position="0", depart_speed="max")
 
 
 def derive_links(
-    cars: Sequence[Journey], turns: Collection[Turn], loads: Loads, surveyor: Surveyor, step: float, seconds: float
+    cars: Sequence[Journey], turns: Collection[Turn], loads: Loads, surveyor: Surveyor, setup: Setup, seconds: float
 ) -> tuple[Link, ...]:
     """A link for each pair of the signalised `turns` that cars make in a row, and one into each first turn."""
     paths: defaultdict[tuple[Turn | None, Turn], dict[tuple[tuple[str, ...], Ends], float]] = defaultdict(dict)
@@ -26,7 +27,7 @@ def derive_links(
     links = []
     for (source, target), counts in paths.items():
         edges, ends = max(counts, key=lambda path: (round(counts[path], 6), path[0], str(path[1])))
-        distance, time = _measure(surveyor, edges, ends, loads.vehicle(target[0]), step, source is not None)
+        distance, time = _measure(surveyor, edges, ends, loads.vehicle(target[0]), setup, source is not None)
         flow = sum(counts.values()) / seconds
         path = edges[1:-1] if source else edges[:-1]
         links.append(Link(source and movement_id(*source), movement_id(*target), flow, distance, time, path))  # type: ignore[arg-type]
@@ -47,11 +48,11 @@ def _count_paths(cars: Sequence[Journey], turns: Collection[Turn]) -> dict[tuple
 
 
 def _measure(
-    surveyor: Surveyor, edges: tuple[str, ...], ends: Ends, vehicle: VehicleType, step: float, from_stop_line: bool
+    surveyor: Surveyor, edges: tuple[str, ...], ends: Ends, vehicle: VehicleType, setup: Setup, from_stop_line: bool
 ) -> tuple[float, float]:
     course = surveyor.course(edges, vehicle, ends)
     marks = list(course.marks) or [0]
     part = slice(marks[0] + 1 if from_stop_line else 0, marks[-1] + 1)
-    times = running_times(course.stretches, vehicle, course.speed, step)
+    times = running_times(course.stretches, vehicle, course.speed, setup)
     distance = sum(stretch.length for stretch in course.stretches[part])
     return round(distance, 2), round(sum(time.mean for time in times[part]), 3)

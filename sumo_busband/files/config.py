@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -33,7 +34,7 @@ class Setup:
     config: Path | None = None
     options: Mapping[str, str] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def step(self) -> float:
         """Seconds in a simulation step."""
         return self.number("step-length", 1.0) or 1.0

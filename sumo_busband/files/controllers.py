@@ -80,6 +80,12 @@ class Controllers:
                 findings.append(Finding("left-alone", name, f"Signal '{name}' is left out: {reason}."))
                 continue
             signals[name] = self._signal(name, controller, program, selected, end)
+            if controller.programs[program].get("type") == "delay_based" and not signals[name].locked:
+                message = (
+                    f"Signal '{name}' is delay-based, and SUMO holds no such program to a cycle: "
+                    "where a plan coordinates it, it becomes an actuated one."
+                )
+                findings.append(Finding("assumed", name, message))
             if len(spells) > 1:
                 message = (
                     f"Signal '{name}' switches programs within the period. '{program}', which runs for "
@@ -97,10 +103,11 @@ class Controllers:
         if is_whole:
             controller.programs[program], controller.running = logic, program
         elif program in controller.programs:
-            controller.programs[program].set("offset", logic.get("offset", "0"))
+            existing = controller.programs[program]
             if logic.get("offset") != "begin":
                 xml.time(logic, "offset", 0.0)
-            controller.programs[program].extend(logic.findall("param"))
+            if existing.get("type", "static") == "static":  # SUMO's coordinated programs keep their first offset
+                existing.set("offset", logic.get("offset", "0"))
         else:
             raise xml.fault(
                 logic,

@@ -24,11 +24,27 @@ class StopLine(NamedTuple):
 
 @dataclass
 class Course:
-    """`marks` holds what lies at the end of a stretch, by the stretch's number. `speed` is that at departure."""
+    """`marks` holds what lies at the end of a stretch, by the stretch's number. `speed` is that at departure.
+
+    A speed limit holds for `trail` metres beyond its stretch: a tram keeps to it until its rear has left.
+    """
 
     speed: float
+    trail: float
     stretches: list[Stretch] = field(default_factory=list)
     marks: dict[int, StopLine | Halt] = field(default_factory=dict)
+    _trailing: list[tuple[float, float]] = field(default_factory=list)
+
+    def extend(self, length: float, limit: float, room: float = math.inf) -> None:
+        length, done = max(length, 0.0), 0.0
+        trailing = [(left, lower) for left, lower in self._trailing if lower < limit]
+        for end in sorted({left for left, _ in trailing if left < length} | {length}):
+            lowest = min((lower for left, lower in trailing if left > done), default=limit)
+            self.stretches.append(Stretch(end - done, lowest, room if end == length else math.inf))
+            done = end
+        if self.trail:
+            self._trailing = [(left - length, lower) for left, lower in self._trailing if left > length]
+            self._trailing.append((self.trail, limit))
 
     def mark(self, mark: StopLine | Halt) -> None:
         self.marks[len(self.stretches) - 1] = mark
@@ -53,7 +69,8 @@ class Surveyor:
     ) -> Course:
         """With a `label` to name the vehicle by, a route that its class may not take is refused."""
         kind = vehicle.vehicle_class
-        course = Course(_number(ends.depart_speed or self._default_speed, math.inf))
+        speed = max(_number(ends.depart_speed or self._default_speed, math.inf), 0.0)
+        course = Course(speed, vehicle.length if kind == "tram" else 0.0)
         position = self._start(edges[0], vehicle, ends, halts)
         halts_on = _locate(edges, halts, label)
         for index, edge in enumerate(edges):
@@ -63,17 +80,17 @@ class Surveyor:
             for halt in halts_on.get(index, ()):
                 lane, place = halt.place.lane, halt.place
                 if halt.speed > 0:
-                    course.stretches.append(Stretch(max(place.start - position, 0.0), limit))
-                    course.stretches.append(Stretch(max(place.end - max(position, place.start), 0.0), halt.speed))
+                    course.extend(place.start - position, limit)
+                    course.extend(place.end - max(position, place.start), halt.speed)
                 else:
-                    course.stretches.append(Stretch(max(place.end - position, 0.0), limit, 0.0))
+                    course.extend(place.end - position, limit, 0.0)
                     course.mark(halt)
                 position = max(position, place.end)
             if index == len(edges) - 1:
                 end = on_lane(_number(ends.arrival_position, lane.length), lane.length)
-                course.stretches.append(Stretch(max(end - position, 0.0), limit))
+                course.extend(end - position, limit)
                 break
-            course.stretches.append(Stretch(max(lane.length - position, 0.0), limit))
+            course.extend(lane.length - position, limit)
             ways = self._ways(edge, edges[index + 1], kind, label)
             way = next((way for way in ways if way.source is lane), ways[0])
             controlled = [each for each in ways if each.signal in self._signals]
@@ -110,7 +127,7 @@ class Surveyor:
         if stop_line:
             course.mark(stop_line)
         for index, lane in enumerate(interior):
-            course.stretches.append(Stretch(lane.length, lane.limit(vehicle_class)))
+            course.extend(lane.length, lane.limit(vehicle_class))
             if yields and index < len(interior) - 1:
                 course.give_way(self._roads.onward[lane.id].sight)
 

@@ -147,9 +147,18 @@ class Demand:
         self.has_riders = self.has_riders or any(
             stage.tag == "ride" or "public" in stage.get("modes", "") for stage in element
         )
-        start = element.get("depart") or element.get("begin") or ""
-        if start[:1].isdigit():
-            self._latest = max(self._latest, xml.time(element, "depart", None) or xml.time(element, "begin", 0.0))
+        self._is_out_of_order(element)
+
+    def _is_out_of_order(self, element: xml.Element) -> bool:
+        """SUMO skips what sets off before something earlier in its file, unless that has a `line`."""
+        attribute = "begin" if element.tag.lower().endswith("flow") else "depart"
+        if element.get(attribute, "0")[:1].isalpha():
+            return False
+        start = xml.time(element, attribute, self._setup.begin)
+        is_late = start < self._latest
+        if not is_late and not element.get("line"):
+            self._latest = start
+        return is_late
 
     def _add_vehicle(self, element: xml.Element, must_be_sorted: bool) -> None:
         departures = read_departures(element, self._setup)
@@ -158,13 +167,9 @@ class Demand:
         if not departures.vehicles:
             first, last = self.outside.get(kind, (math.inf, -math.inf))
             self.outside[kind] = min(first, departures.first), max(last, departures.last)
-            if departures.first < self._setup.begin:
-                return
-        if must_be_sorted and (departures.lasts or departures.origin is not None):
-            if departures.first < self._latest:
-                self.unsorted += [f"{xml.place(element)}: '{name}'"] * bool(departures.vehicles)
-                return
-            self._latest = self._latest if line else departures.first
+        if must_be_sorted and self._is_out_of_order(element):
+            self.unsorted += [f"{xml.place(element)}: '{name}'"] * bool(departures.vehicles)
+            return
         if not departures.vehicles:
             return
         if (departures.lasts, name) in self._names:

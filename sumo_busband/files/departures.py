@@ -87,7 +87,8 @@ def _headway(element: xml.Element) -> tuple[float | None, bool]:
     except ValueError:
         value = 0.0
     if value <= 0 or (name == "probability" and value > 1):
-        raise xml.fault(element, f'has {name}="{text}"; write a number above 0{" up to 1" * (name == "probability")}')
+        hint = {"probability": " and up to 1"}.get(name, " (netedit rounds small rates to 0 on saving)" * poisson)
+        raise xml.fault(element, f'has {name}="{text}"; write a number above 0{hint}')
     if poisson or name == "probability":
         return 1 / value, True
     return max(round(value if name == "period" else 3600 / value, 3), 1e-9), False

@@ -47,6 +47,8 @@ def read_spread(element: xml.Element, name: str, default: Spread) -> Spread:
 
 def _moments(kind: str, values: list[float]) -> Spread:
     match kind, values:
+        case ("norm" | "normc", [mean]):
+            return Spread(mean)
         case ("norm" | "normc", [mean, sd, *bounds]) if len(bounds) <= 2:
             low, high = [*bounds, *(-math.inf, math.inf)[len(bounds) :]]
             return _truncated(mean, sd, low, high) if sd > 0 else Spread(mean)

@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from sumo_busband.files.config import Setup
 from sumo_busband.files.distributions import Spread
 from sumo_busband.files.vehicle_types import VehicleType
 
 CRAWL = 0.1
 """The least speed limit, in m/s, so that a closed lane still has a travel time."""
+FASTEST_DISCHARGE = 19.0
+"""The speed, in m/s, above which a higher limit no longer helps a queue across the stop line."""
 
 
 class Stretch(NamedTuple):
@@ -19,21 +23,41 @@ class Stretch(NamedTuple):
     room: float = math.inf
 
 
-def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float, step: float) -> list[Spread]:
+def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float, setup: Setup) -> list[Spread]:
     """The seconds spent on each stretch when entering the first at `speed` or its limit, whichever is lower.
 
     The deviation is that between drivers, so those of consecutive stretches add up.
     """
-    deviation = min(vehicle.factor_sd, vehicle.factor / 2)
+    if "IDM" in vehicle.model:  # it eases towards its speed, and brakes long before it must
+        vehicle = replace(vehicle, accel=0.88 * vehicle.accel, decel=vehicle.decel / 3)
+    deviation, step = min(vehicle.factor_sd, vehicle.factor / 2), setup.step
     slow = _times(course, vehicle, vehicle.factor - deviation, speed, step)
     fast = _times(course, vehicle, vehicle.factor + deviation, speed, step) if deviation else slow
-    return [Spread((long + short) / 2, (long - short) / 2) for long, short in zip(slow, fast, strict=True)]
+    settling = _settling_time(vehicle, setup)
+    return [
+        Spread(max((long + short) / 2 + (settling if stretch.room == 0 else 0.0), 0.0), (long - short) / 2)
+        for stretch, long, short in zip(course, slow, fast, strict=True)
+    ]
 
 
 def saturation_flow(vehicle: VehicleType, limit: float, step: float) -> float:
-    """Vehicles that a standing queue sends straight on, per second of green."""
-    speed = min(limit * vehicle.factor, vehicle.max_speed, 13.89)
-    return 1 / (vehicle.tau + (vehicle.length + vehicle.gap) / max(speed, CRAWL) + 0.15 + 0.54 * vehicle.sigma * step)
+    """Vehicles that a standing queue sends straight on, per second of green.
+
+    The headway is the driver's time gap plus the time to clear one vehicle's space at the platoon's speed, which
+    its slower drivers set. The coefficients are fitted to queues in SUMO under a 30 s green.
+    """
+    sigma = vehicle.sigma if vehicle.model.startswith("Krauss") else 0.6
+    wish = max(min(limit * vehicle.factor, vehicle.max_speed, FASTEST_DISCHARGE), CRAWL)
+    speed = max(wish * (1 - 1.5 * vehicle.factor_sd) - 0.78 * sigma * vehicle.accel * step, wish / 3)
+    clearing = (vehicle.length + vehicle.gap) * (0.87 / speed + 0.032 / vehicle.accel)
+    reacting = 0.1 + 0.89 * vehicle.tau + 1.24 * sigma**2 * step + 0.7 * vehicle.startup_delay
+    return 1 / (reacting + clearing)
+
+
+def _settling_time(vehicle: VehicleType, setup: Setup) -> float:
+    """What SUMO's steps add to a halt, as measured: it begins most of a step early, but a dawdler creeps up to it."""
+    creeping = (1.5 if setup.flag("step-method.ballistic") else 2.9) * vehicle.sigma * setup.step
+    return (creeping - 0.7) * setup.step
 
 
 def _times(course: Sequence[Stretch], vehicle: VehicleType, factor: float, speed: float, step: float) -> list[float]:

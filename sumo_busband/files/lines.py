@@ -37,7 +37,7 @@ def derive_lines(
             course = surveyor.course(journey.edges, vehicle, journey.ends, journey.halts, journey.group.label)
             marks = course.marks.values()
             if passages := tuple(_passage(mark, movements) for mark in marks if isinstance(mark, StopLine)):
-                legs = _legs(course, journey.edges, vehicle, setup.step)
+                legs = _legs(course, journey.edges, vehicle, setup)
                 stops = tuple(call.stop for leg in legs for call in leg.calls)
                 alike[journey.line, passages, stops].append(_Run(journey, vehicle, journey.vehicles * share, legs))
     punctual = setup.number("random-depart-offset", 0.0) == 0
@@ -69,12 +69,12 @@ def _passage(stop_line: StopLine, movements: Mapping[str, Movement]) -> Passage:
     return Passage(movement.id, movement.signal, tuple(connections))
 
 
-def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, step: float) -> list[Leg]:
+def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, setup: Setup) -> list[Leg]:
     legs: list[Leg] = []
     calls: list[Call] = []
     clock = distance = running = deviation = 0.0
     first_edge = 0
-    times = running_times(course.stretches, vehicle, course.speed, step)
+    times = running_times(course.stretches, vehicle, course.speed, setup)
     for index, (stretch, time) in enumerate(zip(course.stretches, times, strict=True)):
         distance, deviation = distance + stretch.length, deviation + time.sd
         clock, running = clock + time.mean, running + time.mean

@@ -82,16 +82,18 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> x
                 etree.strip_attributes(elements[index], attribute)
             elif value != xml.time(elements[index], attribute, None):
                 elements[index].set(attribute, xml.spell(value))
-    adaptive = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
-    offset = signal.offset if signal.control == "coordinated" else _file_offset(signal, elements, order, begin)
+    adapts = any(phase.min_duration not in (None, phase.max_duration) for phase in signal.phases)
+    coordinated = signal.control == "coordinated" and adapts  # without a green that can wait, SUMO ignores the offset
+    free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
+    kind = "actuated" if coordinated else free if signal.control == "actuated" else "static"
+    offset = signal.offset if coordinated else _file_offset(signal, elements, order, begin)
     program = logic.get("programID", "<unknown>")
     logic.attrib.clear()
-    kind = "static" if signal.control == "fixed" else adaptive
     logic.attrib.update({"id": signal.id, "type": kind, "programID": program, "offset": xml.spell(offset)})
     for param in logic.findall("param"):
         if param.get("key") in ("coordinated", "cycleTime"):
             logic.remove(param)
-    if signal.control == "coordinated":
+    if coordinated:
         etree.SubElement(logic, "param", key="coordinated", value="true")
         etree.SubElement(logic, "param", key="cycleTime", value=xml.spell(signal.cycle))
     return logic
@@ -126,13 +128,9 @@ def _control(logic: xml.Element, phases: Sequence[Phase]) -> Control:
     kind, coordinated = logic.get("type", "static"), _params(logic).get("coordinated")
     if kind == "static":
         return "fixed"
-    if kind not in _ADAPTIVE or _obstacle(logic, kind):
-        return "actuated"
-    if coordinated is not None and xml.is_true(coordinated.get("value")):
-        holds_cycle = any(phase.earliest_end is not None or phase.latest_end is not None for phase in phases)
-        if holds_cycle:
-            return "coordinated"
-    return "actuated"
+    has_anchor = any(phase.earliest_end is not None or phase.latest_end is not None for phase in phases)
+    holds_cycle = coordinated is not None and xml.is_true(coordinated.get("value")) and has_anchor
+    return "coordinated" if kind == "actuated" and holds_cycle and not _obstacle(logic, kind) else "actuated"
 
 
 def _obstacle(logic: xml.Element, kind: str) -> str | None:

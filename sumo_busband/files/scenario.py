@@ -198,7 +198,7 @@ def _derive(
         movements=movements,
         lanes=derive_lanes(roads, movements, cars, buses, setup.step),
         lines=derive_lines(setup, traffic.transit, surveyor, movements, seconds),
-        links=derive_links(traffic.cars, car_turns, cars, surveyor, setup.step, seconds),
+        links=derive_links(traffic.cars, car_turns, cars, surveyor, setup, seconds),
         stops=derive_stops(traffic.transit),
         edges=derive_edges(roads, cars, seconds),
         begin=begin,

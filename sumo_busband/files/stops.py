@@ -31,8 +31,8 @@ class Place(NamedTuple):
     berths: float | None = None
 
     def room_for(self, vehicle: VehicleType) -> int:
-        """SUMO serves a vehicle once half of it is inside the stop."""
-        behind_first = (self.end - self.start - vehicle.length / 2) // (vehicle.length + vehicle.gap)
+        """SUMO serves a vehicle once more than half of it is inside the stop."""
+        behind_first = (self.end - self.start - vehicle.length / 2 - 0.2) // (vehicle.length + vehicle.gap)
         return int(self.berths or 1 + max(behind_first, 0))
 
     @property
