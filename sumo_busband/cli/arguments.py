@@ -89,11 +89,11 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 
 
 def read_input(
-    args: argparse.Namespace, outputs: Iterable[Path | None] = (), others: Iterable[Path] = ()
+    args: argparse.Namespace, outputs: Iterable[Path | None] = (), others: Iterable[Path] = (), strict: bool = True
 ) -> "Scenario":
     """The scenario that the input options name. Refuses `outputs` that cannot be written, before any long work.
 
-    `others` are further files that the command reads.
+    `others` are further files that the command reads. Unless `strict`, it may have no buses or no signals.
     """
     from sumo_busband.files.scenario import read_scenario
 
@@ -110,6 +110,7 @@ def read_input(
         begin=args.begin,
         end=args.end,
         selection=args.selection,
+        strict=strict,
     )
     check_outputs(outputs, scenario.network.sources)
     if scenario.discovered:
