@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sumo_busband.network import Line
 
@@ -33,9 +34,13 @@ class Course:
 
     def position(self, distance: float) -> float:
         """The axis position of the point `distance` from the start of the line."""
-        known = [self.stop_lines[index] for index, _ in self.anchors]
-        inside = min(max(distance, known[0]), known[-1])
-        return float(np.interp(inside, known, [at for _, at in self.anchors])) + self.sense * (distance - inside)
+        distances, positions = self._knots
+        inside = min(max(distance, distances[0]), distances[-1])
+        return float(np.interp(inside, distances, positions) + self.sense * (distance - inside))
+
+    @cached_property
+    def _knots(self) -> NDArray[np.float64]:
+        return np.transpose([(self.stop_lines[index], position) for index, position in self.anchors])
 
 
 def own_course(line: Line) -> Course:

@@ -18,9 +18,9 @@ from sumo_busband.report.course import Course, opposite_course, own_course
 from sumo_busband.report.polyline import between, simplify
 from sumo_busband.signals import GO, Signal
 
-FEWEST_CYCLES, MOST_CYCLES = 3, 10
-MOST_TRACES = 24
-MARGIN_SHARE, LEAST_MARGIN = 0.06, 40.0
+FEWEST_CYCLES, MOST_CYCLES = 3, 6
+MOST_TRACES = 15
+MARGIN_SHARE, LEAST_MARGIN, MOST_MARGIN = 0.06, 40.0, 200.0
 STUB_SHARE = 0.35
 TRACE_TOLERANCE = 0.4
 
@@ -92,11 +92,11 @@ class Diagram:
 
 
 def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: int = MOST_TRACES) -> Diagram:
-    """The diagram of `line` under the case's timings, `cycles` long or else long enough for one trip."""
+    """The diagram of `line` under the case's timings, `cycles` long or else long enough for one trip if that is short."""
     own = own_course(line)
     courses = [course for course in (own, opposite_course(own, case.lines.values())) if course]
     length = own.anchors[-1][1]
-    margin = max(LEAST_MARGIN, MARGIN_SHARE * length) if length else 3 * LEAST_MARGIN
+    margin = min(max(LEAST_MARGIN, MARGIN_SHARE * length), MOST_MARGIN) if length else 3 * LEAST_MARGIN
     directions = [_direction(case, course, margin, most_traces) for course in courses]
 
     signals = [case.network.signals[stop_line.signal] for each in directions for stop_line in each.stop_lines]
@@ -242,7 +242,7 @@ def _folded(traces: Sequence[Trace], period: float, duration: float) -> tuple[Tr
     for turn, trace in enumerate(traces):
         spare = duration - (trace.points[-1][0] - trace.start)
         slots = max(1, int(abs(spare) // period))
-        target = trace.start % period + period * (turn % slots) * (1 if spare > 0 else -1)
+        target = trace.start % period + period * (turn * slots // len(traces)) * (1 if spare > 0 else -1)
         folded.append(replace(trace, points=tuple((time - trace.start + target, at) for time, at in trace.points)))
     return tuple(folded)
 

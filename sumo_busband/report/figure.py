@@ -11,7 +11,7 @@ from sumo_busband.network import Line
 from sumo_busband.plan import Plan
 from sumo_busband.report.case import Case, cases_of
 from sumo_busband.report.diagram import Diagram, Direction, draw_up, repeats
-from sumo_busband.report.palette import COLOURS, LEGEND, THICKNESS
+from sumo_busband.report.palette import COLOURS, LEGEND, ROOMY, THICKNESS, THINNEST
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,9 +51,10 @@ def plot_diagram(
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=_size(case, line), layout="constrained").add_subplot()
+    room = _height(ax) / POINTS_A_PIXEL / len(diagram.directions[0].stop_lines)
     for direction in diagram.directions:
         _draw_bands(ax, direction, diagram.times)
-        _draw_lights(ax, direction, diagram.times)
+        _draw_lights(ax, direction, diagram.times, min(max(room / ROOMY, THINNEST), 1.0))
         _draw_buses(ax, direction)
         _mark_breaks(ax, direction)
     ax.set(xlim=diagram.times, ylim=diagram.positions, ylabel="Distance (m)")
@@ -109,6 +110,11 @@ def _size(case: Case, line: str | None) -> tuple[float, float]:
     return 9.0, min(max(5.2, 1.5 + 0.25 * len(_chosen(case, line).passages)), 11.5)
 
 
+def _height(ax: "Axes") -> float:
+    """In points."""
+    return ax.bbox.height / ax.figure.dpi * 72
+
+
 def _role(direction: Direction) -> str:
     return "line" if direction.sense > 0 else "opposite"
 
@@ -128,7 +134,7 @@ def _draw_bands(ax: "Axes", direction: Direction, times: tuple[float, float]) ->
         ax.axhline(stop.position, color=colour, linewidth=0.7, linestyle=":", zorder=0.5)
 
 
-def _draw_lights(ax: "Axes", direction: Direction, times: tuple[float, float]) -> None:
+def _draw_lights(ax: "Axes", direction: Direction, times: tuple[float, float], boldness: float) -> None:
     """Each direction's bars lie on the side of the signal from which it comes."""
     from matplotlib.collections import LineCollection
     from matplotlib.transforms import ScaledTranslation
@@ -141,7 +147,7 @@ def _draw_lights(ax: "Axes", direction: Direction, times: tuple[float, float]) -
             if span.light == light
             for shift in repeats(span.start, span.start + span.length, stop_line.cycle, times)
         ]
-        points = pixels * POINTS_A_PIXEL
+        points = boldness * pixels * POINTS_A_PIXEL
         aside = ScaledTranslation(0, -direction.sense * (points / 2 + 0.3) / 72, ax.figure.dpi_scale_trans)
         collection = LineCollection(bars, colors=COLOURS[light], linewidths=points, capstyle="butt", zorder=3)
         collection.set(transform=ax.transData + aside, gid=f"{_role(direction)}-{light}")
@@ -150,7 +156,8 @@ def _draw_lights(ax: "Axes", direction: Direction, times: tuple[float, float]) -
 
 def _draw_buses(ax: "Axes", direction: Direction) -> None:
     for trace in direction.traces:
-        ax.plot(*zip(*trace.points, strict=True), color=COLOURS[f"{_role(direction)}-bus"], linewidth=0.7, alpha=0.8)
+        times, positions = zip(*trace.points, strict=True)
+        ax.plot(times, positions, color=COLOURS[f"{_role(direction)}-bus"], linewidth=0.7, alpha=0.8, zorder=4)
 
 
 def _mark_breaks(ax: "Axes", direction: Direction) -> None:
@@ -167,8 +174,7 @@ def _breaks(direction: Direction) -> list[float]:
 
 def _name_signals(ax: "Axes", diagram: Diagram) -> None:
     """Names down the right side, as many as fit."""
-    height = ax.get_position().height * ax.figure.bbox.height / ax.figure.dpi * 72
-    gap = (diagram.positions[1] - diagram.positions[0]) * LABEL_POINTS / height
+    gap = (diagram.positions[1] - diagram.positions[0]) * LABEL_POINTS / _height(ax)
     names: dict[float, str] = {}
     for stop_line in (each for direction in diagram.directions for each in direction.stop_lines):
         if all(abs(stop_line.position - taken) >= gap for taken in names):

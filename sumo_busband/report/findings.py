@@ -36,7 +36,8 @@ def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[Group]:
     long_id = re.compile("|".join(map(re.escape, sorted(short, key=len, reverse=True))) or "(?!)")
 
     def sentence(message: str) -> str:
-        return long_id.sub(lambda match: short[match[0]], message)
+        message = re.sub(r"^[a-z]+ ", lambda word: word[0].capitalize(), message)
+        return long_id.sub(lambda match: short[match[0]], message).removesuffix(".") + "."
 
     messages = {kind: [sentence(each.message) for each in everything if each.kind == kind] for kind in GROUPS}
     return [Group(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]

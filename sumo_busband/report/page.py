@@ -18,7 +18,7 @@ from sumo_busband.report.document import render
 from sumo_busband.report.findings import grouped
 from sumo_busband.report.lines import line_columns
 from sumo_busband.report.outcome import outcome
-from sumo_busband.report.sheets import CONTROL_NAMES, changes, phase_kind, sheets_csv, timing_sheets
+from sumo_busband.report.sheets import CONTROL_NAMES, changes, phase_kind, phase_range, sheets_csv, timing_sheets
 from sumo_busband.report.streets import band_breaks, street_map
 from sumo_busband.report.wording import MODEL_NAMES
 
@@ -63,7 +63,7 @@ def _page(
     sources = cases[0].network.sources
     return render(
         "report.html",
-        title=sources[0].name.split(".")[0] if sources else "",
+        title=sources[0].name if sources else "",
         cases=cases,
         plan=plan,
         evaluation=evaluation,
@@ -76,6 +76,7 @@ def _page(
         model_names=MODEL_NAMES,
         control_names=CONTROL_NAMES,
         phase_kind=phase_kind,
+        phase_range=phase_range,
         vehicles_of=vehicles_of,
     )
 
@@ -97,5 +98,7 @@ def _drawing(cases: Sequence[Case]) -> dict[str, object]:
         ],
         "map": street_map(cases),
         "thickness": palette.THICKNESS,
+        "roomy": palette.ROOMY,
+        "thinnest": palette.THINNEST,
         "legend": palette.LEGEND,
     }

@@ -16,6 +16,9 @@ COLOURS = {
 THICKNESS = {"red": 5.0, "yellow": 5.0, "green": 2.0, "queue": 3.5, "free": 3.0}
 """Of a signal's bar, in pixels. Red and green differ in it too, so that they survive a black-and-white printer."""
 
+ROOMY, THINNEST = 60.0, 0.45
+"""With fewer than `ROOMY` pixels for each stop line the bars shrink in step, down to the share `THINNEST`."""
+
 LEGEND = {
     "red": "Red",
     "yellow": "Yellow",

@@ -30,20 +30,29 @@ class Sheet:
 
 
 def changes(old: Signal, new: Signal) -> list[str]:
-    """What differs between two programs of a signal, out of offset, cycle, phase lengths and control."""
+    """What differs between two programs of a signal in a way that traffic would notice."""
+    moved = old.control == "actuated" or old.offset % old.cycle != new.offset % new.cycle
     differs = {
-        "offset": new.control != "actuated" and old.offset % old.cycle != new.offset % new.cycle,
+        "offset": moved and new.control != "actuated",
         "cycle": old.cycle != new.cycle,
         "phase lengths": old.durations != new.durations,
         "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
         "control": old.control != new.control,
     }
-    return [name for name, different in differs.items() if different]
+    found = [name for name, different in differs.items() if different]
+    return found or (["phase limits"] if new.control != "fixed" and old.phases != new.phases else [])
 
 
 def phase_kind(phase: Phase) -> str:
     """The light that says best what the phase is for."""
     return "yellow" if "y" in phase.state.lower() else "green" if "g" in phase.state.lower() else "red"
+
+
+def phase_range(phase: Phase | None) -> str:
+    """How far an actuated phase may adapt, or '' if it does not."""
+    if phase is None or phase.min_duration is None or phase.max_duration in (None, phase.min_duration):
+        return ""
+    return f"{phase.min_duration:g}\N{EN DASH}{phase.max_duration:g}"
 
 
 def timing_sheets(cases: Sequence[Case]) -> list[Sheet]:

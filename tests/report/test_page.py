@@ -220,6 +220,13 @@ def test_every_odd_line_can_be_shown_under_both_timings(show):
     assert page.is_disabled("#opposite")
 
 
+def test_a_long_line_can_be_read_a_stretch_at_a_time(show):
+    page = show(simulated(network(line("east", [f"S{number}" for number in range(21)]))))
+    assert page.locator("#diagram .name").count() == 21
+    page.select_option("#stretch", label="S10 to S20")
+    assert page.locator("#diagram .name").all_text_contents() == [f"S{number}" for number in range(20, 9, -1)]
+
+
 def test_validation_shows_each_plan_under_its_file_name(show):
     plan, one = street.plan(), street.evaluation(network(), name="some/where/ours.add.xml")
     both = replace(one, rows=(*one.rows, replace(one.rows[1], plan="theirs.add.xml")))
@@ -261,7 +268,7 @@ def test_the_report_never_replaces_a_file_that_was_read(tmp_path):
         write_report(street.plan(roads), source, street.evaluation(roads))
     write_report(street.plan(roads), tmp_path / "report.html", street.evaluation(roads))
     assert source.read_text() == "<net/>"
-    assert b"<title>Bus progression plan: street</title>" in (tmp_path / "report.html").read_bytes()
+    assert b"<title>Bus progression plan: street.net.xml</title>" in (tmp_path / "report.html").read_bytes()
 
 
 def test_an_evaluation_of_several_plans_is_refused_for_one():

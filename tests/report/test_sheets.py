@@ -46,6 +46,7 @@ def test_headings_are_guarded_too_and_negative_numbers_stay_numbers():
     [
         ({"offset": 80}, []),
         ({"offset": 5}, ["offset"]),
+        ({"control": "coordinated"}, ["control"]),
         ({"offset": 5, "control": "actuated"}, ["control"]),
         ({"phases": (Phase(50, "Gr"), *PHASES[1:])}, ["cycle", "phase lengths"]),
     ],

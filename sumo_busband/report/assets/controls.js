@@ -1,7 +1,9 @@
 // Ties the controls to the diagram and the map, and lays the page out for paper.
 
 const PAPER_WIDTH = 980;
-const [lineChoice, oppositeChoice, busChoice] = ["line", "opposite", "buses"].map((id) => document.getElementById(id));
+const controls = document.querySelector(".controls");
+const [lineChoice, stretchChoice] = controls.querySelectorAll("select");
+const [oppositeChoice, busChoice] = controls.querySelectorAll("[type=checkbox]");
 const diagramView = new DiagramView(document.getElementById("diagram"));
 const mapView = new MapView(document.getElementById("map"), chooseLine);
 const chosenTimings = () => drawing.cases[document.querySelector("[name=case]:checked").value];
@@ -11,19 +13,20 @@ function update(keepView) {
   const diagram = chosenTimings().diagrams[lineChoice.value];
   if (diagram) {
     oppositeChoice.disabled = diagram.directions.length < 2;
-    diagramView.show(diagram, pageWidth(), { opposite: oppositeChoice.checked, buses: busChoice.checked, keepView });
+    const stretch = stretchesOf(diagram)[stretchChoice.selectedIndex - 1];
+    const shown = { opposite: oppositeChoice.checked, buses: busChoice.checked, stretch, keepView };
+    diagramView.show(diagram, pageWidth(), shown);
   }
   mapView.show(chosenTimings(), lineChoice.value);
 }
 
 function chooseLine(index) {
+  const diagram = chosenTimings().diagrams[index];
+  const names = ["Whole line", ...(diagram ? stretchesOf(diagram) : []).map((stretch) => stretch.name)];
   lineChoice.value = index;
+  stretchChoice.replaceChildren(...names.map((name) => new Option(name)));
+  stretchChoice.hidden = names.length === 1;
   update(false);
-}
-
-function layOut() {
-  mapView.fit(pageWidth());
-  update(true);
 }
 
 /** The chosen line under all timings, then each line that no earlier diagram shows in full. */
@@ -32,9 +35,12 @@ function drawEveryDiagram(parent) {
   const shown = new Set();
   const draw = ({ name, diagrams }, index) => {
     const { directions } = diagrams[index];
-    const block = html("div", parent, { class: "whole" });
-    html("h3", block, {}, `Line ${directions[0].name}: ${name}`);
-    new DiagramView(block).show(diagrams[index], PAPER_WIDTH, { buses: busChoice.checked });
+    const stretches = stretchesOf(diagrams[index]);
+    for (const stretch of stretches.length ? stretches : [null]) {
+      const block = html("div", parent, { class: "whole" });
+      html("h3", block, {}, `Line ${directions[0].name}${stretch ? `, ${stretch.name}` : ""}: ${name}`);
+      new DiagramView(block).show(diagrams[index], PAPER_WIDTH, { buses: busChoice.checked, stretch, onPaper: true });
+    }
     for (const { line, stop_lines: stopLines } of directions) shown.add(`${stopLines.length} ${line}`);
   };
   if (lineChoice.value) for (const each of drawing.cases) draw(each, lineChoice.value);
@@ -43,11 +49,17 @@ function drawEveryDiagram(parent) {
   });
 }
 
-document.querySelector(".controls").addEventListener("change", (event) => update(event.target !== lineChoice));
+controls.addEventListener("change", ({ target }) =>
+  target === lineChoice ? chooseLine(target.value) : update(target !== stretchChoice),
+);
 for (const link of document.querySelectorAll("[data-line]")) {
   link.addEventListener("click", () => chooseLine(link.dataset.line));
 }
-addEventListener("resize", () => pageWidth() !== mapView.width && layOut());
+addEventListener("resize", () => {
+  if (pageWidth() === mapView.width) return;
+  mapView.fit(pageWidth());
+  update(true);
+});
 addEventListener("beforeprint", () => {
   const folded = [...document.querySelectorAll("details:not([open])")];
   const paper = document.getElementById("every-diagram");
@@ -60,4 +72,5 @@ addEventListener("beforeprint", () => {
   };
   addEventListener("afterprint", restore, { once: true });
 });
-layOut();
+mapView.fit(pageWidth());
+chooseLine(lineChoice.value);

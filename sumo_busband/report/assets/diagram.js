@@ -1,6 +1,8 @@
 // Draws a time-space diagram. Its geometry comes ready from diagram.py; this only repeats it and scales it.
 
 const LABEL_HEIGHT = 14;
+const STRETCH_LINKS = 10;
+const MOST_STOP_LEVELS = 12;
 
 /** The shifts by whole cycles that bring some of the time from `start` to `end` within `times`. */
 function repeats(start, end, cycle, times) {
@@ -35,7 +37,19 @@ function describeBand({ sense, name, vehicles, stop_lines: stopLines }) {
   const widths = stopLines.filter((each) => each.outlines.length).map((each) => each.band.band_width);
   if (!widths.length) return `${title}no band`;
   const range = [...new Set([number(Math.min(...widths), 0), number(Math.max(...widths), 0)])].join("–");
-  return `${title}${vehicles === "cars" ? "car band" : "band"} ${range} s`;
+  const broken = stopLines.slice(0, -1).some((each) => each.band.break_reason);
+  return `${title}${vehicles === "cars" ? "car band" : "band"} ${range} s${broken ? ", broken" : ""}`;
+}
+
+/** A long line in parts that each fill a picture, and that share their end signals. A short line has none. */
+function stretchesOf({ directions: [{ stop_lines: stopLines }] }) {
+  const links = stopLines.length - 1;
+  const parts = links > 1.4 * STRETCH_LINKS ? Math.ceil(links / STRETCH_LINKS) : 0;
+  return Array.from({ length: parts }, (_, part) => {
+    const [first, last] = [part, part + 1].map((end) => stopLines[Math.round((end * links) / parts)]);
+    const margin = 0.04 * (last.position - first.position);
+    return { name: `${first.name} to ${last.name}`, positions: [first.position - margin, last.position + margin] };
+  });
 }
 
 class DiagramView extends View {
@@ -44,19 +58,20 @@ class DiagramView extends View {
   }
 
   /** With `keepView`, another set of timings appears under the same zoom, so that the two can be compared. */
-  show(diagram, width, { opposite = true, buses = true, keepView = false } = {}) {
+  show(diagram, width, { opposite = true, buses = true, keepView = false, stretch, onPaper } = {}) {
     const zoomed = keepView && this.home && String([this.xs, this.ys]) !== String(this.home);
     const sameClock = this.home?.[0][0] === diagram.times[0];
     this.diagram = diagram;
     this.directions = diagram.directions
       .slice(0, opposite ? 2 : 1)
       .map((direction) => (buses ? direction : { ...direction, traces: [] }));
-    this.home = [diagram.times, diagram.positions];
+    this.home = [diagram.times, (stretch ?? diagram).positions];
 
     const stopLines = diagram.directions.flatMap((direction) => direction.stop_lines);
     const names = LETTER_WIDTH * Math.max(6, ...stopLines.map((each) => each.name.length));
-    const count = diagram.directions[0].stop_lines.length;
-    const height = clamp(Math.max(180 + 60 * Math.min(count, 6), 25 * count), 260, 1150);
+    const count = stretch ? STRETCH_LINKS : diagram.directions[0].stop_lines.length;
+    const onScreen = clamp(Math.max(200 + 70 * Math.min(count, 6), 24 * count), 300, 1000);
+    const height = Math.min(onScreen, !onPaper ? Infinity : count < 7 ? 400 : 570);
     this.resize(width, height, { left: 62, right: width - names - 34, top: 6, bottom: height - 42 });
     this.describe();
     this.look(...(zoomed && sameClock ? [this.xs, this.ys] : this.home));
@@ -87,7 +102,7 @@ class DiagramView extends View {
     const area = { x: left, y: top, width: right - left, height: bottom - top };
     this.paintAxes();
     const plot = svg("svg", this.root, { ...area, viewBox: Object.values(area).join(" ") });
-    for (const paint of [this.paintBands, this.paintTraces, this.paintStops, this.paintLights]) {
+    for (const paint of [this.paintBands, this.paintStops, this.paintLights, this.paintTraces, this.paintBreaks]) {
       for (const direction of this.directions) paint.call(this, svg("g", plot, { class: roleOf(direction) }), direction);
     }
     svg("rect", this.root, { ...area, class: "frame" });
@@ -139,7 +154,8 @@ class DiagramView extends View {
   }
 
   paintStops(parent, direction) {
-    for (const stop of this.inView(direction.stops)) {
+    const stops = this.inView(direction.stops);
+    for (const stop of stops) {
       const y = this.y(stop.position);
       const across = { x1: this.box.left, x2: this.box.right, y1: y, y2: y };
       const group = explain(svg("g", parent), () => [
@@ -148,27 +164,34 @@ class DiagramView extends View {
         `Dwell ${number(stop.dwell)} s` + (stop.dwell_sd ? `, standard deviation ${number(stop.dwell_sd)} s` : ""),
       ]);
       svg("line", group, { ...across, class: "target" });
-      svg("line", group, { ...across, class: "stop-level" });
+      if (stops.length <= MOST_STOP_LEVELS) svg("line", group, { ...across, class: "stop-level" });
       svg("rect", group, { x: this.box.left + (direction.sense > 0 ? 4 : 15), y: y - 3.5, width: 7, height: 7, class: "stop" });
     }
   }
 
   paintLights(parent, direction) {
+    const room = (this.box.bottom - this.box.top) / this.inView(this.directions[0].stop_lines).length;
+    const boldness = clamp(room / drawing.roomy, drawing.thinnest, 1);
     for (const stopLine of this.inView(direction.stop_lines)) {
       const group = explain(svg("g", parent), () => describeStopLine(direction, stopLine));
       const beside = (pixels) => this.y(stopLine.position) + direction.sense * pixels;
       svg("line", group, { x1: this.box.left, x2: this.box.right, y1: beside(4.5), y2: beside(4.5), class: "target" });
       for (const [light, start, length] of stopLine.spans) {
-        const thickness = drawing.thickness[light];
+        const thickness = boldness * drawing.thickness[light];
         const y = beside(thickness / 2 + 0.4);
         const path = repeats(start, start + length, stopLine.cycle, this.xs)
           .map((shift) => `M${this.x(start + shift)},${y}H${this.x(start + length + shift)}`)
           .join("");
         svg("path", group, { d: path, class: `light ${light}`, "stroke-width": thickness });
       }
-      if (stopLine.band?.break_reason) {
-        svg("text", group, { x: this.box.right - (direction.sense > 0 ? 10 : 24), y: beside(-13), class: "break" }, "×");
-      }
+    }
+  }
+
+  /** At the right edge, just beyond the last stop line that the band reaches. */
+  paintBreaks(parent, { sense, stop_lines: stopLines }) {
+    for (const { position, band } of stopLines.filter((each) => each.band?.break_reason)) {
+      const place = { x: this.box.right - (sense > 0 ? 10 : 24), y: this.y(position) - 12 * sense, class: "break" };
+      explain(svg("text", parent, place, "×"), () => ["Band break", band.break_reason]);
     }
   }
 

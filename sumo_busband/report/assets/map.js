@@ -10,7 +10,7 @@ class MapView extends View {
   fit(width) {
     const [[west, south], [east, north]] = drawing.map.bounds;
     const height = clamp((width * (north - south)) / (east - west), 220, 620);
-    const metres = Math.max((east - west) / width, (north - south) / height);
+    const metres = Math.max((east - west) / (width - 40), (north - south) / (height - 20));
     const around = (low, high, pixels) => [-1, 1].map((side) => (low + high + side * pixels * metres) / 2);
     this.resize(width, height, { left: 0, right: width, top: 0, bottom: height });
     this.home = [around(west, east, width), around(south, north, height)];
@@ -46,7 +46,9 @@ class MapView extends View {
       explain(svg("circle", this.root, { cx: this.x(x), cy: this.y(y), r: 5.5, class: kind }), () => [`Signal ${id}`]);
     }
     for (const { position: [x, y], reasons } of this.timings.breaks) {
-      explain(svg("text", this.root, { x: this.x(x), y: this.y(y), class: "break" }, "×"), () => ["Band break", ...reasons]);
+      const hidesSignal = signals.some(({ position: [a, b] }) => Math.abs(this.x(Math.hypot(a - x, b - y)) - this.x(0)) < 9);
+      const mark = svg("text", this.root, { x: this.x(x) - (hidesSignal ? 11 : 0), y: this.y(y), class: "break" }, "×");
+      explain(mark, () => ["Band break", ...reasons]);
     }
     this.paintNames();
     this.paintScale();
@@ -75,7 +77,7 @@ class MapView extends View {
     return this.pixels(moved);
   }
 
-  /** Each name goes to the first free corner of its signal. One with none appears on zooming in. */
+  /** Each name goes to the first free side of its signal. One with none appears on zooming in. */
   paintNames() {
     const places = drawing.map.signals.map(({ name, position: [x, y] }) => ({ name, x: this.x(x), y: this.y(y) }));
     const taken = places.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
@@ -84,13 +86,14 @@ class MapView extends View {
       taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
     for (const { name, x, y } of places) {
       const width = LETTER_WIDTH * name.length;
-      const box = [[x + 7, y - 21], [x + 7, y + 7], [x - 7 - width, y - 21], [x - 7 - width, y + 7]]
-        .map(([left, top]) => [left, top, left + width, top + 13])
+      const lefts = [...(name.length < 6 ? [x - width / 2] : []), ...(name.length > 3 ? [x + 7, x - 7 - width] : [])];
+      const box = lefts
+        .flatMap((left) => [y - 22, y + 8].map((top) => [left - 2, top, left + width + 2, top + 13]))
         .find(free);
       if (!box) continue;
       taken.push(box);
-      const anchor = box[0] > x ? { x: box[0] } : { x: box[2], "text-anchor": "end" };
-      svg("text", this.root, { ...anchor, y: box[3] - 2, class: "place" }, name);
+      const [at, anchor] = box[0] > x ? [box[0], "start"] : box[2] < x ? [box[2], "end"] : [x, "middle"];
+      svg("text", this.root, { x: at, y: box[3] - 2, "text-anchor": anchor, class: "place" }, name);
     }
   }
 
