@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import fmean
+from typing import NamedTuple
 
 from sumo_busband.files.runs_demand import Kind
 from sumo_busband.files.runs_outputs import Crossing, Route
@@ -20,6 +21,8 @@ STANDING_START = 5.0
 """The first car of a queue crosses the stop line below this speed, in m/s."""
 BLOCKED = 0.6
 """A queue is blocked from downstream when its speed at the stop line falls to this share of its best so far."""
+SLOW_DRIVER = 1.2
+"""The time that an unhindered car may take, as a multiple of that at the speed limit."""
 SETTLING_CARS = 2
 """The first cars of a queue, whose headways include their starting."""
 FEWEST_QUEUES, FEWEST_HEADWAYS = 5, 30
@@ -47,6 +50,13 @@ def saturation_flows(network: Network, survey: Survey, kinds: Mapping[str, Kind]
     return flows
 
 
+class _Approach(NamedTuple):
+    """A car that crosses later than it is `due` has queued since the signal before."""
+
+    due: float
+    toward: str
+
+
 class _Approaches:
     """What the vehicles' routes say about their way up to a stop line."""
 
@@ -57,21 +67,18 @@ class _Approaches:
     def kind(self, vehicle: str) -> Kind:
         return self._kinds.get(self._routes[vehicle].type, "car") if vehicle in self._routes else "other"
 
-    def queued_toward(self, crossing: Crossing, edge: str) -> str | None:
-        """The edge that a car takes next, if it was held up since the signal before; else None."""
+    def approach(self, crossing: Crossing, edge: str) -> _Approach | None:
+        """None for a bus, and for a car whose route does not say."""
         route = self._routes[crossing.vehicle]
-        visits = [
-            at for at, name in enumerate(route.edges[: min(len(route.exits), len(route.edges) - 1)]) if name == edge
-        ]
+        visits = [at for at, name in enumerate(route.edges[:-1][: len(route.exits)]) if name == edge]
         if not visits or self.kind(crossing.vehicle) != "car":
             return None
         last = first = min(visits, key=lambda at: abs(route.exits[at] - crossing.time))
         while first > 0 and (route.edges[first - 1], route.edges[first]) not in self._signalled:
             first -= 1
         way = (self._edges[name] for name in route.edges[first : last + 1] if name in self._edges)
-        free = sum(edge.length / edge.speed for edge in way)
-        taken = crossing.time - (route.exits[first - 1] if first else route.depart)
-        return route.edges[last + 1] if taken > 1.2 * free + LONGEST_HEADWAY else None
+        slow_drive = SLOW_DRIVER * sum(edge.length / edge.speed for edge in way) + LONGEST_HEADWAY
+        return _Approach((route.exits[first - 1] if first else route.depart) + slow_drive, route.edges[last + 1])
 
 
 def _greens(switches: Switches, indices: Mapping[int, Movement]) -> Iterator[tuple[float, float]]:
@@ -93,20 +100,25 @@ def _queue(
     indices: Mapping[int, Movement],
     approaches: _Approaches,
 ) -> list[float]:
-    """When the cars of the queue at this green crossed, up to the first that had not queued or had to give way."""
-    first, last = (bisect_left(crossings, time, key=lambda crossing: crossing.time) for time in (start, end))
+    """When the cars of the queue at this green crossed, up to the first that had not queued or had to give way.
+
+    A queue that slowed down, or stopped moving while cars still waited in it, was blocked, and gives nothing.
+    """
     edge = next(iter(indices.values())).from_edge
     times: list[float] = []
     best_speed = 0.0
-    for crossing in crossings[first:last]:
+    for crossing in crossings[bisect_left(crossings, start, key=lambda crossing: crossing.time) :]:
+        car, previous = approaches.approach(crossing, edge), times[-1] if times else start
+        if car is None or crossing.time <= car.due or (not times and crossing.speed > STANDING_START):
+            break
+        if min(crossing.time, end) - previous > LONGEST_HEADWAY:
+            return [] if car.due < previous else times
+        state = switches[bisect_right(switches, crossing.time, key=lambda switch: switch[0]) - 1][1]
+        lights = {state[index] for index, movement in indices.items() if movement.to_edge == car.toward}
+        if crossing.time >= end or not lights or lights & set(YIELDING):
+            break
         if crossing.speed < BLOCKED * best_speed:
             return []
-        toward = approaches.queued_toward(crossing, edge)
-        state = switches[bisect_right(switches, crossing.time, key=lambda switch: switch[0]) - 1][1]
-        lights = {state[index] for index, movement in indices.items() if movement.to_edge == toward}
-        follows = crossing.time - (times[-1] if times else start) <= LONGEST_HEADWAY
-        if not follows or not lights or lights & set(YIELDING) or (not times and crossing.speed > STANDING_START):
-            break
         times.append(crossing.time)
         best_speed = max(best_speed, crossing.speed)
     return times

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from sumo_busband.files.runs_outputs import Stay
 from sumo_busband.network import Call, Leg, Line, Network
-from sumo_busband.simulation.buses import HALTING_SPEED, Bus
+from sumo_busband.simulation.buses import DOCKING, HALTING_SPEED, Bus, position_at
 
 Array = NDArray[np.float64]
 
@@ -106,6 +106,8 @@ def _signal_loss(bus: Bus, times: Array, free_speeds: Array) -> Array:
     odometer = np.array([position.odometer for position in bus.trace[1:]])
     share = np.minimum(speeds / np.maximum(free_speeds[1:], HALTING_SPEED), 1.0)
     slowed = (share < SLOWED) & ~_dwelling(times, bus.stays)[1:]
+    for stay in bus.stays:
+        slowed &= (times[1:] >= stay.start) | (odometer < position_at(bus.trace, stay.start).odometer - DOCKING)
     loss, steps = np.zeros(len(speeds)), np.diff(times)
     for is_slowed, indices in groupby(range(len(speeds)), key=lambda index: bool(slowed[index])):
         spell = list(indices)
