@@ -63,9 +63,10 @@ def test_netedit_opens_the_written_network_and_saves_it_with_the_plan_running(bu
     inputs = ["-n", "crossing.net.xml", "-r", "buses.rou.xml", "-a", "stops.add.xml,evening.add.xml"]
     assert busband(*inputs, "--model", "m1", "--net-output", "planned.net.xml", *options).status == 0
 
-    open_and_save(folder, ["-s", "planned.net.xml", "-o", "saved.net.xml"], ["network"])
+    open_and_save(folder, ["-s", "planned.net.xml"], ["network"])
+    assert "Eclipse SUMO netedit" in (folder / "planned.net.xml").read_text()
     planned = lights(folder, "crossing.net.xml", "evening.add.xml", "busband.add.xml")
-    assert lights(folder, "saved.net.xml") == planned
+    assert lights(folder, "planned.net.xml") == planned
     assert planned != lights(folder, "crossing.net.xml", "evening.add.xml")
 
 
