@@ -10,7 +10,7 @@ import numpy as np
 
 from sumo_busband.bands.arrays import Floats
 from sumo_busband.bands.cars import car_paths, flow_ratios
-from sumo_busband.bands.problem import NARROWEST, TICKS, Gate, Hop, Part, Street, Stretch, signed_range
+from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Gate, Hop, Part, Street, Stretch, signed_range
 from sumo_busband.bands.queues import Approach, Traffic
 from sumo_busband.bands.stops import buses_held
 from sumo_busband.network import Line, Network, Passage
@@ -56,7 +56,7 @@ class Layout:
             signals = street.signals.union(*(group[0] for group in met))
             groups.append((signals, [*(other for group in met for other in group[1]), street]))
         locked = frozenset(index for index, signal in enumerate(self.signals) if signal.locked is not None)
-        return [Part(tuple(streets), self.offsets, locked) for _, streets in groups]
+        return [Part(tuple(streets), self.offsets, locked, TOLERANCE / len(groups)) for _, streets in groups]
 
     def tightest_stop(self, line: Line, first: int, last: int, green: float) -> tuple[float, str]:
         """The widest band that the stops between two passages hold, and the stop that sets it (Eqs. 11-13)."""

@@ -163,12 +163,13 @@ class Part:
     """Streets that share signals with each other and with no others, and so run on one cycle.
 
     `existing` holds the offsets of all the network's signals. A plan's *score* is its objective less `penalty` for
-    each break, which is more than any bands are worth: no width pays for a break.
+    each break, which is more than any bands are worth: no width pays for a break. The parts share the `TOLERANCE`.
     """
 
     streets: tuple[Street, ...]
     existing: Ints
     locked: frozenset[int]
+    tolerance: float = TOLERANCE
 
     @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
@@ -208,6 +209,12 @@ class Part:
     def penalty(self) -> float:
         return float(math.ceil(self.ceiling) + 1)
 
+    def breaks_in(self, score: float) -> int:
+        return -math.floor((score + 1e-6) / self.penalty)
+
+    def proves(self, best: "Best") -> bool:
+        return best.bound - best.score <= self.tolerance
+
 
 @dataclass(frozen=True)
 class Best:
@@ -216,10 +223,6 @@ class Best:
     offsets: Ints
     score: float
     bound: float
-
-    @property
-    def proven(self) -> bool:
-        return self.bound - self.score <= TOLERANCE
 
     def merged(self, other: "Best") -> "Best":
         """The better plan with the tighter bound. A tie keeps this plan."""

@@ -27,7 +27,7 @@ def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
     sketches = max(1, min(8, int(work / 5 / sketch_cost)))
     climber.work = work
     attempt = 0
-    while climber.work > 0 and not best.proven and not budget.spent():
+    while climber.work > 0 and not part.proves(best) and not budget.spent():
         if attempt % 2:
             offsets = best.offsets.copy()
             moved = random.choice(part.movable, min(len(part.movable), 2), replace=False)

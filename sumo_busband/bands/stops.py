@@ -7,16 +7,16 @@ import numpy as np
 
 from sumo_busband.bands.arrays import Floats
 
-_STEPS = 1024
-_REACH = 6
-_EXCESS = np.array(
+TABLE_STEPS = 1024
+TABLE_REACH = 6
+EXCESS = np.array(
     [
         math.sqrt(2 / math.pi) * math.exp(-x * x / 2) - x * math.erfc(x / math.sqrt(2))
-        for x in np.arange(_REACH * _STEPS + 2) / _STEPS
+        for x in np.arange(TABLE_REACH * TABLE_STEPS + 2) / TABLE_STEPS
     ]
 )
-"""h(x) - x up to `_REACH`, where it has fallen below 1e-9. A table spares the import of SciPy."""
-_SLOPES = np.diff(_EXCESS)
+"""h(x) - x up to `TABLE_REACH`, where it has fallen below 1e-9. A table spares the import of SciPy."""
+_SLOPES = np.diff(EXCESS)
 
 
 def overflow_chance(buses: float, berths: int) -> float:
@@ -39,9 +39,9 @@ def buses_held(berths: int, reliability: float) -> float:
 def folded_mean(mean: Floats, sd: float) -> Floats:
     """The mean absolute value of a normal variable: sd * h(mean / sd), h(x) = x (2 Phi(x) - 1) + 2 phi(x)."""
     size = np.abs(mean)
-    place = np.minimum(size * (_STEPS / sd), _REACH * _STEPS)
+    place = np.minimum(size * (TABLE_STEPS / sd), TABLE_REACH * TABLE_STEPS)
     row = place.astype(np.intp)
-    folded: Floats = size + sd * (_EXCESS[row] + (place - row) * _SLOPES[row])
+    folded: Floats = size + sd * (EXCESS[row] + (place - row) * _SLOPES[row])
     return folded
 
 
