@@ -70,7 +70,11 @@ class Row:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The scenario as it stands in the first row, then each plan, all on the same seeds."""
+    """The scenario as it stands in the first row, then each plan, all on the same seeds.
+
+    `conditions` has a phrase for each way in which the runs departed from the scenario, such as a warm-up.
+    """
 
     seeds: tuple[int, ...]
     rows: tuple[Row, ...]
+    conditions: tuple[str, ...] = ()
