@@ -95,7 +95,7 @@ def _signal_json(signal: Signal) -> dict[str, Any]:
 
 
 def _line_json(network: Network, line: Line) -> dict[str, Any]:
-    fields = asdict(line) | {"buses_per_hour": 3600 * line.flow}
+    fields: dict[str, Any] = asdict(line) | {"buses_per_hour": 3600 * line.flow}
     for entry, passage in zip(fields["passages"], line.passages, strict=True):
         entry["greens"] = [green._asdict() for green in _greens(network.signals[passage.signal], passage.indices)]
     for entry, leg in zip(fields["legs"], line.legs, strict=True):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from sumo_busband.files.config import Setup
 from sumo_busband.files.courses import Surveyor
 from sumo_busband.files.demand import Ends
-from sumo_busband.files.driving import running_times
+from sumo_busband.files.driving import mean_driver, running_times
 from sumo_busband.files.journeys import Journey
 from sumo_busband.files.movements import Loads, Turn, movement_id
 from sumo_busband.files.vehicle_types import VehicleType
@@ -30,7 +30,7 @@ def derive_links(
         distance, time = _measure(surveyor, edges, ends, loads.vehicle(target[0]), setup, source is not None)
         flow = sum(counts.values()) / seconds
         path = edges[1:-1] if source else edges[:-1]
-        links.append(Link(source and movement_id(*source), movement_id(*target), flow, distance, time, path))  # type: ignore[arg-type]
+        links.append(Link(movement_id(*source) if source else None, movement_id(*target), flow, distance, time, path))
     return tuple(sorted(links, key=lambda link: (link.target, link.source or "")))
 
 
@@ -53,6 +53,6 @@ def _measure(
     course = surveyor.course(edges, vehicle, ends)
     marks = list(course.marks) or [0]
     part = slice(marks[0] + 1 if from_stop_line else 0, marks[-1] + 1)
-    times = running_times(course.stretches, vehicle, course.speed, setup)
+    times = running_times(course.stretches, mean_driver(vehicle), course.speed, setup)
     distance = sum(stretch.length for stretch in course.stretches[part])
     return round(distance, 2), round(sum(time.mean for time in times[part]), 3)

@@ -85,14 +85,15 @@ def read_config(path: Path, net_file: Path | None = None) -> Setup:
         raise InputError(f"{path}: names {len(nets) or 'no'} network files; give it one net-file, or use -n")
     config, options = layers[0]
     end = _number(config, options, "end", -1.0)
+    is_netedits = not inner and ("netedit" in xml.root_tag(path) or path.suffix == ".netecfg")
     return Setup(
         nets[0],
         files("route-files"),
         files("additional-files"),
         _number(config, options, "begin", 0.0),
         end if end >= 0 else None,
-        config if inner or "netedit" not in xml.root_tag(path) and path.suffix != ".netecfg" else None,
-        options,
+        None if is_netedits else config,
+        {} if is_netedits else options,
     )
 
 

@@ -109,10 +109,8 @@ class Controllers:
             if existing.get("type", "static") == "static":  # SUMO's coordinated programs keep their first offset
                 existing.set("offset", logic.get("offset", "0"))
         else:
-            raise xml.fault(
-                logic,
-                f"has no phases, and no program '{program}' is loaded before it; {nearest(program, controller.programs)}",
-            )
+            hint = nearest(program, controller.programs)
+            raise xml.fault(logic, f"has no phases, and no program '{program}' is loaded before it; {hint}")
 
     def _add_schedule(self, controller: _Controller, link: xml.Element) -> None:
         schedule = self._schedules.get(link.get("wautID", ""))

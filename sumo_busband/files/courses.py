@@ -9,10 +9,10 @@ from sumo_busband.errors import InputError
 from sumo_busband.files import xml
 from sumo_busband.files.demand import Ends
 from sumo_busband.files.driving import Stretch
-from sumo_busband.files.roads import Roads, Way
+from sumo_busband.files.roads import RoadLane, Roads, Way
 from sumo_busband.files.stops import Halt, on_lane
 from sumo_busband.files.vehicle_types import VehicleType
-from sumo_busband.signals import GO, YIELDING, Signal
+from sumo_busband.signals import GO, Signal
 
 
 class StopLine(NamedTuple):
@@ -37,14 +37,16 @@ class Course:
 
     def extend(self, length: float, limit: float, room: float = math.inf) -> None:
         length, done = max(length, 0.0), 0.0
+        if not self.trail:
+            self.stretches.append(Stretch(length, limit, room))
+            return
         trailing = [(left, lower) for left, lower in self._trailing if lower < limit]
         for end in sorted({left for left, _ in trailing if left < length} | {length}):
             lowest = min((lower for left, lower in trailing if left > done), default=limit)
             self.stretches.append(Stretch(end - done, lowest, room if end == length else math.inf))
             done = end
-        if self.trail:
-            self._trailing = [(left - length, lower) for left, lower in self._trailing if left > length]
-            self._trailing.append((self.trail, limit))
+        self._trailing = [(left - length, lower) for left, lower in self._trailing if left > length]
+        self._trailing.append((self.trail, limit))
 
     def mark(self, mark: StopLine | Halt) -> None:
         self.marks[len(self.stretches) - 1] = mark
@@ -62,6 +64,7 @@ class Surveyor:
     def __init__(self, roads: Roads, signals: Mapping[str, Signal], default_speed: str) -> None:
         self._roads, self._signals, self._default_speed = roads, signals, default_speed
         self._open: dict[tuple[str, str, str], list[Way]] = {}
+        self._lanes: dict[tuple[str, str], RoadLane] = {}
         self._states: dict[Way, str] = {}
 
     def course(
@@ -74,8 +77,7 @@ class Surveyor:
         position = self._start(edges[0], vehicle, ends, halts)
         halts_on = _locate(edges, halts, label)
         for index, edge in enumerate(edges):
-            lanes = self._roads.edges[edge].lanes
-            lane = max(lanes, key=lambda lane: (lane.permission.allows(kind), lane.limit(kind)))
+            lane = self._fastest_lane(edge, kind)
             limit = lane.limit(kind)
             for halt in halts_on.get(index, ()):
                 lane, place = halt.place.lane, halt.place
@@ -97,6 +99,14 @@ class Surveyor:
             self._cross(course, way, kind, StopLine(index, controlled) if controlled else None)
             position = 0.0
         return course
+
+    def _fastest_lane(self, edge: str, vehicle_class: str) -> RoadLane:
+        if (edge, vehicle_class) not in self._lanes:
+            self._lanes[edge, vehicle_class] = max(
+                self._roads.edges[edge].lanes,
+                key=lambda lane: (lane.permission.allows(vehicle_class), lane.limit(vehicle_class)),
+            )
+        return self._lanes[edge, vehicle_class]
 
     def _start(self, edge: str, vehicle: VehicleType, ends: Ends, halts: Sequence[Halt]) -> float:
         length = self._roads.edges[edge].lanes[0].length
@@ -133,8 +143,8 @@ class Surveyor:
 
     def _state(self, way: Way) -> str:
         """The right of way that vehicles mostly have when they go."""
-        if way.signal not in self._signals:
-            return way.state if way.signal is None or way.state in YIELDING else "M"
+        if way.signal is None or way.signal not in self._signals:
+            return way.state
         if way not in self._states:
             seconds = dict.fromkeys(GO, 0.0)
             for phase in self._signals[way.signal].phases:
@@ -147,7 +157,7 @@ class Surveyor:
 def _number(text: str | None, default: float) -> float:
     """SUMO's keywords, such as "max" or "base", give the default."""
     try:
-        return default if text is None else xml.to_number(text)
+        return default if text is None or text.isalpha() else xml.to_number(text)
     except ValueError:
         return default
 

@@ -105,6 +105,8 @@ class Demand:
     def routes(self, choice: Choice, label: str, within: tuple[str, ...] = ()) -> list[tuple[Route, float]]:
         """The routes behind a choice, with shares that add up to 1."""
         found: list[tuple[Route, float]] = []
+        if len(choice) == 1 and isinstance(choice[0][0], Route):
+            return [(choice[0][0], 1.0)]
         for route, weight in choice:
             if isinstance(route, Route):
                 found.append((route, weight))
@@ -184,7 +186,7 @@ class Demand:
             has_more = has_more or child.tag != "route" or len(child) > 0
         if has_more:
             halts, load = self._places.halts(element, departures.origin), read_params(element).get(LOAD)
-        request = () if choice else tuple(sorted(pair for pair in element.items() if pair[0] in _TRIP_ATTRIBUTES))
+        request = () if choice else tuple((key, get(key, "")) for key in sorted(_TRIP_ATTRIBUTES & {*element.keys()}))
         if not (choice or request or halts):
             raise xml.fault(element, "has no route; give it one, or 'from' and 'to'")
         traits = Traits(
@@ -196,7 +198,7 @@ class Demand:
             line,
             load,
             xml.number(element, "speedFactor", None),
-            tuple((Route(edges), count) for edges, count in sorted(self._taken.get(name, {}).items())),
+            tuple((Route(edges), n) for edges, n in sorted(self._taken[name].items())) if name in self._taken else (),
         )
         if (group := self.groups.get(traits)) is None:
             group = self.groups[traits] = Group(f"{xml.place(element)}: {element.tag} '{name}'")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from sumo_busband.files.config import Setup
@@ -38,6 +39,13 @@ def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float,
         Spread(max((long + short) / 2 + (settling if stretch.room == 0 else 0.0), 0.0), (long - short) / 2)
         for stretch, long, short in zip(course, slow, fast, strict=True)
     ]
+
+
+@lru_cache(maxsize=64)
+def mean_driver(vehicle: VehicleType) -> VehicleType:
+    """The one driver who takes the type's mean time: slow drivers lose more than fast ones gain."""
+    deviation = min(vehicle.factor_sd, vehicle.factor / 2)
+    return replace(vehicle, factor=vehicle.factor - deviation**2 / vehicle.factor, factor_sd=0.0)
 
 
 def saturation_flow(vehicle: VehicleType, limit: float, step: float) -> float:

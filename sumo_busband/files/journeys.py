@@ -101,7 +101,7 @@ class Traffic:
         return [(given._replace(edges=route.edges), p) for route, p in self._demand.routes(traits.taken, label)]
 
     def _query(self, part: _Part, route: Route, edges: tuple[str, ...]) -> Query | None:
-        """What to ask duarouter for a trip, or for a route with gaps where SUMO would close them."""
+        """What to ask duarouter for a trip, or for a route with gaps that SUMO is told to put up with."""
         request = part.traits.request
         for name, text in request or (("via", route.edges),):
             for place in text.split() if name.startswith("via") else [text]:
@@ -115,7 +115,7 @@ class Traffic:
                         f"{part.group.label} uses district '{place}', which no file defines; add its file with -a"
                     )
         if edges:
-            if not self._lenient and self._setup.number("device.rerouting.probability", 0.0) <= 0:
+            if not self._lenient:
                 source, target = next(pair for pair in pairwise(edges) if pair not in self._roads.ways)
                 self._drop(part, f"goes from edge '{source}' to '{target}', which are not connected; mend its route")
                 return None

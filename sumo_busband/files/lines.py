@@ -158,7 +158,7 @@ def _pooled_call(calls: Sequence[tuple[Call, float]]) -> Call:
 def _departures(runs: Sequence[_Run], approach: Leg) -> tuple[float, ...]:
     """A vehicle that comes from elsewhere counts as setting off so as to reach the first stop line when it does."""
     times: list[float] = []
-    for group, own in _by_group(runs).items():
+    for own in _by_group(runs).values():
         members = own[0].journey.group.members
         expected = sum(member.vehicles for member in members)
         if not math.isclose(sum(run.vehicles for run in own), expected) or any(m.headway is None for m in members):

@@ -39,7 +39,8 @@ class Loads:
                 for counts in (self._edges[turn[0]], self._turns[turn]):
                     counts[mix] = counts.get(mix, 0.0) + count * vehicles
         self.total = sum(mixes.values())
-        self.typical = _average(mixes) if mixes else fallback
+        self._all = _types(mixes) or {fallback: 1.0}
+        self.typical = average(self._all)
 
     def on_edge(self, edge: str) -> float:
         return sum(self._edges.get(edge, {}).values())
@@ -47,10 +48,14 @@ class Loads:
     def on_turn(self, turn: Turn) -> float:
         return sum(self._turns.get(turn, {}).values())
 
+    def types(self, edge: str) -> dict[VehicleType, float]:
+        """How many of each type use an edge. One that none use is taken to have the mix of the whole."""
+        return _types(self._edges.get(edge, {})) or self._all
+
     def vehicle(self, edge: str) -> VehicleType:
         """The mean vehicle on an edge."""
         if edge not in self._vehicles:
-            self._vehicles[edge] = _average(self._edges[edge]) if self._edges.get(edge) else self.typical
+            self._vehicles[edge] = average(self.types(edge))
         return self._vehicles[edge]
 
     def main_class(self, place: str | Turn) -> str:
@@ -62,12 +67,12 @@ class Loads:
         return max(sorted(classes), key=classes.__getitem__, default="passenger")
 
 
-def _average(mixes: Mapping[Mix, float]) -> VehicleType:
+def _types(mixes: Mapping[Mix, float]) -> dict[VehicleType, float]:
     counts: defaultdict[VehicleType, float] = defaultdict(float)
     for mix, count in mixes.items():
         for kind, share in mix:
             counts[kind] += count * share
-    return average(counts)
+    return counts
 
 
 def signalised_turns(roads: Roads, signals: Collection[str]) -> dict[Turn, list[Way]]:
@@ -130,8 +135,9 @@ def derive_lanes(
     lanes = {}
     for edge, carries in approaches.items():
         for lane, (length, trunk) in _storage(roads, list(carries), cars, signals).items():
-            vehicle = (cars if carries[lane] else buses).vehicle(edge)
-            flow = saturation_flow(vehicle, lane.limit(vehicle.vehicle_class), step)
+            types = (cars if carries[lane] else buses).types(edge)
+            green = sum(n / saturation_flow(kind, lane.limit(kind.vehicle_class), step) for kind, n in types.items())
+            flow = sum(types.values()) / green
             lanes[lane.id] = Lane(lane.id, round(flow, 4), round(length, 2), trunk)
     return dict(sorted(lanes.items()))
 
@@ -151,7 +157,7 @@ def _foes(roads: Roads, turns: Mapping[Turn, list[Way]]) -> defaultdict[Turn, se
 def _storage(
     roads: Roads, lanes: list[RoadLane], cars: Loads, signals: Collection[str]
 ) -> dict[RoadLane, tuple[float, str | None]]:
-    """Follows an approach's lanes up the busiest road to where each forks off, or meets a signal or the road's start."""
+    """Follows an approach's lanes up the busiest road, to where each forks off, meets a signal or begins."""
     found: dict[RoadLane, tuple[float, str | None]] = {}
     traced = {lane: lane for lane in lanes}
     edge, length, seen = lanes[0].edge, 0.0, set()

@@ -1,8 +1,10 @@
 """Reads a SUMO scenario into a Network."""
 
+import gc
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -146,6 +148,19 @@ def _check(setup: Setup) -> None:
             )
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Reading makes millions of small objects and no garbage cycles, and searching them for some is slow."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collector()
 def _read_network(
     setup: Setup, selection: Path | None, taken: Mapping[str, Counter[str]]
 ) -> tuple[Network, str | None]:
@@ -174,7 +189,7 @@ def _read_network(
     for file in setup.route_files:
         demand.read(file, included, must_be_sorted=setup.number("route-steps", 200.0) > 0)
     begin, end = demand_period(setup, [member for group in demand.groups.values() for member in group.members])
-    signals, findings = controllers.signals(begin, end, selection and selected_signals(selection, roads))
+    signals, findings = controllers.signals(begin, end, selected_signals(selection, roads) if selection else None)
     traffic = Traffic(setup, roads, demand, districts, end - begin)
     network = _derive(setup, roads, signals, traffic, begin, end)
     findings += [*traffic.findings, *assumptions(setup, network, demand, traffic, sorted(unmodelled))]

@@ -83,6 +83,8 @@ def class_name(name: str) -> str:
 
 def average(counts: Mapping[VehicleType, float]) -> VehicleType:
     """One type that stands for many: the commonest, with the mean of their measures."""
+    if len(counts) == 1:
+        return next(iter(counts))
     total = sum(counts.values())
     names = ("length", "gap", "max_speed", "accel", "decel", "sigma", "factor_sd", "factor", "tau", "startup_delay")
     means = {name: sum(getattr(kind, name) * count for kind, count in counts.items()) / total for name in names}

@@ -222,8 +222,9 @@ def _stream(
             has_namespace = root.tag.startswith("{")
         has_includes = has_includes or bool(opened)
         if root is not None and root.tag not in (tags or ()):
-            finished = root[:-1]
+            finished = list(root)[:-1]
             yield from select(finished)
-            del finished, root[:-1]
+            while finished:
+                root.remove(finished.pop())
     if root is not None:
         yield from select([root] if root.tag in (tags or ()) or not len(root) else list(root))

@@ -11,6 +11,7 @@ import libsumo
 
 from sumo_busband.files import binaries
 from sumo_busband.network import Network
+from sumo_busband.plan import Plan, Timings
 from sumo_busband.signals import Signal
 
 NODES = """
@@ -146,6 +147,11 @@ def crossing_times(config: Path, edges: list[str]) -> list[list[float]]:
     return list(times.values())
 
 
+def plan_of(network: Network, *signals: Signal) -> Plan:
+    """A plan that gives these signals their timings."""
+    return Plan("m1", Timings(network.with_signals(signals), ()), Timings(network, ()), "feasible", 0.0, None, 0.0)
+
+
 def count(network: Network, flow: float) -> float:
     """Vehicles in the network's period."""
     return flow * (network.end - network.begin)
@@ -153,3 +159,28 @@ def count(network: Network, flow: float) -> float:
 
 def messages(network: Network) -> str:
     return "\n".join(finding.message for finding in network.findings)
+
+
+PLAIN = ("30 G", "3 y", "47 r")
+SCHEDULED = (
+    program(*PLAIN, programID="night")
+    + program("25 G", "3 y", "32 r", programID="day", offset=13)
+    + '<WAUT id="clock" refTime="0" startProg="night"><wautSwitch time="{switch}" to="day"/></WAUT>'
+    + '<wautJunction wautID="clock" junctionID="A"/>'
+)
+"""Signal A changes from an 80 s program to a 60 s one at the time `switch`."""
+_RINGS = {
+    "ring1": "0,2,0,4",
+    "ring2": "0,6,0,8",
+    "barrierPhases": "4,8",
+    "barrier2Phases": "2,6",
+    "total-cycle-length": 90,
+}
+NEMA = program(
+    *(
+        f'99 {state} name="{name}" minDur="5" maxDur="40" vehext="2" yellow="3" red="2"'
+        for name, state in ((2, "rrrrrrrrrGGg"), (4, "GGgrrrrrrrrr"), (6, "rrrGGgrrrrrr"), (8, "rrrrrrGGgrrr"))
+    ),
+    type="NEMA",
+    more="".join(f'<param key="{key}" value="{value}"/>' for key, value in _RINGS.items()),
+)
