@@ -1,6 +1,7 @@
 """`validate`: simulate the scenario as it stands and under each plan, and print what changed."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -48,8 +49,8 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add = add_executor_options(parser).add_argument
     add("--seeds", type=_seeds, metavar="LIST", help="such as 1,2,3 or 1-10 (default: 1-5)")
     add("--gui", action="store_true", help="show the last plan's first run in sumo-gui")
-    add("--warmup", type=seconds, metavar="S", help="do not count the vehicles of the first S seconds")
-    add("--car-scale", type=number, metavar="X", help="simulate X times as many cars")
+    add("--warmup", type=_not_negative(seconds), metavar="S", help="do not count the vehicles of the first S seconds")
+    add("--car-scale", type=_not_negative(number), metavar="X", help="simulate X times as many cars")
     add("--release-in-band", action="store_true", help="start each bus so that it meets its first signal in the band")
     add("--patience", type=seconds, metavar="S", help="stop a SUMO that makes no progress for S seconds (default: 300)")
 
@@ -61,6 +62,17 @@ def add_executor_options(parser: argparse.ArgumentParser) -> Any:
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     add("--engine", choices=("auto", "traci", "libsumo"), default="auto", help="auto takes libsumo if it is installed")
     return group
+
+
+def _not_negative(convert: Callable[[str], float]) -> Callable[[str], float]:
+    """Checked while parsing, since with `--validate` the runs come only after a long search."""
+
+    def checked(text: str) -> float:
+        if convert(text) < 0:
+            raise argparse.ArgumentTypeError(f"must be 0 or more, not {text}")
+        return convert(text)
+
+    return checked
 
 
 def _jobs(text: str) -> int:
@@ -77,6 +89,8 @@ def _seeds(text: str) -> list[int]:
         if not (first.isdecimal() and last.isdecimal() and 0 <= int(last) - int(first) < MOST_SEEDS):
             raise argparse.ArgumentTypeError(f"'{part}' is neither a seed, as 7, nor a rising range of them, as 1-10")
         seeds += range(int(first), int(last) + 1)
+    if len(set(seeds)) < len(seeds):
+        raise argparse.ArgumentTypeError(f"'{text}' names a seed twice, and one run cannot count as two")
     return seeds
 
 

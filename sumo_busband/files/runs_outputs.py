@@ -5,6 +5,7 @@ Positions and crossings are given here by the step's end, so that they can be he
 """
 
 import csv
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -210,7 +211,7 @@ def error_messages(folder: Path) -> str:
     """What SUMO said from its first error on, each line once."""
     log = folder / LOG
     lines = log.read_text(encoding="utf-8", errors="replace").splitlines() if log.exists() else []
-    first = next((number for number, line in enumerate(lines) if "error" in line.lower()), len(lines))
+    first = next((number for number, line in enumerate(lines) if re.search("(?i)error|unable", line)), len(lines))
     said = [line.strip().removeprefix("Error: ") for line in lines[first:] if not line.startswith("Quitting")]
     return " ".join(list(dict.fromkeys(filter(None, said)))[:MOST_ERROR_LINES])
 

@@ -56,7 +56,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Bus:
-    """One bus. `line` is None if it took a way that no line describes.
+    """One bus. `line` is None if it took a way that no line describes, or SUMO gave no positions of it.
 
     `halts[i]` counts its halts on the way to passage i, apart from those at stops and behind buses at stops.
     `crossings` has an entry for each passage that it reached. `held_at` are the stops that it found full.
@@ -110,10 +110,10 @@ class Observer:
 
     def follow(self, trip: Trip, course: Course | None, keep_trace: bool) -> Bus:
         """A bus that never got into the network counts as halted before its first signal."""
-        if course is None:
+        trace, route = self._positions.get(trip.vehicle), self._routes.get(trip.vehicle)
+        if course is None or (trip.first_edge and not trace):
             return Bus(trip, None)
         halts = [0] * len(course.stop_lines)
-        trace, route = self._positions.get(trip.vehicle), self._routes.get(trip.vehicle)
         if not trace or route is None:
             return Bus(trip, course.line.id, tuple(int(passage == 0) for passage in range(len(halts))))
         crossings = tuple(_crossings(course, route, trace))

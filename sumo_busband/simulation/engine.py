@@ -1,12 +1,13 @@
 """One SUMO simulation, stepped through TraCI or libsumo in the worker process that calls it."""
 
-import importlib.util
 import os
 import socket
 import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
+from importlib import metadata
 from typing import Any, Literal
 
 from sumo_busband.errors import SimulationError
@@ -22,16 +23,23 @@ PORT_ATTEMPTS = 3
 OnStart = Callable[[subprocess.Popen[bytes]], None]
 
 
-def has_libsumo() -> bool:
-    return importlib.util.find_spec("libsumo") is not None
+@cache
+def _installed(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _libsumo_is_the_same_sumo() -> bool:
+    version = _installed("libsumo")
+    return version is not None and version == _installed("eclipse-sumo") and not os.environ.get(binaries.HOME_VARIABLE)
 
 
 @contextmanager
 def simulation(options: Sequence[str], engine: Engine, gui: bool, on_start: OnStart) -> Iterator[Any]:
     """A running SUMO with TraCI's interface. `on_start` is told of every process that is started for it."""
-    if not gui and (
-        engine == "libsumo" or (engine == "auto" and has_libsumo() and binaries.HOME_VARIABLE not in os.environ)
-    ):
+    if not gui and (engine == "libsumo" or (engine == "auto" and _libsumo_is_the_same_sumo())):
         with _in_process(options) as sumo:
             yield sumo
     else:
@@ -54,7 +62,7 @@ def advance(sumo: Any, until: float, beat: Callable[[], None]) -> float:
 
 @contextmanager
 def _in_process(options: Sequence[str]) -> Iterator[Any]:
-    if not has_libsumo():
+    if not _installed("libsumo"):
         raise SimulationError("libsumo is not installed; install sumo-busband[libsumo], or use --engine traci")
     import libsumo
 
@@ -110,4 +118,6 @@ def _free_port() -> int:
 
 
 def describe_exit(status: int) -> str:
+    if status == 0:
+        return "it was closed before the run had ended"
     return f"it was killed by signal {-status}" if status < 0 else f"it ended with status {status}"

@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from sumo_busband.errors import BusbandError, SimulationError
+from sumo_busband.files import binaries
 from sumo_busband.files.runs_outputs import LOG, error_messages
 from sumo_busband.simulation.engine import describe_exit
 from sumo_busband.simulation.job import Job, Result
@@ -112,7 +113,7 @@ def _start_child() -> subprocess.Popen[bytes]:
         [sys.executable, "-c", start],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        env=binaries.environment() | {"OPENBLAS_NUM_THREADS": "1"},
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )

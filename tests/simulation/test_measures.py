@@ -64,7 +64,7 @@ def test_a_trajectory_stands_at_the_stop_line_until_the_green(pool, tmp_path):
 
 @pytest.mark.parametrize(("berths", "overflow"), [(1, 0.5), (2, 0)])
 def test_the_second_of_two_buses_finds_a_single_berth_full(pool, tmp_path, berths, overflow):
-    config = Corridor(100, [Junction(80)] * 2, [200], {0: Stop(20, berths=berths)}, buses=720, end=10).write(tmp_path)
+    config = Corridor(100, [Junction(80)] * 2, [200], {0: Stop(12, berths=berths)}, buses=720, end=10).write(tmp_path)
     row = row_of(pool, config)
     assert row.overflow["stop_S1_S2"] == overflow
     assert row.lines["east"].halt_shares == (1,)

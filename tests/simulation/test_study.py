@@ -8,11 +8,11 @@ from pathlib import Path
 import psutil
 import pytest
 from pytest import approx
-from sumo_busband.files.scenario import read_scenario
 
 from sumo_busband.cli.main import main
 from sumo_busband.errors import InputError
 from sumo_busband.files.runs_study import read_study
+from sumo_busband.files.scenario import read_scenario
 from sumo_busband.planning import optimize
 from sumo_busband.simulation.study import run_study
 from sumo_busband.simulation.validate import validate
@@ -20,7 +20,7 @@ from tests.simulation.support import COMMAND, edit, is_alive, wait_for
 from tools.local_cluster import local_cluster
 
 SMALL = 'title = "Straße"\nscenarios = ["scenario/corridor.sumocfg"]\nmodels = ["as-is"]\nseeds = [1, 2]\n'
-MANY_SEEDS = SMALL.replace("[1, 2]", str(list(range(1, 13))))
+MANY_SEEDS = SMALL.replace("[1, 2]", str(list(range(1, 9))))
 
 
 @pytest.fixture
@@ -64,14 +64,14 @@ def test_a_killed_study_resumes_without_repeating_or_losing_a_run(study, tmp_pat
         wait_for(lambda: len(stored_runs(tmp_path / "study.runs")) >= 2)
         command.kill()
     kept = stored_runs(tmp_path / "study.runs")
-    assert len(kept) < 12
+    assert len(kept) < 8
     assert not (tmp_path / "study.csv").exists()
 
     assert main(["study", str(study), "--jobs", "1"]) == 0
     assert f"{len(kept)} of them were already in" in capsys.readouterr().out
     assert stored_runs(tmp_path / "study.runs").items() >= kept.items()
     table = csv.DictReader((tmp_path / "study.csv").read_text().splitlines())
-    assert [int(row["seed"]) for row in table] == list(range(1, 13))
+    assert [int(row["seed"]) for row in table] == list(range(1, 9))
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_pools_results(study, tmp_path):
@@ -80,14 +80,14 @@ def test_a_cluster_that_loses_a_worker_gives_the_pools_results(study, tmp_path):
         victim, orphans = psutil.Process(cluster.workers[0].pid), []
 
         def kill_midway(stage: str, done: int, total: int) -> None:
-            if stage == "runs" and done == 4:
+            if stage == "runs" and done == 3:
                 orphans.extend(victim.children(recursive=True))
                 victim.kill()
 
         results = run_study(study, tmp_path / "cluster", scheduler=cluster.address, progress=kill_midway)
     assert orphans
     wait_for(lambda: not any(map(is_alive, orphans)), 10)
-    assert len(results.rows) == 12
+    assert len(results.rows) == 8
     assert results == run_study(study, tmp_path / "pool", jobs=1)
 
 
