@@ -92,7 +92,7 @@ class Diagram:
 
 
 def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: int = MOST_TRACES) -> Diagram:
-    """The diagram of `line` under the case's timings, `cycles` long or else long enough for one trip if that is short."""
+    """The diagram of `line` under the case's timings, `cycles` long or else fitted to one trip."""
     own = own_course(line)
     courses = [course for course in (own, opposite_course(own, case.lines.values())) if course]
     length = own.anchors[-1][1]

@@ -82,11 +82,7 @@ def _band_cards(existing: Case, case: Case) -> list[Card]:
         return []
     after, before = (effective_width(each.timings.bands) for each in (case, existing))
     cars = any(vehicles_of(band.line) == "cars" for band in case.bands.values())
-    cards = [Card("Car band" if cars else "Bus band", "s effective", 1, "predicted", after, before)]
-    if not case.timings.prediction:
-        after, before = (sum(band.breaks for band in each.bands.values()) for each in (case, existing))
-        cards.append(Card("Band breaks", "in all", 0, "predicted", after, before))
-    return cards
+    return [Card("Car band" if cars else "Bus band", "s effective", 1, "predicted", after, before)]
 
 
 def _headline(cards: list[Card]) -> str:

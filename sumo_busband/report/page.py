@@ -34,7 +34,7 @@ def write_report(plan: Plan, path: str | Path, evaluation: Evaluation | None = N
 
 def plan_report(plan: Plan, evaluation: Evaluation | None = None) -> bytes:
     """The page for a plan. Without an `evaluation` its delays are predicted."""
-    plan = plan if evaluation else predicted(plan)
+    plan = predicted(plan)
     return _page(cases_of(plan, evaluation), plan.findings, plan, evaluation)
 
 
@@ -67,9 +67,9 @@ def _page(
         cases=cases,
         plan=plan,
         evaluation=evaluation,
-        outcomes=[outcome(cases[0], case) for case in cases[1:] or cases],
+        outcomes=[outcome(compared[0], compared[-1]) for compared in _comparisons(cases)],
         groups=grouped(cases, findings),
-        line_columns=line_columns(cases),
+        line_tables=[(compared, line_columns(compared)) for compared in _comparisons(cases)],
         sheets=timing_sheets(cases),
         csv=b64encode(sheets_csv(cases)).decode(),
         drawing=_drawing(cases),
@@ -79,6 +79,11 @@ def _page(
         phase_range=phase_range,
         vehicles_of=vehicles_of,
     )
+
+
+def _comparisons(cases: Sequence[Case]) -> list[Sequence[Case]]:
+    """Each plan beside the existing timings, or those alone."""
+    return [(cases[0], case) for case in cases[1:]] or [cases]
 
 
 def _drawing(cases: Sequence[Case]) -> dict[str, object]:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.evaluation import AS_IS, Change, Evaluation, LineMeasures, PassageMeasures, Row, Trajectory
 from sumo_busband.network import Call, Connection, Lane, Leg, Line, Movement, Network, Passage, Stop
-from sumo_busband.plan import BandModel, Plan, Timings
+from sumo_busband.plan import BandModel, Plan, Prediction, Timings
 from sumo_busband.signals import Phase, Signal
 
 PHASES = (Phase(40, "Gr"), Phase(3, "yr"), Phase(34, "rG"), Phase(3, "ry"))
@@ -46,7 +46,7 @@ def changed(street: Network, signal: str, **fields) -> Network:
 
 def timings(street: Network, model: BandModel = "m2") -> Timings:
     progression = evaluate_bands(street, model)
-    return Timings(street, progression.bands, findings=progression.findings)
+    return Timings(street, progression.bands, Prediction(40, 20, 30, {}, {}, {}), progression.findings)
 
 
 def plan(street: Network | None = None, model: BandModel = "m2") -> Plan:

@@ -61,7 +61,7 @@ def test_netedit_opens_the_written_network_and_saves_it_with_the_plan_running(bu
     program = OTHER_PROGRAM.format("".join(etree.tostring(phase, encoding="unicode") for phase in phases))
     (folder / "evening.add.xml").write_text(f"<additional>{program}</additional>")
     inputs = ["-n", "crossing.net.xml", "-r", "buses.rou.xml", "-a", "stops.add.xml,evening.add.xml"]
-    assert busband(*inputs, "--model", "m1", "--net-output", "planned.net.xml", *options).status == 0
+    assert busband(*inputs, "--model", "m1", "--lines", "1E", "--net-output", "planned.net.xml", *options).status == 0
 
     open_and_save(folder, ["-s", "planned.net.xml"], ["network"])
     assert "Eclipse SUMO netedit" in (folder / "planned.net.xml").read_text()

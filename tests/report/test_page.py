@@ -95,14 +95,16 @@ def test_the_first_screen_gives_each_change_with_its_interval_and_verdict(show):
 
 def test_figures_that_were_not_simulated_are_marked_as_predicted(show):
     plan = street.plan()
-    existing, planned = (
-        replace(timings, prediction=Prediction(delay, 20, 30, {}, {}, {}))
-        for timings, delay in ((plan.existing, 40), (plan.planned, 10))
-    )
-    page = show(plan_report(replace(plan, existing=existing, planned=planned)))
+    planned = replace(plan.planned, prediction=Prediction(10, 20, 30, {}, {}, {}))
+    page = show(plan_report(replace(plan, planned=planned)))
     assert page.inner_text(".headline").startswith("By prediction, bus delay falls by 75%")
     assert set(page.locator(".card .tag").all_inner_texts()) == {"predicted"}
     assert "interval" not in page.inner_text("#result")
+
+
+def test_runs_that_departed_from_the_scenario_say_so_on_the_first_screen():
+    evaluation = replace(street.evaluation(network()), conditions=("cars scaled by 2",))
+    assert b"Run with: cars scaled by 2." in plan_report(street.plan(), evaluation).split(b'id="diagrams"')[0]
 
 
 def test_a_plan_that_changes_nothing_says_so(show):

@@ -77,7 +77,10 @@ class MapView extends View {
     return this.pixels(moved);
   }
 
-  /** Each name goes to the first free side of its signal. One with none appears on zooming in. */
+  /**
+   * Each name goes to the first free corner of its signal, or over or under it in a close row.
+   * One that finds no room appears on zooming in.
+   */
   paintNames() {
     const places = drawing.map.signals.map(({ name, position: [x, y] }) => ({ name, x: this.x(x), y: this.y(y) }));
     const taken = places.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
@@ -86,7 +89,8 @@ class MapView extends View {
       taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
     for (const { name, x, y } of places) {
       const width = LETTER_WIDTH * name.length;
-      const lefts = [...(name.length < 6 ? [x - width / 2] : []), ...(name.length > 3 ? [x + 7, x - 7 - width] : [])];
+      const inRow = places.some((other) => other.x !== x && Math.abs(other.x - x) < 60 && Math.abs(other.y - y) < 10);
+      const lefts = inRow ? [x - width / 2] : [x + 8, x - 8 - width];
       const box = lefts
         .flatMap((left) => [y - 22, y + 8].map((top) => [left - 2, top, left + width + 2, top + 13]))
         .find(free);
