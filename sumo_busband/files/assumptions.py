@@ -35,7 +35,7 @@ def assumptions(
         flows = f"{low:.0f}" if round(low) == round(high) else f"{low:.0f} to {high:.0f}"
         yield _assumed(f"Saturation flows, {flows} vehicles an hour of green a lane, follow from the vehicle types.")
     if network.lines:
-        yield _assumed("Running times follow from speed limits and vehicle types, with no other traffic in the way.")
+        yield _assumed("Running times follow from speed limits, vehicle types and the car flow in shared lanes.")
     journeys = (*traffic.transit, *traffic.cars)
     if models := {kind.model for mix in {each.mix for each in journeys} for kind, _ in mix} - {"Krauss"}:
         yield _assumed(f"Drivers of the model {', '.join(sorted(models))} are timed as Krauss's; --calibrate measures.")

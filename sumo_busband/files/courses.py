@@ -11,7 +11,8 @@ from sumo_busband.files.demand import Ends
 from sumo_busband.files.driving import Stretch
 from sumo_busband.files.roads import RoadLane, Roads, Way
 from sumo_busband.files.stops import Halt, on_lane
-from sumo_busband.files.vehicle_types import VehicleType
+from sumo_busband.files.vehicle_types import TRANSIT, VehicleType
+from sumo_busband.network import Edge
 from sumo_busband.signals import GO, Signal
 
 
@@ -35,15 +36,15 @@ class Course:
     marks: dict[int, StopLine | Halt] = field(default_factory=dict)
     _trailing: list[tuple[float, float]] = field(default_factory=list)
 
-    def extend(self, length: float, limit: float, room: float = math.inf) -> None:
+    def extend(self, length: float, limit: float, room: float = math.inf, cars: float = 0.0) -> None:
         length, done = max(length, 0.0), 0.0
         if not self.trail:
-            self.stretches.append(Stretch(length, limit, room))
+            self.stretches.append(Stretch(length, limit, room, cars))
             return
         trailing = [(left, lower) for left, lower in self._trailing if lower < limit]
         for end in sorted({left for left, _ in trailing if left < length} | {length}):
             lowest = min((lower for left, lower in trailing if left > done), default=limit)
-            self.stretches.append(Stretch(end - done, lowest, room if end == length else math.inf))
+            self.stretches.append(Stretch(end - done, lowest, room if end == length else math.inf, cars))
             done = end
         self._trailing = [(left - length, lower) for left, lower in self._trailing if left > length]
         self._trailing.append((self.trail, limit))
@@ -53,16 +54,18 @@ class Course:
 
     def give_way(self, sight: float) -> None:
         """Makes the driver ready to stop at the end of the last stretch, until that is only `sight` metres away."""
-        length, limit, room = self.stretches.pop()
-        seen = min(sight, length)
-        self.stretches += [Stretch(length - seen, limit, sight), Stretch(seen, limit, room)]
+        last = self.stretches.pop()
+        seen = min(sight, last.length)
+        self.stretches += [last._replace(length=last.length - seen, room=sight), last._replace(length=seen)]
 
 
 class Surveyor:
     """Lays out courses on one network."""
 
-    def __init__(self, roads: Roads, signals: Mapping[str, Signal], default_speed: str) -> None:
-        self._roads, self._signals, self._default_speed = roads, signals, default_speed
+    def __init__(
+        self, roads: Roads, signals: Mapping[str, Signal], edges: Mapping[str, Edge], default_speed: str
+    ) -> None:
+        self._roads, self._signals, self._edges, self._default_speed = roads, signals, edges, default_speed
         self._open: dict[tuple[str, str, str], list[Way]] = {}
         self._lanes: dict[tuple[str, str], RoadLane] = {}
         self._states: dict[Way, str] = {}
@@ -78,21 +81,21 @@ class Surveyor:
         halts_on = _locate(edges, halts, label)
         for index, edge in enumerate(edges):
             lane = self._fastest_lane(edge, kind)
-            limit = lane.limit(kind)
+            limit, cars = lane.limit(kind), self._cars_beside(edge, kind) if kind in TRANSIT else 0.0
             for halt in halts_on.get(index, ()):
                 lane, place = halt.place.lane, halt.place
                 if halt.speed > 0:
-                    course.extend(place.start - position, limit)
+                    course.extend(place.start - position, limit, cars=cars)
                     course.extend(place.end - max(position, place.start), halt.speed)
                 else:
-                    course.extend(place.end - position, limit, 0.0)
+                    course.extend(place.end - position, limit, 0.0, cars)
                     course.mark(halt)
                 position = max(position, place.end)
             if index == len(edges) - 1:
                 end = on_lane(_number(ends.arrival_position, lane.length), lane.length)
-                course.extend(end - position, limit)
+                course.extend(end - position, limit, cars=cars)
                 break
-            course.extend(lane.length - position, limit)
+            course.extend(lane.length - position, limit, cars=cars)
             ways = self._ways(edge, edges[index + 1], kind, label)
             way = next((way for way in ways if way.source is lane), ways[0])
             controlled = [each for each in ways if each.signal in self._signals]
@@ -107,6 +110,12 @@ class Surveyor:
                 key=lambda lane: (lane.permission.allows(vehicle_class), lane.limit(vehicle_class)),
             )
         return self._lanes[edge, vehicle_class]
+
+    def _cars_beside(self, name: str, vehicle_class: str) -> float:
+        """The cars a second in each lane of an edge, or none if the class has a lane of its own there."""
+        edge, permissions = self._edges[name], (lane.permission for lane in self._roads.edges[name].lanes)
+        has_own_lane = any(each.allows(vehicle_class) and not each.allows("passenger") for each in permissions)
+        return 0.0 if has_own_lane else edge.car_flow / max(edge.lanes, 1)
 
     def _start(self, edge: str, vehicle: VehicleType, ends: Ends, halts: Sequence[Halt]) -> float:
         length = self._roads.edges[edge].lanes[0].length

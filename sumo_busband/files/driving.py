@@ -12,16 +12,22 @@ from sumo_busband.files.vehicle_types import VehicleType
 
 CRAWL = 0.1
 """The least speed limit, in m/s, so that a closed lane still has a travel time."""
+DENSEST_FLOW = 0.15
+"""Cars a second and lane up to which their hindrance to buses was measured."""
 FASTEST_DISCHARGE = 19.0
 """The speed, in m/s, above which a higher limit no longer helps a queue across the stop line."""
 
 
 class Stretch(NamedTuple):
-    """Road with one speed limit. At its end the driver must be able to stop within `room` metres: 0 is a halt."""
+    """Road with one speed limit. At its end the driver must be able to stop within `room` metres: 0 is a halt.
+
+    `cars` is the flow, a second and lane, that the vehicle shares it with.
+    """
 
     length: float
     limit: float
     room: float = math.inf
+    cars: float = 0.0
 
 
 def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float, setup: Setup) -> list[Spread]:
@@ -39,6 +45,16 @@ def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float,
         Spread(max((long + short) / 2 + (settling if stretch.room == 0 else 0.0), 0.0), (long - short) / 2)
         for stretch, long, short in zip(course, slow, fast, strict=True)
     ]
+
+
+def hindrance(stretch: Stretch, vehicle: VehicleType) -> float:
+    """The seconds that a bus loses behind slow and turning cars while all have green, as measured on arterials.
+
+    They vary by about as much from bus to bus. A bus that is slower than the traffic anyway loses none.
+    """
+    in_traffic = (1 + 0.5 * min(stretch.cars, DENSEST_FLOW)) / max(stretch.limit, CRAWL)
+    alone = 1 / max(min(stretch.limit * min(vehicle.factor, 1.0), vehicle.max_speed), CRAWL)
+    return stretch.length * max(in_traffic - alone, 0.0)
 
 
 @lru_cache(maxsize=64)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sumo_busband.files.config import Setup
 from sumo_busband.files.courses import Course, StopLine, Surveyor
 from sumo_busband.files.distributions import Spread, pooled
-from sumo_busband.files.driving import running_times
+from sumo_busband.files.driving import hindrance, running_times
 from sumo_busband.files.journeys import Journey
 from sumo_busband.files.movements import movement_id
 from sumo_busband.files.stops import Halt
@@ -72,21 +72,26 @@ def _passage(stop_line: StopLine, movements: Mapping[str, Movement]) -> Passage:
 def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, setup: Setup) -> list[Leg]:
     legs: list[Leg] = []
     calls: list[Call] = []
-    clock = distance = running = deviation = 0.0
+    clock = distance = running = drivers = traffic = 0.0
     first_edge = 0
+
+    def leg(end: int | None) -> Leg:
+        return Leg(distance, running, tuple(calls), math.hypot(drivers, traffic), edges[first_edge:end])
+
     times = running_times(course.stretches, vehicle, course.speed, setup)
     for index, (stretch, time) in enumerate(zip(course.stretches, times, strict=True)):
-        distance, deviation = distance + stretch.length, deviation + time.sd
-        clock, running = clock + time.mean, running + time.mean
+        lost = hindrance(stretch, vehicle)
+        distance, drivers, traffic = distance + stretch.length, drivers + time.sd, traffic + lost
+        clock, running = clock + time.mean + lost, running + time.mean + lost
         mark = course.marks.get(index)
         if isinstance(mark, Halt):
             calls.append(_call(mark, distance, running, clock))
             clock += calls[-1].dwell
         elif mark is not None:
-            legs.append(Leg(distance, running, tuple(calls), deviation, edges[first_edge : mark.edge + 1]))
+            legs.append(leg(mark.edge + 1))
             calls, first_edge = [], mark.edge + 1
-            distance = running = deviation = 0.0
-    return [*legs, Leg(distance, running, tuple(calls), deviation, edges[first_edge:])]
+            distance = running = drivers = traffic = 0.0
+    return [*legs, leg(None)]
 
 
 def _call(halt: Halt, distance: float, running_time: float, arrival: float) -> Call:

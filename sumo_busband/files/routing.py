@@ -36,7 +36,10 @@ def find_routes(setup: Setup, queries: Collection[Query], districts: Sequence[xm
         zones = etree.Element("additional")
         zones.extend(districts)
         (folder / "zones.xml").write_bytes(xml.serialize(zones, indent=False))
-        done = binaries.run("duarouter", _arguments(setup, ordered), cwd=folder)
+        done = binaries.run("duarouter", ["-n", setup.net_file.absolute(), *_options(setup, ordered)], cwd=folder)
+        if done.returncode:  # it is stricter about encodings than the reader here, and takes no comma in a path
+            (folder / "net.xml").write_bytes(xml.serialize(xml.document(setup.net_file, with_includes=True)))
+            done = binaries.run("duarouter", ["-n", "net.xml", *_options(setup, ordered)], cwd=folder)
         if done.returncode:
             errors = [line for line in done.stderr.splitlines() if line.startswith("Error")]
             cause = errors[0].removeprefix("Error: ").rstrip(".") if errors else f"status {done.returncode}"
@@ -61,8 +64,8 @@ def _trips(queries: Sequence[Query]) -> bytes:
     return xml.serialize(root, indent=False)
 
 
-def _arguments(setup: Setup, queries: Sequence[Query]) -> list[str | Path]:
-    arguments: list[str | Path] = ["-n", setup.net_file.absolute(), "-r", "trips.xml", "-a", "zones.xml"]
+def _options(setup: Setup, queries: Sequence[Query]) -> list[str]:
+    arguments = ["-r", "trips.xml", "-a", "zones.xml"]
     arguments += ["-o", "routes.xml", "--alternatives-output", "NUL", "--ignore-errors", "--no-warnings"]
     arguments += ["--no-step-log", "--xml-validation", "never", "--xml-validation.routes", "never"]
     if any("Junction" in name for query in queries for name, _ in query.request):

@@ -206,7 +206,8 @@ def _derive(
     buses = Loads(traffic.transit, CLASS_DEFAULTS["bus"])
     turns = signalised_turns(roads, signals)
     movements = derive_movements(roads, turns, cars, seconds)
-    surveyor = Surveyor(roads, signals, setup.options.get("default.departspeed", "avg"))
+    edges = derive_edges(roads, cars, seconds)
+    surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
     car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}
     return Network(
         signals=signals,
@@ -215,7 +216,7 @@ def _derive(
         lines=derive_lines(setup, traffic.transit, surveyor, movements, seconds),
         links=derive_links(traffic.cars, car_turns, cars, surveyor, setup, seconds),
         stops=derive_stops(traffic.transit),
-        edges=derive_edges(roads, cars, seconds),
+        edges=edges,
         begin=begin,
         end=end,
         car_flow=cars.total / seconds,

@@ -32,7 +32,11 @@ class _Parser(etree.XMLPullParser):
         leading = True
         try:
             for text in read_chunks(self.path):
-                if piece := text.lstrip("\ufeff \t\r\n") if leading and "<?xml" in text[:200] else text:
+                if (
+                    piece := text.lstrip("\ufeff \t\r\n")
+                    if leading and (text.isspace() or "<?xml" in text[:200])
+                    else text
+                ):
                     leading = False
                     self.feed(piece.encode())
                     yield [cast(Element, element) for _, element in self.read_events()]

@@ -128,18 +128,18 @@ def departed(config: Path, *arguments: object) -> list[tuple[str, str, tuple[str
     return vehicles
 
 
-def crossing_times(config: Path, edges: list[str]) -> list[list[float]]:
-    """For each vehicle, the seconds from its departure until its front leaves each of the `edges`."""
+def crossing_times(config: Path, edges: list[str], prefix: str = "") -> list[list[float]]:
+    """For each vehicle whose id has the prefix, the seconds from its departure until its front leaves each of the `edges`."""
     goals: dict[str, list[float]] = {}
     times: dict[str, list[float]] = {}
     with sumo("-c", config) as simulation:
         vehicle, clock, lane = simulation.vehicle, simulation.simulation, simulation.lane
         while clock.getMinExpectedNumber():
             simulation.simulationStep()
-            for name in clock.getDepartedIDList():
+            for name in (name for name in clock.getDepartedIDList() if name.startswith(prefix)):
                 goals[name] = [vehicle.getDrivingDistance(name, edge, lane.getLength(f"{edge}_0")) for edge in edges]
                 times[name] = []
-            for name in vehicle.getIDList():
+            for name in goals.keys() & vehicle.getIDList():
                 while goals[name] and (beyond := vehicle.getDistance(name) - goals[name][0]) > 0:
                     now = clock.getTime() - clock.getDeltaT() - vehicle.getDeparture(name)
                     times[name].append(now - beyond / vehicle.getSpeed(name))

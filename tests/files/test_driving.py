@@ -66,6 +66,16 @@ def test_running_time_spreads_with_the_speed_factor(tmp_path: Path):
     assert (leg.running_time, leg.running_sd) == approx((fmean(times), stdev(times)), abs=0.8)
 
 
+def test_cars_in_its_lane_slow_a_bus_down(tmp_path: Path):
+    cars = f'<flow id="cars" period="exp(0.12)" end="4000"><route edges="{EAST}"/></flow>'
+    buses = bus_case()[0].replace('number="12"', 'number="80"')
+    alone = read_scenario(write(tmp_path, buses, GREEN)).network.lines[0].legs[1]
+    config = write(tmp_path, buses + cars, GREEN)
+    leg = read_scenario(config).network.lines[0].legs[1]
+    measured = fmean(second - first for first, second in crossing_times(config, ["W_A", "A_B"], "f."))
+    assert alone.running_time + 1 < leg.running_time == approx(measured, abs=1.0)
+
+
 @pytest.mark.parametrize("route", [EAST, RIGHT])
 def test_cars_take_their_links_travel_times(tmp_path: Path, route: str):
     config = write(tmp_path, f'<flow id="f" period="20" number="80"><route edges="{route}"/></flow>', GREEN)

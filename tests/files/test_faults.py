@@ -30,7 +30,7 @@ FAULTS = {
     ),
     r"rou.xml:2: flow 'east' has end=\"8:00\", which is not a time": buses("3600", "8:00"),
     r"rou.xml:2: flow 'east' has period=\"0\"": buses("300", "0"),
-    r"rou.xml:2: .* netedit rounds small rates": buses("300", "exp(0)"),
+    r"rou.xml:2: .*netedit rounds small rates": buses("300", "exp(0)"),
     r"rou.xml:2: flow 'east' has no number, period": buses('period="300"', ""),
     r"rou.xml:2: flow 'east' sends 3,600,000 vehicles, and the limit is 1,000,000": buses("300", "0.001"),
     r"rou.xml:2: flow 'east' sends 2,000,000,000 vehicles": buses('period="300"', 'number="2000000000"'),
