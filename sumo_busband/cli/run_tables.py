@@ -33,7 +33,9 @@ def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
     """`whole` lists every line, and each of its signals."""
     first, *plans = evaluation.rows
     seeds, counts = ", ".join(map(str, evaluation.seeds)), first.measures
-    parts = [f"Simulated {counts['buses']:.0f} buses and {counts['cars']:.0f} cars a run; means of seeds {seeds}."]
+    vehicles = f"{counts['buses']:.0f} buses and {counts['cars']:.0f} cars a run"
+    conditions = f", with {' and '.join(evaluation.conditions)}" if evaluation.conditions else ""
+    parts = [f"Simulated {vehicles}{conditions}; {'means of seeds' if len(evaluation.seeds) > 1 else 'seed'} {seeds}."]
     if not plans:
         rows = ([label, format(counts[name], form)] for name, (label, form) in MEASURES.items())
         parts.append(_table(["", first.plan], rows, "lr"))

@@ -13,7 +13,7 @@ DECIMALS = 4
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     rows = [_rounded(_row_json(row, evaluation.seeds)) for row in evaluation.rows]
-    return {"format": FORMAT, "seeds": list(evaluation.seeds), "rows": rows}
+    return {"format": FORMAT, "seeds": list(evaluation.seeds), "conditions": list(evaluation.conditions), "rows": rows}
 
 
 def evaluation_csv(evaluation: Evaluation) -> bytes:

@@ -43,11 +43,22 @@ def saturation_flows(network: Network, survey: Survey, kinds: Mapping[str, Kind]
         queues = [
             _queue(start, end, crossings, switches, indices, approaches) for start, end in _greens(switches, indices)
         ]
-        settled = [queue[SETTLING_CARS - 1 :] for queue in queues if len(queue) > SETTLING_CARS]
-        headways = [later - earlier for queue in settled for earlier, later in pairwise(queue)]
+        settled = [headways for queue in queues if (headways := _straight_headways(queue))]
+        headways = [headway for queue in settled for headway in queue]
         if len(settled) >= FEWEST_QUEUES and len(headways) >= FEWEST_HEADWAYS:
             flows[lane] = 1 / fmean(headways)
     return flows
+
+
+class _Departure(NamedTuple):
+    time: float
+    straight: bool
+
+
+def _straight_headways(queue: Sequence[_Departure]) -> list[float]:
+    """A lane's saturation flow is that of cars going straight; the models allow for turning themselves."""
+    pairs = pairwise(queue[SETTLING_CARS - 1 :])
+    return [car.time - ahead.time for ahead, car in pairs if ahead.straight and car.straight]
 
 
 class _Approach(NamedTuple):
@@ -99,29 +110,30 @@ def _queue(
     switches: Switches,
     indices: Mapping[int, Movement],
     approaches: _Approaches,
-) -> list[float]:
+) -> list[_Departure]:
     """When the cars of the queue at this green crossed, up to the first that had not queued or had to give way.
 
     A queue that slowed down, or stopped moving while cars still waited in it, was blocked, and gives nothing.
     """
     edge = next(iter(indices.values())).from_edge
-    times: list[float] = []
+    queue: list[_Departure] = []
     best_speed = 0.0
     for crossing in crossings[bisect_left(crossings, start, key=lambda crossing: crossing.time) :]:
-        car, previous = approaches.approach(crossing, edge), times[-1] if times else start
-        if car is None or crossing.time <= car.due or (not times and crossing.speed > STANDING_START):
+        car, previous = approaches.approach(crossing, edge), queue[-1].time if queue else start
+        if car is None or crossing.time <= car.due or (not queue and crossing.speed > STANDING_START):
             break
         if min(crossing.time, end) - previous > LONGEST_HEADWAY:
-            return [] if car.due < previous else times
+            return [] if car.due < previous else queue
         state = switches[bisect_right(switches, crossing.time, key=lambda switch: switch[0]) - 1][1]
         lights = {state[index] for index, movement in indices.items() if movement.to_edge == car.toward}
         if crossing.time >= end or not lights or lights & set(YIELDING):
             break
         if crossing.speed < BLOCKED * best_speed:
             return []
-        times.append(crossing.time)
+        straight = any(m.to_edge == car.toward and m.direction == "s" for m in indices.values())
+        queue.append(_Departure(crossing.time, straight))
         best_speed = max(best_speed, crossing.speed)
-    return times
+    return queue
 
 
 def observed_durations(signal: Signal, switches: Switches, begin: float, end: float) -> tuple[float, ...] | None:

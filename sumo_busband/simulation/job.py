@@ -9,6 +9,7 @@ from sumo_busband.errors import InputError, nearest
 from sumo_busband.files.runs_bundle import Bundle
 from sumo_busband.files.runs_demand import Release
 from sumo_busband.files.runs_outputs import Crossing, Route
+from sumo_busband.network import BUS_LOAD, CAR_LOAD
 from sumo_busband.simulation.buses import Bus, Course
 from sumo_busband.simulation.engine import Engine
 
@@ -32,8 +33,8 @@ class Conditions:
     dwell_sd: float | None = None
     car_scale: float = 1.0
     release_in_band: bool = False
-    bus_load: float = 30.0
-    car_load: float = 1.2
+    bus_load: float = BUS_LOAD
+    car_load: float = CAR_LOAD
     engine: Engine = "auto"
     gui: bool = False
     patience: float = 300.0
@@ -46,6 +47,16 @@ class Conditions:
                 raise InputError(f"{name.replace('_', '-')} is {value:g}; it must be a finite number, {allowed}")
         if self.engine not in get_args(Engine):
             raise InputError(f"there is no engine '{self.engine}'; {nearest(self.engine, get_args(Engine))}")
+
+    def in_words(self) -> tuple[str, ...]:
+        """A phrase for each way in which the scenario is not run and counted as it stands."""
+        phrases = {
+            f"a warm-up of {self.warmup:g} s": self.warmup > 0,
+            f"cars scaled by {self.car_scale:g}": self.car_scale != 1,
+            f"dwell drawn with a deviation of {self.dwell_sd or 0:g} s": self.dwell_sd is not None,
+            "buses released inside the band": self.release_in_band,
+        }
+        return tuple(phrase for phrase, applies in phrases.items() if applies)
 
 
 @dataclass(frozen=True)

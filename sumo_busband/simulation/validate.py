@@ -68,7 +68,7 @@ def validate(
     for number, candidate in enumerate(candidates):
         runs = [results[number, seed] for seed in seeds]
         rows.append(make_row(candidate.name, runs, scenario.network.lines, candidate.windows, next(iter(rows), None)))
-    return Evaluation(seeds, tuple(rows))
+    return Evaluation(seeds, tuple(rows), settings.in_words())
 
 
 def _candidates(
