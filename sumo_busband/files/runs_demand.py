@@ -78,10 +78,16 @@ def car_scale_file(roots: Sequence[xml.Element], factor: float) -> xml.Element:
     return root
 
 
-def release_buses(path: Path, releases: Mapping[str, Release], period: tuple[float, float], seed: int) -> None:
-    """Rewrite a run's demand file so that each of these vehicles and flows waits for a random moment of its band."""
+def release_buses(
+    path: Path, releases: Mapping[str, Release], kinds: Mapping[str, Kind], period: tuple[float, float], seed: int
+) -> None:
+    """Rewrite a run's demand file so that each of these vehicles and flows waits for a random moment of its band.
+
+    SUMO lets a car have the id of a flow of buses, and such a car keeps its time.
+    """
     root, setup = xml.document(path), Setup(path, begin=period[0], end=period[1])
-    buses = [element for element in root.iter(*VEHICLES) if element.get("id") in releases]
+    named = (element for element in root.iter(*VEHICLES) if element.get("id") in releases)
+    buses = [element for element in named if kinds.get(element.get("type", DEFAULT_CAR)) == "bus"]
     for element in buses:
         name, parent = element.get("id", ""), element.getparent()
         assert parent is not None

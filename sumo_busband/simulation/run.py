@@ -18,7 +18,7 @@ def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None])
     bundle, conditions = job.bundle, job.conditions
     bundle.unpack(folder)
     for name in bundle.demand if job.releases else ():
-        release_buses(folder / name, job.releases, (bundle.begin, job.stop), job.seed)
+        release_buses(folder / name, job.releases, bundle.kinds, (bundle.begin, job.stop), job.seed)
     options = outputs.output_options(
         job.seed, job.stop, positions=_follows_buses(job), all_routes="survey" in job.record
     )

@@ -77,6 +77,15 @@ def test_a_lane_that_is_blocked_downstream_or_nearly_empty_keeps_its_derived_flo
     assert (measured["W_S1_0"], measured["S1n_S1_0"]) == (derived["W_S1_0"], derived["S1n_S1_0"])
 
 
+def test_car_flows_follow_a_rerouter_that_the_files_alone_do_not_show(pool, tmp_path):
+    config = Corridor(90, [Junction(40)] * 2, [400], cars=300, end=600).write(tmp_path)
+    divert = '<interval begin="0" end="9000"><destProbReroute id="S1_S1s"/></interval>'
+    rerouter = f'<rerouter id="divert" edges="W_S1" vTypes="DEFAULT_VEHTYPE">{divert}</rerouter>'
+    (tmp_path / "stops.add.xml").write_text(f"<additional>{rerouter}</additional>")
+    movements = calibrated(pool, config).movements
+    assert [3600 * movements[f"W_S1->{way}"].car_flow for way in ("S1_S2", "S1_S1s")] == approx([0, 300], abs=1)
+
+
 def test_an_actuated_signal_without_traffic_shows_its_shortest_greens(pool, tmp_path):
     config = Corridor(90, [Junction(50)], [], buses=1, actuated=True, end=1200).write(tmp_path)
     edit(tmp_path / "buses.rou.xml", 'period="3600"', 'period="1100"')

@@ -1,5 +1,6 @@
 """What a run measures, against plain SUMO and against cases worked out by hand."""
 
+import xml.etree.ElementTree as ET
 from dataclasses import replace
 from statistics import fmean, stdev
 
@@ -8,6 +9,7 @@ import pytest
 from pytest import approx
 
 from sumo_busband.errors import InputError
+from sumo_busband.files.runs_demand import Release, release_buses
 from sumo_busband.files.scenario import read_scenario
 from sumo_busband.planning import optimize
 from sumo_busband.simulation.bench import Bench
@@ -113,6 +115,19 @@ def test_buses_released_in_the_band_cross_the_first_stop_line_inside_it(tmp_path
     assert planned.measures["buses"] == 24
     assert [line.passages[0].in_band for line in planned.lines.values()] == [1, 1]
     assert planned.measures["no_halt_share"] >= 0.9
+
+
+def test_a_release_moves_a_timetable_with_its_bus_and_leaves_a_car_of_the_same_name(tmp_path):
+    (path := tmp_path / "demand.xml").write_text(
+        """<routes>
+        <flow id="7" type="bus" route="r" begin="0" end="200" period="100"><stop busStop="s" until="50"/></flow>
+        <vehicle id="7" route="r" depart="10"/>
+        </routes>"""
+    )
+    release_buses(path, {"7": Release(cycle=60, start=30, width=0)}, {"bus": "bus"}, (0, 3600), seed=1)
+    root = ET.parse(path).getroot()
+    assert [(each.get("id"), each.get("depart")) for each in root] == [("7", "10"), ("7.0", "30"), ("7.1", "150")]
+    assert [stop.get("until") for stop in root.iter("stop")] == ["80", "200"]
 
 
 def test_paired_interval_is_students():
