@@ -129,7 +129,9 @@ def _draw_bands(ax: "Axes", direction: Direction, times: tuple[float, float]) ->
         for shift in repeats(min(outline)[0], max(outline)[0], stop_line.cycle, times)
     ]
     colour = COLOURS[_role(direction)]
-    ax.add_collection(PolyCollection(polygons, facecolors=colour, alpha=BAND_OPACITY, gid=f"{_role(direction)}-band"))
+    bands = PolyCollection(polygons, facecolors=(colour, BAND_OPACITY), edgecolors=(colour, 0.7), linewidths=0.6)
+    bands.set_gid(f"{_role(direction)}-band")
+    ax.add_collection(bands)
     for stop in direction.stops:
         ax.axhline(stop.position, color=colour, linewidth=0.7, linestyle=":", zorder=0.5)
 
@@ -184,14 +186,17 @@ def _name_signals(ax: "Axes", diagram: Diagram) -> None:
 
 
 def _add_legend(ax: "Axes", diagram: Diagram) -> None:
+    """Under the time axis, which leaves the top free for a title."""
     from matplotlib.lines import Line2D
+    from matplotlib.transforms import ScaledTranslation
 
     labels, styles = zip(*_legend_entries(diagram), strict=True)
     ax.legend(
         [Line2D([], [], solid_capstyle="butt", **style) for style in styles],
         labels,
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=ax.transAxes + ScaledTranslation(0, -0.48, ax.figure.dpi_scale_trans),
         ncols=5,
         frameon=False,
         fontsize=LABEL_POINTS,

@@ -52,7 +52,8 @@ def outcome(existing: Case, case: Case) -> Outcome:
     if case is existing:
         return Outcome(case.name, "The scenario as it stands.", tuple(cards), ())
     changed = _changes(existing, case)
-    headline = _headline(cards) if changed else "The existing timings are kept."
+    acts = changed or any(card.verdict in ("better", "worse") for card in cards)
+    headline = _headline(cards) if acts else "The existing timings are kept."
     return Outcome(case.name, headline, tuple(cards), tuple(changed))
 
 

@@ -108,7 +108,7 @@ def test_runs_that_departed_from_the_scenario_say_so_on_the_first_screen():
 
 
 def test_a_plan_that_changes_nothing_says_so(show):
-    page = show(simulated(planned=street.timings(network())))
+    page = show(plan_report(replace(street.plan(), planned=street.timings(network()))))
     assert page.inner_text(".headline") == "The existing timings are kept."
     assert page.locator(".sheet td.new, #map circle.retimed").count() == 0
 

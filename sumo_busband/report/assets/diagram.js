@@ -7,7 +7,8 @@ const MOST_STOP_LEVELS = 12;
 /** The shifts by whole cycles that bring some of the time from `start` to `end` within `times`. */
 function repeats(start, end, cycle, times) {
   const shifts = [];
-  for (let turn = Math.ceil((times[0] - end) / cycle); start + turn * cycle <= times[1]; turn++) shifts.push(turn * cycle);
+  for (let turn = Math.ceil((times[0] - end) / cycle); start + turn * cycle <= times[1]; turn++)
+    shifts.push(turn * cycle);
   return shifts;
 }
 
@@ -92,8 +93,11 @@ class DiagramView extends View {
     this.caption.textContent = [
       this.directions.length > 1 && "Each direction's lights are drawn on the side from which it comes.",
       !this.diagram.period && "These signals share no cycle, so the picture differs from one cycle to the next.",
-      traced.length && `Buses are a sample of the first run${this.diagram.period ? ", moved into view by whole cycles" : ""}.`,
-    ].filter(Boolean).join(" ");
+      traced.length &&
+        `Buses are a sample of the first run${this.diagram.period ? ", moved into view by whole cycles" : ""}.`,
+    ]
+      .filter(Boolean)
+      .join(" ");
     html("span", this.caption, { class: "screen" }, " Point for values, drag to move, Ctrl+scroll to zoom.");
   }
 
@@ -103,7 +107,8 @@ class DiagramView extends View {
     this.paintAxes();
     const plot = svg("svg", this.root, { ...area, viewBox: Object.values(area).join(" ") });
     for (const paint of [this.paintBands, this.paintStops, this.paintLights, this.paintTraces, this.paintBreaks]) {
-      for (const direction of this.directions) paint.call(this, svg("g", plot, { class: roleOf(direction) }), direction);
+      for (const direction of this.directions)
+        paint.call(this, svg("g", plot, { class: roleOf(direction) }), direction);
     }
     svg("rect", this.root, { ...area, class: "frame" });
     this.paintNames();
@@ -165,7 +170,13 @@ class DiagramView extends View {
       ]);
       svg("line", group, { ...across, class: "target" });
       if (stops.length <= MOST_STOP_LEVELS) svg("line", group, { ...across, class: "stop-level" });
-      svg("rect", group, { x: this.box.left + (direction.sense > 0 ? 4 : 15), y: y - 3.5, width: 7, height: 7, class: "stop" });
+      svg("rect", group, {
+        x: this.box.left + (direction.sense > 0 ? 4 : 15),
+        y: y - 3.5,
+        width: 7,
+        height: 7,
+        class: "stop",
+      });
     }
   }
 
@@ -206,7 +217,10 @@ class DiagramView extends View {
     named.forEach((stopLine, index) => {
       const y = this.y(stopLine.position);
       lowest = clamp(y, lowest + LABEL_HEIGHT, bottom - LABEL_HEIGHT * (named.length - 1 - index));
-      svg("polyline", this.root, { points: `${right},${y} ${right + 4},${y} ${right + 12},${lowest}`, class: "leader" });
+      svg("polyline", this.root, {
+        points: `${right},${y} ${right + 4},${y} ${right + 12},${lowest}`,
+        class: "leader",
+      });
       const label = svg("text", this.root, { x: right + 15, y: lowest + 4, class: "name" }, stopLine.name);
       explain(label, () => [`Signal ${stopLine.signal}`]);
     });

@@ -37,16 +37,27 @@ class MapView extends View {
     const { streets, stops, signals } = drawing.map;
     svg("path", this.root, { d: streets.map((street) => `M${this.pixels(street)}`).join(""), class: "streets" });
     this.paintRoutes();
-    for (const { name, position: [x, y] } of stops) {
+    for (const {
+      name,
+      position: [x, y],
+    } of stops) {
       const square = { x: this.x(x) - 3, y: this.y(y) - 3, width: 6, height: 6, class: "stop" };
       explain(svg("rect", this.root, square), () => [`Stop ${name}`]);
     }
-    for (const { id, position: [x, y] } of signals) {
+    for (const {
+      id,
+      position: [x, y],
+    } of signals) {
       const kind = this.timings.retimed.includes(id) ? "signal retimed" : "signal";
       explain(svg("circle", this.root, { cx: this.x(x), cy: this.y(y), r: 5.5, class: kind }), () => [`Signal ${id}`]);
     }
-    for (const { position: [x, y], reasons } of this.timings.breaks) {
-      const hidesSignal = signals.some(({ position: [a, b] }) => Math.abs(this.x(Math.hypot(a - x, b - y)) - this.x(0)) < 9);
+    for (const {
+      position: [x, y],
+      reasons,
+    } of this.timings.breaks) {
+      const hidesSignal = signals.some(
+        ({ position: [a, b] }) => Math.abs(this.x(Math.hypot(a - x, b - y)) - this.x(0)) < 9,
+      );
       const mark = svg("text", this.root, { x: this.x(x) - (hidesSignal ? 11 : 0), y: this.y(y), class: "break" }, "×");
       explain(mark, () => ["Band break", ...reasons]);
     }
@@ -85,7 +96,10 @@ class MapView extends View {
     const places = drawing.map.signals.map(({ name, position: [x, y] }) => ({ name, x: this.x(x), y: this.y(y) }));
     const taken = places.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
     const free = ([left, top, right, bottom]) =>
-      left > 0 && top > 0 && right < this.width && bottom < this.height &&
+      left > 0 &&
+      top > 0 &&
+      right < this.width &&
+      bottom < this.height &&
       taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
     for (const { name, x, y } of places) {
       const width = LETTER_WIDTH * name.length;

@@ -55,7 +55,10 @@ class View {
 
   addButtons(parent) {
     const add = (text, label, action) =>
-      html("button", parent, { type: "button", title: label, "aria-label": label }, text).addEventListener("click", action);
+      html("button", parent, { type: "button", title: label, "aria-label": label }, text).addEventListener(
+        "click",
+        action,
+      );
     add("+", "Zoom in", () => this.zoom(1 / ZOOM_STEP));
     add("−", "Zoom out", () => this.zoom(ZOOM_STEP));
     add("Reset", "Reset the view", () => this.look(...this.home));
@@ -77,7 +80,10 @@ class View {
     addEventListener("pointermove", (event) => {
       if (!this.held) return;
       const [x, y] = this.pointAt(event);
-      this.look(this.xs.map((each) => each + this.held[0] - x), this.ys.map((each) => each + this.held[1] - y));
+      this.look(
+        this.xs.map((each) => each + this.held[0] - x),
+        this.ys.map((each) => each + this.held[1] - y),
+      );
     });
   }
 
@@ -95,7 +101,10 @@ class View {
   zoom(factor, [x, y] = [(this.xs[0] + this.xs[1]) / 2, (this.ys[0] + this.ys[1]) / 2]) {
     const share = (this.xs[1] - this.xs[0]) / (this.home[0][1] - this.home[0][0]);
     const by = clamp(share * factor, 1 / 100, 4) / share;
-    this.look(this.xs.map((each) => x + (each - x) * by), this.ys.map((each) => y + (each - y) * by));
+    this.look(
+      this.xs.map((each) => x + (each - x) * by),
+      this.ys.map((each) => y + (each - y) * by),
+    );
   }
 
   x(value) {
