@@ -56,9 +56,10 @@ def demand_period(setup: Setup, departures: Sequence[Departures]) -> tuple[float
         return setup.begin, max(setup.begin + 3600.0, last + 1) if setup.end is None else setup.end
     chance_gap = max(5 * headway, 60.0)
     begin = setup.begin if first - setup.begin <= chance_gap else math.floor(first)
-    flows_end = max((each.last for each in departures if each.lasts), default=-math.inf)
-    if flows_end >= last:
-        return begin, last
+    if flows := [each for each in departures if each.lasts and each.last >= last]:
+        busiest = max(flows, key=lambda flow: flow.vehicles)
+        whole_headways = begin + round(busiest.vehicles * (busiest.headway or 0.0), 3)
+        return begin, min(max(last, math.floor(whole_headways)), math.inf if setup.end is None else setup.end)
     if setup.end is not None and setup.end - last <= chance_gap:
         return begin, setup.end
     return begin, float(math.ceil(last + max(headway - (first - begin), 1e-3)))

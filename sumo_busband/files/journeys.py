@@ -17,6 +17,8 @@ from sumo_busband.files.stops import Halt
 from sumo_busband.files.vehicle_types import TRANSIT, UNCOUNTED, Mix, VehicleType
 from sumo_busband.network import Finding
 
+MOST_BUSES, MOST_CARS = 1_000_000, 100_000_000
+
 
 class Journey(NamedTuple):
     """The `share` of a group's vehicles that drive along `edges`. The types of its `mix` have one class."""
@@ -80,6 +82,7 @@ class Traffic:
 
     def _parts(self) -> Iterator[_Part]:
         scale = self._setup.number("scale", 1.0)
+        sent = {True: 0.0, False: 0.0}
         split: dict[str, list[tuple[Mix, float]]] = {}
         for traits, group in self._demand.groups.items():
             if traits.type not in split:
@@ -87,6 +90,12 @@ class Traffic:
             for mix, share in split[traits.type]:
                 if traits.speed_factor and mix[0][0].vehicle_class in TRANSIT:
                     mix = tuple((replace(kind, factor=traits.speed_factor, factor_sd=0.0), p) for kind, p in mix)
+                sent[mix[0][0].vehicle_class in TRANSIT] += share * scale * _size(group)
+                if sent[True] > MOST_BUSES or sent[False] > MOST_CARS:
+                    raise InputError(
+                        f"{group.label} takes the demand beyond the limits of {MOST_BUSES:,} buses and {MOST_CARS:,} "
+                        "cars; check the rates and any scale, or shorten the period with -b and -e"
+                    )
                 if share * scale > 0:
                     yield _Part(traits, group, mix, share * scale)
 
@@ -136,7 +145,7 @@ class Traffic:
             edges, halts = self._laps(part, route, edges)
         if (traits.ends.depart_edge or traits.ends.arrival_edge) and not traits.taken:
             first, last = traits.ends.depart_edge or "", traits.ends.arrival_edge or ""
-            edges = edges[int(first) if first.isdigit() else 0 : int(last) + 1 if last.isdigit() else None] or edges
+            edges = edges[int(first) if first.isdecimal() else 0 : int(last) + 1 if last.isdecimal() else None] or edges
         load = next((load for load in (traits.load, route.load, kind.load) if load is not None), None)
         journey = Journey(
             part.group, part.share * share, part.mix, edges, halts + traits.halts, traits.ends, traits.line, load

@@ -166,7 +166,7 @@ def _successor(elements: Sequence[xml.Element], index: int) -> int:
     following = [*elements[index].get("next", "").split(), "-1"][0]
     if following == "-1":
         return (index + 1) % len(elements)
-    if not following.isdigit() or int(following) >= len(elements):
+    if not following.isdecimal() or int(following) >= len(elements):
         raise xml.fault(elements[index], f'has next="{following}", but the phases are 0 to {len(elements) - 1}')
     return int(following)
 

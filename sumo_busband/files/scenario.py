@@ -10,23 +10,18 @@ from pathlib import Path
 
 from sumo_busband.errors import InputError
 from sumo_busband.files import xml
-from sumo_busband.files.assumptions import UNMODELLED_TAGS, assumptions, obstacle
-from sumo_busband.files.cars import derive_links
 from sumo_busband.files.config import Setup, is_config, read_config
 from sumo_busband.files.controllers import CONTROL_TAGS, Controllers
-from sumo_busband.files.courses import Surveyor
 from sumo_busband.files.demand import DEMAND_TAGS, Demand, read_taken_routes
 from sumo_busband.files.departures import demand_period
+from sumo_busband.files.derive.assumptions import UNMODELLED_TAGS, assumptions, obstacle
+from sumo_busband.files.derive.network import derive_network
 from sumo_busband.files.discovery import discover
 from sumo_busband.files.journeys import Traffic
-from sumo_busband.files.lines import derive_lines, derive_stops
-from sumo_busband.files.movements import Loads, derive_edges, derive_lanes, derive_movements, signalised_turns
-from sumo_busband.files.roads import Roads, read_roads
+from sumo_busband.files.roads import read_roads
 from sumo_busband.files.selection import selected_signals
 from sumo_busband.files.stops import PLACE_KINDS, Places
-from sumo_busband.files.vehicle_types import CLASS_DEFAULTS
 from sumo_busband.network import Finding, Network
-from sumo_busband.signals import Signal
 
 Files = str | Path | Iterable[str | Path]
 
@@ -191,35 +186,8 @@ def _read_network(
     begin, end = demand_period(setup, [member for group in demand.groups.values() for member in group.members])
     signals, findings = controllers.signals(begin, end, selected_signals(selection, roads) if selection else None)
     traffic = Traffic(setup, roads, demand, districts, end - begin)
-    network = _derive(setup, roads, signals, traffic, begin, end)
+    network = derive_network(setup, roads, signals, traffic, begin, end)
     findings += [*traffic.findings, *assumptions(setup, network, demand, traffic, sorted(unmodelled))]
     sources = (setup.net_file, *setup.route_files, *setup.additional_files, *included)
     network = replace(network, findings=tuple(findings), sources=sources)
     return network, obstacle(setup, network, demand)
-
-
-def _derive(
-    setup: Setup, roads: Roads, signals: Mapping[str, Signal], traffic: Traffic, begin: float, end: float
-) -> Network:
-    seconds = end - begin
-    cars = Loads(traffic.cars, CLASS_DEFAULTS["passenger"])
-    buses = Loads(traffic.transit, CLASS_DEFAULTS["bus"])
-    turns = signalised_turns(roads, signals)
-    movements = derive_movements(roads, turns, cars, seconds)
-    edges = derive_edges(roads, cars, seconds)
-    surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
-    car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}
-    return Network(
-        signals=signals,
-        movements=movements,
-        lanes=derive_lanes(roads, movements, cars, buses, setup.step),
-        lines=derive_lines(setup, traffic.transit, surveyor, movements, seconds),
-        links=derive_links(traffic.cars, car_turns, cars, surveyor, setup, seconds),
-        stops=derive_stops(traffic.transit),
-        edges=edges,
-        begin=begin,
-        end=end,
-        car_flow=cars.total / seconds,
-        bus_flow=buses.total / seconds,
-        car_spacing=round(cars.typical.length + cars.typical.gap, 3),
-    )

@@ -1,6 +1,5 @@
 """The one XML reader: it streams, follows `<include>`, fetches nothing, and names the place of every fault."""
 
-import math
 import os
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -16,6 +15,8 @@ Default = TypeVar("Default")
 
 MOST_INCLUDES = 10_000
 DEEPEST_INCLUDE = 50
+
+_LARGEST_NUMBER = 1e19
 
 
 class _Parser(etree.XMLPullParser):
@@ -133,7 +134,7 @@ def time(element: Element, name: str, default: Default) -> float | Default:
 def to_number(text: str) -> float:
     """Like `float`, but raises ValueError for what Python reads as a number and SUMO does not."""
     value = float(text)
-    if not math.isfinite(value) or "_" in text:
+    if not abs(value) < _LARGEST_NUMBER or "_" in text:
         raise ValueError(f"not a finite number: {text!r}")
     return value
 

@@ -160,6 +160,7 @@ def test_lines_are_told_apart_by_name_movements_and_stops(tmp_path: Path):
     ("demand", "options", "period"),
     [
         (BUSES, {"end": 5400}, (0, 3600)),
+        (BUSES.replace("3600", "3301"), {}, (0, 3600)),
         (BUSES.replace('begin="0" end="3600"', 'begin="7:00:00" end="8:00:00"'), {}, (25200, 28800)),
         (
             ROUTES + "".join(f'<vehicle id="{t}" type="bus" route="east" depart="{t}"/>' for t in range(0, 3600, 300)),

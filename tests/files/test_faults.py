@@ -34,6 +34,7 @@ FAULTS = {
     r"rou.xml:2: flow 'east' has no number, period": buses('period="300"', ""),
     r"rou.xml:2: flow 'east' sends 3,600,000 vehicles, and the limit is 1,000,000": buses("300", "0.001"),
     r"rou.xml:2: flow 'east' sends 2,000,000,000 vehicles": buses('period="300"', 'number="2000000000"'),
+    r"rou.xml:2: flow 'east' takes the demand beyond the limits": {"scale": 1e6},
     r"rou.xml:2: flow 'east' is defined twice": {"routes": BUSES + BUSES.removeprefix(BUS)},
     r"rou.xml:2: vehicle 'v' takes the route 'r', which no file": {"routes": '<vehicle id="v" depart="0" route="r"/>'},
     r"rou.xml:2: trip 't' has no route that a passenger": {"routes": '<trip id="t" depart="0" from="A_W" to="B_E"/>'},

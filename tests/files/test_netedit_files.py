@@ -145,6 +145,18 @@ def test_the_written_files_run_the_plan_also_after_netconvert(tmp_path: Path, fi
         assert runs_the_plan(plan, "-c", tmp_path / "run.sumocfg")
 
 
+def test_a_coordinated_program_survives_netconvert(tmp_path: Path):
+    scenario = read_scenario(write(tmp_path, additional=program(*PLAIN)))
+    signal = scenario.network.signals["B"]
+    green = replace(signal.phases[0], min_duration=5, max_duration=70, earliest_end=42, latest_end=42.01)
+    held = replace(signal, phases=(green, *signal.phases[1:]), offset=17, control="coordinated")
+    plan = plan_of(scenario.network, held)
+    write_network(scenario, plan, tmp_path / "planned.net.xml")
+    run("netconvert", "-s", tmp_path / "planned.net.xml", "-o", tmp_path / "saved.net.xml")
+    assert read_scenario(scenario.config, net_file=tmp_path / "saved.net.xml").network.signals == plan.signals
+    assert lights("-n", tmp_path / "saved.net.xml") == lights("-n", tmp_path / "planned.net.xml")
+
+
 def test_nothing_but_the_programs_changes_in_the_network(tmp_path: Path):
     scenario = read_scenario(write(tmp_path, net=network("--sidewalks.guess", "--crossings.guess")))
     write_network(scenario, new_timings(scenario), tmp_path / "planned.net.xml.gz")

@@ -9,6 +9,9 @@ from sumo_busband.files.journeys import Traffic
 from sumo_busband.files.vehicle_types import TRANSIT
 from sumo_busband.network import Finding, Network
 
+LONGEST_EVEN_PERIOD = 3.0
+"""Hours beyond which one set of mean flows is unlikely to describe the traffic."""
+
 UNMODELLED_TAGS = {
     "rerouter": "rerouters, which change routes",
     "calibrator": "calibrators, which add and remove vehicles",
@@ -28,6 +31,8 @@ def assumptions(
     """`unmodelled` are those of `UNMODELLED_TAGS` that the scenario has."""
     if (network.begin, network.end) != (setup.begin, setup.end):
         yield _assumed(f"Flows are averaged from {_span(network.begin, network.end)}, the time that has demand.")
+    if (hours := (network.end - network.begin) / 3600) > LONGEST_EVEN_PERIOD:
+        yield _assumed(f"Flows are taken as even over {hours:.3g} hours; to plan for a peak, choose it with -b and -e.")
     if not traffic.cars:
         yield _assumed("There is no car demand in the period, so the plan allows for no queues.")
     elif network.lanes:
@@ -50,6 +55,12 @@ def assumptions(
         message = (
             f"SUMO skips {len(demand.unsorted)} vehicles or flows that are listed after later ones, so they are not "
             f"counted; sort the file by departure. The first is {demand.unsorted[0]}."
+        )
+        yield Finding("note", "", message)
+    if lookalike := next((car for car in traffic.cars if car.line and car.halts), None):
+        message = (
+            f"{lookalike.group.label} has a line and stops, but counts as a car with all of its class, "
+            f"'{lookalike.vehicle_class}'; only the classes bus, coach and tram get bands."
         )
         yield Finding("note", "", message)
     if (apart := (network.bus_flow - sum(line.flow for line in network.lines)) * 3600) > 0.05 and network.lines:

@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from sumo_busband.files.config import Setup
-from sumo_busband.files.courses import Surveyor
 from sumo_busband.files.demand import Ends
-from sumo_busband.files.driving import mean_driver, running_times
+from sumo_busband.files.derive.courses import Surveyor
+from sumo_busband.files.derive.driving import mean_driver, running_times
+from sumo_busband.files.derive.movements import Loads, Turn, movement_id
 from sumo_busband.files.journeys import Journey
-from sumo_busband.files.movements import Loads, Turn, movement_id
 from sumo_busband.files.vehicle_types import VehicleType
 from sumo_busband.network import Link
 

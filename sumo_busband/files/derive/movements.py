@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
-from sumo_busband.files.driving import saturation_flow
+from sumo_busband.files.derive.driving import saturation_flow
 from sumo_busband.files.journeys import Journey
 from sumo_busband.files.roads import RoadLane, Roads, Way
 from sumo_busband.files.vehicle_types import Mix, VehicleType, average
@@ -80,8 +80,9 @@ def signalised_turns(roads: Roads, signals: Collection[str]) -> dict[Turn, list[
     turns: dict[Turn, list[Way]] = {}
     for signal in signals:
         for way in roads.controlled.get(signal, ()):
-            if not way.is_path:
-                turns.setdefault((way.source.edge, way.target.edge), []).append(way)
+            turn = way.source.edge, way.target.edge
+            if not way.is_path and turns.get(turn, [way])[0].signal == signal:
+                turns.setdefault(turn, []).append(way)
     return dict(sorted(turns.items()))
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sumo_busband.errors import InputError
 from sumo_busband.files import xml
 from sumo_busband.files.demand import Ends
-from sumo_busband.files.driving import Stretch
+from sumo_busband.files.derive.driving import Stretch
 from sumo_busband.files.roads import RoadLane, Roads, Way
 from sumo_busband.files.stops import Halt, on_lane
 from sumo_busband.files.vehicle_types import TRANSIT, VehicleType

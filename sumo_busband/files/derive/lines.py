@@ -8,11 +8,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sumo_busband.files.config import Setup
-from sumo_busband.files.courses import Course, StopLine, Surveyor
+from sumo_busband.files.derive.courses import Course, StopLine, Surveyor
+from sumo_busband.files.derive.driving import hindrance, running_times
+from sumo_busband.files.derive.movements import movement_id
 from sumo_busband.files.distributions import Spread, pooled
-from sumo_busband.files.driving import hindrance, running_times
 from sumo_busband.files.journeys import Journey
-from sumo_busband.files.movements import movement_id
 from sumo_busband.files.stops import Halt
 from sumo_busband.files.vehicle_types import VehicleType, average
 from sumo_busband.network import Call, Connection, Leg, Line, Movement, Passage, Stop
