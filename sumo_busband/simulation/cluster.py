@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. Its workers need this package and no file: each job carries its scenario."""
 
+import logging
 import threading
 import time
 import warnings
@@ -76,7 +77,13 @@ class Cluster(Executor):
                 future.cancel()
 
     def close(self) -> None:
-        self._client.close()
+        """Dask logs a traceback on closing a lost connection, which has been reported already."""
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled
 
 
 def _run_on_worker(job: Job) -> Outcome | None:
