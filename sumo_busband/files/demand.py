@@ -189,6 +189,7 @@ class Demand:
         request = () if choice else tuple((key, get(key, "")) for key in sorted(_TRIP_ATTRIBUTES & {*element.keys()}))
         if not (choice or request or halts):
             raise xml.fault(element, "has no route; give it one, or 'from' and 'to'")
+        taken = self._taken.get(f"{name}." if departures.lasts else name)
         traits = Traits(
             kind,
             choice,
@@ -198,7 +199,7 @@ class Demand:
             line,
             load,
             xml.number(element, "speedFactor", None),
-            tuple((Route(edges), n) for edges, n in sorted(self._taken[name].items())) if name in self._taken else (),
+            tuple((Route(edges), count) for edges, count in sorted(taken.items())) if taken else (),
         )
         if (group := self.groups.get(traits)) is None:
             group = self.groups[traits] = Group(f"{xml.place(element)}: {element.tag} '{name}'")
@@ -206,14 +207,17 @@ class Demand:
 
 
 def read_taken_routes(routes: Path | Mapping[str, Iterable[str]]) -> dict[str, Counter[str]]:
-    """How often each route was taken by each vehicle and each flow, from SUMO's vehroute output or edges by vehicle."""
+    """How often each route was taken, from SUMO's vehroute output or from edges by vehicle.
+
+    A flow's routes stand under its id and a dot, since a vehicle may have the same id.
+    """
     taken: dict[str, Counter[str]] = {}
     for name, edges in _final_routes(routes) if isinstance(routes, Path) else routes.items():
         if route := " ".join(edge for edge in edges if not edge.startswith(":")):
             flow, _, number = name.rpartition(".")
             taken[name] = Counter([route])
             if number.isdigit():
-                taken.setdefault(flow, Counter())[route] += 1
+                taken.setdefault(f"{flow}.", Counter())[route] += 1
     return taken
 
 

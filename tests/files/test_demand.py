@@ -198,4 +198,5 @@ def test_a_network_is_rebuilt_from_the_routes_that_were_taken(tmp_path: Path):
     assert passages(scenario.network) == {"W_A->A_B": 11, "A_B->B_E": 11}
     assert passages(rebuilt) == {"W_A->A_B": 8, "A_B->B_E": 8, "W_A->A_An": 3, "Bn_B->B_E": 3}
     assert [(line.id, line.departures) for line in rebuilt.lines] == [("east", (100,))]
+    assert passages(rebuild_network(scenario, {"east": ["W_A", "A_As"]})) == passages(scenario.network)
     assert passages(rebuild_network(scenario, {"cars.0": ["W_A", "A_As"]}))["W_A->A_As"] == 10
