@@ -1,5 +1,22 @@
 // Draws the map: streets, every line with the chosen one on top, stops, signals and band breaks.
 
+/** Top left corners for a label, best first: clear of the road to the nearest signal, or centred in a close row. */
+function labelPlaces(x, y, width, signals) {
+  const ways = signals.map((other) => [other.x - x, other.y - y]).filter((way) => Math.hypot(...way) > 0);
+  const [dx, dy] = ways.reduce((a, b) => (Math.hypot(...a) < Math.hypot(...b) ? a : b), [Infinity, 0]);
+  const [left, right, above, below] = [x - 8 - width, x + 8, y - 22, y + 8];
+  if (Math.abs(dx) < 60 && Math.abs(dy) < 10 && width < 60) return [above, below].map((top) => [x - width / 2, top]);
+  const rising = [
+    [right, above],
+    [left, below],
+  ];
+  const falling = [
+    [right, below],
+    [left, above],
+  ];
+  return dx * dy < 0 ? [...falling, ...rising] : [...rising, ...falling];
+}
+
 class MapView extends View {
   /** `choose` is called with the index of a line that was clicked. */
   constructor(parent, choose) {
@@ -88,10 +105,7 @@ class MapView extends View {
     return this.pixels(moved);
   }
 
-  /**
-   * Each name goes to the first free corner of its signal, or over or under it in a close row.
-   * One that finds no room appears on zooming in.
-   */
+  /** Each name takes the first free place by its signal. One that finds none appears on zooming in. */
   paintNames() {
     const places = drawing.map.signals.map(({ name, position: [x, y] }) => ({ name, x: this.x(x), y: this.y(y) }));
     const taken = places.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
@@ -103,10 +117,8 @@ class MapView extends View {
       taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
     for (const { name, x, y } of places) {
       const width = LETTER_WIDTH * name.length;
-      const inRow = places.some((other) => other.x !== x && Math.abs(other.x - x) < 60 && Math.abs(other.y - y) < 10);
-      const lefts = inRow ? [x - width / 2] : [x + 8, x - 8 - width];
-      const box = lefts
-        .flatMap((left) => [y - 22, y + 8].map((top) => [left - 2, top, left + width + 2, top + 13]))
+      const box = labelPlaces(x, y, width, places)
+        .map(([left, top]) => [left - 2, top, left + width + 2, top + 13])
         .find(free);
       if (!box) continue;
       taken.push(box);
