@@ -91,7 +91,7 @@ class _Programme:
         for side, crossing, places in zip((kernels.OUT, kernels.BACK), link, np.nonzero(hopeful), strict=True):
             plans[:, side + 2] = crossing.here.max(axis=0)[places]
         plans[:, kernels.MERIT] = self._part.penalty - 0.5 if self._rules.uniform else 0.0
-        return plans, _spans(hopeful)
+        return plans, _spans(hopeful.astype(np.intp))
 
     def _with_breaks(self, link: Sequence[Crossing], plans: Floats, spans: Ints, allowed: float) -> tuple[Floats, Ints]:
         """The plans, and after them as one more outbound place those whose outbound band breaks here."""

@@ -8,7 +8,7 @@ import numpy as np
 from sumo_busband.bands import findings
 from sumo_busband.bands.layout import Layout
 from sumo_busband.bands.problem import TICKS, Gate, Stretch
-from sumo_busband.bands.scoring import Piece, Sweep
+from sumo_busband.bands.scoring import Piece, Sweep, piece_band
 from sumo_busband.bands.stops import effective_width
 from sumo_busband.network import Finding, Network
 from sumo_busband.plan import Band, BandModel, BandPassage
@@ -57,12 +57,7 @@ def evaluate_bands(network: Network, model: BandModel, reliability: float = 0.9)
 
 def _piece(layout: Layout, stretch: Stretch, piece: Piece, uniform_width: float) -> Entries:
     gates, hops = stretch.gates[piece.first : piece.last + 1], stretch.hops[piece.first : piece.last]
-    rooms = np.array([gate.room_under(layout.offsets[None], stretch.ticks)[0] for gate in gates])
-    tick = int(rooms.min(axis=0).argmax()) if stretch.uniform or not hops else piece.tick
-    cuts = [0, *(index + 1 for index, hop in enumerate(hops) if hop.free), len(gates)]
-    widths = np.concatenate([np.full(b - a, rooms[a:b, tick].min()) for a, b in pairwise(cuts)])
-    if stretch.uniform:
-        widths[:] = uniform_width
+    tick, widths = piece_band(stretch, piece, layout.offsets, uniform_width)
     effective = [float(effective_width(widths[i], widths[i + 1], hop.sd)) for i, hop in enumerate(hops)]
     if layout.model == "multiband" and hops:
         widths = np.array([*effective, effective[-1]])
@@ -123,9 +118,8 @@ def _always_green(layout: Layout, number: int, index: int, entries: Entries) -> 
     """The band of the nearest passage that has one, carried here; the green is drawn around it."""
     line = layout.lines[number]
     signal = layout.network.signals[line.passages[index].signal]
-    before = [other for other in entries if other < index and entries[other].break_reason is None]
-    source = max(before) if before and max(before) == max(o for o in entries if o < index) else None
-    if source is None:
+    source = max((other for other in entries if other < index), default=None)
+    if source is None or entries[source].break_reason:
         source = min((other for other in entries if other > index), default=None)
     if source is None:
         return BandPassage(signal.id, 0.0, signal.cycle, 0.0, 0.0, signal.cycle, signal.cycle, None)

@@ -68,18 +68,20 @@ def limit(
 
 
 def collect(layout: Layout, bands: Sequence[Band], limits: Sequence[Finding | None]) -> tuple[Finding, ...]:
-    found = (*_breaks(bands), *filter(None, limits), *_saturated(layout), *_overflowing(layout))
+    found = (*_breaks(layout, bands), *filter(None, limits), *_saturated(layout), *_overflowing(layout))
     return tuple(dict.fromkeys(found))
 
 
-def _breaks(bands: Sequence[Band]) -> Iterator[Finding]:
+def _breaks(layout: Layout, bands: Sequence[Band]) -> Iterator[Finding]:
     for band in bands:
-        for here, there in pairwise(band.passages):
+        held = (entry for entry in band.passages if entry.green_length < layout.network.signals[entry.signal].cycle)
+        for here, there in pairwise(held):
             if here.break_reason:
                 place = f"between signals '{here.signal}' and '{there.signal}'"
-                yield Finding(
-                    "break", band.line.id, f"The band of line '{band.line.id}' breaks {place}: {here.break_reason}."
-                )
+                if here.signal == there.signal:
+                    place = f"between two stop lines of signal '{here.signal}'"
+                message = f"The band of line '{band.line.id}' breaks {place}: {here.break_reason}."
+                yield Finding("break", band.line.id, message)
 
 
 def _saturated(layout: Layout) -> Iterator[Finding]:
@@ -97,15 +99,16 @@ def _saturated(layout: Layout) -> Iterator[Finding]:
 
 
 def _overflowing(layout: Layout) -> Iterator[Finding]:
-    """Stops that the buses of one cycle, released by one green, would overfill."""
+    """Stops that the buses of one cycle, released by one green, would overfill; the worst first."""
     cycles: dict[str, float] = {}
     for line in layout.lines:
         for passage, leg in zip(line.passages, line.legs[1:], strict=True):
             for call in leg.calls:
                 cycles[call.stop] = max(cycles.get(call.stop, 0.0), layout.network.signals[passage.signal].cycle)
-    for name, cycle in cycles.items():
-        berths, flow = layout.network.stops[name].berths, layout.stop_flow[name]
-        chance = overflow_chance(flow * cycle, berths)
+    stops = layout.network.stops
+    chances = {name: overflow_chance(layout.stop_flow[name] * cycles[name], stops[name].berths) for name in cycles}
+    for name, chance in sorted(chances.items(), key=lambda item: -item[1]):
+        berths, flow = stops[name].berths, layout.stop_flow[name]
         if chance > 1 - layout.reliability:
             yield Finding(
                 "overflow",

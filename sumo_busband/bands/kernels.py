@@ -16,7 +16,8 @@ from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.chain import Crossing, Rules, Terms
 from sumo_busband.bands.stops import EXCESS, TABLE_REACH, TABLE_STEPS
 
-P, R = ParamSpec("P"), TypeVar("R")
+P = ParamSpec("P")
+R = TypeVar("R")
 
 Band = tuple[float, float, float, float, float]
 """As `scoring.Tally`: banked, before, width, span, and the worth that they add up to."""

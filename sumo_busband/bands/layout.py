@@ -8,10 +8,9 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from sumo_busband.bands.arrays import Floats
 from sumo_busband.bands.cars import car_paths, flow_ratios
-from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Gate, Hop, Part, Street, Stretch, signed_range
-from sumo_busband.bands.queues import Approach, Traffic
+from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Gate, Hop, Part, Street, Stretch
+from sumo_busband.bands.queues import Traffic, clearance_table
 from sumo_busband.bands.stops import buses_held
 from sumo_busband.network import Line, Network, Passage
 from sumo_busband.plan import BandModel
@@ -44,7 +43,6 @@ class Layout:
             for call in (call for leg in line.legs for call in leg.calls):
                 self.stop_flow[call.stop] += line.flow
         self._traffic = Traffic(network)
-        self._queues: dict[tuple[Passage, str | None], tuple[Approach, Floats]] = {}
         self.streets = _pair_opposites(self._weighted_stretches())
 
     def parts(self) -> list[Part]:
@@ -134,7 +132,8 @@ class Layout:
             return None
         if upstream is not None and (upstream.control == "actuated" or upstream.cycle != signal.cycle):
             upstream = None
-        approach, clearance = self._queue(passage, upstream)
+        approach = self._traffic.approach(passage, upstream)
+        clearance = clearance_table(approach, upstream is not signal)
         if approach.saturation >= 1 or (lengths - clearance).max(axis=0).min() < needed:
             self.closed[number, index] = f"the queue at signal '{signal.id}' does not clear"
             self.saturation[number, index] = approach.saturation
@@ -143,14 +142,6 @@ class Layout:
         feeder = upstream if upstream is not None and approach.platoons else signal
         cap = max(cap, NARROWEST + 2 / TICKS)
         return Gate(index, self.index[signal.id], self.index[feeder.id], signal.cycle, 0.0, greens, clearance, cap)
-
-    def _queue(self, passage: Passage, upstream: Signal | None) -> tuple[Approach, Floats]:
-        key = passage, upstream.id if upstream else None
-        if key not in self._queues:
-            approach = self._traffic.approach(passage, upstream)
-            lags = signed_range(math.ceil(approach.cycle))
-            self._queues[key] = approach, approach.clearance(lags * (key[1] != passage.signal))
-        return self._queues[key]
 
 
 def _pair_opposites(stretches: Sequence[Stretch]) -> list[Street]:

@@ -1,17 +1,22 @@
 """How long the cars' queue takes to clear, from cumulative curves (in place of Chang et al., Eqs. 18-28)."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_busband.bands.arrays import Floats
-from sumo_busband.network import Link, Movement, Network, Passage
+from sumo_busband.bands.problem import signed_range
+from sumo_busband.network import Lane, Link, Movement, Network, Passage
 from sumo_busband.signals import Signal, Window
 
-BALANCING_ROUNDS = 30
+BALANCING_ROUNDS = 20
+REMEMBERED = 4096
+"""Approaches. One network is evaluated under many offsets, and its queues do not change with them."""
 
 
 class Platoon(NamedTuple):
@@ -88,6 +93,7 @@ class Traffic:
         self._feeding: dict[str, list[Link]] = defaultdict(list)
         for link in network.links:
             self._feeding[link.target].append(link)
+        self._greens: dict[str, tuple[Window, ...]] = {}
         self._users: dict[str, dict[str, Movement]] = defaultdict(dict)
         for movement in network.movements.values():
             for lane in _car_lanes(movement):
@@ -98,35 +104,38 @@ class Traffic:
         signal = self._network.signals[passage.signal]
         lanes = sorted({connection.lane for connection in passage.connections})
         bus_lane = any(not self._users[lane] for lane in lanes)
-        steady, platoons = 0.0, []
+        steady = 0.0
+        rates: dict[Window, float] = defaultdict(float)
         for movement, share in [] if bus_lane else self._shares(lanes):
             steady += share * movement.car_flow
             for link in self._feeding[movement.id]:
                 source = self._network.movements.get(link.source or "")
                 if source is None or upstream is None or source.signal != upstream.id:
                     continue
-                greens = upstream.greens([c.index for c in source.connections if c.cars])
+                greens = self._car_greens(source)
                 open_time = sum(green.length for green in greens)
                 if link.car_flow > 0 and open_time > 0:
                     steady -= share * link.car_flow
-                    rate = share * link.car_flow * upstream.cycle / open_time
-                    platoons += [Platoon(start + link.travel_time, length, rate) for start, length in greens]
+                    for start, length in greens:
+                        rates[Window(start + link.travel_time, length)] += share * link.car_flow / open_time
+        platoons = tuple(Platoon(*window, rate * signal.cycle) for window, rate in rates.items())
         capacity = sum(self._network.lanes[lane].saturation_flow for lane in lanes)
-        return Approach(signal.cycle, signal.greens(passage.indices), capacity, max(steady, 0.0), tuple(platoons))
+        return Approach(signal.cycle, signal.greens(passage.indices), capacity, max(steady, 0.0), platoons)
+
+    def _car_greens(self, movement: Movement) -> tuple[Window, ...]:
+        if movement.id not in self._greens:
+            indices = [connection.index for connection in movement.connections if connection.cars]
+            self._greens[movement.id] = self._network.signals[movement.signal].greens(indices)
+        return self._greens[movement.id]
 
     def _shares(self, lanes: Sequence[str]) -> list[tuple[Movement, float]]:
         """The share of each movement's cars that uses `lanes`, when drivers even out the lanes open to them."""
         movements = self._sharing(lanes)
-        flows = [dict.fromkeys(_car_lanes(movement), movement.car_flow) for movement in movements]
-        for _ in range(BALANCING_ROUNDS if any(len(flow) > 1 for flow in flows) else 0):
-            load: dict[str, float] = defaultdict(float)
-            for movement, flow in zip(movements, flows, strict=True):
-                scale = movement.car_flow / sum(flow.values())
-                for lane in flow:
-                    flow[lane] *= scale
-                    load[lane] += flow[lane] / self._network.lanes[lane].saturation_flow
-            flows = [{lane: cars / load[lane] for lane, cars in flow.items()} for flow in flows]
-        shares = (sum(flow.get(lane, 0.0) for lane in lanes) / sum(flow.values()) for flow in flows)
+        choices = tuple(
+            (movement.car_flow, tuple(self._network.lanes[lane] for lane in _car_lanes(movement)))
+            for movement in movements
+        )
+        shares = (sum(spread.get(lane, 0.0) for lane in lanes) for spread in _spread_over_lanes(choices))
         return [(movement, share) for movement, share in zip(movements, shares, strict=True) if share > 0]
 
     def _sharing(self, lanes: Sequence[str]) -> list[Movement]:
@@ -139,6 +148,27 @@ class Traffic:
                     found[movement.id] = movement
                     waiting += _car_lanes(movement)
         return list(found.values())
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _spread_over_lanes(choices: tuple[tuple[float, tuple[Lane, ...]], ...]) -> list[dict[str, float]]:
+    """For each flow and the lanes open to it, its share on each of them. Drivers leave the fuller lanes."""
+    shares = [{lane.id: 1 / len(lanes) for lane in lanes} for _, lanes in choices]
+    for _ in range(BALANCING_ROUNDS):
+        load: dict[str, float] = defaultdict(float)
+        for (flow, lanes), own in zip(choices, shares, strict=True):
+            for lane in lanes:
+                load[lane.id] += flow * own[lane.id] / lane.saturation_flow
+        for own in shares:
+            total = sum(share / load[lane] for lane, share in own.items())
+            own.update({lane: share / load[lane] / total for lane, share in own.items()})
+    return shares
+
+
+@lru_cache(maxsize=REMEMBERED)
+def clearance_table(approach: Approach, moves: bool) -> Floats:
+    """[green, lag]: the clearance times at all whole-second lags; all at lag zero unless the lag `moves`."""
+    return approach.clearance(signed_range(math.ceil(approach.cycle)) * moves)
 
 
 def _car_lanes(movement: Movement) -> list[str]:

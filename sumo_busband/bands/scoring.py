@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -84,7 +85,7 @@ class Sweep:
         tally = Tally.opening(stretch.uniform, room[plan, tick])
         self._endings: list[tuple[Ints, Ints]] = []
         for index in range(len(stretch.gates)):
-            best = leaders(plan, tally.worth - _BREAK * breaks, len(offsets))
+            best = _leaders(plan, tally.worth - _BREAK * breaks, len(offsets))
             self._endings.append((first[best], tick[best]))
             if index == len(stretch.hops):
                 break
@@ -112,8 +113,19 @@ class Sweep:
         return pieces[::-1]
 
 
-def leaders(group: Ints, merit: Floats, groups: int) -> Ints:
-    """For each group, its first row of the greatest merit; `len(group)` for an empty one."""
+def piece_band(stretch: Stretch, piece: Piece, offsets: Ints, uniform_width: float) -> tuple[int, Floats]:
+    """A piece's centre line and its width at each gate. Where the worth leaves a choice, it has the most room."""
+    gates, hops = stretch.gates[piece.first : piece.last + 1], stretch.hops[piece.first : piece.last]
+    rooms = np.array([gate.room_under(offsets[None], stretch.ticks)[0] for gate in gates])
+    tick = int(rooms.min(axis=0).argmax()) if stretch.uniform or not hops else piece.tick
+    if stretch.uniform:
+        return tick, np.full(len(gates), uniform_width)
+    cuts = [0, *(index + 1 for index, hop in enumerate(hops) if hop.free), len(gates)]
+    return tick, np.concatenate([np.full(b - a, rooms[a:b, tick].min()) for a, b in pairwise(cuts)])
+
+
+def _leaders(group: Ints, merit: Floats, groups: int) -> Ints:
+    """For each group, its first row of the greatest merit."""
     top = np.full(groups, -np.inf)
     np.maximum.at(top, group, merit)
     rows = np.flatnonzero(merit == top[group])

@@ -115,11 +115,10 @@ class _Climber:
         part = self._part
         yield from (frozenset([signal]) for signal in part.movable)
         for stretch in part.stretches:
-            for count in range(2, len(stretch.gates)):
-                group = frozenset(gate.signal for gate in stretch.gates[:count])
-                if part.floating and part.signals[0] in group and len(part.streets) < len(part.signals) < 30:
-                    group = frozenset(part.signals) - group
-                if group and not group & part.locked:
+            signals = [gate.signal for gate in stretch.gates]
+            for count in range(2, len(signals) - part.floating):
+                group = frozenset(signals[:count] if part.locked.isdisjoint(signals[:count]) else signals[count - 1 :])
+                if not group & part.locked:
                     yield group
 
     def climb(self, offsets: Ints) -> Ints:

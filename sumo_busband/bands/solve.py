@@ -2,24 +2,30 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from sumo_busband.bands.chain import is_corridor
 from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.margins import with_margins
 from sumo_busband.bands.problem import Best, Part
 from sumo_busband.bands.scoring import score
 from sumo_busband.bands.search import search
+from sumo_busband.bands.workers import imported
 from sumo_busband.budget import Budget
 from sumo_busband.network import Network
 from sumo_busband.plan import BandModel
 
-FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 40, 400
+FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 300
 """The neighbourhood search's work for each gate: for a first plan, for a start, and before a proof."""
-MOST_WORK = 60_000
+MOST_QUICK_WORK, MOST_WORK = 12_000, 40_000
 NODE_WORK = 100_000
 """With no time limit HiGHS gets this many nodes, divided by the number of gates."""
+LONG_STREET = 8
+"""Signals. From here on the corridor programme gives a network a better start than the search finds."""
 LARGEST_MILP = 120
-"""Gates. Beyond this HiGHS's first node alone takes too long to try without a time limit."""
+"""Gates. Beyond this HiGHS's first node alone takes longer than the search takes to find more."""
 
 
 @dataclass(frozen=True)
@@ -42,42 +48,67 @@ def solve_bands(
 
     With `prove` the search goes on to a proof, or to the budget's limit, or without one to a fixed amount of work.
     """
+    started = budget.elapsed
     layout = Layout(network, model, reliability)
     parts = sorted(layout.parts(), key=lambda part: part.size)
-    plans = [_first_plan(part, budget) for part in parts]
+    plans = [_existing(part) for part in parts]
+    # The margins and the caller's evaluation of the plan must fit in the budget too.
+    evaluating = 2 * (budget.elapsed - started)
+    budget = budget.share(1 - evaluating / budget.remaining if budget.remaining > evaluating else 0)
+    plans = [search(part, best, FIRST_WORK * part.size, budget) for part, best in zip(parts, plans, strict=True)]
     offsets: dict[str, float] = {}
     bound, proven = 0.0, True
     for index, (part, best) in enumerate(zip(parts, plans, strict=True)):
         if not part.proves(best):
             share = part.size / sum(later.size for later in parts[index:])
             best = (_corridor if is_corridor(part) else _network)(part, best, prove, budget.share(share))
+        if not np.array_equal(best.offsets, part.existing):
+            centred = with_margins(part, best.offsets)
+            best = Best(centred, score(part, centred), best.bound)
         offsets |= {layout.signals[signal].id: float(best.offsets[signal]) for signal in part.movable}
-        bound += min(part.ceiling, best.bound + part.breaks_in(best.score) * part.penalty)
+        bound += min(part.ceiling, max(best.bound, best.score) + part.breaks_in(best.score) * part.penalty)
         proven &= part.proves(best)
     return Solution(offsets, bound, proven)
 
 
-def _first_plan(part: Part, budget: Budget) -> Best:
+def _existing(part: Part) -> Best:
     existing = score(part, part.existing)
-    if len(part.movable) <= part.floating:
-        return Best(part.existing, existing, existing)
-    return search(part, Best(part.existing, existing, part.ceiling), FIRST_WORK * part.size, budget)
+    return Best(part.existing, existing, part.ceiling if len(part.movable) > part.floating else existing)
 
 
 def _corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
+    if not imported("sumo_busband.bands.corridor", budget):
+        return best
     from sumo_busband.bands.corridor import solve_corridor
 
     return solve_corridor(part, best, prove, budget)
 
 
 def _network(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
-    work = min(MOST_WORK, (FULL_WORK if prove else QUICK_WORK) * part.size)
-    limited = budget.remaining < math.inf
-    if prove and limited and part.size > LARGEST_MILP:
-        work = math.inf
+    if not prove:
+        return search(part, best, min(MOST_QUICK_WORK, QUICK_WORK * part.size), budget)
+    limited, work = budget.remaining < math.inf, min(MOST_WORK, FULL_WORK * part.size)
+    if max(len(street.signals) for street in part.streets) >= LONG_STREET:
+        best = _street_by_street(part, best, budget.share(0.5))
+    if part.size > LARGEST_MILP:
+        return search(part, best, math.inf if limited else work, budget)
     best = search(part, best, work, budget)
-    if not prove or part.proves(best) or part.size > LARGEST_MILP or budget.spent():
+    if part.proves(best) or not imported("sumo_busband.bands.milp", budget):
         return best
     from sumo_busband.bands.milp import solve_milp
 
     return solve_milp(part, best, None if limited else NODE_WORK // part.size, budget)
+
+
+def _street_by_street(part: Part, best: Best, budget: Budget) -> Best:
+    """Each street solved alone as a corridor, the most valuable first, and shifted to meet the offsets set so far."""
+    offsets, settled = best.offsets.copy(), set(part.locked)
+    for street in sorted(part.streets, key=lambda street: -street.ceiling):
+        alone = replace(part, streets=(street,), locked=frozenset())
+        if len(street.signals - settled) < 2 or not is_corridor(alone):
+            continue
+        own = _corridor(alone, _existing(alone), False, budget).offsets
+        anchor, free = min(street.signals & settled or street.signals), sorted(street.signals - settled)
+        offsets[free] = (own[free] - own[anchor] + offsets[anchor]) % part.seconds
+        settled |= street.signals
+    return best.merged(Best(offsets, score(part, offsets), math.inf))

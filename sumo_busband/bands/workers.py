@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from importlib import import_module
 
 from sumo_busband.budget import Budget
 
@@ -39,3 +40,12 @@ def workers(budget: Budget) -> Iterator[Run]:
         pass
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def imported(module: str, budget: Budget) -> bool:
+    """Import a module that is slow to load, unless the budget is spent first."""
+    if not budget.spent():
+        with workers(budget) as run:
+            run([lambda: import_module(module)])
+            return True
+    return False

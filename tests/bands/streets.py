@@ -3,6 +3,7 @@
 import random
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from sumo_busband.network import Call, Connection, Lane, Leg, Line, Link, Movement, Network, Passage, Stop
 from sumo_busband.signals import Phase, Signal
@@ -43,7 +44,7 @@ def corridor(
             movements[f"{name}{i}"] = Movement(f"{name}{i}", f"S{i}", (Connection(f"{name}{i}", MAIN),), cars)
             movements[f"{name}-in{i}"] = Movement(f"{name}-in{i}", f"S{i}", (Connection(f"{name}-in{i}", SIDE),))
         legs = [Leg(100, 10)]
-        for i, j in zip(order, order[1:], strict=False):
+        for i, j in pairwise(order):
             link = min(i, j)
             calls = (Call(f"{name}-stop{link}", 50, 5, dwell_sd),) if link in stops else ()
             places |= {call.stop: Stop(call.stop, berths) for call in calls}
