@@ -1,6 +1,6 @@
 """Repeat the experiments of Chang, Kim and Cheng (2017), and print our tables beside theirs.
 
-    python -m tools.published [evaluation1] [evaluation2] [corridors]
+    python -m tools.published [constant-dwell] [evaluation1] [evaluation2] [corridors]
 
 Finished runs are kept in the store, so a stopped command goes on from where it was.
 """
@@ -24,6 +24,12 @@ from tools.tables import markdown
 Run = Mapping[str, Any]
 
 CHECKOUT = Path(__file__).resolve().parents[1]
+EXPERIMENTS = {
+    "constant-dwell": "evaluation1.toml",  # only M-1 at demand 1 and 2, where the report has no halt at all
+    "evaluation1": "evaluation1.toml",
+    "evaluation2": "evaluation2.toml",
+    "corridors": "evaluation2.toml",
+}
 BASELINE = "multiband"
 CORRIDORS, CORRIDOR_SEEDS = 10, (101, 102, 103)
 
@@ -111,11 +117,14 @@ def on_random_corridors(study: Study, folder: Path) -> Study:
 
 
 def experiment(name: str, args: argparse.Namespace) -> str:
-    study = read_study(CHECKOUT / "studies" / f"{'evaluation2' if name == 'corridors' else name}.toml")
+    study = read_study(CHECKOUT / "studies" / EXPERIMENTS[name])
     if name == "corridors":
         study = on_random_corridors(study, args.store)
-    models = tuple(model for model in study.models if not args.models or model in (BASELINE, *args.models.split(",")))
-    study = replace(study, seeds=study.seeds[: args.seeds], models=models)
+    if args.models:
+        study = replace(study, models=tuple(dict.fromkeys([BASELINE, *args.models.split(",")])))
+    if name == "constant-dwell":
+        study = replace(study, models=("m1",), dwell_sds=(0.0,), sources=study.sources[:2])
+    study = replace(study, seeds=study.seeds[: args.seeds])
 
     def report(stage: str, done: int, total: int) -> None:
         if done % 10 == 0:
@@ -124,13 +133,13 @@ def experiment(name: str, args: argparse.Namespace) -> str:
     results = run_study(study, args.store, jobs=args.jobs, progress=report)
     if results.failures:
         raise SystemExit(f"{name}: {len(results.failures)} runs failed, the first with: {results.failures[0]}")
-    if name == "evaluation1":
+    if EXPERIMENTS[name] == "evaluation1.toml":
         return halts_table(results.rows)
     return delay_table(results.rows, *(("scenario", {}) if name == "corridors" else ("seed", PUBLISHED_CHANGES)))
 
 
 def main() -> None:
-    known = ("evaluation1", "evaluation2", "corridors")
+    known = list(EXPERIMENTS)
     parser = argparse.ArgumentParser(description="Repeat the published experiments.")
     parser.add_argument("names", nargs="*", metavar="|".join(known), help="default: all")
     parser.add_argument("--seeds", type=int, metavar="N", help="only the first N seeds")
