@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 
     from sumo_busband.files.scenario import Scenario
 
-MOST_ROWS = 200
-"""Rows of a table, and lines in detail, that are shown without --verbose."""
-LONGEST_NAME = 36
+MOST_ROWS, MOST_DETAILS = 200, 50
+"""Without --verbose: the rows of a table, and the lines and signals that get a table of their own."""
+LONGEST_NAME = 32
 _PIPED_WIDTH = 200
 
 Row = Sequence[str | float | None]
@@ -58,6 +58,8 @@ def show_scenario(scenario: "Scenario", screen: "Console | None" = None, *, whol
             screen.print(_table(header, rows if whole else rows[:MOST_ROWS], whole))
         if len(rows) > MOST_ROWS and not whole:
             screen.print(f"... and {len(rows) - MOST_ROWS} more; -v or --json gives them all")
+    if max(len(network.lines), len(network.signals)) > MOST_DETAILS and not whole:
+        screen.print(f"\nOnly the first {MOST_DETAILS} lines and signals have their own table; -v gives them all")
     if network.findings:
         screen.print("\nAssumed, left alone, or worth knowing", style="bold")
     for finding in network.findings:
@@ -114,6 +116,7 @@ def _overview(scenario: "Scenario") -> Iterator[str]:
     yield from (f"{title + ':':<15}{', '.join(map(str, paths))}" for title, paths in files.items() if paths)
     yield f"{'Period:':<15}{_text(network.begin)} to {_text(network.end)} s"
     yield f"{'Traffic:':<15}{_text(3600 * network.bus_flow)} buses and {3600 * network.car_flow:.0f} cars an hour"
+    yield f"{'Greens:':<15}in simulation time modulo the cycle; nominal where a signal is actuated"
 
 
 def _tables(network: Network, whole: bool) -> Iterator[tuple[str, Sequence[str], list[Row]]]:
@@ -128,16 +131,19 @@ def _tables(network: Network, whole: bool) -> Iterator[tuple[str, Sequence[str],
     )
     yield (
         "Lines",
-        ("line", "class", "an hour", "departures", "load", "signals", "stops", "length m", "travel s"),
+        ("line", "class", "an hour", "headways", "load", "signals", "stops", "length m", "travel s"),
         [_line_row(line) for line in network.lines],
     )
-    for line in network.lines if whole else network.lines[:MOST_ROWS]:
+    for line in network.lines[: None if whole else MOST_DETAILS]:
         yield (
             f"Line {line.id}: each row leads up to a stop line",
             ("signal", "distance m", "running s", "travel s", "stops: dwell s (sd)", "green s"),
             list(_leg_rows(network, line)),
         )
-    served = {stop: [line.id for line in network.lines if stop in _stops(line)] for stop in network.stops}
+    served: dict[str, list[str]] = {name: [] for name in network.stops}
+    for line in network.lines:
+        for name in set(_stops(line)):
+            served[name].append(line.id)
     yield (
         "Stops",
         ("stop", "name", "lane", "berths", "stands", "lines"),
@@ -146,11 +152,12 @@ def _tables(network: Network, whole: bool) -> Iterator[tuple[str, Sequence[str],
             for name, stop in network.stops.items()
         ],
     )
-    yield (
-        "Movements: greens are simulation time modulo the cycle",
-        ("signal", "from", "to", "turn", "green s", "cars/h", "lanes", "bus lanes", "saturation veh/h"),
-        [_movement_row(network, each) for each in sorted(network.movements.values(), key=lambda each: each.signal)],
-    )
+    at_signal: dict[str, list[Row]] = {name: [] for name in network.signals}
+    for movement in network.movements.values():
+        at_signal[movement.signal].append(_movement_row(network, movement))
+    for name, rows in list(at_signal.items())[: None if whole else MOST_DETAILS]:
+        header = ("from", "to", "turn", "green s", "cars/h", "lanes", "bus\nlanes", "saturation\nveh/h")
+        yield f"Movements at signal {name}", header, rows
 
 
 def _stops(line: Line) -> list[str]:
@@ -194,7 +201,6 @@ def _movement_row(network: Network, movement: Movement) -> Row:
     car_lanes = {each.lane for each in movement.connections if each.cars}
     lanes = {each.lane for each in movement.connections}
     return (
-        movement.signal,
         movement.from_edge,
         movement.to_edge,
         movement.direction,

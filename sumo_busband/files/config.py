@@ -39,6 +39,11 @@ class Setup:
         """Seconds in a simulation step."""
         return self.number("step-length", 1.0) or 1.0
 
+    @property
+    def lenient(self) -> bool:
+        """Whether SUMO runs on past faulty routes and stops."""
+        return self.flag("ignore-route-errors")
+
     def flag(self, name: str) -> bool:
         return xml.is_true(self.options.get(name))
 

@@ -123,14 +123,14 @@ class Controllers:
             for switch in schedule.iterchildren("wautSwitch")
         ]
         controller.running = xml.required(schedule, "startProg")
-        for program in {controller.running, *(program for _, program in switches)} - {OFF, *controller.programs}:
-            raise xml.fault(
-                schedule, f"switches '{link.get('junctionID')}' to '{program}', which is not loaded; add it"
-            )
         if period > 0:
             horizon = begin + 86400.0 if self._setup.end is None else self._setup.end
             laps = range(int(begin // period), min(int(horizon // period), int(begin // period) + 1000) + 1)
             switches = [(time % period + lap * period, program) for lap in laps for time, program in switches]
+        due = {program for time, program in switches if self._setup.end is None or time < self._setup.end}
+        if missing := ({controller.running} | due) - {OFF, *controller.programs}:
+            signal = link.get("junctionID")
+            raise xml.fault(schedule, f"switches '{signal}' to '{min(missing)}', which is not loaded; add that program")
         for time, program in sorted(switches, key=lambda switch: switch[0]):
             if time <= begin:
                 controller.running = program

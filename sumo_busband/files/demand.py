@@ -92,14 +92,14 @@ class Demand:
 
     def read(self, path: Path, included: list[Path], *, must_be_sorted: bool) -> None:
         self._latest = 0.0
-        for element in _within_intervals(xml.elements(path, DEMAND_TAGS, included)):
+        for element in _within_intervals(xml.elements(path, DEMAND_TAGS | {"calibrator"}, included)):  # not its flows
             if element.tag in VEHICLES:
                 self._add_vehicle(element, must_be_sorted)
             elif element.tag in TRAVELLERS:
                 self._add_traveller(element)
             elif element.tag.startswith("vType"):
                 self.types.add(element)
-            elif element.tag.startswith("route"):
+            elif element.tag in ("route", "routeDistribution"):
                 self._choices[xml.required(element, "id")] = self._choice(element, named=True)
 
     def routes(self, choice: Choice, label: str, within: tuple[str, ...] = ()) -> list[tuple[Route, float]]:

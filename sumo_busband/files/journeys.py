@@ -62,13 +62,12 @@ class Traffic:
         self._setup, self._roads, self._demand, self._seconds = setup, roads, demand, seconds
         self._districts = {district.get("id", "") for district in districts}
         self._top_speed = max(lane.speed for lane in roads.lanes.values())
-        self._lenient = setup.flag("ignore-route-errors")
         self._dropped: list[str] = []
         waiting = []
         for part in self._parts():
             for route, share in self._routes(part):
                 edges = tuple(map(intern, route.edges.split()))
-                if edges and all(map(roads.ways.__contains__, pairwise(edges))) and edges[0] in roads.edges:
+                if edges and edges[0] in roads.edges and not self._gaps(part, route, edges):
                     self._add(part, route, edges, share)
                 elif query := self._query(part, route, edges):
                     waiting.append((part, route, share, query))
@@ -109,6 +108,14 @@ class Traffic:
         given = routes[0][0]._replace(repeat=0)
         return [(given._replace(edges=route.edges), p) for route, p in self._demand.routes(traits.taken, label)]
 
+    def _gaps(self, part: _Part, route: Route, edges: tuple[str, ...]) -> set[tuple[str, str]]:
+        """The pairs of edges that neither a connection nor a jump joins."""
+        gaps = {pair for pair in pairwise(edges) if pair not in self._roads.ways}
+        jumps = (
+            {halt.place.lane.edge for halt in route.halts + part.traits.halts if halt.jump is not None} if gaps else ()
+        )
+        return {(source, target) for source, target in gaps if source not in jumps or target not in self._roads.edges}
+
     def _query(self, part: _Part, route: Route, edges: tuple[str, ...]) -> Query | None:
         """What to ask duarouter for a trip, or for a route with gaps that SUMO is told to put up with."""
         request = part.traits.request
@@ -124,8 +131,8 @@ class Traffic:
                         f"{part.group.label} uses district '{place}', which no file defines; add its file with -a"
                     )
         if edges:
-            if not self._lenient:
-                source, target = next(pair for pair in pairwise(edges) if pair not in self._roads.ways)
+            if not self._setup.lenient:
+                source, target = min(self._gaps(part, route, edges))
                 self._drop(part, f"goes from edge '{source}' to '{target}', which are not connected; mend its route")
                 return None
             request = (("from", edges[0]), ("to", edges[-1]), *([("via", " ".join(edges[1:-1]))] * (len(edges) > 2)))
@@ -135,7 +142,7 @@ class Traffic:
         return Query(request, stops, kind.vehicle_class, min(kind.max_speed, self._top_speed))
 
     def _drop(self, part: _Part, cause: str) -> None:
-        if not self._lenient:
+        if not self._setup.lenient:
             raise InputError(f"{part.group.label} {cause}")
         self._dropped.append(part.group.label)
 
@@ -147,14 +154,24 @@ class Traffic:
             first, last = traits.ends.depart_edge or "", traits.ends.arrival_edge or ""
             edges = edges[int(first) if first.isdecimal() else 0 : int(last) + 1 if last.isdecimal() else None] or edges
         load = next((load for load in (traits.load, route.load, kind.load) if load is not None), None)
-        journey = Journey(
-            part.group, part.share * share, part.mix, edges, halts + traits.halts, traits.ends, traits.line, load
-        )
+        halts = self._on_route(part, halts + traits.halts, edges)
+        journey = Journey(part.group, part.share * share, part.mix, edges, halts, traits.ends, traits.line, load)
         (self.transit if kind.vehicle_class in TRANSIT else self.cars).append(journey)
+
+    def _on_route(self, part: _Part, halts: tuple[Halt, ...], edges: tuple[str, ...]) -> tuple[Halt, ...]:
+        """The halts that lie on the edges. Others are a fault, but for a vehicle that started late on its route."""
+        astray = [halt.place for halt in halts if halt.place.lane.edge not in edges]
+        if astray and not (part.traits.taken or part.traits.ends.depart_edge):
+            place = astray[0]
+            fault = f"{part.group.label} stops at '{place.id}' on edge '{place.lane.edge}', which is not on its route"
+            if not self._setup.lenient:
+                raise InputError(f"{fault}; mend the route or the stop")
+            self.findings.append(Finding("note", place.id, f"{fault}, so that stop is skipped, as in SUMO."))
+        return tuple(halt for halt in halts if halt.place not in astray) if astray else halts
 
     def _laps(self, part: _Part, route: Route, edges: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[Halt, ...]]:
         """A repeated route, written out for as many laps as the period has time for."""
-        if (edges[-1], edges[0]) not in self._roads.ways:
+        if self._gaps(part, route, (edges[-1], edges[0])) and not self._setup.lenient:
             raise InputError(f"{part.group.label} repeats a route whose last edge does not lead to its first; close it")
         lanes = [self._roads.edges[edge].lanes[-1] for edge in edges]
         driving = sum(lane.length / max(lane.speed, 1.0) for lane in lanes)

@@ -162,7 +162,7 @@ def _read_network(
     """The network, and why there is nothing to plan on it, if that is so."""
     included: list[Path] = []
     roads = read_roads(setup.net_file, included, interiors=not setup.flag("no-internal-links"))
-    controllers, places = Controllers(setup, roads), Places(roads)
+    controllers, places = Controllers(setup, roads), Places(roads, lenient=setup.lenient)
     districts, unmodelled, with_demand = [], set(), {}
     for file in setup.additional_files:
         for element in xml.elements(
@@ -187,6 +187,8 @@ def _read_network(
     signals, findings = controllers.signals(begin, end, selected_signals(selection, roads) if selection else None)
     traffic = Traffic(setup, roads, demand, districts, end - begin)
     network = derive_network(setup, roads, signals, traffic, begin, end)
+    for name in sorted(places.undefined):
+        findings.append(Finding("note", name, f"No file defines the stop '{name}', so it is skipped, as in SUMO."))
     findings += [*traffic.findings, *assumptions(setup, network, demand, traffic, sorted(unmodelled))]
     sources = (setup.net_file, *setup.route_files, *setup.additional_files, *included)
     network = replace(network, findings=tuple(findings), sources=sources)

@@ -48,7 +48,10 @@ class Place(NamedTuple):
 
 
 class Halt(NamedTuple):
-    """One `<stop>`. `until` counts from the vehicle's departure. With a `speed` the vehicle only passes through."""
+    """One `<stop>`. `until` counts from the vehicle's departure. With a `speed` the vehicle only passes through.
+
+    With a `jump` it leaves the road after the stop, and appears on its next edge that many seconds later.
+    """
 
     place: Place
     duration: Spread
@@ -56,13 +59,15 @@ class Halt(NamedTuple):
     parking: bool
     triggered: bool
     speed: float
+    jump: float | None
 
 
 class Places:
-    """The stopping places of a scenario."""
+    """The stopping places of a scenario. If `lenient`, stops at `undefined` places are skipped, not refused."""
 
-    def __init__(self, roads: Roads) -> None:
-        self._roads = roads
+    def __init__(self, roads: Roads, *, lenient: bool) -> None:
+        self.undefined: set[str] = set()
+        self._roads, self._lenient = roads, lenient
         self._places: dict[tuple[str, str], Place] = {}
 
     def add(self, element: xml.Element) -> None:
@@ -89,6 +94,8 @@ class Places:
         halts = []
         for stop in owner.iter("stop"):
             place, until = self._place(stop, owner), xml.time(stop, "until", -1.0)
+            if place is None:
+                continue
             triggered = stop.get("triggered", "false").lower() not in ("false", "0", "")
             halts.append(
                 Halt(
@@ -98,16 +105,19 @@ class Places:
                     place.off_road or xml.is_true(stop.get("parking", str(triggered))),
                     triggered,
                     xml.number(stop, "speed", 0.0),
+                    jump if (jump := xml.time(stop, "jump", -1.0)) >= 0 else None,
                 )
             )
         return tuple(halts)
 
-    def _place(self, stop: xml.Element, owner: xml.Element) -> Place:
+    def _place(self, stop: xml.Element, owner: xml.Element) -> Place | None:
         for attribute, kind in PLACE_KINDS.items():
             if name := stop.get(attribute):
                 if (kind, name) not in self._places:
-                    raise xml.fault(owner, f"stops at '{name}', which no file defines; add its file with -a")
-                return self._places[kind, name]
+                    if not self._lenient:
+                        raise xml.fault(owner, f"stops at '{name}', which no file defines; add its file with -a")
+                    self.undefined.add(name)
+                return self._places.get((kind, name))
         lane = self._lane(stop)
         if lane.id in self._roads.onward:  # inside a junction: take the start of the lane beyond
             lane = self._roads.onward[lane.id].target

@@ -129,7 +129,7 @@ def departed(config: Path, *arguments: object) -> list[tuple[str, str, tuple[str
 
 
 def crossing_times(config: Path, edges: list[str], prefix: str = "") -> list[list[float]]:
-    """For each vehicle whose id has the prefix, the seconds from its departure until its front leaves each of the `edges`."""
+    """For each vehicle with that id prefix, the seconds from departure until its front leaves each edge."""
     goals: dict[str, list[float]] = {}
     times: dict[str, list[float]] = {}
     with sumo("-c", config) as simulation:

@@ -21,6 +21,7 @@ from tests.files.support import (
     messages,
     network,
     run,
+    sumo,
     two_way,
     write,
 )
@@ -48,7 +49,8 @@ DEMANDS = {
         {"begin": 50, "end": 200},
     ),
     "unsorted": (
-        '<vehicle id="a" type="{type}" route="east" depart="50"/><vehicle id="b" type="{type}" route="west" depart="9"/>'
+        '<vehicle id="a" type="{type}" route="east" depart="50"/>'
+        '<vehicle id="b" type="{type}" route="west" depart="9"/>'
         '<vehicle id="c" type="{type}" route="west" depart="begin"/>',
         {},
     ),
@@ -68,7 +70,8 @@ DEMANDS = {
         {},
     ),
     "from stop to stop": (
-        '<trip id="t" type="{type}" depart="0"><stop lane="W_A_0" duration="5"/><stop busStop="market" duration="5"/></trip>',
+        '<trip id="t" type="{type}" depart="0"><stop lane="W_A_0" duration="5"/>'
+        '<stop busStop="market" duration="5"/></trip>',
         {},
     ),
     "repeated": (
@@ -77,6 +80,11 @@ DEMANDS = {
     ),
     "circular": (
         '<vehicle id="v" type="{type}" depart="0"><route edges="W_A A_B B_Bn Bn_An An_A A_B B_E"/></vehicle>',
+        {},
+    ),
+    "jump": (
+        '<vehicle id="v" type="{type}" depart="0"><route edges="W_A A_B Bs_B B_E"/>'
+        '<stop edge="A_B" duration="3" jump="5"/></vehicle>',
         {},
     ),
     "with gaps": (
@@ -122,10 +130,13 @@ def test_departures_are_given_only_where_they_are_fixed(tmp_path: Path):
 def test_distributions_share_the_vehicles_out(tmp_path: Path):
     demand = f"""{ROUTES}
         <vTypeDistribution id="mix">
-            <vType id="car" probability="6"/> <vType id="van" vClass="delivery" length="10" minGap="2.5" probability="2"/>
+            <vType id="car" probability="6"/>
+            <vType id="van" vClass="delivery" length="10" minGap="2.5" probability="2"/>
             <vType id="bike" vClass="bicycle" probability="1"/> <vType id="coach" vClass="coach" probability="1"/>
         </vTypeDistribution>
-        <routeDistribution id="ways"><route refId="east" probability="3"/><route edges="As_A A_An" probability="1"/></routeDistribution>
+        <routeDistribution id="ways">
+            <route refId="east" probability="3"/><route edges="As_A A_An" probability="1"/>
+        </routeDistribution>
         <flow id="f" type="mix" route="ways" end="3600" number="1000"/>"""
     read = read_scenario(write(tmp_path, demand)).network
     assert (count(read, read.car_flow), count(read, read.bus_flow)) == approx((800, 100))
@@ -182,6 +193,25 @@ def test_a_scenario_without_cars_says_so(tmp_path: Path):
 
 def test_vehicles_and_types_may_stand_in_any_file(tmp_path: Path):
     assert read_scenario(write(tmp_path, "", BUSES)).network.lines == read_scenario(write(tmp_path)).network.lines
+
+
+def test_a_calibrators_flows_are_named_and_not_counted(tmp_path: Path):
+    flow = '<flow begin="0" end="99" route="east" vehsPerHour="99"/>'
+    calibrator = f'<calibrator id="c" edge="W_A" pos="5">{flow}</calibrator>'
+    read = read_scenario(write(tmp_path, BUSES.removeprefix(BUS), ROUTES + calibrator)).network
+    assert read.car_flow == 0
+    assert "calibrators" in messages(read)
+
+
+def test_faults_that_sumo_is_told_to_ignore_are_named_and_skipped(tmp_path: Path):
+    stops = "".join(f'<stop {place} duration="9"/>' for place in ('busStop="gone"', 'edge="B_A"', 'busStop="market"'))
+    routes = BUSES.replace("</flow>", f"{stops}</flow>") + '<trip id="lost" depart="0" from="A_W" to="B_E"/>'
+    config = write(tmp_path, routes, STOP, ignore_route_errors=True)
+    read = read_scenario(config).network
+    with sumo("-c", config) as simulation:
+        simulation.simulationStep()
+        assert [stop.stoppingPlaceID for stop in simulation.vehicle.getStops("east.0")] == list(read.stops)
+    assert all(name in messages(read) for name in ("'gone'", "'B_A'", "'lost'"))
 
 
 def test_a_network_is_rebuilt_from_the_routes_that_were_taken(tmp_path: Path):

@@ -93,7 +93,8 @@ def dwells(config: Path) -> list[tuple[float, float]]:
 
 @pytest.mark.parametrize("duration", ["norm(20,4)", "normc(20,10,15,60)", "0:00:25"])
 def test_dwell_has_the_mean_and_spread_that_sumo_draws(tmp_path: Path, duration: str):
-    flow = f'<flow id="f" type="bus" period="70" number="150"><route edges="{EAST}"/><stop busStop="market" duration="{duration}"/></flow>'
+    halt = f'<stop busStop="market" duration="{duration}"/>'
+    flow = f'<flow id="f" type="bus" period="70" number="150"><route edges="{EAST}"/>{halt}</flow>'
     config = write(tmp_path, BUS + flow, STOP + GREEN)
     (call,) = read_scenario(config).network.lines[0].legs[1].calls
     drawn = [end - start for start, end in dwells(config)]
@@ -105,7 +106,7 @@ TIMETABLES = {
     "vehicle": f'<vehicle id="v" type="bus" depart="100"><route edges="{EAST}"/>{TIMED(220)}</vehicle>',
     "its own route": f'<vehicle id="v" type="bus" depart="100"><route edges="{EAST}">{TIMED(220)}</route></vehicle>',
     "flow": f'<flow id="v" type="bus" begin="100" period="200" number="2"><route edges="{EAST}"/>{TIMED(220)}</flow>',
-    "named route": f'<route id="r" edges="{EAST}">{TIMED(120)}</route><vehicle id="v" type="bus" route="r" depart="100"/>',
+    "named": f'<route id="r" edges="{EAST}">{TIMED(120)}</route><vehicle id="v" type="bus" route="r" depart="100"/>',
 }
 
 
@@ -120,7 +121,8 @@ def test_a_timetable_sets_the_dwell(tmp_path: Path, demand: str):
 
 @pytest.mark.parametrize("length", [10, 20, 21, 35, 36, 50])
 def test_a_stop_has_the_berths_that_sumo_fills(tmp_path: Path, length: int):
-    flow = f'<flow id="f" type="bus" period="4" number="5"><route edges="{EAST}"/><stop trainStop="s" duration="200"/></flow>'
+    halt = '<stop trainStop="s" duration="200"/>'
+    flow = f'<flow id="f" type="bus" period="4" number="5"><route edges="{EAST}"/>{halt}</flow>'
     config = write(
         tmp_path, BUS + flow, f'<trainStop id="s" lane="A_B_0" startPos="{200 - length}" endPos="200"/>{GREEN}'
     )
@@ -134,7 +136,8 @@ FLEETS = {
     "slow street": ("<vType id='t'/>", 8.33),
     "IDM": ("<vType id='t' carFollowModel='IDM'/>", 13.89),
     "one lorry in four": (
-        "<vTypeDistribution id='t'><vType id='car' probability='3'/><vType id='lorry' vClass='trailer'/></vTypeDistribution>",
+        "<vTypeDistribution id='t'><vType id='car' probability='3'/>"
+        "<vType id='lorry' vClass='trailer'/></vTypeDistribution>",
         13.89,
     ),
 }

@@ -124,6 +124,7 @@ def test_entities_of_the_files_own_are_expanded_within_reason(tmp_path: Path):
 
 def test_a_route_repeated_without_end_is_cut_to_the_period(tmp_path: Path):
     net = network(edges=EDGES + '<edge id="Bn_An" from="Bn" to="An"/>')
-    loop = f'{BUS}<route id="o" edges="A_B B_Bn Bn_An An_A" repeat="999999999"/><vehicle id="v" type="bus" route="o" depart="0"/>'
+    loop = f'{BUS}<route id="o" edges="A_B B_Bn Bn_An An_A" repeat="999999999"/>'
+    loop += '<vehicle id="v" type="bus" route="o" depart="0"/>'
     (line,) = read_scenario(write(tmp_path, loop, net=net, end=600)).network.lines
     assert 600 < sum(leg.travel_time for leg in line.legs) < 1000

@@ -87,7 +87,7 @@ def test_included_files_are_read_in_their_place(tmp_path: Path, clean: Network):
     "options",
     [
         '<n v="town.net.xml"/><r v="town.rou.xml"/><a v="town.add.xml"/><e v="1:00:00"/>',
-        '<input><net value="town.net.xml"/><routes value=" town.rou.xml , "/><additional>town.add.xml</additional></input>',
+        '<net value="town.net.xml"/><routes value=" town.rou.xml , "/><additional>town.add.xml</additional>',
         '<n value="${TOWN}/town.net.xml"/><r value="../d%C3%A9j%C3%A0%20vu/town.rou.xml"/><a value=".\\town.add.xml"/>',
     ],
 )
@@ -117,7 +117,7 @@ def test_the_flows_of_ptlines2flows_as_the_osm_web_wizard_makes_them(tmp_path: P
     config = write(tmp_path, "", stops, ignore_route_errors=True, end=1800)
     line = f'<route edges="{EAST}"/><busStop id="1" name="West"/><busStop id="2" name="East"/>'
     (tmp_path / "lines.xml").write_text(
-        f'<ptLines><ptLine id="9" name="Bus 7" line="7" type="bus" period="600" completeness="1">{line}</ptLine></ptLines>'
+        f'<ptLines><ptLine id="9" line="7" type="bus" period="600" completeness="1">{line}</ptLine></ptLines>'
     )
     arguments = ["-n", "town.net.xml", "-s", "town.add.xml", "-l", "lines.xml", "-o", "town.rou.xml", "-e", 1800]
     tool("ptlines2flows.py", *arguments, "--random-begin", "--seed", 1, "--use-osm-routes", cwd=tmp_path)

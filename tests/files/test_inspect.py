@@ -23,7 +23,7 @@ def test_it_shows_lines_greens_stops_and_flows(tmp_path: Path, busband):
         "east bus 12 fixed 2 1",
         "market at 214 m: 20 (3)",
         "market [bold]Market[/x] A_B_0 1 in traffic east",
-        "A W_A A_B s 70-100 600 1 0",
+        "W_A A_B s 70-100 600 1 0",
     ):
         assert row in re.sub(" +", " ", out)
     (line,) = json.loads((tmp_path / "j").read_text())["lines"]

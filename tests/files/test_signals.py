@@ -95,7 +95,8 @@ def test_crossings_are_known_and_their_clearances_fixed(tmp_path: Path):
 
 @pytest.mark.parametrize("kind", ["rail_crossing", "rail_signal"])
 def test_rail_signals_and_crossings_are_named_and_left_out(tmp_path: Path, kind: str):
-    nodes = f'{NODES}<node id="X" x="200" y="0" type="{kind}"/><node id="Xn" x="200" y="90"/><node id="Xs" x="200" y="-90"/>'
+    nodes = f'{NODES}<node id="X" x="200" y="0" type="{kind}"/>'
+    nodes += '<node id="Xn" x="200" y="90"/><node id="Xs" x="200" y="-90"/>'
     edges = EDGES.replace(two_way("A B"), two_way("A X", "X B")) + two_way("Xn X", "X Xs", more='allow="rail"')
     buses = f'{BUS}<vehicle id="bus" type="bus" depart="0"><route edges="W_A A_X X_B B_E"/></vehicle>'
     read = read_scenario(write(tmp_path, buses, net=network(nodes=nodes, edges=edges))).network

@@ -78,7 +78,7 @@ class Surveyor:
         speed = max(_number(ends.depart_speed or self._default_speed, math.inf), 0.0)
         course = Course(speed, vehicle.length if kind == "tram" else 0.0)
         position = self._start(edges[0], vehicle, ends, halts)
-        halts_on = _locate(edges, halts, label)
+        halts_on = _locate(edges, halts)
         for index, edge in enumerate(edges):
             lane = self._fastest_lane(edge, kind)
             limit, cars = lane.limit(kind), self._cars_beside(edge, kind) if kind in TRANSIT else 0.0
@@ -95,10 +95,13 @@ class Surveyor:
                 end = on_lane(_number(ends.arrival_position, lane.length), lane.length)
                 course.extend(end - position, limit, cars=cars)
                 break
+            if (edge, edges[index + 1]) not in self._roads.ways or _jumps(halts_on.get(index, ())):
+                position = 0.0
+                continue
             course.extend(lane.length - position, limit, cars=cars)
             ways = self._ways(edge, edges[index + 1], kind, label)
             way = next((way for way in ways if way.source is lane), ways[0])
-            controlled = [each for each in ways if each.signal in self._signals]
+            controlled = [each for each in ways if each.signal in self._signals and not each.is_path]
             self._cross(course, way, kind, StopLine(index, controlled) if controlled else None)
             position = 0.0
         return course
@@ -171,14 +174,16 @@ def _number(text: str | None, default: float) -> float:
         return default
 
 
-def _locate(edges: Sequence[str], halts: Sequence[Halt], label: str) -> dict[int, list[Halt]]:
+def _jumps(halts: Sequence[Halt]) -> bool:
+    return bool(halts) and halts[-1].jump is not None
+
+
+def _locate(edges: Sequence[str], halts: Sequence[Halt]) -> dict[int, list[Halt]]:
     """The halts on each of a route's edges. On a route that loops, each lies at the first chance after the last."""
     located: dict[int, list[Halt]] = {}
     index, position = 0, 0.0
     for halt in halts:
         edge = halt.place.lane.edge
-        if edge not in edges:
-            raise InputError(f"{label} stops at '{halt.place.id}' on edge '{edge}', which is not on its route; mend it")
         start = index + (halt.place.end < position)
         index = edges.index(edge, start) if edge in edges[start:] else edges.index(edge)
         position = halt.place.end

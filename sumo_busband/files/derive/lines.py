@@ -34,7 +34,8 @@ def derive_lines(
     alike: defaultdict[tuple[str, tuple[Passage, ...], tuple[str, ...]], list[_Run]] = defaultdict(list)
     for journey in journeys:
         for vehicle, share in journey.mix:
-            course = surveyor.course(journey.edges, vehicle, journey.ends, journey.halts, journey.group.label)
+            label = "" if setup.lenient else journey.group.label
+            course = surveyor.course(journey.edges, vehicle, journey.ends, journey.halts, label)
             marks = course.marks.values()
             if passages := tuple(_passage(mark, movements) for mark in marks if isinstance(mark, StopLine)):
                 legs = _legs(course, journey.edges, vehicle, setup)
@@ -86,7 +87,7 @@ def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, setup: S
         mark = course.marks.get(index)
         if isinstance(mark, Halt):
             calls.append(_call(mark, distance, running, clock))
-            clock += calls[-1].dwell
+            clock, running = clock + calls[-1].dwell + (mark.jump or 0.0), running + (mark.jump or 0.0)
         elif mark is not None:
             legs.append(leg(mark.edge + 1))
             calls, first_edge = [], mark.edge + 1
