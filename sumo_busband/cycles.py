@@ -11,20 +11,25 @@ from sumo_busband.signals import GO, Phase, Signal
 SHORTEST_WALK = 10.0
 """Seconds to which a phase that pedestrians share with traffic may be cut, where it states no minDur."""
 
+SLACK = 0.001
+"""SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd."""
+
 Limits = Sequence[tuple[float, float]]
 
 
 def green_limits(signal: Signal) -> list[tuple[float, float]]:
     """Each phase's shortest and longest duration, with pedestrians' greens protected."""
-    return [_protect_walk(phase, signal.crossings) for phase in signal.phases]
+    return [_phase_limits(phase, signal) for phase in signal.phases]
 
 
-def _protect_walk(phase: Phase, crossings: frozenset[int]) -> tuple[float, float]:
+def _phase_limits(phase: Phase, signal: Signal) -> tuple[float, float]:
     low, high = phase.limits
+    if signal.control != "fixed" and is_actuated(phase) and phase.max_duration is not None:
+        high = max(low, phase.max_duration)  # the controller never runs a longer nominal duration
     green = {index for index, light in enumerate(phase.state) if light in GO}
-    if phase.min_duration is not None or not green & crossings:
+    if phase.min_duration is not None or not green & signal.crossings:
         return low, high
-    return (phase.duration if green <= crossings else min(phase.duration, SHORTEST_WALK)), high
+    return (phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK)), high
 
 
 def fit_durations(wanted: Sequence[float], limits: Limits, cycle: float) -> list[float] | None:
@@ -66,7 +71,7 @@ def held(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     if existing.control == "coordinated" and existing.durations == signal.durations:
         return signal
     limits = green_limits(existing)
-    actuated = [index for index, phase in enumerate(existing.phases) if _is_actuated(phase)]
+    actuated = [index for index, phase in enumerate(existing.phases) if is_actuated(phase)]
     certain = _certain_phases(signal, actuated, _bus_indices(network, signal.id))
     ends, planned = list(accumulate(signal.durations)), list(signal.phases)
     for index, following in zip(actuated, actuated[1:] + actuated[:1], strict=True):
@@ -77,7 +82,7 @@ def held(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
             min_duration=low,
             max_duration=min(high, signal.cycle),
             earliest_end=ends[index] - (0.0 if index in certain else room),
-            latest_end=ends[index],
+            latest_end=ends[index] + SLACK,
         )
     for index in set(range(len(planned))) - set(actuated):
         if planned[index].duration != existing.phases[index].duration:
@@ -85,7 +90,7 @@ def held(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     return replace(signal, control="coordinated", phases=tuple(planned), observed=None)
 
 
-def _is_actuated(phase: Phase) -> bool:
+def is_actuated(phase: Phase) -> bool:
     low, high = phase.limits
     return phase.min_duration is not None and low < high
 

@@ -1,16 +1,23 @@
 """From a network to a plan: the common cycle, the bands, and for `auto` the search on person delay."""
 
-from collections.abc import Collection, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING, Literal
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.solve import solve_bands
 from sumo_busband.budget import Budget
 from sumo_busband.changes import describe_changes
 from sumo_busband.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
+from sumo_busband.cycles import held
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, Network
 from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Model, Plan, Timings
+from sumo_busband.signals import Signal
+
+if TYPE_CHECKING:
+    from sumo_busband.delay.design import Designer
 
 
 def optimize(
@@ -41,39 +48,79 @@ def optimize(
         model, time_limit, cycle, retime, fixed_time, lines, lock, dwell_sd, bus_load, car_load, reliability
     )
     network = options.applied_to(network)
+    if options.model == "auto":
+        from sumo_busband.delay.model import load_kernel
+
+        load_kernel()
     budget = Budget(time_limit)
     with budget.interruptible():
-        plan = _plan_bands(network, "m2" if model == "auto" else model, options, budget)
-    return replace(plan, findings=(*describe_changes(plan), *plan.findings))
+        if options.model != "auto":
+            return _described(_plan_bands(network, options.model, options, budget))
+        return plan_from(network, designer_for(network, options, budget).best(budget).signals, options, budget)
 
 
 def assess(network: Network, model: BandModel = "m2", reliability: float = 0.9) -> Timings:
     """The bands and the predicted delay of any timings."""
-    return Timings(network, evaluate_bands(network, model, reliability).bands)
+    return _with_prediction(_with_bands(network, model, reliability)[0])
 
 
 def predicted(plan: Plan) -> Plan:
     """The plan with predicted delays, which the band models leave out because they do not need them."""
-    return plan
+    if plan.planned.prediction:
+        return plan
+    return _described(replace(plan, planned=_with_prediction(plan.planned), existing=_with_prediction(plan.existing)))
+
+
+def designer_for(network: Network, options: Options, budget: Budget) -> "Designer":
+    """The search on person delay, with M-2's quick solution as its second start."""
+    from sumo_busband.delay.design import Designer
+    from sumo_busband.delay.model import FlowModel
+
+    low, high = options.cycle_range or (0, math.inf)
+    joined = on_common_cycle(network, min(max(usual_cycle(network), low), high), fixed_time=options.fixed_time)
+    solution = solve_bands(joined, "m2", options.reliability, budget.share(0.3), prove=False)
+    return Designer(FlowModel(network), _with_offsets(joined, solution.offsets), options)
+
+
+def plan_from(network: Network, signals: Iterable[Signal], options: Options, budget: Budget) -> Plan:
+    """The `auto` plan that gives the network these timings."""
+    planned = assess(in_force(network, signals, options), "m2", options.reliability)
+    existing = assess(network, "m2", options.reliability)
+    assert planned.prediction
+    objective = planned.prediction.person_delay
+    return _described(
+        Plan("auto", planned, existing, "feasible", objective, None, budget.elapsed, (), budget.cut_short)
+    )
+
+
+def in_force(network: Network, signals: Iterable[Signal], options: Options) -> Network:
+    """The network with the programs that a controller needs to run these timings."""
+    changed = (signal for signal in signals if signal != network.signals[signal.id])
+    return network.with_signals(held(network, signal, fixed_time=options.fixed_time) for signal in changed)
+
+
+def _with_bands(network: Network, model: BandModel, reliability: float) -> tuple[Timings, float]:
+    progression = evaluate_bands(network, model, reliability)
+    return Timings(network, progression.bands, findings=tuple(progression.findings)), progression.objective
+
+
+def _with_prediction(timings: Timings) -> Timings:
+    from sumo_busband.delay.model import predict
+
+    return replace(timings, prediction=predict(timings.network))
+
+
+def _described(plan: Plan) -> Plan:
+    return replace(plan, findings=(*describe_changes(plan), *plan.planned.findings))
 
 
 def _plan_bands(network: Network, model: BandModel, options: Options, budget: Budget) -> Plan:
-    existing = Timings(network, evaluate_bands(network, model, options.reliability).bands)
+    existing, _ = _with_bands(network, model, options.reliability)
     joined = _best_cycle(network, model, options, budget.share(0.5))
     solution = solve_bands(joined, model, options.reliability, budget)
-    planned = _with_offsets(joined, solution.offsets)
-    progression = evaluate_bands(planned, model, options.reliability)
-    return Plan(
-        model=model,
-        planned=Timings(planned, progression.bands),
-        existing=existing,
-        status="optimal" if solution.proven else "feasible",
-        objective=progression.objective,
-        bound=solution.bound,
-        solve_seconds=budget.elapsed,
-        findings=tuple(progression.findings),
-        cut_short=budget.cut_short,
-    )
+    planned, objective = _with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
+    status: Literal["optimal", "feasible"] = "optimal" if solution.proven else "feasible"
+    return Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
 
 
 def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:

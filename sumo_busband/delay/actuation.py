@@ -1,0 +1,56 @@
+"""How long the phases of a free-running actuated signal last on average."""
+
+import math
+from collections.abc import Sequence
+
+from sumo_busband.delay.lanes import Stream, green_time
+from sumo_busband.signals import GO, Signal
+
+GAP = 3.0
+"""Seconds without a vehicle after which SUMO's actuated controller ends a green."""
+ROUNDS = 12
+LONGEST_GREEN = 120.0
+"""Stands in for a maxDur that the program leaves open."""
+
+Lanes = Sequence[Sequence[Stream]]
+
+
+def running_durations(signal: Signal, lanes: Lanes) -> tuple[float, ...]:
+    """A green lasts until its longest queue has cleared and then a gap comes, within its minDur and maxDur."""
+    if signal.control != "actuated":
+        return signal.durations
+    if signal.observed:
+        return signal.observed
+    ranges = [_range(signal, index) for index in range(len(signal.phases))]
+    durations = [low for low, _ in ranges]
+    for _ in range(ROUNDS):
+        current = signal.with_durations(durations)
+        wanted = (_wanted(current, index, lanes) for index in range(len(durations)))
+        durations = [min(max(want, low), high) for want, (low, high) in zip(wanted, ranges, strict=True)]
+    return tuple(durations)
+
+
+def headroom(signal: Signal, durations: Sequence[float], streams: Sequence[Stream]) -> float:
+    """By what factor the controller can raise a lane's capacity above its mean, by running its greens to maxDur."""
+    serving = (any(phase.state[index] in GO for s in streams for index in s.indices) for phase in signal.phases)
+    longest = [_range(signal, index)[1] if serves else durations[index] for index, serves in enumerate(serving)]
+    shares = [green_time(signal.with_durations(those), streams[0]) / sum(those) for those in (longest, durations)]
+    return max(1.0, shares[0] / shares[1]) if shares[1] else 1.0
+
+
+def _range(signal: Signal, index: int) -> tuple[float, float]:
+    phase = signal.phases[index]
+    if phase.min_duration is None:
+        return phase.duration, phase.duration
+    return phase.min_duration, max(phase.min_duration, phase.max_duration or LONGEST_GREEN)
+
+
+def _wanted(signal: Signal, index: int, lanes: Lanes) -> float:
+    state = signal.phases[index].state
+    clearing = flow = 0.0
+    for streams in lanes:
+        if all(any(state[light] in GO for light in stream.indices) for stream in streams):
+            busy = min(0.95, sum(stream.flow / stream.saturation for stream in streams))
+            clearing = max(clearing, busy / (1 - busy) * (signal.cycle - green_time(signal, streams[0])))
+            flow += sum(stream.flow for stream in streams)
+    return clearing + (math.expm1(flow * GAP) / flow if flow else 0.0)

@@ -1,0 +1,150 @@
+"""The search for the timings of least person delay: cycles first, then who joins them, then offsets and splits."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+
+from sumo_busband.budget import Budget
+from sumo_busband.delay.choices import Choices
+from sumo_busband.delay.model import FlowModel
+from sumo_busband.delay.search import Annealer, Candidate
+from sumo_busband.network import Network
+from sumo_busband.options import Options
+from sumo_busband.signals import Signal
+
+BUSIEST = 0.95
+"""No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
+SCREENING, DEEPENING, POLISHING = 250, 700, 250
+"""Moves a signal in each stage, on a network of up to ten signals. Larger ones get fewer."""
+FINALISTS = 4
+HEAT = 0.03
+WORTHWHILE = 0.001
+"""The share of one signal's cost that changing it must save."""
+
+
+class Designer:
+    """Searches from the existing timings and from `banded`, the same network under the band solution."""
+
+    def __init__(self, model: FlowModel, banded: Network, options: Options, effort: float = 1.0) -> None:
+        self._choices = Choices(model, options)
+        self._effort = effort * (2 if options.retime else 1)
+        timings = [tuple(network.signals.values()) for network in (model.network, banded)]
+        self._existing = timings[0]
+        if self._choices.forced:
+            cycle = Counter(signal.cycle for signal in timings[1]).most_common(1)[0][0]
+            cycle = min(self._choices.cycles, key=lambda allowed: abs(allowed - cycle))
+            timings = [tuple(self._choices.joined(signal, cycle) for signal in signals) for signals in timings]
+        model.tables.lanes["limit"] = np.maximum(BUSIEST, model.state(timings[0]).lanes["saturation"])
+        self.starts = [Candidate(signals, model.state(signals)) for signals in timings]
+        self.annealer = Annealer(model, self._choices.limits, min(start.bus_delay for start in self.starts))
+
+    def best(self, budget: Budget) -> Candidate:
+        """The plan. Where holding buses to the band solution's delay costs more than it saves, the cap is eased."""
+        existing = self.starts[0]
+        found = self._best_of(self.finalists(budget))
+        if found.cost > existing.cost:
+            self.annealer.bus_cap = existing.bus_delay
+            found = self._best_of([self.improved(start, 0, budget) for start in (found, existing)])
+        return found
+
+    def _best_of(self, candidates: Iterable[Candidate]) -> Candidate:
+        lawful = (c for c in (*self.starts, *candidates) if c.bus_delay <= self.annealer.bus_cap + 1e-9)
+        return min(lawful, key=lambda candidate: candidate.cost)
+
+    def finalists(self, budget: Budget, seed: int = 0) -> list[Candidate]:
+        """Good timings on the most promising cycles, best first."""
+        choices, annealer = self._choices, self.annealer
+        starts = [start.signals for start in self.starts]
+        if len(choices.cycles) > 1:
+            starts += [tuple(choices.joined(signal, cycle) for signal in starts[1]) for cycle in choices.cycles]
+        screening = budget.share(0.45)
+
+        def screen(index: int) -> Candidate:
+            start = self.starts[index] if index < len(self.starts) else annealer.candidate(starts[index])
+            return self._anneal(start, SCREENING, HEAT, (seed, 0, index), screening)
+
+        screened = sorted(_in_parallel(screen, len(starts), screening) or self.starts, key=annealer.score)
+        deepening = budget.share(0.95)
+
+        def deepen(index: int) -> Candidate:
+            return self.improved(screened[index], seed * FINALISTS + index, deepening, donors=screened)
+
+        deepened = _in_parallel(deepen, min(FINALISTS, len(screened)), deepening)
+        return sorted([*deepened, *screened[len(deepened) :]], key=annealer.score)
+
+    def improved(self, start: Candidate, seed: int, budget: Budget, donors: Sequence[Candidate] = ()) -> Candidate:
+        found = self._regroup(start, donors, budget)
+        found = self._anneal(found, DEEPENING, HEAT, (seed, 1), budget)
+        found = self._regroup(found, donors, budget)
+        found = self._anneal(found, POLISHING, HEAT / 10, (seed, 2), budget)
+        return self._without_idle_changes(found, budget)
+
+    def _anneal(self, start: Candidate, moves: int, heat: float, seed: Sequence[int], budget: Budget) -> Candidate:
+        count = len(start.signals)
+        ease = min(1.0, (10 / count) ** 0.4)
+        total = round(moves * self._effort * ease * count)
+        return self.annealer.anneal(start, total, heat * ease, np.random.default_rng(seed), budget)
+
+    def _regroup(self, found: Candidate, donors: Sequence[Candidate], budget: Budget) -> Candidate:
+        """Let signals leave the common cycle: for half of it, for their own, or in a group for another candidate's."""
+        if self._choices.forced or len(self._choices.cycles) == 1:
+            return found
+        cycle = Counter(s.cycle for s in found.signals if s.control != "actuated").most_common(1)
+        for index, existing in enumerate(self._existing):
+            if budget.spent():
+                return found
+            now = found.signals[index]
+            common = (self._choices.on_cycle(now, c) for c, _ in cycle)
+            halved = (self._choices.on_half_cycle(now, c) for c, _ in cycle)
+            for other in (existing, *common, *halved):
+                if other and (other.cycle, other.control) != (now.cycle, now.control):
+                    found = self._graft(found, {index: other})
+        for donor in donors:
+            for group in self._better_parts(found, donor):
+                if budget.spent():
+                    return found
+                found = self._graft(found, {index: donor.signals[index] for index in group})
+        return found
+
+    def _better_parts(self, found: Candidate, donor: Candidate) -> list[list[int]]:
+        """Groups of neighbours whose timings cost less in `donor`, each grown as far as the gain still rises."""
+        model = self.annealer.model
+        gains = model.signal_costs(found.state) - model.signal_costs(donor.state)
+        groups: list[list[int]] = []
+        taken: set[int] = set()
+        for index in np.argsort(-gains, kind="stable").tolist():
+            if gains[index] > 0 and index not in taken and donor.signals[index].cycle != found.signals[index].cycle:
+                near = list(self.annealer.neighbourhood(index))
+                group = near[: int(np.argmax(np.cumsum(gains[near]))) + 1]
+                groups.append(group)
+                taken.update(group)
+        return groups
+
+    def _graft(self, found: Candidate, signals: dict[int, Signal]) -> Candidate:
+        annealer = self.annealer
+        grafted = annealer.candidate([signals.get(index, now) for index, now in enumerate(found.signals)], found)
+        return min(found, annealer.align(grafted, list(signals), step=6), key=annealer.score)
+
+    def _without_idle_changes(self, found: Candidate, budget: Budget) -> Candidate:
+        """Put back what gains next to nothing, so that the engineer is not sent to change a signal in vain."""
+        annealer, first = self.annealer, found
+        for index, before in enumerate(self.starts[0].signals):
+            for signal in (before, replace(found.signals[index], offset=before.offset)):
+                if signal != found.signals[index] and not budget.spent():
+                    undone = annealer.candidate([*found.signals[:index], signal, *found.signals[index + 1 :]], found)
+                    slack = WORTHWHILE * found.cost / len(found.signals)
+                    if undone.cost <= found.cost + slack and undone.bus_delay <= annealer.bus_cap:
+                        found = undone
+                        break
+        return found if found is first else annealer.candidate(found.signals)
+
+
+def _in_parallel(task: Callable[[int], Candidate], count: int, budget: Budget) -> list[Candidate]:
+    """The results of tasks 0 to `count`, but for those that there was no time to start. The kernel frees the GIL."""
+    with ThreadPoolExecutor(min(count, os.cpu_count() or 1)) as pool:
+        results = list(pool.map(lambda index: None if budget.spent() else task(index), range(count)))
+    return [result for result in results if result]

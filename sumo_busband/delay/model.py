@@ -1,0 +1,135 @@
+"""The predicted delay of any timings."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from sumo_busband.delay import arrays
+from sumo_busband.delay.arrays import Array, Behaviour, State
+from sumo_busband.delay.kernel import Rules, Scratch, mark_moved, settle, try_moves
+from sumo_busband.delay.queues import PROFILES
+from sumo_busband.delay.samples import SAMPLES
+from sumo_busband.delay.tables import Layout
+from sumo_busband.network import Network
+from sumo_busband.plan import Prediction
+from sumo_busband.signals import Phase, Signal
+
+
+def load_kernel() -> None:
+    """Compile the kernel, or load it from Numba's cache, so that neither counts against a time limit."""
+    nothing = np.zeros(0, np.int64)
+    model = FlowModel(Network({"": Signal("", (Phase(1.0, "G"),))}, {}, {}, ()))
+    state = model.state(list(model.network.signals.values()))
+    scratch, rules = model.scratch(state), Rules(state.durations, state.durations, 0.0)
+    try_moves(model.tables, state, state, scratch, rules, np.zeros(0, arrays.MOVE), nothing)
+
+
+def predict(network: Network) -> Prediction:
+    model = FlowModel(network)
+    return model.prediction(model.state(list(network.signals.values())))
+
+
+class FlowModel:
+    """The streets and traffic of one network, ready to be tried under many timings of its signals."""
+
+    def __init__(self, network: Network, behaviour: Behaviour | None = None) -> None:
+        self.network = network
+        self.layout = Layout(network, behaviour or Behaviour())
+        self.tables = self.layout.tables
+        self.coupling = _coupling(network, self.layout.signals)
+
+    def state(self, signals: Sequence[Signal], like: State | None = None) -> State:
+        """All that follows from these timings, given in the order of the network's signals.
+
+        Given a state that is much `like` the new one, only what differs is worked out.
+        """
+        net = self.tables
+        durations = [self.layout.free_durations[s.id] if s.control == "actuated" else s.durations for s in signals]
+        cycles = [round(sum(phases), 3) for phases in durations]
+        timings = []
+        for index, (signal, cycle) in enumerate(zip(signals, cycles, strict=True)):
+            halved = any(cycles[other] == 2 * cycle for other in self.coupling[index])
+            timings.append((max(1, round(cycle * (1 + halved))), signal.control == "actuated", signal.offset, cycle))
+        width = max(period for period, *_ in timings)
+        state = State(
+            timings=np.array(timings, arrays.TIMING),
+            durations=np.array([duration for phases in durations for duration in phases], np.float64),
+            outflow=np.ones((len(net.movements), width)),
+            waits=np.zeros((self.layout.gates, width)),
+            lanes=np.zeros(len(net.lanes), arrays.LANE_RESULT),
+            run_delays=np.zeros(len(net.runs)),
+            totals=np.zeros(2),
+        )
+        scratch = self.scratch(state)
+        if like is None:
+            scratch.stale[:] = True
+        else:
+            shared = min(width, like.outflow.shape[1])
+            state.outflow[:, :shared], state.waits[:, :shared] = like.outflow[:, :shared], like.waits[:, :shared]
+            state.lanes[:], state.run_delays[:], state.totals[:] = like.lanes, like.run_delays, like.totals
+            retimed = np.logical_or.reduceat(state.durations != like.durations, net.signals["phase0"])
+            for index in np.flatnonzero(retimed | (state.timings != like.timings)):
+                mark_moved(net, index, True, scratch)
+        settle(net, state, scratch)
+        return state
+
+    def scratch(self, state: State) -> Scratch:
+        net = self.tables
+        widest = int(np.max(net.approaches["movement1"] - net.approaches["movement0"], initial=0))
+        work = np.zeros((PROFILES + 2 * widest, max(state.outflow.shape[1], SAMPLES)))
+        flags = (len(net.approaches), len(net.approaches), len(net.signals), len(net.runs))
+        return Scratch(work, *(np.zeros(count, np.bool_) for count in flags))
+
+    def signal_costs(self, state: State) -> Array:
+        """The person delay that arises at each signal. A run's is shared equally among its signals."""
+        net = self.tables
+        at = np.repeat(net.approaches["signal"], net.approaches["lane1"] - net.approaches["lane0"])
+        costs = np.bincount(at, net.car_load * net.lanes["cars"] * state.lanes["delay"], len(net.signals))
+        steps = net.runs["step1"] - net.runs["step0"]
+        shares = np.repeat(net.runs["people"] * state.run_delays / steps, steps)
+        return costs + np.bincount(net.steps["signal"], shares, len(net.signals))
+
+    def prediction(self, state: State) -> Prediction:
+        network, net = self.network, self.tables
+        movement_delay, saturation = dict.fromkeys(network.movements, 0.0), dict.fromkeys(network.movements, 0.0)
+        for streams, (delay, _, busy) in zip(self.layout.lanes, state.lanes.tolist(), strict=True):
+            for stream in streams:
+                movement = stream.movement
+                movement_delay[movement.id] += delay * stream.cars / movement.car_flow if stream.cars else 0.0
+                saturation[movement.id] = max(saturation[movement.id], busy)
+        line_delay = dict.fromkeys((line.id for line in network.lines), 0.0)
+        for line, delay in zip(self.layout.run_lines, state.run_delays.tolist(), strict=True):
+            line_delay[line] += delay
+        line_flow = sum(line.flow for line in network.lines)
+        buses = max(network.bus_flow, line_flow)
+        cars = network.car_flow or sum(net.movements["steady"])
+        people = network.car_load * cars + network.bus_load * (buses - line_flow)
+        people += sum(line.flow * (network.bus_load if line.load is None else line.load) for line in network.lines)
+        car_time = float(net.lanes["cars"] @ state.lanes["delay"])
+        return Prediction(
+            bus_delay=float(net.runs["flow"] @ state.run_delays / buses) if buses else 0.0,
+            car_delay=car_time / cars if cars else 0.0,
+            person_delay=float(network.car_load * car_time + net.runs["people"] @ state.run_delays) / (people or 1.0),
+            line_delay=line_delay,
+            movement_delay=movement_delay,
+            saturation=saturation,
+        )
+
+
+def _coupling(network: Network, signals: Mapping[str, int]) -> list[dict[int, float]]:
+    """For each signal, how strongly each neighbour is tied to it: people between them, fading with travel time."""
+    ties = [
+        (network.movements[link.source].signal, network.movements[link.target].signal, link.car_flow, link.travel_time)
+        for link in network.links
+        if link.source is not None
+    ]
+    for line in network.lines:
+        for here, there, leg in zip(line.passages, line.passages[1:], line.legs[1:], strict=False):
+            ties.append((here.signal, there.signal, line.flow * network.bus_load / network.car_load, leg.travel_time))
+    coupling: list[dict[int, float]] = [defaultdict(float) for _ in signals]
+    for one, other, flow, time in ties:
+        if one != other:
+            coupling[signals[one]][signals[other]] += flow / (time + 20)
+            coupling[signals[other]][signals[one]] += flow / (time + 20)
+    return [dict(neighbours) for neighbours in coupling]

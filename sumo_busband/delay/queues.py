@@ -1,0 +1,294 @@
+"""One approach over one cycle: arrivals, capacity, the periodic queue, and departures. Compiled."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from sumo_busband.delay.arrays import GREEN, RED, YIELD, Array, Behaviour, State, Tables
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+FULLEST = 0.98
+"""The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
+NEGLIGIBLE = 0.1
+"""Vehicles a cycle by which departures may change without anything downstream being worked out again."""
+
+FAST_MATH = {"reassoc", "arcp", "nsz"}
+"""Lets sums be vectorised. Infinities keep their meaning."""
+
+RATE, BLOCKED, OPEN, ARRIVING, QUEUE, SERVED, SPARE, PHASE, PROFILES = range(9)
+"""Rows of the scratch array. From PROFILES on, each movement has one of arrivals and one of departures."""
+
+
+def compiled(function: Function) -> Function:
+    return cast(
+        Function, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=FAST_MATH, _nrt=False)(function)
+    )
+
+
+@compiled
+def update_approach(net: Tables, state: State, index: int, work: Array, stale: Array) -> None:
+    """Work out an approach's lanes, and mark as `stale` the approaches that its new departures bear on."""
+    approach = net.approaches[index]
+    timing = state.timings[approach.signal]
+    period = timing.period
+    _lay_out_phases(net.signals[approach.signal], state.durations, period, work[PHASE])
+    for movement in range(approach.movement0, approach.movement1):
+        row = PROFILES + 2 * (movement - approach.movement0)
+        _arrivals(net.movements[movement], net.links, state.timings, state.outflow, timing, work[row], work[SPARE])
+        for second in range(period):
+            work[row + 1, second] = 0.0
+    for lane in range(approach.lane0, approach.lane1):
+        _update_lane(net, state, approach, lane, work)
+    _share_overflow(net.lanes[approach.lane0 : approach.lane1], state.lanes[approach.lane0 : approach.lane1])
+    for movement in range(approach.movement0, approach.movement1):
+        record, departures = net.movements[movement], work[PROFILES + 2 * (movement - approach.movement0) + 1]
+        if _replace_profile(state.outflow[movement], departures, period, record.flow):
+            for follower in range(record.follower0, record.follower1):
+                stale[net.followers[follower]] = True
+
+
+@compiled
+def _share_overflow(lanes: Array, results: Array) -> None:
+    """The part of a lasting queue that stands beyond the approach holds up the traffic for all its lanes."""
+    shared = 0.0
+    for index in range(len(lanes)):
+        lane, result = lanes[index], results[index]
+        shared = max(shared, result.overflow - lane.length * max(1.0, result.saturation) / lane.flow / 2)
+    for result in results:
+        result.delay += max(0.0, shared - result.overflow)
+        result.overflow = max(shared, result.overflow)
+
+
+@compiled
+def _lay_out_phases(signal: Any, durations: Array, period: int, phases: Array) -> None:
+    phase, end = signal.phase0, durations[signal.phase0]
+    for second in range(period):
+        while second + 0.5 > end:
+            phase = phase + 1 if phase + 1 < signal.phase1 else signal.phase0
+            end += durations[phase]
+        phases[second] = phase - signal.phase0
+
+
+@compiled
+def _common_period(one: Any, other: Any) -> int:
+    """The period with which two signals' timings repeat against each other; 1 where they drift."""
+    if one.free or other.free or (one.cycle != other.cycle and (one.cycle % 1 > 0 or other.cycle % 1 > 0)):
+        return 1
+    return math.gcd(one.period, other.period)
+
+
+@compiled
+def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: Any, out: Array, fold: Array) -> None:
+    """Upstream departures, shifted by the travel time and spread as Robertson's platoons; scaled to a mean of 1."""
+    period, steady = own.period, movement.steady
+    for second in range(period):
+        out[second] = 0.0
+    for index in range(movement.link0, movement.link1):
+        link = links[index]
+        upstream = timings[link.signal]
+        common = _common_period(upstream, own)
+        if common == 1:
+            steady += link.flow
+            continue
+        profile = outflow[link.source]
+        if common < upstream.period:
+            for second in range(common):
+                fold[second] = 0.0
+            for second in range(upstream.period):
+                fold[second % common] += profile[second] * common / upstream.period
+            profile = fold
+        start = -round(upstream.offset + link.lag - own.offset) % common
+        for second in range(period):
+            out[second] += link.flow * profile[start]
+            start = start + 1 if start + 1 < common else 0
+    keep, level = movement.tail / (1 + movement.tail), 0.0
+    for second in range(period):
+        level = keep * level + (1 - keep) * out[second]
+    level /= 1 - keep**period
+    for second in range(period):
+        level = keep * level + (1 - keep) * out[second]
+        out[second] = (level + steady) / movement.flow if movement.flow > 0 else 1.0
+
+
+@compiled
+def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Array) -> None:
+    lane, result, timing = net.lanes[index], state.lanes[index], state.timings[approach.signal]
+    period = timing.period
+    capacity = _capacity(net, state.outflow, lane, timing, work)
+    saturation = lane.flow * period / capacity
+    scale = min(1.0, FULLEST / saturation)
+    for second in range(period):
+        work[ARRIVING, second] = 0.0
+    for place in range(lane.stream0, lane.stream1):
+        stream = net.streams[place]
+        arrivals = work[PROFILES + 2 * (stream.movement - approach.movement0)]
+        for second in range(period):
+            work[ARRIVING, second] += scale * (stream.cars * arrivals[second] + stream.buses)
+    _run_queue(lane, work, period)
+    reserve = lane.headroom if timing.free else 1.0
+    result.saturation = saturation / reserve
+    result.overflow = _overflow_delay(result.saturation, reserve * capacity / period, net.period, lane.randomness)
+    standing = result.overflow * min(lane.flow, capacity / period)
+    result.delay = result.overflow + lane.stop_delay + _queue_delay(lane, timing, standing, work, net.behaviour)
+    for place in range(lane.stream0, lane.stream1):
+        stream = net.streams[place]
+        lights = net.lights[stream.light0 :]
+        _add_departures(stream, lights, period, work, work[PROFILES + 2 * (stream.movement - approach.movement0) + 1])
+        if stream.gate >= 0:
+            _bus_waits(lights, timing, work, state.waits[stream.gate])
+
+
+@compiled
+def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) -> float:
+    """Vehicles a period that the lane can serve. Fills in each second's RATE and its share BLOCKED by a red.
+
+    Vehicles leave a lane in order, so streams share its time, and the first that faces a red holds up the rest.
+    OPEN marks the seconds in which a stream gets green and so frees the lane.
+    """
+    period, phases = timing.period, work[PHASE]
+    for second in range(period):
+        work[RATE, second] = work[BLOCKED, second] = work[OPEN, second] = 0.0
+    for place in range(lane.stream0, lane.stream1):
+        stream = net.streams[place]
+        movement, lights = net.movements[stream.movement], net.lights[stream.light0 :]
+        share = (stream.cars + stream.buses) / lane.flow
+        yielding = 0
+        for second in range(period):
+            yielding += lights[int(phases[second])] == YIELD
+        sneaking = net.behaviour.sneakers * period / timing.cycle / max(yielding, 1)
+        before = lights[int(phases[period - 1])]
+        for second in range(period):
+            light = lights[int(phases[second])]
+            if light == RED:
+                work[BLOCKED, second] += share
+            elif light == GREEN:
+                work[RATE, second] += share / stream.saturation
+            else:
+                opposing = 0.0
+                for foe in range(movement.foe0, movement.foe1):
+                    passing = outflow[net.foes[foe]]
+                    coming = max(passing[second], passing[second + 3 if second + 3 < period else second])
+                    opposing += net.movements[net.foes[foe]].flow * coming
+                gaps = max(0.0, 1 - opposing * net.behaviour.critical_gap / 4) ** 4
+                work[RATE, second] += share / min(stream.saturation, stream.saturation * gaps + sneaking)
+            if before == RED and light != RED:
+                work[OPEN, second] = 1.0
+            before = light
+    unhindered, blocked = 0.0, False
+    for second in range(period):
+        if work[RATE, second] > 0:
+            work[RATE, second] = (1 - work[BLOCKED, second]) / work[RATE, second]
+            unhindered += work[RATE, second]
+            blocked |= work[BLOCKED, second] > 0
+        work[ARRIVING, second] = 1.0
+    hindered = blocked or lane.room + lane.refill * unhindered * 2 < unhindered
+    return max(_run_queue(lane, work, period) if hindered else unhindered, 0.01 * period * lane.flow)
+
+
+@compiled
+def _run_queue(lane: Any, work: Array, period: int) -> float:
+    """The periodic QUEUE and what is SERVED, with its sum. It runs on into a second cycle until it repeats itself.
+
+    Only the `room` at the front of the queue discharges at the full rate; the rest moves up at the `refill` rate.
+    """
+    room, refill = lane.room, lane.refill
+    back = front = 0.0
+    free, second = 1.0, period - 1
+    while second > 0 and (work[RATE, second] > 0 or work[RATE, second - 1] == 0):
+        second -= 1  # to the end of a green, where the queue is most likely empty
+    for step in range(2 * period):
+        free = max(free, work[OPEN, second])
+        back += work[ARRIVING, second]
+        advancing = min(back, refill, room - front)
+        back, front = back - advancing, front + advancing
+        served = work[RATE, second]
+        if served > 0:
+            served = free * min(served, front)
+            if work[BLOCKED, second] > 0:
+                free -= served * work[BLOCKED, second]
+                served *= 1 - work[BLOCKED, second]
+            front -= served
+        if step >= period and abs(back + front - work[QUEUE, second]) < 1e-3 and free == 1:
+            break
+        work[QUEUE, second], work[SERVED, second] = back + front, served
+        second = second + 1 if second + 1 < period else 0
+    total = 0.0
+    for second in range(period):
+        total += work[SERVED, second]
+    return total
+
+
+@compiled
+def _overflow_delay(saturation: float, capacity: float, period: float, randomness: float) -> float:
+    """The mean wait behind vehicles left over from earlier cycles, by Akcelik's time-dependent formula."""
+    excess = saturation - 1
+    return period / 4 * (excess + math.sqrt(excess**2 + 4 * randomness * saturation**2 / (capacity * period)))
+
+
+@compiled
+def _queue_delay(lane: Any, timing: Any, standing: float, work: Array, behaviour: Behaviour) -> float:
+    """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others."""
+    total = arrived = 0.0
+    for second in range(timing.period):
+        queue, arriving = work[QUEUE, second], work[ARRIVING, second]
+        total += queue
+        arrived += arriving
+        if queue > 1e-3:
+            halted = 1.0 if work[SERVED, second] == 0 else min(1.0, queue)
+            lost = behaviour.spillback * _chance_beyond(queue + standing, lane.storage)
+            lost += behaviour.pocket_blocking * lane.neighbours * _chance_beyond(queue + standing, lane.pocket)
+            total += arriving * (halted * behaviour.stop_loss + lost * timing.cycle)
+    return total / arrived if arrived > 0 else 0.0
+
+
+@compiled
+def _chance_beyond(queue: float, room: float) -> float:
+    """That a queue of this mean length is longer than `room`; its variance is about its mean."""
+    if room > 3 * queue + 2:
+        return 0.0
+    return min(1.0, max(0.0, 0.5 + (queue - room) / (3.5 * math.sqrt(queue) + 0.5)))
+
+
+@compiled
+def _add_departures(stream: Any, lights: Array, period: int, work: Array, departures: Array) -> None:
+    total = 0.0
+    for second in range(period):
+        work[SPARE, second] = work[SERVED, second] if lights[int(work[PHASE, second])] != RED else 0.0
+        total += work[SPARE, second]
+    for second in range(period):
+        departures[second] += stream.cars * (work[SPARE, second] * period / total if total > 0 else 1.0)
+
+
+@compiled
+def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array) -> None:
+    """For a bus that arrives in each second: the wait until those ahead have left and its own light is green."""
+    period = timing.period
+    leave, ahead, total = 0, work[QUEUE, period - 1] - work[ARRIVING, 0], 0.0
+    for second in range(period):
+        ahead += work[ARRIVING, second]
+        while leave < second + 2 * period:
+            at = leave if leave < period else leave % period
+            if leave >= second and lights[int(work[PHASE, at])] != RED and ahead < work[SERVED, at] + 0.25:
+                break
+            ahead -= work[SERVED, at]
+            leave += 1
+        waits[second] = leave - second
+        total += leave - second
+    if timing.free:
+        for second in range(period):
+            waits[second] = total / period
+
+
+@compiled
+def _replace_profile(profile: Array, departures: Array, period: int, flow: float) -> bool:
+    change = 0.0
+    for second in range(period):
+        change += abs(departures[second] - flow * profile[second])
+    if change < NEGLIGIBLE * min(1.0, flow * period) or flow == 0:
+        return False
+    for second in range(period):
+        profile[second] = departures[second] / flow
+    return True

@@ -1,0 +1,67 @@
+"""The road that leads up to a stop line: how many cars it holds, and how fast it can feed the lanes."""
+
+import math
+from collections.abc import Sequence
+
+from sumo_busband.delay.arrays import Behaviour
+from sumo_busband.delay.lanes import Stream
+from sumo_busband.network import Link, Network
+
+USUAL_GREEN = 30.0
+"""The green by which two narrow places are compared."""
+
+Queue = Sequence[Stream]
+
+
+class Road:
+    """`storage` is the cars that a lane holds before they reach a signal upstream, `length` before the road ends."""
+
+    def __init__(self, network: Network, queues: Sequence[Queue], links: Sequence[Link], behaviour: Behaviour) -> None:
+        self._network, self._queues, self._behaviour = network, queues, behaviour
+        self._lanes = len({stream.lane for queue in queues for stream in queue if stream.cars}) or 1
+        self._cars = sum(link.car_flow for link in links)
+        fed = [link for link in links if link.source is not None]
+        self._fed = sum(link.car_flow for link in fed) / self._cars if self._cars else 0.0
+        self._main = max(links, key=lambda link: link.car_flow, default=None)
+        self.storage = self._holds(max(fed, key=lambda link: link.car_flow)) / self._fed if self._fed else math.inf
+        self.length = self._holds(self._main) if self._main else math.inf
+
+    def _holds(self, link: Link) -> float:
+        edges = [self._network.edges[name] for name in link.edges if name in self._network.edges]
+        length = sum(edge.length * min(max(edge.lanes, 1), self._lanes) / self._lanes for edge in edges)
+        return (length or link.distance) / self._network.car_spacing
+
+    def randomness(self, queue: Queue) -> float:
+        """A signal upstream evens arrivals out, and lanes side by side take up each other's excess."""
+        parallel = max(len({c.lane for c in stream.movement.connections if c.cars}) for stream in queue)
+        return self._behaviour.randomness * (1 - self._fed * self._behaviour.evening) / max(parallel, 1)
+
+    def pocket(self, queue: Queue) -> tuple[float, float]:
+        """The cars that fit between the stop line and a fork, and the flow to the fork's other lanes over its own."""
+        lanes = self._network.lanes
+        own = lanes[queue[0].lane]
+        others = (s for other in self._queues for s in other if s.lane != own.id and lanes[s.lane].trunk == own.trunk)
+        beside = sum(stream.flow for stream in others) if own.trunk else 0.0
+        flow = sum(stream.flow for other in self._queues for stream in other if stream.lane == own.id)
+        return (own.length / self._network.car_spacing, beside / flow) if beside else (math.inf, 0.0)
+
+    def throat(self, queue: Queue) -> tuple[float, float]:
+        """The cars in front of the narrowest place, and the rate at which that feeds the queue.
+
+        It is a fork, an edge with fewer lanes than the stop line has, or the place where cars enter the network.
+        """
+        lane, flow = self._network.lanes[queue[0].lane], sum(stream.flow for stream in queue)
+        room, neighbours = self.pocket(queue)
+        in_lane = sum(stream.flow for other in self._queues for stream in other if stream.lane == lane.id)
+        throats = [(room, lane.saturation_flow * flow / in_lane / (1 + neighbours) if neighbours else math.inf)]
+        if self._main and any(stream.cars for stream in queue):
+            edges = [self._network.edges[name] for name in self._main.edges if name in self._network.edges]
+            room = 0.0
+            for edge in reversed(edges):
+                if 0 < edge.lanes < self._lanes and self._main.car_flow > self._cars / 4:
+                    throats.append((room, lane.saturation_flow * edge.lanes * flow / min(self._cars, edge.car_flow)))
+                room += edge.length / self._network.car_spacing
+            if self._main.source is None:
+                throats.append((self._main.distance / self._network.car_spacing, self._behaviour.insertion))
+        room, rate = min(throats, key=lambda throat: throat[0] + USUAL_GREEN * throat[1])
+        return 1 + room, rate

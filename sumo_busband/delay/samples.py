@@ -1,0 +1,76 @@
+"""Sampled buses: when each would reach every stop line if no signal held it up on the way from the last one.
+
+The samples are stratified and the same for every plan, so that plans differ by their timings alone.
+"""
+
+import math
+from collections.abc import Iterator
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_busband.delay.arrays import Array, Behaviour
+from sumo_busband.network import Leg, Line
+
+SAMPLES = 192
+LONGEST_RUN, LEAD_IN = 12, 4
+"""A long line is cut into runs, so that a change is felt only nearby. A run's lead-in is ridden but not counted."""
+LEAST_SD = 2.0
+USUAL_WAIT = 15.0
+"""Seconds a signal, and their deviation, by which a bus is taken to be late when a later run picks it up."""
+
+
+class Run(NamedTuple):
+    """Passages `first` to `end` of a line, counted from `counted`, with a row of samples for each."""
+
+    first: int
+    counted: int
+    end: int
+    scheduled: bool
+    travel: Array
+    earliest: Array
+
+
+def sample_runs(line: Line, behaviour: Behaviour, rng: np.random.Generator) -> Iterator[Run]:
+    count = len(line.passages)
+    pieces = math.ceil(count / LONGEST_RUN)
+    for piece in range(pieces):
+        counted, end = piece * count // pieces, (piece + 1) * count // pieces
+        first = max(0, counted - LEAD_IN)
+        timetabled = any(call.until is not None for leg in line.legs[:end] for call in leg.calls)
+        scheduled = bool(line.departures) and (first == 0 or timetabled)
+        starts = np.full(SAMPLES, -np.inf)
+        if scheduled:
+            starts = np.array(line.departures)[np.arange(SAMPLES) * len(line.departures) // SAMPLES]
+        rows = [_sample_leg(leg, starts, behaviour, rng) for leg in line.legs[:end]]
+        travel, earliest = (np.array([row[column] for row in rows[first:]]) for column in (0, 1))
+        if scheduled:
+            times = starts
+            for index, (way, soonest) in enumerate(rows[: first + 1]):
+                times = np.maximum(times + way + (USUAL_WAIT * (1 + _normal(rng)) if index else 0.0), soonest)
+            earliest[0] = times
+        else:
+            travel[0] = 0.0
+        yield Run(first, counted, end, scheduled, travel, earliest)
+
+
+def _sample_leg(leg: Leg, starts: Array, behaviour: Behaviour, rng: np.random.Generator) -> tuple[Array, Array]:
+    """Each sample's travel time, and the earliest arrival that the timetable allows."""
+    deviation = math.hypot(leg.running_sd, behaviour.bus_spread * leg.running_time, LEAST_SD)
+    running = np.maximum(0.0, leg.running_time + deviation * _normal(rng))
+    standing, earliest = np.zeros(SAMPLES), np.full(SAMPLES, -np.inf)
+    for call in reversed(leg.calls):
+        dwell = call.dwell
+        if call.until is not None and np.isfinite(starts).all():
+            after = np.maximum(0.0, running - call.running_time)
+            earliest, dwell = np.maximum(earliest, starts + call.until + after + standing), call.least_dwell
+        standing += np.maximum(0.0, dwell + call.dwell_sd * _normal(rng))
+    return running + standing, earliest
+
+
+def _normal(rng: np.random.Generator) -> Array:
+    return rng.permutation(_QUANTILES)
+
+
+_QUANTILES = np.array([NormalDist().inv_cdf((sample + 0.5) / SAMPLES) for sample in range(SAMPLES)])

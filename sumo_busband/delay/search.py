@@ -1,0 +1,171 @@
+"""Simulated annealing over offsets and splits, with every signal's cycle given."""
+
+import heapq
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sumo_busband.budget import Budget
+from sumo_busband.cycles import Limits
+from sumo_busband.delay import arrays
+from sumo_busband.delay.arrays import Array, State
+from sumo_busband.delay.kernel import BUS_DELAY, COST, Rules, penalised, try_moves
+from sumo_busband.delay.model import FlowModel
+from sumo_busband.signals import Signal
+
+BATCH = 200
+"""Moves between two looks at the clock."""
+LARGEST_GROUP = 12
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Timings, in the order of the network's signals, and what the flow model makes of them."""
+
+    signals: tuple[Signal, ...]
+    state: State
+
+    @property
+    def cost(self) -> float:
+        return float(self.state.totals[COST])
+
+    @property
+    def bus_delay(self) -> float:
+        return float(self.state.totals[BUS_DELAY])
+
+
+class Annealer:
+    """Lowers the cost of candidates while their bus delay stays within `bus_cap`.
+
+    `limits` gives, for a signal as it stands in a candidate, the range within which each phase may be retimed.
+    """
+
+    def __init__(self, model: FlowModel, limits: Callable[[Signal], Limits], bus_cap: float) -> None:
+        self.model, self.bus_cap, self._limits = model, bus_cap, limits
+        self._groups = [_nearest(model.coupling, index) for index in range(len(model.coupling))]
+
+    def candidate(self, signals: Sequence[Signal], like: Candidate | None = None) -> Candidate:
+        return Candidate(tuple(signals), self.model.state(signals, like.state if like else None))
+
+    def score(self, candidate: Candidate) -> float:
+        return penalised(candidate.state.totals, self.bus_cap)
+
+    def neighbourhood(self, signal: int) -> Sequence[int]:
+        """The signal, then those most strongly tied to it."""
+        return self._groups[signal]
+
+    def anneal(self, start: Candidate, moves: int, heat: float, rng: np.random.Generator, budget: Budget) -> Candidate:
+        """The best candidate met in so many `moves`. `heat` is the share of a signal's cost that a move may add."""
+        movable = [index for index, signal in enumerate(start.signals) if is_movable(signal)]
+        if not movable:
+            return start
+        rules = self._rules(start)
+        net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
+        scratch = self.model.scratch(state)
+        proposer = _Proposer(net.signals, state, rules, movable, self._groups)
+        best = self.score(start), start.state.timings, start.state.durations
+        temperature = heat * start.cost / len(start.signals)
+        for done in range(0, moves, BATCH):
+            if budget.spent():
+                break
+            cooling = np.maximum(0.0, 1 - 1.2 * (done + np.arange(min(BATCH, moves - done))) / moves) ** 2
+            try_moves(net, state, kept, scratch, rules, *proposer.draw(temperature * cooling, rng))
+            if (score := penalised(state.totals, self.bus_cap)) < best[0]:
+                best = score, state.timings.copy(), state.durations.copy()
+        found = self.candidate(self._signals(start, movable, *best[1:]))
+        return min(start, found, key=self.score)
+
+    def align(self, start: Candidate, group: Sequence[int], step: int = 4) -> Candidate:
+        """The candidate with the offsets of `group` shifted together to where they cost least."""
+        group = [index for index in group if is_movable(start.signals[index])]
+        if not group:
+            return start
+        net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
+        scratch, rules = self.model.scratch(state), Rules(state.durations, state.durations, self.bus_cap)
+        move, members = np.zeros(1, arrays.MOVE), np.array(group, np.int64)
+        move["member1"] = len(group)
+        origin = state.timings["offset"][group[0]]
+        for shift in range(step, int(state.timings["cycle"][group].max()), step):
+            move["shift"] = origin + shift - state.timings["offset"][group[0]]
+            try_moves(net, state, kept, scratch, rules, move, members)
+        return self.candidate(self._signals(start, group, state.timings, state.durations), start)
+
+    def _rules(self, start: Candidate) -> Rules:
+        shortest, longest = start.state.durations.copy(), start.state.durations.copy()
+        for signal, record in zip(start.signals, self.model.tables.signals, strict=True):
+            if is_movable(signal):
+                phases = slice(record["phase0"], record["phase1"])
+                shortest[phases], longest[phases] = zip(*self._limits(signal), strict=True)
+        return Rules(shortest, longest, self.bus_cap)
+
+    def _signals(self, start: Candidate, moved: Sequence[int], timings: Array, durations: Array) -> list[Signal]:
+        signals = list(start.signals)
+        for index in moved:
+            signal, record = signals[index], self.model.tables.signals[index]
+            phases = tuple(durations[record["phase0"] : record["phase1"]].round(3).tolist())
+            if phases != signal.durations:
+                signal = signal.with_durations(phases)
+            offset = float(timings["offset"][index])
+            signals[index] = signal if offset == signal.offset else replace(signal, offset=offset // 1 % signal.cycle)
+        return signals
+
+
+def is_movable(signal: Signal) -> bool:
+    return not signal.locked and signal.control != "actuated"
+
+
+class _Proposer:
+    """Draws moves: a signal, or a group around it, shifted a little or anywhere; or seconds handed between phases."""
+
+    def __init__(
+        self, signals: Array, state: State, rules: Rules, movable: Sequence[int], groups: Sequence[Sequence[int]]
+    ) -> None:
+        allowed = set(movable)
+        members = [[other for other in groups[index] if other in allowed] for index in movable]
+        self._members = np.array([other for group in members for other in group], np.int64)
+        self._sizes = np.array([len(group) for group in members])
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._cycles = state.timings["cycle"][movable]
+        adjustable = np.flatnonzero(rules.longest - rules.shortest >= 1)
+        self._first = np.searchsorted(adjustable, signals["phase0"][movable])
+        self._counts = np.searchsorted(adjustable, signals["phase1"][movable]) - self._first
+        self._phases = np.append(adjustable, 0)
+
+    def draw(self, temperatures: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+        count = len(temperatures)
+        signal = rng.integers(len(self._sizes), size=count)
+        splits = (self._counts[signal] > 1) & (rng.random(count) < 0.45)
+        grouped = ~splits & (rng.random(count) < 0.5)
+        moves = np.zeros(count, arrays.MOVE)
+        moves["member0"] = self._starts[signal]
+        moves["member1"] = moves["member0"] + np.where(grouped, rng.integers(self._sizes[signal]) + 1, 1)
+        nudge = rng.geometric(0.3, count) * rng.choice((-1, 1), count)
+        jump = np.floor(rng.random(count) * self._cycles[signal])
+        moves["shift"] = np.where(splits, rng.integers(-1, 2, count), np.where(rng.random(count) < 0.35, jump, nudge))
+        choices = np.maximum(self._counts[signal], 2)
+        shorter = rng.integers(choices)
+        longer = (shorter + rng.integers(1, choices)) % choices
+        moves["shorter"] = self._phases[np.where(splits, self._first[signal] + shorter, -1)]
+        moves["longer"] = self._phases[np.where(splits, self._first[signal] + longer, -1)]
+        moves["amount"] = rng.geometric(0.35, count)
+        moves["threshold"] = temperatures * rng.exponential(size=count) - 1e-9
+        return moves, self._members
+
+
+def _nearest(coupling: Sequence[dict[int, float]], start: int) -> list[int]:
+    """A group grown from `start` along the strongest ties, so that its first members are cheap to cut out."""
+    group: dict[int, None] = {}
+    frontier = [(-math.inf, start)]
+    while frontier and len(group) < LARGEST_GROUP:
+        _, index = heapq.heappop(frontier)
+        if index not in group:
+            group[index] = None
+            for other, strength in coupling[index].items():
+                heapq.heappush(frontier, (-strength, other))
+    return list(group)
+
+
+def _copy(state: State) -> State:
+    return State(*(array.copy() for array in state))

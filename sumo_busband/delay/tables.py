@@ -1,0 +1,230 @@
+"""A network laid out as the flow model's tables."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from sumo_busband.delay import arrays
+from sumo_busband.delay.actuation import headroom, running_durations
+from sumo_busband.delay.arrays import Array, Behaviour, Tables
+from sumo_busband.delay.lanes import LaneUse, Stream, light, stop_delays
+from sumo_busband.delay.roads import Road
+from sumo_busband.delay.samples import SAMPLES, sample_runs
+from sumo_busband.network import Link, Movement, Network
+
+
+class Layout:
+    """The tables of a network, and the names behind their rows."""
+
+    def __init__(self, network: Network, behaviour: Behaviour) -> None:
+        self.network, self._behaviour = network, behaviour
+        self._use = LaneUse(network, behaviour.turning)
+        self.signals = {name: index for index, name in enumerate(network.signals)}
+        self._approaches = self._group_approaches()
+        self._movements = [movement for movements in self._approaches for movement in movements]
+        self.movements = {movement.id: index for index, movement in enumerate(self._movements)}
+        self._approach_of = {m.id: index for index, movements in enumerate(self._approaches) for m in movements}
+        self._links: dict[str, list[Link]] = defaultdict(list)
+        for link in network.links:
+            self._links[link.target].append(link)
+        self._approach_lanes = [self._lanes_of(movements) for movements in self._approaches]
+        self.lanes = [streams for lanes in self._approach_lanes for streams in lanes]
+        self._signal_lanes: dict[str, list[list[Stream]]] = defaultdict(list)
+        for streams in self.lanes:
+            self._signal_lanes[streams[0].movement.signal].append(streams)
+        self.free_durations = {
+            signal.id: running_durations(signal, self._signal_lanes[signal.id])
+            for signal in network.signals.values()
+            if signal.control == "actuated"
+        }
+        self._rows: dict[str, list[Any]] = defaultdict(list)
+        self._gates: dict[tuple[str, str], tuple[int, int]] = {}
+        self.run_lines: list[str] = []
+        self.tables = self._build()
+
+    def lanes_at(self, signal: str) -> list[list[Stream]]:
+        return self._signal_lanes[signal]
+
+    @property
+    def gates(self) -> int:
+        return len(self._gates)
+
+    def _group_approaches(self) -> list[list[Movement]]:
+        groups: dict[tuple[int, str], list[Movement]] = defaultdict(list)
+        for movement in self.network.movements.values():
+            if movement.connections:
+                groups[self.signals[movement.signal], movement.from_edge or movement.connections[0].lane].append(
+                    movement
+                )
+        return [groups[key] for key in sorted(groups, key=lambda key: key[0])]
+
+    def _lanes_of(self, movements: Sequence[Movement]) -> list[list[Stream]]:
+        names = dict.fromkeys(connection.lane for movement in movements for connection in movement.connections)
+        ids = {movement.id for movement in movements}
+        lanes = ([s for s in queue if s.movement.id in ids] for name in names for queue in self._use.queues[name])
+        return [streams for streams in lanes if streams]
+
+    def _extend(self, table: str, rows: Iterable[Any]) -> tuple[int, int]:
+        start = len(self._rows[table])
+        self._rows[table].extend(rows)
+        return start, len(self._rows[table])
+
+    def _build(self) -> Tables:
+        followers = self._followers()
+        self._add_movements(followers)
+        delays = stop_delays(self.network)
+        for movements, lanes in zip(self._approaches, self._approach_lanes, strict=True):
+            self._add_lanes(movements, lanes, delays)
+        self._add_approaches(self._add_runs())
+        rows = self._rows
+        return Tables(
+            signals=np.array(rows["signals"], arrays.SIGNAL),
+            approaches=np.array(rows["approaches"], arrays.APPROACH),
+            movements=np.array(rows["movements"], arrays.MOVEMENT),
+            links=np.array(rows["links"], arrays.LINK),
+            lanes=np.array(rows["lanes"], arrays.LANE),
+            streams=np.array(rows["streams"], arrays.STREAM),
+            lights=np.array(rows["lights"], np.int8),
+            foes=np.array(rows["foes"], np.int64),
+            followers=np.array(rows["followers"], np.int64),
+            riders=np.array(rows["riders"], np.int64),
+            order=self._upstream_first(),
+            runs=np.array(rows["runs"], arrays.RUN),
+            steps=np.array(rows["steps"], arrays.STEP),
+            travel=np.array(rows["travel"], np.float64).reshape(-1, SAMPLES),
+            earliest=np.array(rows["earliest"], np.float64).reshape(-1, SAMPLES),
+            period=float(max(self.network.end - self.network.begin, 1.0)),
+            car_load=float(self.network.car_load),
+            behaviour=self._behaviour,
+        )
+
+    def _foes(self, movement: Movement) -> list[str]:
+        foes = (self.network.movements[name] for name in movement.yields_to if name in self.movements)
+        return [foe.id for foe in foes if foe.signal == movement.signal and foe.car_flow > 0]
+
+    def _feeds(self, movement: Movement) -> list[tuple[str, Link]]:
+        links = self._links[movement.id]
+        return [(link.source, link) for link in links if link.source in self.movements and link.car_flow > 0]
+
+    def _followers(self) -> dict[str, set[int]]:
+        followers: dict[str, set[int]] = defaultdict(set)
+        for movement in self._movements:
+            yields = self._foes(movement) if movement.car_flow > 0 else []
+            for name in (*yields, *(source for source, _ in self._feeds(movement))):
+                followers[name].add(self._approach_of[movement.id])
+        return followers
+
+    def _add_movements(self, followers: dict[str, set[int]]) -> None:
+        for movement in self._movements:
+            feeds = self._feeds(movement)
+            fed = sum(link.car_flow for _, link in feeds)
+            flow = max(fed, movement.car_flow)
+            mean_time = sum(link.car_flow * link.travel_time for _, link in feeds) / fed if fed else 0.0
+            tail = self._behaviour.spread * mean_time
+            links = (
+                (
+                    self.movements[source],
+                    self.signals[self.network.movements[source].signal],
+                    link.car_flow,
+                    self._behaviour.pace * link.travel_time - tail,
+                )
+                for source, link in feeds
+            )
+            self._rows["movements"].append(
+                (
+                    *self._extend("links", links),
+                    *self._extend("foes", (self.movements[name] for name in self._foes(movement))),
+                    *self._extend("followers", sorted(followers[movement.id])),
+                    *(flow, flow - fed, tail),
+                )
+            )
+
+    def _add_lanes(self, movements: Sequence[Movement], queues: list[list[Stream]], delays: dict[str, float]) -> None:
+        signal = self.network.signals[movements[0].signal]
+        road = Road(self.network, queues, [link for m in movements for link in self._links[m.id]], self._behaviour)
+        free = self.free_durations.get(signal.id)
+        for streams in queues:
+            self._rows["lanes"].append(
+                (
+                    *self._extend("streams", [self._stream_row(stream) for stream in streams]),
+                    sum(stream.flow for stream in streams),
+                    sum(stream.cars for stream in streams),
+                    road.randomness(streams),
+                    headroom(signal, free, streams) if free else 1.0,
+                    *road.pocket(streams),
+                    *road.throat(streams),
+                    road.storage,
+                    road.length,
+                    delays.get(streams[0].lane, 0.0),
+                    math.inf,
+                )
+            )
+
+    def _stream_row(self, stream: Stream) -> tuple[Any, ...]:
+        gate = -1
+        if stream.buses:
+            gate = len(self._gates)
+            self._gates[stream.movement.id, stream.lane] = len(self._rows["lanes"]), gate
+        phases = self.network.signals[stream.movement.signal].phases
+        light0, _ = self._extend("lights", (light(phase.state, stream.indices) for phase in phases))
+        return self.movements[stream.movement.id], light0, gate, stream.cars, stream.buses, stream.saturation
+
+    def _add_runs(self) -> dict[int, set[int]]:
+        riders: dict[int, set[int]] = defaultdict(set)
+        for line in (line for line in self.network.lines if line.flow > 0):
+            people = line.flow * (self.network.bus_load if line.load is None else line.load)
+            for run in sample_runs(line, self._behaviour, np.random.default_rng(len(line.passages))):
+                steps = []
+                for passage in line.passages[run.first : run.end]:
+                    riders[self._approach_of[passage.movement]].add(len(self.run_lines))
+                    speed = min(self.network.movements[passage.movement].speed, 13.9)
+                    restart = max(0.0, speed / (2 * line.acceleration) - self._behaviour.green_lag)
+                    lane, gate = self._gates[passage.movement, self._use.bus_stream(passage).lane]
+                    steps.append((self.signals[passage.signal], lane, gate, restart))
+                start, end = self._extend("steps", steps)
+                self._extend("travel", run.travel)
+                self._extend("earliest", run.earliest)
+                chosen = line.flow * self.network.bus_load * line.chosen
+                counted = start + run.counted - run.first
+                self._rows["runs"].append((start, end, counted, run.scheduled, line.flow, people, chosen))
+                self.run_lines.append(line.id)
+        return riders
+
+    def _add_approaches(self, riders: dict[int, set[int]]) -> None:
+        counts: dict[str, int] = defaultdict(int)
+        lane = 0
+        for index, (movements, lanes) in enumerate(zip(self._approaches, self._approach_lanes, strict=True)):
+            first, signal = self.movements[movements[0].id], movements[0].signal
+            slices = (first, first + len(movements), lane, lane + len(lanes))
+            self._rows["approaches"].append(
+                (self.signals[signal], *slices, *self._extend("riders", sorted(riders[index])))
+            )
+            counts[signal] += 1
+            lane += len(lanes)
+        phase = approach = 0
+        for name, program in self.network.signals.items():
+            self._rows["signals"].append((phase, phase + len(program.phases), approach, approach + counts[name]))
+            phase, approach = phase + len(program.phases), approach + counts[name]
+
+    def _upstream_first(self) -> Array:
+        """Approaches in the order of the traffic: next is always the one with the least inflow still unknown."""
+        unknown = [0.0] * len(self._approaches)
+        onward: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        for movement in self._movements:
+            for source, link in self._feeds(movement):
+                unknown[self._approach_of[movement.id]] += link.car_flow
+                onward[self._approach_of[source]].append((self._approach_of[movement.id], link.car_flow))
+        heap = sorted((flow, index) for index, flow in enumerate(unknown))
+        order: dict[int, None] = {}
+        while heap:
+            _, index = heapq.heappop(heap)
+            if index not in order:
+                order[index] = None
+                for target, flow in onward[index]:
+                    unknown[target] -= flow
+                    heapq.heappush(heap, (unknown[target], target))
+        return np.array(list(order), np.int64)
