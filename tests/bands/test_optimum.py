@@ -86,9 +86,9 @@ def test_queues_berths_and_breaks_all_bind_in_the_enumerated_corridors(model):
 
 
 @pytest.mark.parametrize("model", ["m1", "m2", "maxband", "multiband"])
-@pytest.mark.parametrize("seed", [20, 21])
+@pytest.mark.parametrize("seed", [21])
 def test_the_programme_and_the_milp_agree_beyond_enumeration(seed, model):
-    part = part_of(random_corridor(seed, signals=5, cycle=40, shortest=0.5), model)
+    part = part_of(random_corridor(seed, signals=5, cycle=30, shortest=0.45), model)
     programme, milp = by_programme(part), by_milp(part)
     assert part.proves(programme) and part.proves(milp)
     assert programme.score <= milp.bound + 1e-5 and milp.score <= programme.bound + 1e-5

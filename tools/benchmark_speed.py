@@ -1,0 +1,226 @@
+"""How fast plans come, against baselines in the same run. Prints the Markdown table of docs/speed.md.
+
+    python -m tools.benchmark_speed [SCENARIO.sumocfg ...] [--cases NAME ...] [--seeds N]
+
+Each SCENARIO adds a row for the default command against duarouter + tlsCoordinator.py. The product is timed through
+its command line, in a new process each time; a row gives its worst seed. The MILP baselines run on the first seed.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import psutil
+
+from sumo_busband import read_scenario, validate
+from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.milp import BandMilp
+from sumo_busband.budget import Budget
+from sumo_busband.files import binaries
+from sumo_busband.plan import BandModel
+from tools.appendix_b import AppendixB
+from tools.scenarios import grid, random_corridor
+from tools.tables import markdown
+
+HEADER = ["case", "target", "measured", "baselines", "met"]
+MILP_SECONDS = 15
+SCORING_SEED = 101
+
+Row = tuple[str, str, str, str, bool | None]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    gigabytes: float
+    result: dict
+
+    @property
+    def proven(self) -> bool:
+        return self.result["status"] == "optimal"
+
+
+def timed(command: Sequence[object], folder: Path, **variables: str) -> Run:
+    """A command's wall-clock time, and the peak memory of it and its children."""
+    start, peak = time.perf_counter(), 0
+    with tempfile.TemporaryFile("w+") as log:
+        environment = {**binaries.environment(), **variables}
+        process = subprocess.Popen(list(map(str, command)), cwd=folder, env=environment, stdout=log, stderr=log)
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                parent = psutil.Process(process.pid)
+                peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children())))
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.1)
+        if process.returncode:
+            log.seek(0)
+            raise RuntimeError(f"{command} failed: {log.read()}")
+    return Run(time.perf_counter() - start, peak / 1e9, {})
+
+
+class Benchmark:
+    def __init__(self, folder: Path, seeds: int) -> None:
+        self.folder, self.seeds = folder, range(1, seeds + 1)
+        self.corridor = cache(lambda signals, seed: random_corridor(folder / f"{signals}-{seed}", signals, seed))
+        sumo = [binaries.binary("sumo"), "-c", self.corridor(5, 1), "--end", 3600, "--no-step-log"]
+        self.hour = min(timed(sumo, folder).seconds for _ in range(3))
+        for model in ("m2", "auto"):
+            self.plan(self.corridor(5, 1), "--model", model)
+
+    def span(self, seconds: float) -> str:
+        return f"{seconds:.1f} s = {seconds / self.hour:.2f} H"
+
+    def plan(self, config: Path, *options: object, **variables: str) -> Run:
+        command = [sys.executable, "-m", "sumo_busband", config, "-o", "plan.add.xml", "--json", "plan.json", *options]
+        run = timed(command, self.folder, **variables)
+        return Run(run.seconds, run.gigabytes, json.loads((self.folder / "plan.json").read_text(encoding="utf-8")))
+
+    def plans(self, signals: int, *options: object) -> list[Run]:
+        return [self.plan(self.corridor(signals, seed), *options) for seed in self.seeds]
+
+    def milp(self, signals: int, model: BandModel, limit: float, kind: type[BandMilp] = BandMilp) -> tuple[float, str]:
+        """The time that a MILP takes with no start, at most `limit`, and how it ends."""
+        [part] = Layout(read_scenario(self.corridor(signals, 1)).network, model, 0.9).parts()
+        budget, milp = Budget(limit), kind(part, part.size)
+        best = milp.solve(None, budget) if milp.build(budget) else None
+        if budget.cut_short is None:
+            return budget.elapsed, f"solved in {budget.elapsed:.1f} s"
+        if best is None or (best.offsets == part.existing).all():
+            return limit, f"no plan in {limit:.0f} s"
+        breaks = part.breaks_in(best.score)
+        return limit, f"unsolved in {limit:.0f} s, at {best.score + breaks * part.penalty:.1f} s with {breaks} breaks"
+
+    def against_milp(self, signals: int, model: BandModel, first: Run) -> str:
+        breaks = sum(line["breaks"] for line in first.result["lines"])
+        ours = f"{first.result['objective']:.1f} s with {breaks} breaks"
+        return f"plain MILP {self.milp(signals, model, MILP_SECONDS)[1]} (optimum {ours})"
+
+    def coordinator(self, config: Path) -> float:
+        """The seconds that duarouter and tlsCoordinator.py take."""
+        scenario = read_scenario(config)
+        routes, extras = (",".join(map(str, files)) for files in (scenario.route_files, scenario.additional_files))
+        router = [binaries.binary("duarouter"), "-n", scenario.net_file, "-r", routes, "-o", "routed.rou.xml"]
+        router += ["--ignore-errors", "--ptline-routing", *(["-a", extras] if extras else [])]
+        tool = [sys.executable, binaries.sumo_home() / "tools" / "tlsCoordinator.py", "-n", scenario.net_file]
+        tool += ["-r", "routed.rou.xml", "-o", "coordinated.add.xml"]
+        return timed(router, self.folder).seconds + timed(tool, self.folder).seconds
+
+    def small(self) -> Iterator[Row]:
+        runs = self.plans(5, "--model", "m2")
+        slowest, solving = max(run.seconds for run in runs), runs[0].result["solve_seconds"]
+        met = all(run.proven for run in runs) and slowest <= self.hour
+        measured = f"{proofs(runs)}, {self.span(slowest)}"
+        yield "M-2, 5 signals, whole command", "proven within 1 H", measured, self.against_milp(5, "m2", runs[0]), met
+        seconds, ending = self.milp(5, "m2", 60 * solving, AppendixB)
+        measured = f"{solving:.2f} s, {'' if ending.startswith('solved') else 'over '}{seconds / solving:.0f} times"
+        target, met = "50 times as fast as Appendix B", seconds >= 50 * solving
+        yield "M-2, 5 signals, solving", target, measured, f"Appendix B {ending}", met
+        cold = self.plan(self.corridor(5, 1), "--model", "m2", NUMBA_CACHE_DIR=str(self.folder / "cold"))
+        yield "the same command, first run after installing", "", self.span(cold.seconds), "", None
+
+    def m1(self) -> Iterator[Row]:
+        runs = self.plans(20, "--model", "m1")
+        slowest = max(run.result["solve_seconds"] for run in runs)
+        measured, met = f"{proofs(runs)}, {self.span(slowest)}", all(r.proven for r in runs) and slowest <= self.hour
+        yield "M-1, 20 signals, solving", "proven within 1 H", measured, self.against_milp(20, "m1", runs[0]), met
+
+    def m2(self) -> Iterator[Row]:
+        runs = self.plans(10, "--model", "m2")
+        slowest, gap = max(run.seconds for run in runs), max(shortfall(run, run.result["bound"]) for run in runs)
+        measured, met = (
+            f"{proofs(runs)}, gap {gap:.2%}, {self.span(slowest)}",
+            gap <= 0.01 and slowest <= 10 * self.hour,
+        )
+        yield "M-2, 10 signals", "proven within 1% in 10 H", measured, self.against_milp(10, "m2", runs[0]), met
+        for signals in (20, 40):
+            quick, long = (self.plans(signals, "--model", "m2", "--time-limit", limit) for limit in (5, 120))
+            gap = max(shortfall(run, best.result["objective"]) for run, best in zip(quick, long, strict=True))
+            took, proving = (max(run.result["solve_seconds"] for run in runs) for runs in (quick, long))
+            measured = f"{gap:.2%} below it in {took:.1f} s; the best is {proofs(long)} in {proving:.1f} s"
+            baseline, met = self.against_milp(signals, "m2", long[0]), gap <= 0.01 and took <= 5.5
+            yield f"M-2, {signals} signals", "in 5 s, within 1% of the best in 120 s", measured, baseline, met
+
+    def growth(self) -> Iterator[Row]:
+        seconds = {signals: self.plan(self.corridor(signals, 1)).seconds for signals in (10, 20, 40, 100)}
+        each, growth = ", ".join(f"{value:.1f}" for value in seconds.values()), seconds[100] / seconds[10]
+        baseline = "tlsCoordinator " + " to ".join(f"{self.coordinator(self.corridor(n, 1)):.1f}" for n in (10, 100))
+        case, measured = "default, 10, 20, 40, 100 signals", f"{each} s: {growth:.1f}-fold"
+        yield case, "grows at most 15-fold", measured, f"{baseline} s", growth <= 15
+
+    def grids(self) -> Iterator[Row]:
+        for size in (5, 10):
+            config = grid(self.folder / f"grid{size}", size)
+            run, baseline = self.plan(config), f"tlsCoordinator {self.coordinator(config):.1f} s"
+            yield (
+                f"default, {size}x{size} grid",
+                "",
+                f"{self.span(run.seconds)}, {run.gigabytes:.2f} GB",
+                baseline,
+                None,
+            )
+
+    def city(self) -> Iterator[Row]:
+        config, case = grid(self.folder / "grid20", 20), "default, 20x20 grid, 40 lines, 100,000 cars"
+        run, baseline = self.plan(config), f"tlsCoordinator {self.coordinator(config):.1f} s"
+        met = run.seconds <= 40 * self.hour and run.gigabytes <= 2
+        yield case, "within 40 H and 2 GB", f"{self.span(run.seconds)}, {run.gigabytes:.2f} GB", baseline, met
+        rows = validate(read_scenario(config), [self.folder / "plan.add.xml"], seeds=[SCORING_SEED], jobs=2).rows
+        before, after = (row.measures["bus_delay"] for row in rows)
+        yield (
+            "its bus delay in SUMO",
+            "below the existing",
+            f"{after:.0f} s",
+            f"existing {before:.0f} s",
+            after < before,
+        )
+
+    def real(self, config: Path) -> Row:
+        config = shutil.copytree(config.resolve().parent, self.folder / "real" / config.stem) / config.name
+        rounds = [(self.plan(config).seconds, self.coordinator(config)) for _ in range(3)]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        measured, baseline = f"{ours:.1f} s, {ours / theirs:.1f} times", f"tlsCoordinator {theirs:.1f} s"
+        return f"default, {config.stem}", "at most 5 times tlsCoordinator", measured, baseline, ours <= 5 * theirs
+
+
+def proofs(runs: Sequence[Run]) -> str:
+    proven = sum(run.proven for run in runs)
+    return "proven" if proven == len(runs) else f"proven on {proven} of {len(runs)}"
+
+
+def shortfall(run: Run, best: float) -> float:
+    return abs(best - run.result["objective"]) / best
+
+
+CASES: dict[str, Callable[[Benchmark], Iterator[Row]]] = {
+    case.__name__: case
+    for case in (Benchmark.small, Benchmark.m1, Benchmark.m2, Benchmark.growth, Benchmark.grids, Benchmark.city)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("scenarios", nargs="*", type=Path)
+    parser.add_argument("--cases", nargs="*", choices=CASES, default=list(CASES), help="default: all")
+    parser.add_argument("--seeds", type=int, default=3, help="corridors of each size (default 3)")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        benchmark = Benchmark(Path(folder), args.seeds)
+        print(f"H = {benchmark.hour:.1f} s, on {os.cpu_count()} cores.\n\n{markdown(HEADER, [])}", flush=True)
+        for rows in (map(benchmark.real, args.scenarios), *(CASES[name](benchmark) for name in args.cases)):
+            for *cells, met in rows:
+                row = [*cells, {True: "yes", False: "no", None: ""}[met]]
+                print(markdown(HEADER, [row]).splitlines()[-1], flush=True)
+
+
+if __name__ == "__main__":
+    main()
