@@ -28,6 +28,10 @@ class Budget:
         """Seconds left; infinite without a limit."""
         return 0.0 if self._whole._interrupted else max(0.0, self._seconds - self.elapsed)
 
+    @property
+    def interrupted(self) -> bool:
+        return self._whole._interrupted
+
     def spent(self) -> bool:
         """Whether to stop now. Ask only while there is work left, since a yes marks the search as cut short."""
         if self.remaining > 0:
@@ -41,6 +45,14 @@ class Budget:
     def share(self, fraction: float) -> "Budget":
         """A budget for one step: this `fraction` of the time that is left."""
         return Budget(self.remaining * fraction, self._whole)
+
+    def unlimited(self) -> "Budget":
+        """A budget that only Ctrl-C ends."""
+        return Budget(None, self._whole)
+
+    def less(self, seconds: float) -> "Budget":
+        """A budget for all the time that is left but `seconds`, which the steps after it will need."""
+        return Budget(max(0.0, self.remaining - seconds), self._whole)
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:

@@ -12,7 +12,7 @@ BUS_LOAD, CAR_LOAD = 30.0, 1.2
 
 Point = tuple[float, float]
 
-FindingKind = Literal["assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"]
+FindingKind = Literal["verdict", "assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"]
 
 
 @dataclass(frozen=True)

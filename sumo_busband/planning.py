@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, cast
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.solve import solve_bands
@@ -15,9 +15,6 @@ from sumo_busband.network import BUS_LOAD, CAR_LOAD, Network
 from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Model, Plan, Timings
 from sumo_busband.signals import Signal
-
-if TYPE_CHECKING:
-    from sumo_busband.delay.design import Designer
 
 
 def optimize(
@@ -48,15 +45,8 @@ def optimize(
         model, time_limit, cycle, retime, fixed_time, lines, lock, dwell_sd, bus_load, car_load, reliability
     )
     network = options.applied_to(network)
-    if options.model == "auto":
-        from sumo_busband.delay.model import load_kernel
-
-        load_kernel()
-    budget = Budget(time_limit)
-    with budget.interruptible():
-        if options.model != "auto":
-            return _described(_plan_bands(network, options.model, options, budget))
-        return plan_from(network, designer_for(network, options, budget).best(budget).signals, options, budget)
+    plan = _plan_delay if options.model == "auto" else _plan_bands
+    return plan(network, options)
 
 
 def assess(network: Network, model: BandModel = "m2", reliability: float = 0.9) -> Timings:
@@ -71,21 +61,16 @@ def predicted(plan: Plan) -> Plan:
     return _described(replace(plan, planned=_with_prediction(plan.planned), existing=_with_prediction(plan.existing)))
 
 
-def designer_for(network: Network, options: Options, budget: Budget) -> "Designer":
-    """The search on person delay, with M-2's quick solution as its second start."""
-    from sumo_busband.delay.design import Designer
-    from sumo_busband.delay.model import FlowModel
-
+def band_start(network: Network, options: Options, budget: Budget) -> Network:
+    """The network under M-2's quick solution, from which the search on person delay sets out."""
     low, high = options.cycle_range or (0, math.inf)
     joined = on_common_cycle(network, min(max(usual_cycle(network), low), high), fixed_time=options.fixed_time)
-    solution = solve_bands(joined, "m2", options.reliability, budget.share(0.3), prove=False)
-    return Designer(FlowModel(network), _with_offsets(joined, solution.offsets), options)
+    return _with_offsets(joined, solve_bands(joined, "m2", options.reliability, budget, prove=False).offsets)
 
 
-def plan_from(network: Network, signals: Iterable[Signal], options: Options, budget: Budget) -> Plan:
+def plan_from(existing: Timings, signals: Iterable[Signal], options: Options, budget: Budget) -> Plan:
     """The `auto` plan that gives the network these timings."""
-    planned = assess(in_force(network, signals, options), "m2", options.reliability)
-    existing = assess(network, "m2", options.reliability)
+    planned = assess(in_force(existing.network, signals, options), "m2", options.reliability)
     assert planned.prediction
     objective = planned.prediction.person_delay
     return _described(
@@ -114,13 +99,30 @@ def _described(plan: Plan) -> Plan:
     return replace(plan, findings=(*describe_changes(plan), *plan.planned.findings))
 
 
-def _plan_bands(network: Network, model: BandModel, options: Options, budget: Budget) -> Plan:
-    existing, _ = _with_bands(network, model, options.reliability)
-    joined = _best_cycle(network, model, options, budget.share(0.5))
-    solution = solve_bands(joined, model, options.reliability, budget)
-    planned, objective = _with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
+def _plan_delay(network: Network, options: Options) -> Plan:
+    from sumo_busband.delay.design import Designer
+    from sumo_busband.delay.model import FlowModel, load_kernel
+
+    load_kernel()
+    budget = Budget(options.time_limit)
+    with budget.interruptible():
+        existing = assess(network, "m2", options.reliability)
+        search = budget.less(2 * budget.elapsed)  # assessing the plan will take as long again
+        designer = Designer(FlowModel(network), band_start(network, options, search.share(0.3)), options)
+        return plan_from(existing, designer.best(search).signals, options, budget)
+
+
+def _plan_bands(network: Network, options: Options) -> Plan:
+    model, budget = cast(BandModel, options.model), Budget(options.time_limit)
+    with budget.interruptible():
+        existing, _ = _with_bands(network, model, options.reliability)
+        search = budget.less(budget.elapsed)
+        joined = _best_cycle(network, model, options, search.share(0.5))
+        solution = solve_bands(joined, model, options.reliability, search)
+        planned, objective = _with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
     status: Literal["optimal", "feasible"] = "optimal" if solution.proven else "feasible"
-    return Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
+    plan = Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
+    return _described(plan)
 
 
 def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:

@@ -6,7 +6,7 @@ from sumo_busband.common_cycle import cycles_between
 from sumo_busband.cycles import Limits, fit_durations, green_limits, is_actuated
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.options import Options
-from sumo_busband.signals import Signal
+from sumo_busband.signals import Control, Signal
 
 RETIMED_CYCLES = 40, 120
 """The range of cycles that retiming tries, widened to take in the existing ones."""
@@ -63,7 +63,7 @@ class Choices:
         durations = fit_durations(whole, limits, cycle)
         if durations is None:
             return None
-        control = "fixed" if signal.control == "fixed" else "coordinated"
+        control: Control = "fixed" if signal.control == "fixed" else "coordinated"
         offset = signal.offset if cycle == signal.cycle else signal.offset * cycle // signal.cycle % cycle
         return replace(signal.with_durations(durations), control=control, offset=offset)
 

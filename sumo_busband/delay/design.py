@@ -83,6 +83,11 @@ class Designer:
         found = self._anneal(found, POLISHING, HEAT / 10, (seed, 2), budget)
         return self._without_idle_changes(found, budget)
 
+    def varied(self, start: Candidate, seed: int, budget: Budget) -> Candidate:
+        """A nearby candidate, found with anything from no heat to the full amount."""
+        heat = HEAT * np.random.default_rng(seed).random() ** 2
+        return self._anneal(start, DEEPENING, heat, (seed, 3), budget)
+
     def _anneal(self, start: Candidate, moves: int, heat: float, seed: Sequence[int], budget: Budget) -> Candidate:
         count = len(start.signals)
         ease = min(1.0, (10 / count) ** 0.4)

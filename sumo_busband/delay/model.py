@@ -69,7 +69,7 @@ class FlowModel:
             state.outflow[:, :shared], state.waits[:, :shared] = like.outflow[:, :shared], like.waits[:, :shared]
             state.lanes[:], state.run_delays[:], state.totals[:] = like.lanes, like.run_delays, like.totals
             retimed = np.logical_or.reduceat(state.durations != like.durations, net.signals["phase0"])
-            for index in np.flatnonzero(retimed | (state.timings != like.timings)):
+            for index in np.flatnonzero(retimed | (state.timings != like.timings)).tolist():
                 mark_moved(net, index, True, scratch)
         settle(net, state, scratch)
         return state
