@@ -52,7 +52,8 @@ class Setup:
 
 
 def is_config(path: Path) -> bool:
-    return xml.root_tag(path).lower().endswith("configuration") or path.suffix in (".sumocfg", ".netecfg")
+    root = xml.root_tag(path)
+    return root.lower().endswith("configuration") or (root != "net" and path.suffix in (".sumocfg", ".netecfg"))
 
 
 def read_options(path: Path) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -22,11 +22,15 @@ OFF = "off"
 
 @dataclass
 class _Controller:
-    """`running` is the program at the start, and `switches` are the later changes, by their time."""
+    """`running` is the program at the start, and `switches` are the later changes, by their time.
+
+    `shifts` are the elements that give an existing program another offset.
+    """
 
     programs: dict[str, xml.Element] = field(default_factory=dict)
     running: str = ""
     switches: list[tuple[float, str]] = field(default_factory=list)
+    shifts: list[xml.Element] = field(default_factory=list)
     locked: bool = False
 
     def spells(self, begin: float, end: float) -> dict[str, float]:
@@ -71,28 +75,19 @@ class Controllers:
         self, begin: float, end: float, selected: Collection[str] | None
     ) -> tuple[dict[str, Signal], list[Finding]]:
         """The program that each signal runs for most of that period. Those not `selected` are locked."""
-        signals, findings = {}, []
+        signals: dict[str, Signal] = {}
+        findings: list[Finding] = []
+        absent: defaultdict[str, list[str]] = defaultdict(list)
         for name in sorted(self._controllers.keys() | self._roads.controlled.keys()):
             controller = self._controllers.get(name, _Controller())
             spells = controller.spells(begin, end)
             program = max(spells, key=spells.__getitem__)
             if reason := self._absence(name, controller.programs.get(program), program):
-                findings.append(Finding("left-alone", name, f"Signal '{name}' is left out: {reason}."))
-                continue
-            signals[name] = self._signal(name, controller, program, selected, end)
-            if controller.programs[program].get("type") == "delay_based" and not signals[name].locked:
-                message = (
-                    f"Signal '{name}' is delay-based, and SUMO holds no such program to a cycle: "
-                    "where a plan coordinates it, it becomes an actuated one."
-                )
-                findings.append(Finding("assumed", name, message))
-            if len(spells) > 1:
-                message = (
-                    f"Signal '{name}' switches programs within the period. '{program}', which runs for "
-                    f"{spells[program]:.0f} s of {end - begin:.0f} s, is planned; choose another with -b and -e."
-                )
-                findings.append(Finding("assumed", name, message))
-        return signals, findings
+                absent[reason].append(name)
+            else:
+                signals[name] = self._signal(name, controller, program, selected, end)
+                findings += _remarks(signals[name], controller, program, spells)
+        return signals, [_left_out(names, reason) for reason, names in absent.items()] + findings
 
     def _add_program(self, controller: _Controller, logic: xml.Element) -> None:
         program = logic.get("programID", "<unknown>")
@@ -104,8 +99,8 @@ class Controllers:
             controller.programs[program], controller.running = logic, program
         elif program in controller.programs:
             existing = controller.programs[program]
-            if logic.get("offset") != "begin":
-                xml.time(logic, "offset", 0.0)
+            if logic.get("offset") == "begin" or xml.time(logic, "offset", None) is not None:
+                controller.shifts.append(logic)
             if existing.get("type", "static") == "static":  # SUMO's coordinated programs keep their first offset
                 existing.set("offset", logic.get("offset", "0"))
         else:
@@ -140,13 +135,13 @@ class Controllers:
     def _absence(self, name: str, logic: xml.Element | None, program: str) -> str | None:
         """Why there is no program to show, if there is none."""
         if program == OFF or (logic is not None and (logic.get("type") == OFF or self._setup.flag("tls.all-off"))):
-            return "it is switched off"
+            return "is switched off"
         if logic is not None and logic.find("phase") is not None:
             return None
         kinds = {self._roads.junctions[junction].kind for junction in self._roads.junctions_of(name)}
         if not kinds & {"rail_crossing", "rail_signal"}:
-            return "it has no program"
-        return f"it is a {min(kinds).replace('_', ' ')}, which follows the trains and has no program"
+            return "has no program"
+        return f"is a {min(kinds).replace('_', ' ')}, which follows the trains and has no program"
 
     def _signal(
         self, name: str, controller: _Controller, program: str, selected: Collection[str] | None, end: float
@@ -175,3 +170,32 @@ class Controllers:
         switches = sorted(time for time, target in controller.switches if target == program and time < end)
         logic, setup = controller.programs[program], self._setup
         return str(Source(logic, setup.begin, setup.step, unused, controller.running, switches))
+
+
+def _left_out(names: Sequence[str], reason: str) -> Finding:
+    if len(names) == 1:
+        return Finding("left-alone", names[0], f"Signal '{names[0]}' is left out: it {reason}.")
+    listed = ", ".join(f"'{name}'" for name in names)
+    return Finding("left-alone", "", f"{len(names)} signals are left out, as each {reason}: {listed}.")
+
+
+def _remarks(signal: Signal, controller: _Controller, program: str, spells: Mapping[str, float]) -> Iterator[Finding]:
+    name = signal.id
+    if controller.programs[program].get("type") == "delay_based" and not signal.locked:
+        message = (
+            f"Signal '{name}' is delay-based, and SUMO holds no such program to a cycle: "
+            "where a plan coordinates it, it becomes an actuated one."
+        )
+        yield Finding("assumed", name, message)
+    if len(spells) > 1:
+        message = (
+            f"Signal '{name}' switches programs within the period. '{program}', which runs for "
+            f"{spells[program]:.0f} s of {sum(spells.values()):.0f} s, is planned; choose another with -b and -e."
+        )
+        yield Finding("assumed", name, message)
+    for shift in controller.shifts[-1:]:
+        start = f"{xml.place(shift)}: the offset for signal '{name}' has no effect"
+        if shift.get("programID") not in spells:
+            yield Finding("note", name, f"{start}: it is for program '{shift.get('programID')}', but '{program}' runs.")
+        elif signal.control == "coordinated":
+            yield Finding("note", name, f"{start}: SUMO shifts an actuated program only if it is given in full.")

@@ -157,8 +157,10 @@ def _fitted(signal: Signal, cycle: float) -> Signal:
     share = (cycle - signal.cycle) / sum(room) if sum(room) else math.inf
     if not 0 <= share <= 1:
         return replace(signal, control="actuated")
-    ends = [round(end) for end in accumulate(d + share * r for d, r in zip(signal.durations, room, strict=True))]
-    ends[-1:] = [cycle]  # type: ignore[list-item]
+    ends: list[float] = [
+        round(end) for end in accumulate(d + share * r for d, r in zip(signal.durations, room, strict=True))
+    ]
+    ends[-1] = cycle
     return signal.with_durations([end - start for start, end in zip([0, *ends], ends, strict=False)])
 
 

@@ -1,5 +1,6 @@
 """Writes plans as additional files, and reads anyone's back."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from sumo_busband.errors import InputError
+from sumo_busband.errors import BusbandWarning, InputError
 from sumo_busband.files import xml
 from sumo_busband.files.controllers import CONTROL_TAGS, PROGRAM_ID, Controllers
 from sumo_busband.files.discovery import SIGNATURE
@@ -41,7 +42,10 @@ def write_plan(plan: Plan, path: str | Path) -> None:
 
 
 def apply_plan(scenario: "Scenario", paths: Iterable[str | Path]) -> Network:
-    """The scenario's network under the timings of these additional files, whoever made them."""
+    """The scenario's network under the timings of these additional files, whoever made them.
+
+    Warns of an offset that SUMO would silently ignore.
+    """
     setup, network = scenario.setup, scenario.network
     controllers = Controllers(setup, read_roads(setup.net_file, []))
     plans = [Path(path) for path in paths]
@@ -50,7 +54,10 @@ def apply_plan(scenario: "Scenario", paths: Iterable[str | Path]) -> Network:
             raise InputError(f"{path}: is a network, not a plan; give the additional file with the programs")
         for element in xml.elements(path, CONTROL_TAGS):
             controllers.add(element)
-    signals, _ = controllers.signals(network.begin, network.end, None)
+    signals, findings = controllers.signals(network.begin, network.end, None)
+    for finding in findings:
+        if finding.kind == "note" and finding not in network.findings:
+            warnings.warn(finding.message, BusbandWarning, stacklevel=2)
     return network.with_signals(signals.get(name) or _switched_off(old) for name, old in network.signals.items())
 
 

@@ -54,7 +54,7 @@ FAULTS = {
     r"add.xml:2: include leads back to .*town.add.xml": {"additional": '<include href="town.add.xml"/>'},
     r"add.xml:2: include names .* \(nothing is fetched\)": {"additional": '<include href="http://127.0.0.1:9/a.xml"/>'},
     r"net.xml: has no signals": {"net": network(nodes=NODES.replace("traffic_light", "priority"))},
-    r"net.xml: has no signals to plan; Signal 'A' is left out: it is switched off": {"tls.all_off": True},
+    r"net.xml: has no signals to plan; 2 signals are left out, as each is switched off": {"tls.all_off": True},
     r"net.xml: holds <routes>, not a SUMO network": {"net": "<routes/>"},
     r"net.xml:\d+: not well-formed": {"net": network()[:9000]},
     r"net.xml: the file is empty": {"net": " "},

@@ -128,7 +128,7 @@ def test_the_flows_of_ptlines2flows_as_the_osm_web_wizard_makes_them(tmp_path: P
 
 
 def test_the_timetable_of_gtfs2pt(tmp_path: Path):
-    """Its form: a named route with relative times for each pattern, in the additional file, and one vehicle a trip."""
+    """Its form: a named route with relative times for each pattern of stops, and one vehicle for each trip."""
     additional = f"""<vType id="bus" vClass="bus"/>
         <busStop id="gtfs_1" lane="A_B_0" startPos="100" endPos="113" friendlyPos="true" name="Mitte">
             <access friendlyPos="true" lane="B_A_0" pos="20"/>

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from sumo_busband.errors import InputError
+from sumo_busband.errors import BusbandWarning, InputError
 from sumo_busband.files.programs import apply_plan, plan_xml, write_plan
 from sumo_busband.files.scenario import Scenario, read_scenario
 from sumo_busband.signals import Phase, Signal
@@ -117,6 +117,13 @@ def test_a_signal_that_was_built_in_code_is_written_whole(tmp_path: Path):
     signal = Signal("A", (Phase(20, "G" * 12), Phase(40, "r" * 12)), offset=5)
     (tmp_path / "plan.xml").write_bytes(plan_xml([signal]))
     assert disagreements(signal, lights("-c", write(tmp_path), "-a", tmp_path / "plan.xml")["A"]) == []
+
+
+def test_an_offset_for_a_program_that_is_not_running_gets_a_warning(tmp_path: Path):
+    scenario = read_scenario(write(tmp_path, additional=program(*PLAIN)))
+    (tmp_path / "plan.xml").write_text('<additional><tlLogic id="A" programID="0" offset="5"/></additional>')
+    with pytest.warns(BusbandWarning, match=r"plan.xml:1: .* no effect: it is for program '0', but 'own' runs"):
+        assert apply_plan(scenario, [tmp_path / "plan.xml"]).signals == scenario.network.signals
 
 
 def test_a_plan_for_an_unknown_signal_is_refused(tmp_path: Path):
