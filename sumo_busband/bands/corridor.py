@@ -22,24 +22,29 @@ from sumo_busband.budget import Budget
 LONG = 24
 """Signals. On a longer corridor a rough sweep comes before the proof, for the sake of a time limit."""
 ROUGH_SLACK = 1.0
+CROWDS = 100_000, 400_000, 1_600_000
+"""Plans at one signal beyond which a sweep allows more slack. All but the first are tried only under a time limit."""
 
 
 def solve_corridor(part: Part, start: Best, prove: bool, budget: Budget) -> Best:
     """Improve on `start` by a sweep that keeps one plan in each state; to `prove`, go on to the optimum."""
-    slacks = [math.inf, *[ROUGH_SLACK] * (len(part.signals) > LONG), 0.9 * part.tolerance]
+    sweeps = [(math.inf, CROWDS[0])]
+    if prove:
+        sweeps += [(ROUGH_SLACK, CROWDS[0])] * (len(part.signals) > LONG)
+        sweeps += [(0.9 * part.tolerance, crowd) for crowd in (CROWDS if budget.remaining < math.inf else CROWDS[:1])]
     best = start
     with workers(budget) as run:
         programme = _Programme(part, run, budget)
         best = best.merged(replace(best, bound=programme.bound))
-        for slack in slacks if prove else slacks[:1]:
+        for slack, crowd in sweeps:
             if not part.proves(best):
-                best = best.merged(programme.sweep(best, slack))
+                best = best.merged(programme.sweep(best, slack, crowd))
     return best
 
 
 class _Programme:
     def __init__(self, part: Part, run: Run, budget: Budget) -> None:
-        self._part, self._together, self._budget = part, run, budget
+        self._part, self._run, self._budget = part, run, budget
         self._rules = rules_of(part)
         self._links = len(part.signals) - 1
         self._outlooks = self._look_back()
@@ -57,20 +62,25 @@ class _Programme:
             shares = (np.arange(thread, self._part.seconds, THREADS) for thread in range(THREADS))
             job = partial(kernels.look_back, self._rules, out, back, outlooks[-1])
             scratch = np.empty((THREADS, 2, max(outlooks[-1].shape)))
-            self._together(partial(job, *own) for own in zip(shares, scratch, tables, strict=True))
+            self._run(partial(job, *own) for own in zip(shares, scratch, tables, strict=True))
             outlooks.append(tables.max(axis=0))
         return outlooks[::-1]
 
-    def sweep(self, best: Best, slack: float) -> Best:
-        """A plan within `slack` of the optimum. Infinite slack keeps one plan in each state and proves nothing."""
+    def sweep(self, best: Best, slack: float, crowd: int) -> Best:
+        """A plan within `slack` of the optimum, unless more than `crowd` plans gather at a signal.
+
+        Infinite slack keeps one plan in each state, and proves nothing.
+        """
         floor = max(best.score + 0.9 * self._part.tolerance, -self._breaks * self._part.penalty - 1e-7)
         plans, spans = self._opening(link_of(self._part, 0), floor)
-        history = []
+        history, allowed, haste = [], 0.0, 1
         for index in range(self._links):
             if not len(plans):
                 break
-            link, allowed = link_of(self._part, index), slack * (index + 1) / self._links
-            plans, spans = self._with_breaks(link, plans, spans, slack * (index + 0.5) / self._links)
+            haste = 4 * haste if len(plans) > crowd else max(1, haste // 2)
+            link, step_up = link_of(self._part, index), slack * haste / self._links
+            plans, spans = self._with_breaks(link, plans, spans, allowed + step_up / 2)
+            allowed += step_up
             history.append(plans[:, [kernels.PARENT, kernels.STEP]].astype(np.int32))
             plans, spans = self._advanced(link, plans, spans, self._outlooks[index + 1], floor, allowed)
         if not len(plans):
@@ -98,7 +108,7 @@ class _Programme:
         broken, counts = _scratch(spans.shape[1]), np.zeros(spans.shape[1], np.intp)
         if self._breaks:
             layer = _layer(plans, spans)
-            self._together([partial(kernels.break_out, self._rules, link[1].near, layer, allowed, broken, counts)])
+            self._run([partial(kernels.break_out, self._rules, link[1].near, layer, allowed, broken, counts)])
         return np.vstack([plans, broken[: counts.sum()]]), _spans(np.vstack([spans[..., 1] - spans[..., 0], counts]))
 
     def _advanced(
@@ -116,7 +126,7 @@ class _Programme:
                 first, end = kernels.advance(self._rules, link[0], link[1], layer, aim, new, counts[p])
                 reached[p] = new[first:end].copy()
 
-        self._together([work] * THREADS)
+        self._run([work] * THREADS)
         return np.vstack(reached), _spans(counts)
 
 

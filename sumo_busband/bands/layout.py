@@ -13,6 +13,7 @@ from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Gate, Hop, P
 from sumo_busband.bands.queues import Traffic, clearance_table
 from sumo_busband.bands.stops import buses_held
 from sumo_busband.network import Line, Network, Passage
+from sumo_busband.options import LONGEST_CYCLE
 from sumo_busband.plan import BandModel
 from sumo_busband.signals import Signal
 
@@ -126,6 +127,9 @@ class Layout:
         needed = NARROWEST + 1 / TICKS
         if signal.control == "actuated":
             self.closed[number, index] = f"signal '{signal.id}' is actuated and runs free"
+            return None
+        if signal.cycle > LONGEST_CYCLE:
+            self.closed[number, index] = f"the cycle of signal '{signal.id}' is longer than {LONGEST_CYCLE} s"
             return None
         if not greens or lengths.max() < needed:
             self.closed[number, index] = f"signal '{signal.id}' gives it {'too short a' if greens else 'no'} green"
