@@ -15,6 +15,8 @@ CONTROL = {"fixed": "runs on fixed time", "coordinated": "stays actuated, held t
 def describe_changes(plan: Plan) -> Iterator[Finding]:
     existing, common = plan.existing.network, plan.cycle
     banded = {signal.id for signal in banded_signals(existing)}
+    if plan.existing.prediction and plan.planned.prediction:
+        yield from _worst_hit(existing, plan.existing.prediction, plan.planned.prediction)
     for before in existing.signals.values():
         after = plan.signals[before.id]
         if before.locked:
@@ -23,8 +25,6 @@ def describe_changes(plan: Plan) -> Iterator[Finding]:
             yield Finding("changed", before.id, f"signal '{before.id}' {_difference(before, after)}")
         elif before.id in banded and (after.control == "actuated" or after.cycle != common):
             yield Finding("left-alone", before.id, f"signal '{before.id}' {_why_apart(before, common)}")
-    if plan.existing.prediction and plan.planned.prediction:
-        yield from _worst_hit(existing, plan.existing.prediction, plan.planned.prediction)
 
 
 def _difference(before: Signal, after: Signal) -> str:
@@ -58,4 +58,4 @@ def _worst_hit(network: Network, before: Prediction, after: Prediction) -> Itera
     for (signal, edge), (old, new) in sorted(delays.items(), key=lambda item: item[1][0] - item[1][1])[:1]:
         if new >= old + 0.5:
             message = f"the worst-hit approach is '{edge}' at signal '{signal}': predicted car delay rises"
-            yield Finding("limit", signal, f"{message} from {old:.0f} to {new:.0f} s")
+            yield Finding("changed", signal, f"{message} from {old:.0f} to {new:.0f} s")

@@ -12,7 +12,10 @@ SHORTEST_WALK = 10.0
 """Seconds to which a phase that pedestrians share with traffic may be cut, where it states no minDur."""
 
 SLACK = 0.001
-"""SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd."""
+"""SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd.
+
+No other phase gets it: such a phase may run a step over, and one that starts too late for its window waits a cycle.
+"""
 
 Limits = Sequence[tuple[float, float]]
 
@@ -82,8 +85,10 @@ def held(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
             min_duration=low,
             max_duration=min(high, signal.cycle),
             earliest_end=ends[index] - (0.0 if index in certain else room),
-            latest_end=ends[index] + SLACK,
+            latest_end=ends[index],
         )
+    if actuated and planned[actuated[-1]].earliest_end != ends[actuated[-1]]:
+        planned[actuated[0]] = replace(planned[actuated[0]], latest_end=ends[actuated[0]] + SLACK)
     for index in set(range(len(planned))) - set(actuated):
         if planned[index].duration != existing.phases[index].duration:
             planned[index] = replace(planned[index], min_duration=None, max_duration=None)
