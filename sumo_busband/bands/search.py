@@ -13,6 +13,8 @@ from sumo_busband.budget import Budget
 
 SKETCH_ROUNDS = 4
 """How often a sketch re-lays each centre line."""
+MOST_SKETCHES = 8
+"""How many sketches compete for one climb."""
 SKETCH_BREAK = 3.0
 """What a break costs in a sketch, where a gate of mean weight with a cycle's room gains one."""
 CLIMB_COST = 4
@@ -24,7 +26,7 @@ def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
     climber, sketcher = _Climber(part, budget), _Sketcher(part, budget)
     random = np.random.default_rng(0)
     best, sketch_cost = start, part.size * (SKETCH_ROUNDS + 1)
-    sketches = max(1, min(8, int(work / 5 / sketch_cost)))
+    sketches = max(1, int(min(MOST_SKETCHES, work / 5 / sketch_cost)))
     climber.work = work
     attempt = 0
     while climber.work > 0 and not part.proves(best) and not budget.spent():

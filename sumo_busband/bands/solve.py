@@ -17,14 +17,14 @@ from sumo_busband.budget import Budget
 from sumo_busband.network import Network
 from sumo_busband.plan import BandModel
 
-FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 300
+FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 150
 """The neighbourhood search's work for each gate: for a first plan, for a start, and before a proof."""
-MOST_QUICK_WORK, MOST_WORK = 12_000, 40_000
-NODE_WORK = 100_000
-"""With no time limit HiGHS gets this many nodes, divided by the number of gates."""
+MOST_QUICK_WORK, MOST_WORK = 12_000, 30_000
+NODE_WORK = 1_500_000
+"""With no time limit HiGHS gets this many nodes, divided by the square of the number of gates."""
 LONG_STREET = 8
 """Signals. From here on the corridor programme gives a network a better start than the search finds."""
-LARGEST_MILP = 120
+LARGEST_MILP = 100
 """Gates. Beyond this HiGHS's first node alone takes longer than the search takes to find more."""
 
 
@@ -97,7 +97,7 @@ def _network(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
         return best
     from sumo_busband.bands.milp import solve_milp
 
-    return solve_milp(part, best, None if limited else NODE_WORK // part.size, budget)
+    return solve_milp(part, best, None if limited else NODE_WORK // part.size**2, budget)
 
 
 def _street_by_street(part: Part, best: Best, budget: Budget) -> Best:

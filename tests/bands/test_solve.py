@@ -127,6 +127,16 @@ def test_a_spent_budget_keeps_the_existing_offsets_and_claims_no_proof():
     assert (solution.proven, budget.cut_short) == (False, "time limit")
 
 
+def test_a_network_too_large_for_the_milp_is_searched_until_the_time_limit():
+    network = random_corridor(1, signals=50, cycle=30)
+    network = with_line(network, "express", [f"east{i}" for i in range(10)], [7.0] * 9, 50)
+    budget = Budget(3)
+    solution = solve_bands(network, "m1", 0.9, budget)
+    planned = evaluate_bands(with_offsets(network, solution.offsets), "m1")
+    assert planned.rank >= evaluate_bands(network, "m1").rank
+    assert (solution.proven, budget.cut_short) == (False, "time limit") and planned.objective <= solution.bound
+
+
 def test_ctrl_c_stops_highs_in_a_search_of_hours():
     [part] = Layout(random_corridor(1, signals=30, cycle=90), "m2", 0.9).parts()
     milp, budget = BandMilp(part, part.size), Budget()
