@@ -83,7 +83,8 @@ class Demand:
         """For each type, the span of the departures that miss the period."""
         self.unsorted: list[str] = []
         """The vehicles and flows that SUMO skips because they come too late in their file."""
-        self.has_riders = False
+        self.modes: set[str] = set()
+        """How people travel, in the words of a personTrip; a ride counts as "public"."""
         self._setup, self._places, self._taken = setup, places, taken
         self._choices: dict[str, Choice] = {}
         self._probabilities: dict[str, float] = {}
@@ -146,9 +147,9 @@ class Demand:
         )
 
     def _add_traveller(self, element: xml.Element) -> None:
-        self.has_riders = self.has_riders or any(
-            stage.tag == "ride" or "public" in stage.get("modes", "") for stage in element
-        )
+        for stage in element:
+            self.modes.update(stage.get("modes", "public" if stage.tag == "ride" else "").split())
+            self.modes.update(["car"] if stage.get("vTypes") else [])
         self._is_out_of_order(element)
 
     def _is_out_of_order(self, element: xml.Element) -> bool:

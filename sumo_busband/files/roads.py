@@ -201,7 +201,7 @@ class _Reader:
             self.functions[name] = function
         else:
             self.roads.edges[name] = Road(element.get("from", ""), element.get("to", ""), lanes)
-            read_params(element)
+            read_params(element)  # none belongs here, which it warns of
 
     def add_junction(self, element: xml.Element) -> None:
         kind = element.get("type", "")

@@ -68,7 +68,7 @@ def _options(setup: Setup, queries: Sequence[Query]) -> list[str]:
     arguments = ["-r", "trips.xml", "-a", "zones.xml"]
     arguments += ["-o", "routes.xml", "--alternatives-output", "NUL", "--ignore-errors", "--no-warnings"]
     arguments += ["--no-step-log", "--xml-validation", "never", "--xml-validation.routes", "never"]
-    if any("Junction" in name for query in queries for name, _ in query.request):
+    if setup.flag("junction-taz") or any("Junction" in name for query in queries for name, _ in query.request):
         arguments.append("--junction-taz")
     for name in _ROUTER_OPTIONS:
         arguments += [f"--{name}", setup.options[name]] if name in setup.options else []

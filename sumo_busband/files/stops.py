@@ -94,6 +94,7 @@ class Places:
         halts = []
         for stop in owner.iter("stop"):
             place, until = self._place(stop, owner), xml.time(stop, "until", -1.0)
+            read_params(stop)  # none belongs here, which it warns of
             if place is None:
                 continue
             triggered = stop.get("triggered", "false").lower() not in ("false", "0", "")

@@ -203,6 +203,14 @@ def test_a_calibrators_flows_are_named_and_not_counted(tmp_path: Path):
     assert "calibrators" in messages(read)
 
 
+def test_what_people_add_to_the_traffic_is_named(tmp_path: Path):
+    people = '<person id="p" depart="0"><personTrip from="W_A" to="B_E" modes="public car"/></person>'
+    buses = BUSES.replace("</flow>", '<stop busStop="market" duration="9"/></flow>')
+    said = messages(read_scenario(write(tmp_path, buses + people, STOP)).network)
+    assert "passengers take to board" in said
+    assert "person trips by car" in said
+
+
 def test_faults_that_sumo_is_told_to_ignore_are_named_and_skipped(tmp_path: Path):
     stops = "".join(f'<stop {place} duration="9"/>' for place in ('busStop="gone"', 'edge="B_A"', 'busStop="market"'))
     routes = BUSES.replace("</flow>", f"{stops}</flow>") + '<trip id="lost" depart="0" from="A_W" to="B_E"/>'

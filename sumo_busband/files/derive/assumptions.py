@@ -49,6 +49,7 @@ def assumptions(
     features += [
         text for name, text in _UNMODELLED_OPTIONS.items() if setup.options.get(name, "0") not in ("0", "false")
     ]
+    features += ["person trips by car or taxi"] if demand.modes & {"car", "taxi"} else []
     for feature in features:
         yield _assumed(f"The scenario uses {feature}. That is not read, though validation runs with it.")
     if demand.unsorted:
@@ -94,7 +95,7 @@ def _about_stops(network: Network, demand: Demand, traffic: Traffic) -> Iterator
     halts = [halt for journey in traffic.transit for halt in journey.halts if halt.place.dwell is None]
     for name in sorted({halt.place.id for halt in halts if halt.triggered}):
         yield Finding("assumed", name, f"Stop '{name}' waits for a trigger; only its duration counts as dwell.")
-    if demand.has_riders and halts:
+    if "public" in demand.modes and halts:
         yield _assumed("Dwell leaves out the time that passengers take to board; --calibrate measures it.")
     calls = [call for line in network.lines for leg in line.legs for call in leg.calls]
     if any(call.until is not None for call in calls):
