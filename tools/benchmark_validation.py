@@ -3,9 +3,11 @@
     python -m tools.benchmark_validation [SCENARIO.sumocfg ...] [--seeds N] [--rounds N]
 
 Without a scenario it takes the five-signal corridor with 1,300 cars and 60 buses an hour each way.
+Ratios are of wall-clock time, which needs two idle cores. Those in brackets are of processor time.
 """
 
 import argparse
+import os
 import shutil
 import subprocess
 import tempfile
@@ -13,11 +15,11 @@ import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-
-from sumo_busband.files.scenario import Scenario, read_scenario
+from typing import NamedTuple
 
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.files import binaries
+from sumo_busband.files.scenario import Scenario, read_scenario
 from sumo_busband.simulation.bench import DRAIN
 from sumo_busband.simulation.validate import validate
 from tools.local_cluster import local_cluster
@@ -34,15 +36,28 @@ def plain_sumo(config: Path, end: float | None, seeds: Sequence[int]) -> None:
         subprocess.run(command, env=binaries.environment(), check=True, capture_output=True)
 
 
-def fastest(ways: dict[str, Callable[[], object]], rounds: int) -> tuple[dict[str, float], dict[str, object]]:
-    """Each way's best wall-clock time and its result. The ways take turns, so that a busy spell hits them alike."""
-    seconds, results = dict.fromkeys(ways, float("inf")), {}
+class Cost(NamedTuple):
+    wall: float
+    processor: float
+
+    @classmethod
+    def so_far(cls) -> "Cost":
+        return cls(time.perf_counter(), sum(os.times()[:4]))
+
+    def against(self, other: "Cost") -> str:
+        return f"{self.wall / other.wall:.2f} ({self.processor / (other.processor or float('nan')):.2f})"
+
+
+def fastest(ways: dict[str, Callable[[], object]], rounds: int) -> tuple[dict[str, Cost], dict[str, object]]:
+    """Each way's cost in its best round, and its result. The ways take turns, so that a busy spell hits them alike."""
+    costs, results = {}, {}
     for _ in range(rounds):
         for name, way in ways.items():
-            start = time.perf_counter()
+            start = Cost.so_far()
             results[name] = way()
-            seconds[name] = min(seconds[name], time.perf_counter() - start)
-    return seconds, results
+            cost = Cost(*(after - before for before, after in zip(start, Cost.so_far(), strict=True)))
+            costs[name] = min(costs.get(name, cost), cost)
+    return costs, results
 
 
 def on_cluster(scenario: Scenario, seeds: Sequence[int], folder: Path) -> Evaluation:
@@ -59,20 +74,23 @@ def benchmark(name: str, config: Path, seeds: Sequence[int], rounds: int, folder
         "libsumo": partial(run, jobs=1, engine="libsumo"),
         "two": partial(run, jobs=2, engine="libsumo"),
     }
-    seconds, results = fastest(ways, rounds)
+    costs, results = fastest(ways, rounds)
     identical = results["traci"] == results["libsumo"] == results["two"] == on_cluster(scenario, seeds, folder)
-    ratios = (
-        seconds["traci"] / seconds["plain"],
-        seconds["libsumo"] / seconds["plain"],
-        seconds["libsumo"] / seconds["two"],
-    )
-    return [name, f"{seconds['plain'] / len(seeds):.1f} s", *(f"{r:.2f}" for r in ratios), "yes" if identical else "NO"]
+    plain = costs["plain"]
+    return [
+        name,
+        f"{plain.wall / len(seeds):.1f} s ({plain.processor / len(seeds):.1f} s)",
+        costs["traci"].against(plain),
+        costs["libsumo"].against(plain),
+        f"{costs['libsumo'].wall / costs['two'].wall:.2f}",
+        "yes" if identical else "NO",
+    ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("configs", nargs="*", type=Path, help="each with all its files in its own folder")
-    parser.add_argument("--seeds", type=int, default=10, help="runs in one validation")
+    parser.add_argument("--seeds", type=int, default=4, help="runs in one validation")
     parser.add_argument("--rounds", type=int, default=1, help="repeats, of which the fastest counts")
     args = parser.parse_args()
     for row in (HEADER, ["---"] * len(HEADER)):

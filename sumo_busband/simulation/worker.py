@@ -30,6 +30,8 @@ from sumo_busband.simulation.run import run_job
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 0.5
+START_SECONDS = 60.0
+"""However little patience a job has, the worker and SUMO get this long to start."""
 
 
 class Abandoned(Exception):
@@ -84,18 +86,19 @@ class Worker:
             _write(self._process.stdin, (job, folder))
 
     def _await_result(self, job: Job, abandoned: Callable[[], bool]) -> Result:
-        last_heard = time.monotonic()
+        patience = job.conditions.patience
+        allowed, last_heard = max(patience, START_SECONDS), time.monotonic()
         while not abandoned():
             try:
                 kind, content = self._messages.get(timeout=POLL_SECONDS)
             except queue.Empty:
-                if not job.conditions.gui and time.monotonic() - last_heard > job.conditions.patience:
-                    raise SimulationError(
-                        f"it made no progress for {job.conditions.patience:g} s and was stopped"
-                    ) from None
+                if not job.conditions.gui and time.monotonic() - last_heard > allowed:
+                    raise SimulationError(f"it made no progress for {allowed:g} s and was stopped") from None
                 continue
             last_heard = time.monotonic()
-            if kind == "started":
+            if kind == "alive":
+                allowed = patience
+            elif kind == "started":
                 self._sumo_pid = content
             elif kind == "failed":
                 raise content

@@ -9,12 +9,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 import psutil
 import pytest
-from sumo_busband.files.scenario import read_scenario
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.files.scenario import read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.executors import open_executor
 from sumo_busband.simulation.job import Conditions
@@ -112,6 +113,8 @@ def test_a_crash_is_reported(long_scenario, engine):
 @ENGINES
 def test_a_hung_sumo_is_stopped(long_scenario, engine):
     with run_under_way(long_scenario, engine=engine, patience=2) as (future, sumo):
+        routes = next(Path(file.path) for file in sumo.open_files() if file.path.endswith("routes.xml"))
+        wait_for(lambda: b"<vehicle " in routes.read_bytes())
         sumo.suspend()
         with pytest.raises(SimulationError, match="no progress for 2 s"):
             future.result()
