@@ -142,6 +142,14 @@ class Leg:
         return self.running_time + sum(call.dwell for call in self.calls)
 
     @property
+    def band_time(self) -> float:
+        """The travel time that a band allows: a little more than the mean where running times vary.
+
+        A bus that is late for its band meets a red, while an early one only slows down.
+        """
+        return self.travel_time + min(1.5 * self.running_sd, 0.06 * self.running_time)
+
+    @property
     def dwell_sd(self) -> float:
         return math.hypot(*(call.dwell_sd for call in self.calls))
 
