@@ -26,6 +26,7 @@ def summarize(plan: Plan, *, whole: bool = False) -> str:
 
 
 def _outcome(plan: Plan) -> Iterator[str]:
+    yield from (finding.message for finding in plan.findings if finding.kind == "verdict")
     cycle = "" if plan.cycle is None else f", cycle {plan.cycle:g} s"
     yield f"Model {MODEL_NAMES.get(plan.model, plan.model)}: {count(len(plan.signals), 'signal')}{cycle}."
     yield _changes(plan)

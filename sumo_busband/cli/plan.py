@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _add_model(parser)
     add = parser.add_argument_group("checking").add_argument
     add("--calibrate", action="store_true", help="measure running times, dwell and discharge rates in SUMO first")
-    add("--refine", type=_budget, metavar="S", help="calibrate, then spend S seconds improving the plan in SUMO")
+    add("--refine", type=_budget, metavar="S", help="spend S seconds in SUMO, calibrating and then improving the plan")
     add("--validate", action="store_true", help="simulate the plan against the existing timings afterwards")
     validate.add_run_options(parser)
 
