@@ -99,7 +99,7 @@ def read_input(
 
     if args.scenario is None and args.net_file is None:
         raise InputError("no scenario was given; name a .sumocfg or a network file, or see --help")
-    outputs = list(outputs)
+    outputs, others = list(outputs), [*others, *_claim_first_plan(args)]
     named = [args.scenario, args.net_file, args.selection, args.configuration_file, *others]
     check_outputs(outputs, [*named, *args.route_files, *args.additional_files])
     scenario = read_scenario(
@@ -116,6 +116,19 @@ def read_input(
     if scenario.discovered:
         note(scenario.discovered)
     return scenario
+
+
+def _claim_first_plan(args: argparse.Namespace) -> list[Path]:
+    """In `validate -n NET PLAN`, what stands in the place of INPUT is the first plan. Returns its files."""
+    from sumo_busband.files.config import is_config
+
+    if "plans" not in args or args.net_file is None or args.scenario is None:
+        return []
+    files = paths(str(args.scenario))
+    if is_config(files[0]):
+        return []
+    args.scenario, args.plans = None, [files, *args.plans]
+    return files
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:

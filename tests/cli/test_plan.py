@@ -25,12 +25,15 @@ EVERY_OUTPUT = {
     "--plot": "plan.svg",
     "--timing-sheet": "plan.csv",
 }
+BUS_SPEED = 13.89 - 0.3
+"""The limit, less what SUMO's driver loses by dawdling."""
+PAIR_SPACING = 40 * BUS_SPEED
 
 
 @pytest.fixture(scope="module")
 def pair(tmp_path_factory):
     """Two signals 40 s apart on an 80 s cycle. They show green together, so every bus meets a red at the second."""
-    road = Corridor(80, [Junction(40), Junction(40)], [40 * 13.89], buses=18, end=800)
+    road = Corridor(80, [Junction(40), Junction(40)], [PAIR_SPACING], buses=18, end=800)
     return road.write(tmp_path_factory.mktemp("two signals"))
 
 
@@ -95,6 +98,29 @@ def test_validation_follows_the_plan_and_joins_its_json(busband, pair):
     assert planned["bus_delay"] < existing["bus_delay"] - 20
     assert "better" in out
     assert "Simulating" in err
+
+
+def test_calibrating_measures_the_time_that_the_distance_takes(busband, pair):
+    status, out, _ = busband(pair, "--model", "m1", "--calibrate", "--json", "plan.json")
+    first = json.loads(Path("plan.json").read_bytes())["lines"][0]["passages"][0]
+    assert status == 0
+    assert first["travel_time"] == pytest.approx(PAIR_SPACING / BUS_SPEED, abs=1.5)
+    assert "Notes:" in out
+
+
+def test_validate_takes_a_plan_after_files_that_are_named_one_by_one(busband, pair):
+    files = ["-n", pair.with_suffix(".net.xml"), "-r", pair.with_name("buses.rou.xml")]
+    busband(*files, "--model", "m1")
+    busband("validate", *files, "busband.add.xml", "--seeds", "1", "--jobs", "1", "--json", "runs.json")
+    existing, planned = json.loads(Path("runs.json").read_bytes())["rows"]
+    assert planned["bus_halts"] < existing["bus_halts"] - 0.5
+
+
+def test_refining_leads_the_summary_with_its_verdict(busband, pair):
+    status, out, _ = busband(pair, "--refine", "1", "--jobs", "1", "--json", "plan.json")
+    findings = json.loads(Path("plan.json").read_bytes())["findings"]
+    assert status == 0
+    assert [out.splitlines()[0]] == [finding["message"] for finding in findings if finding["kind"] == "verdict"]
 
 
 def test_a_locked_signal_keeps_its_offset(busband, pair):
