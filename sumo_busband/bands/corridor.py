@@ -22,6 +22,8 @@ from sumo_busband.budget import Budget
 LONG = 24
 """Signals. On a longer corridor a rough sweep comes before the proof, for the sake of a time limit."""
 ROUGH_SLACK = 1.0
+RELATIVE_GAP = 0.007
+"""Narrow bands are proven to this share of the objective, where that is less than the tolerance."""
 CROWDS = 100_000, 400_000, 1_600_000
 """Plans at one signal beyond which a sweep allows more slack. All but the first are tried only under a time limit."""
 
@@ -31,7 +33,7 @@ def solve_corridor(part: Part, start: Best, prove: bool, budget: Budget) -> Best
     sweeps = [(math.inf, CROWDS[0])]
     if prove:
         sweeps += [(ROUGH_SLACK, CROWDS[0])] * (len(part.signals) > LONG)
-        sweeps += [(0.9 * part.tolerance, crowd) for crowd in (CROWDS if budget.remaining < math.inf else CROWDS[:1])]
+        sweeps += [(0.0, crowd) for crowd in (CROWDS if budget.remaining < math.inf else CROWDS[:1])]
     best = start
     with workers(budget) as run:
         programme = _Programme(part, run, budget)
@@ -67,11 +69,14 @@ class _Programme:
         return outlooks[::-1]
 
     def sweep(self, best: Best, slack: float, crowd: int) -> Best:
-        """A plan within `slack` of the optimum, unless more than `crowd` plans gather at a signal.
+        """A plan within `slack`, or the proof's gap, of the optimum, unless more than `crowd` plans gather at a signal.
 
         Infinite slack keeps one plan in each state, and proves nothing.
         """
-        floor = max(best.score + 0.9 * self._part.tolerance, -self._breaks * self._part.penalty - 1e-7)
+        objective = best.score + self._part.breaks_in(best.score) * self._part.penalty
+        gap = min(0.9 * self._part.tolerance, RELATIVE_GAP * objective)
+        slack = max(slack, gap)
+        floor = max(best.score + gap, -self._breaks * self._part.penalty - 1e-7)
         plans, spans = self._opening(link_of(self._part, 0), floor)
         history, allowed, haste = [], 0.0, 1
         for index in range(self._links):

@@ -23,6 +23,8 @@ CLIMB_COST = 4
 
 def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
     """The best of many climbs from sketches and from the best plan so far, within `work`."""
+    if part.proves(start) or budget.spent():
+        return start
     climber, sketcher = _Climber(part, budget), _Sketcher(part, budget)
     random = np.random.default_rng(0)
     best, sketch_cost = start, part.size * (SKETCH_ROUNDS + 1)
