@@ -98,7 +98,7 @@ def _band(layout: Layout, number: int, gated: Entries) -> Band:
         reason = entries[index].break_reason or findings.fixed_break(layout, number, index, following)
         if reason:
             entries[index] = replace(entries[index], break_reason=reason, effective_width=0.0)
-    times = [*(leg.travel_time for leg in line.legs[1:-1]), None]
+    times = [*(leg.band_time for leg in line.legs[1:-1]), None]
     passages = (
         replace(entries.get(index) or _always_green(layout, number, index, entries), travel_time=times[index])
         for index in range(len(line.passages))
@@ -124,7 +124,7 @@ def _always_green(layout: Layout, number: int, index: int, entries: Entries) -> 
     if source is None:
         return BandPassage(signal.id, 0.0, signal.cycle, 0.0, 0.0, signal.cycle, signal.cycle, None)
     low, high = sorted((source, index))
-    time = sum(leg.travel_time for leg in line.legs[low + 1 : high + 1]) * (1 if source < index else -1)
+    time = sum(leg.band_time for leg in line.legs[low + 1 : high + 1]) * (1 if source < index else -1)
     cycle, width = signal.cycle or 1.0, entries[source].band_width
     start = (entries[source].band_start + time) % cycle
     return BandPassage(signal.id, start, max(signal.cycle, width), 0.0, start, width, width, None)

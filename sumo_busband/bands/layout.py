@@ -110,7 +110,7 @@ class Layout:
                 run = []
             if gate is not None:
                 legs = line.legs[run[-1].passage + 1 : index + 1] if run else ()
-                run.append(replace(gate, time=run[-1].time + sum(leg.travel_time for leg in legs)) if run else gate)
+                run.append(replace(gate, time=run[-1].time + sum(leg.band_time for leg in legs)) if run else gate)
         if run:
             yield tuple(run)
 
