@@ -11,7 +11,7 @@ from sumo_busband.signals import GO, Phase, Signal
 SHORTEST_WALK = 10.0
 """Seconds to which a phase that pedestrians share with traffic may be cut, where it states no minDur."""
 
-SLACK = 0.001
+SLACK = 0.01
 """SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd.
 
 No other phase gets it: such a phase may run a step over, and one that starts too late for its window waits a cycle.

@@ -1,7 +1,8 @@
 """The flow model's data as flat arrays, which is what compiled code can read.
 
 An approach is the lanes of one edge at a signal, and a stream is the part of a movement that uses one lane.
-A run is a stretch of a bus line and a step one of its passages. Fields `x0` and `x1` bound a slice of table x.
+A run is a stretch of a bus line and a step one of its passages. A jam is an approach that the line does not use,
+but whose queue reaches back into its way once it is `room` seconds long. Fields `x0` and `x1` bound a slice of table x.
 """
 
 from typing import Any, NamedTuple
@@ -26,7 +27,8 @@ LANE = _record(
     "stream0 stream1", "flow cars randomness headroom pocket neighbours room refill storage length stop_delay limit"
 )
 STREAM = _record("movement light0 gate", "cars buses saturation")
-RUN = _record("step0 step1 counted scheduled", "flow people chosen")
+JAM = _record("approach", "room")
+RUN = _record("step0 step1 jam0 jam1 counted scheduled", "flow people chosen")
 STEP = _record("signal lane gate", "restart")
 
 TIMING = _record("period free", "offset cycle")
@@ -45,21 +47,23 @@ class Behaviour(NamedTuple):
     """A platoon's travel time over that of a lone car."""
     spread: float = 0.12
     """The mean length of a platoon's tail, as a share of its travel time."""
-    critical_gap: float = 6.5
+    critical_gap: float = 7.0
     """The gap that a yielding driver needs."""
-    turning: float = 0.15
+    turning: float = 0.12
     """The share of its saturation flow that a lane loses when traffic crawls round a corner."""
     insertion: float = 0.45
     """The rate at which vehicles enter a lane of the network when a queue reaches back to its start."""
+    squeeze: float = 0.8
+    """The share of its saturation flow that a lane delivers where drivers fan out from it into several."""
     sneakers: float = 2.3
     """Yielding vehicles that wait inside the junction and leave as their green ends."""
-    randomness: float = 1.4
+    randomness: float = 1.7
     """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""
     evening: float = 0.5
     """The share of that variance which a signal upstream takes out."""
-    spillback: float = 0.12
+    spillback: float = 0.1
     """The share of a cycle lost by a vehicle that finds its link full."""
-    pocket_blocking: float = 0.22
+    pocket_blocking: float = 0.28
     """The share of a cycle lost by a vehicle that a queue in the next lane cuts off from its own."""
     bus_spread: float = 0.05
     """The deviation that traffic adds to a bus's running time, as a share of it."""
@@ -86,6 +90,7 @@ class Tables(NamedTuple):
     order: Array
     runs: Array
     steps: Array
+    jams: Array
     travel: Array
     earliest: Array
     period: float

@@ -22,6 +22,8 @@ SCREENING, DEEPENING, POLISHING = 250, 700, 250
 """Moves a signal in each stage, on a network of up to ten signals. Larger ones get fewer."""
 FINALISTS = 4
 HEAT = 0.03
+CAP_MARGIN = 0.995
+"""The search aims a little under the cap on bus delay, since its running totals are not exact."""
 WORTHWHILE = 0.001
 """The share of one signal's cost that changing it must save."""
 
@@ -40,19 +42,20 @@ class Designer:
             timings = [tuple(self._choices.joined(signal, cycle) for signal in signals) for signals in timings]
         model.tables.lanes["limit"] = np.maximum(BUSIEST, model.state(timings[0]).lanes["saturation"])
         self.starts = [Candidate(signals, model.state(signals)) for signals in timings]
-        self.annealer = Annealer(model, self._choices.limits, min(start.bus_delay for start in self.starts))
+        self._cap = min(start.bus_delay for start in self.starts)
+        self.annealer = Annealer(model, self._choices.limits, CAP_MARGIN * self._cap)
 
     def best(self, budget: Budget) -> Candidate:
         """The plan. Where holding buses to the band solution's delay costs more than it saves, the cap is eased."""
         existing = self.starts[0]
         found = self._best_of(self.finalists(budget))
         if found.cost > existing.cost:
-            self.annealer.bus_cap = existing.bus_delay
+            self._cap, self.annealer.bus_cap = existing.bus_delay, CAP_MARGIN * existing.bus_delay
             found = self._best_of([self.improved(start, 0, budget) for start in (found, existing)])
         return found
 
     def _best_of(self, candidates: Iterable[Candidate]) -> Candidate:
-        lawful = (c for c in (*self.starts, *candidates) if c.bus_delay <= self.annealer.bus_cap + 1e-9)
+        lawful = (c for c in (*self.starts, *candidates) if c.bus_delay <= self._cap)
         return min(lawful, key=lambda candidate: candidate.cost)
 
     def finalists(self, budget: Budget, seed: int = 0) -> list[Candidate]:
@@ -142,7 +145,7 @@ class Designer:
                 if signal != found.signals[index] and not budget.spent():
                     undone = annealer.candidate([*found.signals[:index], signal, *found.signals[index + 1 :]], found)
                     slack = WORTHWHILE * found.cost / len(found.signals)
-                    if undone.cost <= found.cost + slack and undone.bus_delay <= annealer.bus_cap:
+                    if annealer.score(undone) <= annealer.score(found) + slack:
                         found = undone
                         break
         return found if found is first else annealer.candidate(found.signals)

@@ -13,7 +13,7 @@ SWEEPS = 4
 COST, BUS_DELAY = 0, 1
 STARVING = 3000.0
 """Seconds charged to each of a lane's cars for every unit of saturation beyond the lane's limit."""
-BUS_PENALTY = 8.0
+BUS_PENALTY = 15.0
 """How many times dearer a second of bus delay becomes above its cap."""
 
 
@@ -73,7 +73,10 @@ def _approach_cost(net: Tables, state: State, index: int) -> float:
 
 @compiled
 def _ride(net: Tables, state: State, index: int, times: Array) -> float:
-    """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle."""
+    """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle.
+
+    A jam's length varies, so its toll fades smoothly with the room that it has.
+    """
     run, samples, total = net.runs[index], net.travel.shape[1], 0.0
     first = state.timings[net.steps[run.step0].signal]
     for sample in range(samples):
@@ -86,12 +89,18 @@ def _ride(net: Tables, state: State, index: int, times: Array) -> float:
         for sample in range(samples):
             arrival = max(times[sample] + net.travel[place, sample], net.earliest[place, sample])
             cycles = (arrival - origin) / length
-            wait = waits[min(int((cycles - math.floor(cycles)) * timing.period), timing.period - 1)]
+            second = (cycles - math.floor(cycles)) * timing.period
+            wait = max(0.0, waits[min(int(second), timing.period - 1)] - (second - math.floor(second)))
             wait += min(wait, step.restart)
             times[sample] = arrival + wait
             delay += wait
         if place >= run.counted:
             total += delay / samples + state.lanes[step.lane].overflow
+    for jam in net.jams[run.jam0 : run.jam1]:
+        longest = 1e-6
+        for result in state.lanes[net.approaches[jam.approach].lane0 : net.approaches[jam.approach].lane1]:
+            longest = max(longest, result.overflow + (result.delay - result.overflow) * min(1.0, result.saturation))
+        total += longest * math.exp(-2 * jam.room / longest)
     return total
 
 

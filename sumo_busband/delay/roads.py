@@ -31,6 +31,16 @@ class Road:
         length = sum(edge.length * min(max(edge.lanes, 1), self._lanes) / self._lanes for edge in edges)
         return (length or link.distance) / self._network.car_spacing
 
+    def side_exits(self) -> dict[str, float]:
+        """For each edge before the last, the seconds of arrivals that fit between it and the stop line."""
+        exits, room = {}, 0.0
+        names = self._main.edges if self._main else ()
+        for edge in (self._network.edges[name] for name in reversed(names) if name in self._network.edges):
+            if room and self._cars:
+                exits[edge.id] = room / self._cars
+            room += edge.length * max(edge.lanes, 1) / self._network.car_spacing
+        return exits
+
     def randomness(self, queue: Queue) -> float:
         """A signal upstream evens arrivals out, and lanes side by side take up each other's excess."""
         parallel = max(len({c.lane for c in stream.movement.connections if c.cars}) for stream in queue)
@@ -53,13 +63,14 @@ class Road:
         lane, flow = self._network.lanes[queue[0].lane], sum(stream.flow for stream in queue)
         room, neighbours = self.pocket(queue)
         in_lane = sum(stream.flow for other in self._queues for stream in other if stream.lane == lane.id)
-        throats = [(room, lane.saturation_flow * flow / in_lane / (1 + neighbours) if neighbours else math.inf)]
+        feed = lane.saturation_flow * self._behaviour.squeeze
+        throats = [(room, feed * flow / in_lane / (1 + neighbours) if neighbours else math.inf)]
         if self._main and any(stream.cars for stream in queue):
             edges = [self._network.edges[name] for name in self._main.edges if name in self._network.edges]
             room = 0.0
             for edge in reversed(edges):
                 if 0 < edge.lanes < self._lanes and self._main.car_flow > self._cars / 4:
-                    throats.append((room, lane.saturation_flow * edge.lanes * flow / min(self._cars, edge.car_flow)))
+                    throats.append((room, feed * edge.lanes * flow / min(self._cars, edge.car_flow)))
                 room += edge.length / self._network.car_spacing
             if self._main.source is None:
                 throats.append((self._main.distance / self._network.car_spacing, self._behaviour.insertion))

@@ -14,7 +14,7 @@ from sumo_busband.delay.arrays import Array, Behaviour, Tables
 from sumo_busband.delay.lanes import LaneUse, Stream, light, stop_delays
 from sumo_busband.delay.roads import Road
 from sumo_busband.delay.samples import SAMPLES, sample_runs
-from sumo_busband.network import Link, Movement, Network
+from sumo_busband.network import Line, Link, Movement, Network
 
 
 class Layout:
@@ -43,6 +43,7 @@ class Layout:
         }
         self._rows: dict[str, list[Any]] = defaultdict(list)
         self._gates: dict[tuple[str, str], tuple[int, int]] = {}
+        self._jams: dict[str, list[tuple[int, float]]] = defaultdict(list)
         self.run_lines: list[str] = []
         self.tables = self._build()
 
@@ -95,6 +96,7 @@ class Layout:
             order=self._upstream_first(),
             runs=np.array(rows["runs"], arrays.RUN),
             steps=np.array(rows["steps"], arrays.STEP),
+            jams=np.array(rows["jams"], arrays.JAM),
             travel=np.array(rows["travel"], np.float64).reshape(-1, SAMPLES),
             earliest=np.array(rows["earliest"], np.float64).reshape(-1, SAMPLES),
             period=float(max(self.network.end - self.network.begin, 1.0)),
@@ -146,6 +148,8 @@ class Layout:
     def _add_lanes(self, movements: Sequence[Movement], queues: list[list[Stream]], delays: dict[str, float]) -> None:
         signal = self.network.signals[movements[0].signal]
         road = Road(self.network, queues, [link for m in movements for link in self._links[m.id]], self._behaviour)
+        for edge, room in road.side_exits().items():
+            self._jams[edge].append((self._approach_of[movements[0].id], room))
         free = self.free_durations.get(signal.id)
         for streams in queues:
             self._rows["lanes"].append(
@@ -190,9 +194,20 @@ class Layout:
                 self._extend("earliest", run.earliest)
                 chosen = line.flow * self.network.bus_load * line.chosen
                 counted = start + run.counted - run.first
-                self._rows["runs"].append((start, end, counted, run.scheduled, line.flow, people, chosen))
+                jams = self._jams_on(line, run.counted, run.end)
+                for approach, *_ in jams:
+                    riders[approach].add(len(self.run_lines))
+                slices = start, end, *self._extend("jams", jams)
+                self._rows["runs"].append((*slices, counted, run.scheduled, line.flow, people, chosen))
                 self.run_lines.append(line.id)
         return riders
+
+    def _jams_on(self, line: Line, first: int, end: int) -> list[tuple[int, float]]:
+        """Other approaches' queues that can reach the legs to these passages, each where it reaches them first."""
+        own = {self._approach_of[passage.movement] for passage in line.passages}
+        legs = line.legs[first : end + (end == len(line.passages))]
+        met = (jam for leg in legs for edge in leg.edges for jam in self._jams[edge] if jam[0] not in own)
+        return list({jam[0]: jam for jam in sorted(met, reverse=True)}.values())
 
     def _add_approaches(self, riders: dict[int, set[int]]) -> None:
         counts: dict[str, int] = defaultdict(int)

@@ -18,7 +18,7 @@ RECORD: tuple[Record, ...] = ("traffic", "survey")
 FEWEST_CARS = 5
 FACTORS = (1.0, 0.5, 0.6, 0.68, 0.75, 0.8, 0.85, 0.9, 0.95, 1.05, 1.1, 1.2, 1.35)
 CONSTANTS = (0, 2, 4, 7, 10, 15, 20, 30, 45, 65, 90)
-FACTOR_DOUBT, CONSTANT_DOUBT = 2.0, 0.01
+FACTOR_DOUBT, CONSTANT_DOUBT = 0.6, 0.01
 """The price of a correction, against that of mispredicting one run's delay by a factor of e."""
 SMALL_DELAY = 25.0
 """Errors count in seconds below this delay, and as ratios above it."""
@@ -69,7 +69,7 @@ def capacity_factors(network: Network, seen: Sequence[Seen]) -> dict[str, float]
             + constant * CONSTANT_DOUBT
             for constant in CONSTANTS
         ]
-        misfits.append(np.min(errors, axis=0) + FACTOR_DOUBT * math.log(factor) ** 2)
+        misfits.append(np.min(errors, axis=0) + FACTOR_DOUBT * (2 + len(seen)) * math.log(factor) ** 2)
     misfit = np.array(misfits) * [network.movements[name].car_flow for name in names]
     factors = {}
     for group in _lane_groups(network, names):

@@ -1,0 +1,122 @@
+"""The default model: what it finds, and what it may not do."""
+
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from sumo_busband import optimize
+from sumo_busband.delay.model import predict
+from sumo_busband.network import Connection, Lane, Movement
+from sumo_busband.signals import Phase
+from tests.bands.streets import changed, corridor
+
+
+def street(cycles=(80, 80, 80), greens=(40, 40, 40), side=0.05, cars=0.12, times=(40, 40), **fields):
+    """Signals with 3 s of yellow, and `side` cars a second on each one's cross street."""
+    network = corridor(80, greens, times, cars=cars, **fields)
+    for index, (cycle, green) in enumerate(zip(cycles, greens, strict=True)):
+        phases = Phase(green, "Gr"), Phase(3, "yr"), Phase(cycle - green - 6, "rG"), Phase(3, "ry")
+        network = changed(network, f"S{index}", phases=phases)
+    crossing = {f"x{s}": Movement(f"x{s}", s, (Connection(f"x{s}", 1),), side, f"side {s}") for s in network.signals}
+    lanes = {name: Lane(name) for name in crossing}
+    return replace(network, movements=network.movements | crossing, lanes=network.lanes | lanes)
+
+
+def messages(plan, kind):
+    return " | ".join(finding.message for finding in plan.findings if finding.kind == kind)
+
+
+def test_signals_half_a_cycle_apart_alternate():
+    offsets = [signal.offset for signal in optimize(street()).signals.values()]
+    assert [(offsets[1] - offsets[0]) % 80, (offsets[2] - offsets[1]) % 80] == approx([40, 40], abs=3)
+
+
+def test_it_finds_the_best_of_all_offsets_that_cost_buses_no_more_than_its_own_plan():
+    network = changed(street((80, 80), (36, 44), times=(55,), car_times=(27,), stops=[0], dwell_sd=4), "S0", locked="x")
+    found = optimize(network).planned.prediction
+    everything = [predict(changed(network, "S1", offset=offset)) for offset in range(80)]
+    best = min(other.person_delay for other in everything if other.bus_delay <= found.bus_delay + 1e-9)
+    assert found.person_delay == approx(best, rel=0.002)
+
+
+def test_buses_are_never_traded_for_cars():
+    """Cars want the offset half a cycle from where the one-way buses want it, and carry far more people."""
+    network = street((80, 80), (40, 40), times=(40,), car_times=(80,), buses=(2, 0), offsets=(0, 40), cars=0.2)
+    plan = optimize(network)
+    assert predict(changed(network, "S1", offset=0)).person_delay < 0.8 * plan.existing.prediction.person_delay
+    assert plan.planned.prediction.bus_delay <= plan.existing.prediction.bus_delay + 1e-9
+
+
+def test_on_one_cycle_only_offsets_change_and_the_same_input_gives_the_same_plan():
+    network = street(times=(25, 31))
+    plan = optimize(network)
+    assert [s.phases for s in plan.signals.values()] == [s.phases for s in network.signals.values()]
+    assert optimize(network).signals == plan.signals
+    assert (plan.status, plan.bound, plan.cut_short) == ("feasible", None, None)
+
+
+def test_the_plan_works_around_a_locked_signal():
+    network = street(offsets=(0, 17, 0))
+    plan = optimize(network, lock=["S1"])
+    assert plan.signals["S1"].offset == 17
+    assert [plan.signals[name].offset for name in ("S0", "S2")] == approx([57, 57], abs=3)
+    assert "'S1' stays as it is" in messages(plan, "left-alone")
+
+
+def test_without_retiming_a_change_of_cycle_moves_all_greens_the_same_way():
+    network = street(cycles=(70, 80, 90))
+    for name, after in optimize(network).signals.items():
+        before = network.signals[name]
+        growth = after.cycle - before.cycle
+        assert all((new - old) * growth >= 0 for old, new in zip(before.durations, after.durations, strict=True))
+        assert growth or after.durations == before.durations
+
+
+def test_a_saturated_junction_keeps_the_long_cycle_that_it_needs():
+    """Its two streams need 0.47 + 0.47 of the time, which with 6 s of yellow takes a cycle of 100 s or more."""
+    network = street(cycles=(50, 50, 140), greens=(22, 22, 67), times=(25, 200), cars=0.03)
+    busy = {name: replace(network.movements[name], car_flow=0.235) for name in ("east2", "xS2")}
+    cycles = [
+        signal.cycle for signal in optimize(replace(network, movements=network.movements | busy)).signals.values()
+    ]
+    assert cycles[2] >= 100
+    assert max(cycles[:2]) <= 70
+
+
+def test_a_signal_that_cannot_reach_the_cycle_runs_half_of_it():
+    phases = Phase(20, "Gr", 5, 30), Phase(3, "yr"), Phase(14, "rG", 5, 20), Phase(3, "ry")
+    plan = optimize(changed(street(), "S1", phases=phases), cycle=90)
+    assert [signal.cycle for signal in plan.signals.values()] == [90, 45, 90]
+
+
+def test_retiming_shares_green_by_need_and_starves_no_side_street():
+    plan = optimize(street(cars=0.25, side=0.08, buses=(60, 60)), retime=True)
+    for signal in plan.signals.values():
+        main, yellow, side, other_yellow = signal.durations
+        assert (yellow, other_yellow) == (3, 3)
+        assert main > side >= 0.08 * signal.cycle / (0.5 * 0.95) - 0.5
+    assert "worst-hit approach is 'side S" in messages(plan, "changed")
+
+
+def test_retiming_keeps_green_limits_and_pedestrian_greens():
+    phases = Phase(40, "Grr", 35, 42), Phase(3, "yrr"), Phase(20, "rGG"), Phase(3, "ryr"), Phase(14, "rrG")
+    network = changed(street(side=0.005), "S1", phases=phases, crossings=frozenset({2}))
+    main, _, shared_walk, _, own_walk = optimize(network, retime=True).signals["S1"].durations
+    assert 35 <= main <= 42
+    assert 10 <= shared_walk < 20
+    assert own_walk == 14
+
+
+@pytest.mark.parametrize(("fixed_time", "control"), [(False, "coordinated"), (True, "fixed")])
+def test_an_actuated_signal_that_joins_stays_actuated_unless_fixed_time_is_asked_for(fixed_time, control):
+    phases = Phase(40, "Gr", 5, 60), Phase(3, "yr"), Phase(34, "rG", 5, 60), Phase(3, "ry")
+    network = changed(street(), "S1", phases=phases, control="actuated")
+    signal = optimize(network, cycle=80, fixed_time=fixed_time).signals["S1"]
+    assert (signal.control, signal.cycle) == (control, 80)
+
+
+def test_a_time_limit_that_leaves_no_time_still_gives_a_plan_and_says_so():
+    plan = optimize(street(), retime=True, time_limit=1e-6)
+    assert plan.cut_short == "time limit"
+    assert plan.planned.prediction.bus_delay <= plan.existing.prediction.bus_delay

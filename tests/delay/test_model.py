@@ -1,0 +1,150 @@
+"""The flow model against delays worked out by hand."""
+
+from dataclasses import replace
+from statistics import NormalDist
+
+import numpy as np
+from pytest import approx
+
+from sumo_busband.budget import Budget
+from sumo_busband.delay.arrays import Behaviour
+from sumo_busband.delay.model import FlowModel
+from sumo_busband.delay.search import Annealer
+from sumo_busband.files.scenario import read_scenario
+from sumo_busband.network import Call, Connection, Edge, Lane, Leg, Line, Link, Movement, Network, Stop
+from sumo_busband.signals import Phase, Signal
+from tests.bands.streets import changed, corridor, passage
+
+IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, turning=0, bus_spread=0)
+"""The textbook's traffic: even arrivals, platoons that hold together, and no lost time."""
+
+
+def predicted(network, behaviour=IDEAL):
+    model = FlowModel(network, behaviour)
+    return model.prediction(model.state(list(network.signals.values())))
+
+
+def junction(phases, *movements, **fields):
+    lanes = {c.lane: Lane(c.lane, 0.5) for movement in movements for c in movement.connections}
+    signal = Signal("S", tuple(Phase(*phase) for phase in phases))
+    return Network({"S": signal}, {movement.id: movement for movement in movements}, lanes, (), **fields)
+
+
+def movement(name, index, flow, lanes=("a",), edge="in", **fields):
+    return Movement(name, "S", tuple(Connection(lane, index) for lane in lanes), flow, edge, **fields)
+
+
+def with_nimble_buses(network, lines=None):
+    """Too few to add to a queue, and losing no time in pulling away."""
+    return replace(network, lines=tuple(replace(x, flow=1e-6, acceleration=1e6) for x in lines or network.lines))
+
+
+def test_even_arrivals_wait_websters_uniform_delay():
+    network = junction([(30, "G"), (50, "r")], movement("m", 0, 0.1))
+    assert predicted(network).car_delay == approx(50**2 / (2 * 80 * (1 - 0.1 / 0.5)), abs=0.1)
+
+
+def test_two_lanes_share_a_movement():
+    network = junction([(30, "G"), (50, "r")], movement("m", 0, 0.2, lanes="ab"))
+    assert predicted(network).saturation["m"] == approx(0.1 * 80 / (0.5 * 30))
+
+
+def test_an_overloaded_lane_adds_half_the_period_times_its_excess():
+    network = junction([(40, "G"), (40, "r")], movement("m", 0, 0.3))
+    assert predicted(network).car_delay == approx(40 / 2 + 3600 / 2 * (0.3 / 0.25 - 1), abs=0.5)
+
+
+def test_a_platoon_that_meets_green_passes_and_one_that_meets_red_waits_it_out():
+    network = corridor(80, [40, 40], [25], buses=(0, 0), cars=0.245)
+    assert predicted(changed(network, "S1", offset=25)).movement_delay["east1"] == approx(0, abs=0.1)
+    assert predicted(changed(network, "S1", offset=65)).movement_delay["east1"] == approx(40, abs=0.5)
+
+
+def test_a_signal_on_another_cycle_sees_even_arrivals_whatever_its_offset():
+    network = changed(
+        corridor(80, [40, 40], [25], buses=(0, 0), cars=0.1), "S1", phases=(Phase(30, "Gr"), Phase(41, "rG"))
+    )
+    for offset in (0, 30):
+        delay = predicted(changed(network, "S1", offset=offset)).movement_delay["east1"]
+        assert delay == approx(41**2 / (2 * 71 * (1 - 0.1 / 0.5)), abs=0.1)
+
+
+def test_a_half_cycle_passes_a_platoon_on_to_the_next_full_one():
+    network = corridor(80, [20, 40, 20], [10, 10], offsets=[0, 10, 20], buses=(0, 0), cars=0.12)
+    delays = predicted(changed(network, "S1", phases=(Phase(20, "Gr"), Phase(20, "rG")))).movement_delay
+    assert [delays["east1"], delays["east2"]] == approx([0, 0], abs=0.1)
+
+
+def test_a_car_at_a_red_arrow_blocks_its_shared_lane():
+    """With one car in four turning, three pass on average before the first turner; then 10 s serve five."""
+    phases = [(60, "Gr"), (10, "GG"), (30, "rr")]
+    network = junction(phases, movement("ahead", 0, 0.03), movement("left", 1, 0.01))
+    assert predicted(network).saturation["ahead"] == approx(0.04 * 100 / (3 + 5), rel=0.02)
+
+
+def test_a_yielding_turn_against_a_dense_stream_moves_only_as_its_green_ends():
+    turn = movement("left", 0, 0.01, yields_to=("oncoming",))
+    oncoming = movement("oncoming", 1, 0.45, lanes="bc", edge="other")
+    network = junction([(40, "gG"), (40, "rr")], turn, oncoming)
+    assert predicted(network).saturation["left"] == approx(0.01 * 80 / IDEAL.sneakers, rel=0.02)
+
+
+def test_a_bus_in_its_own_lane_waits_for_the_red_alone_and_one_among_cars_for_their_queue_too():
+    cars = movement("m", 0, 0.15)
+    shared = junction([(30, "G"), (50, "r")], cars)
+    own = junction([(30, "G"), (50, "r")], replace(cars, connections=(*cars.connections, Connection("b", 0, False))))
+    delays = [
+        predicted(with_nimble_buses(n, [Line("1", 1, (passage(n.movements["m"]),), (Leg(9, 1),) * 2)])).bus_delay
+        for n in (own, shared)
+    ]
+    assert delays == approx([50**2 / (2 * 80), 50**2 / (2 * 80 * (1 - 0.15 / 0.5))], abs=0.6)
+
+
+def test_dwell_spread_throws_buses_out_of_the_green_wave():
+    """Buses leave a 2 s green for the middle of a 20 s one. The early wait for it, and the late for the next."""
+    network = corridor(100, [2, 20], [60], offsets=[0, 50], buses=(12, 0), stops=[0], dwell_sd=10)
+    (line,) = network.lines
+    legs = (line.legs[0], Leg(300, 20, (Call("east-stop0", 50, 40, 10),)), line.legs[2])
+    errors = np.array([NormalDist(0, 10).inv_cdf((k + 0.5) / 2000) for k in range(2000)])
+    second = np.where(errors < -10, -10 - errors, np.where(errors > 10, 90 - errors, 0)).mean()
+    delay = predicted(with_nimble_buses(network, [replace(line, legs=legs)])).bus_delay
+    assert delay == approx(98**2 / 200 + second, abs=1.5)
+
+
+def test_a_timetable_decides_when_in_the_cycle_a_bus_arrives():
+    """Held until 100 s into a trip that starts with the cycle, it arrives 30 s into it: 30 s before the green."""
+    network = junction([(60, "r"), (20, "G")], movement("m", 0, 0), stops={"x": Stop("x")})
+    leg = Leg(200, 20, (Call("x", 100, 90, running_time=10, until=100, least_dwell=5),))
+    line = Line("1", 1, (passage(network.movements["m"]),), (leg, Leg(9, 1)), departures=(0, 800, 1600))
+    assert predicted(with_nimble_buses(network, [line])).bus_delay == approx(30, abs=1)
+
+
+def test_a_bus_that_stands_in_a_single_lane_holds_up_cars_unless_it_has_a_bay():
+    """A bus every 100 s stands for 20 s, so a fifth of the cars wait 10 s on average."""
+    network = junction([(80, "G")], movement("m", 0, 0.1), edges={"in": Edge("in", 900, 14, 1)})
+    line = Line("1", 0.01, (passage(network.movements["m"]),), (Leg(900, 70, (Call("x", 10, 20),)), Leg(9, 1)))
+    delays = [
+        predicted(replace(network, lines=(line,), stops={"x": Stop("x", edge="in", bay=bay)})).movement_delay["m"]
+        for bay in (False, True)
+    ]
+    assert delays == approx([2, 0], abs=0.01)
+
+
+def test_a_queue_costs_more_on_a_link_too_short_to_hold_it():
+    """Eight cars a cycle meet red: 60 m of queue."""
+    network = corridor(80, [40, 40], [5], offsets=[0, 45], buses=(0, 0), cars=0.1)
+    short, long, longer = (
+        predicted(replace(network, links=(Link("east0", "east1", 0.1, metres, 5),))).movement_delay["east1"]
+        for metres in (25, 300, 900)
+    )
+    assert short > long + 3
+    assert long == approx(longer)
+
+
+def test_running_totals_stay_true_through_a_search(grid_config):
+    network = read_scenario(grid_config).network
+    annealer = Annealer(FlowModel(network), lambda signal: [phase.limits for phase in signal.phases], np.inf)
+    start = annealer.candidate(list(network.signals.values()))
+    found = annealer.anneal(start, 600, 0.03, np.random.default_rng(1), Budget())
+    assert found.cost < start.cost
+    assert annealer.candidate(found.signals, like=start).cost == approx(found.cost, rel=0.003)

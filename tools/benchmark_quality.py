@@ -1,0 +1,131 @@
+"""What plans buy in SUMO, beside SUMO's own tools. Prints the Markdown table of docs/delay.md.
+
+    python -m tools.benchmark_quality [SCENARIO.sumocfg ...] [--grid N] [--actuated] [--columns NAME ...]
+
+Plans and finished runs are kept in the store, so a stopped command goes on from where it was. Empty it after a
+change to the product.
+"""
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from statistics import fmean
+
+from lxml import etree
+
+from sumo_busband.errors import SimulationError
+from sumo_busband.files.scenario import Scenario, read_scenario
+from sumo_busband.simulation.bench import Bench
+from sumo_busband.simulation.executors import open_executor
+from tools import peers
+from tools.scenarios import grid
+from tools.tables import markdown
+
+SEEDS = range(101, 111)
+OURS = {"default": [], "retime": ["--retime"], "refine": ["--retime", "--refine"]}
+COLUMNS = (*OURS, "coordinator", "adaptation")
+
+Runs = dict[str, dict[str, float]]
+
+
+def plan_files(column: str, scenario: Scenario, folder: Path, refine: float) -> list[Path]:
+    if column in OURS:
+        plan = folder / "plan.add.xml"
+        if not plan.exists():
+            options = [*OURS[column], *([str(refine)] if column == "refine" else [])]
+            command = [sys.executable, "-m", "sumo_busband", str(scenario.config), "-o", str(plan), *options]
+            (folder / "summary.txt").write_bytes(subprocess.run(command, check=True, capture_output=True).stdout)
+        return [plan]
+    peers.route(scenario, folder)
+    if column == "coordinator":
+        return [peers.coordinate(scenario, folder)]
+    splits = peers.adapt_cycles(scenario, folder)
+    return [splits, peers.coordinate(scenario, folder, splits)]
+
+
+def simulate(bench: Bench, plan: Sequence[Path], seeds: Sequence[int], folder: Path) -> Runs:
+    kept = folder / "runs.json"
+    runs: Runs = json.loads(kept.read_text()) if kept.exists() else {}
+    candidate = bench.candidate_from_files(plan, folder.name)
+    with open_executor() as executor:
+        for job, result in executor.run(bench.job(candidate, seed) for seed in seeds if str(seed) not in runs):
+            runs[str(job.seed)] = dict(result.measures)
+            kept.write_text(json.dumps(runs))
+    return {str(seed): runs[str(seed)] for seed in seeds}
+
+
+def row(name: str, config: Path, args: argparse.Namespace) -> Iterator[str]:
+    scenario, seeds = read_scenario(config.resolve()), SEEDS[: args.seeds]
+    bench = Bench(scenario)
+
+    def delays(column: str) -> list[float]:
+        folder = args.store.resolve() / name / column
+        folder.mkdir(parents=True, exist_ok=True)
+        runs = simulate(
+            bench, plan_files(column, scenario, folder, args.refine) if column in COLUMNS else [], seeds, folder
+        )
+        return [fmean(run[measure] for run in runs.values()) for measure in ("bus_delay", "person_delay")]
+
+    before = delays("as-is")
+    yield from (name, " / ".join(f"{delay:.1f} s" for delay in before))
+    for column in args.columns:
+        try:
+            yield " / ".join(f"{new / old - 1:+.1%}" for old, new in zip(before, delays(column), strict=True))
+        except (subprocess.CalledProcessError, SimulationError) as error:
+            print(f"{name}, {column}: {getattr(error, 'stderr', None) or error}", file=sys.stderr)
+            yield "fails"
+
+
+def actuated_copy(config: Path, folder: Path) -> Path:
+    """The scenario with every adjustable green actuated, as netconvert would do it where no limits are stated."""
+    copy = shutil.copytree(config.parent, folder, dirs_exist_ok=True, copy_function=shutil.copyfile) / config.name
+    folder.chmod(0o755)
+    scenario, programs = read_scenario(copy), etree.Element("additional")
+    for signal in scenario.network.signals.values():
+        program = etree.SubElement(programs, "tlLogic", id=signal.id, type="actuated", programID="actuated")
+        for phase in signal.phases:
+            element = etree.SubElement(program, "phase", duration=f"{phase.duration:g}", state=phase.state)
+            low, high = phase.limits
+            if low < high:
+                longest = high if phase.max_duration else max(50, phase.duration)
+                element.attrib.update({"minDur": f"{low:g}", "maxDur": f"{longest:g}"})
+    etree.ElementTree(programs).write(folder / "actuated.add.xml")
+    tree = etree.parse(copy)
+    listed = tree.find(".//additional-files")
+    listed = etree.SubElement(tree.getroot(), "additional-files") if listed is None else listed
+    listed.set("value", ",".join(filter(None, (listed.get("value"), "actuated.add.xml"))))
+    tree.write(copy)
+    return copy
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Bus delay / person delay of each plan, against the existing timings.")
+    parser.add_argument("configs", nargs="*", type=Path, metavar="SCENARIO")
+    parser.add_argument("--grid", type=int, action="append", default=[], metavar="N", help="add a generated N x N grid")
+    parser.add_argument("--actuated", action="store_true", help="work on actuated copies of the scenarios")
+    parser.add_argument("--columns", nargs="+", choices=COLUMNS, default=COLUMNS)
+    parser.add_argument("--refine", type=float, default=600, metavar="S")
+    parser.add_argument("--seeds", type=int, metavar="N", help="only the first N of seeds 101 to 110")
+    parser.add_argument("--store", type=Path, default=Path("build") / "quality")
+    args = parser.parse_args()
+    cases = {config.resolve().parent.name: config for config in args.configs}
+    cases |= {f"{size}x{size} grid": grid(args.store / f"grid{size}", size) for size in args.grid}
+    if args.actuated:
+        cases = {f"{name} actuated": actuated_copy(path, args.store / f"{name} copy") for name, path in cases.items()}
+    titles = {
+        "default": "default",
+        "retime": "`--retime`",
+        "refine": f"`--retime --refine {args.refine:g}`",
+        "coordinator": "tlsCoordinator.py",
+        "adaptation": "tlsCycleAdaptation.py, then tlsCoordinator.py",
+    }
+    header = ["scenario", "as it stands", *(titles[column] for column in args.columns)]
+    print(markdown(header, [list(row(name, config, args)) for name, config in cases.items()]))
+
+
+if __name__ == "__main__":
+    main()
