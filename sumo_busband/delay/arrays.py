@@ -53,12 +53,14 @@ class Behaviour(NamedTuple):
     """The share of its saturation flow that a lane loses when traffic crawls round a corner."""
     insertion: float = 0.45
     """The rate at which vehicles enter a lane of the network when a queue reaches back to its start."""
-    squeeze: float = 0.8
+    squeeze: float = 0.75
     """The share of its saturation flow that a lane delivers where drivers fan out from it into several."""
     sneakers: float = 2.3
     """Yielding vehicles that wait inside the junction and leave as their green ends."""
     randomness: float = 1.7
     """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""
+    doubt: float = 0.1
+    """The share by which a lane's real capacity may be off, either way. It makes plans shy of near-full lanes."""
     evening: float = 0.5
     """The share of that variance which a signal upstream takes out."""
     spillback: float = 0.1

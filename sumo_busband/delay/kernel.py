@@ -75,7 +75,7 @@ def _approach_cost(net: Tables, state: State, index: int) -> float:
 def _ride(net: Tables, state: State, index: int, times: Array) -> float:
     """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle.
 
-    A jam's length varies, so its toll fades smoothly with the room that it has.
+    A jam's length is taken to vary exponentially about its mean.
     """
     run, samples, total = net.runs[index], net.travel.shape[1], 0.0
     first = state.timings[net.steps[run.step0].signal]
@@ -100,7 +100,7 @@ def _ride(net: Tables, state: State, index: int, times: Array) -> float:
         longest = 1e-6
         for result in state.lanes[net.approaches[jam.approach].lane0 : net.approaches[jam.approach].lane1]:
             longest = max(longest, result.overflow + (result.delay - result.overflow) * min(1.0, result.saturation))
-        total += longest * math.exp(-2 * jam.room / longest)
+        total += longest * math.exp(-jam.room / longest)
     return total
 
 

@@ -130,7 +130,9 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Arr
     _run_queue(lane, work, period)
     reserve = lane.headroom if timing.free else 1.0
     result.saturation = saturation / reserve
-    result.overflow = _overflow_delay(result.saturation, reserve * capacity / period, net.period, lane.randomness)
+    result.overflow = _overflow_delay(
+        result.saturation, reserve * capacity / period, net.period, lane.randomness, net.behaviour.doubt
+    )
     standing = result.overflow * min(lane.flow, capacity / period)
     result.delay = result.overflow + lane.stop_delay + _queue_delay(lane, timing, standing, work, net.behaviour)
     for place in range(lane.stream0, lane.stream1):
@@ -222,10 +224,15 @@ def _run_queue(lane: Any, work: Array, period: int) -> float:
 
 
 @compiled
-def _overflow_delay(saturation: float, capacity: float, period: float, randomness: float) -> float:
-    """The mean wait behind vehicles left over from earlier cycles, by Akcelik's time-dependent formula."""
-    excess = saturation - 1
-    return period / 4 * (excess + math.sqrt(excess**2 + 4 * randomness * saturation**2 / (capacity * period)))
+def _overflow_delay(saturation: float, capacity: float, period: float, randomness: float, doubt: float) -> float:
+    """The mean wait behind vehicles left over from earlier cycles, by Akcelik's time-dependent formula.
+
+    It is the mean over three loads, since the capacity is in `doubt`.
+    """
+    total = 0.0
+    for load in (saturation * (1 - doubt), saturation, saturation * (1 + doubt)):
+        total += load - 1 + math.sqrt((load - 1) ** 2 + 4 * randomness * load**2 / (capacity * period))
+    return period / 4 * total / 3
 
 
 @compiled

@@ -15,7 +15,7 @@ from sumo_busband.network import Call, Connection, Edge, Lane, Leg, Line, Link, 
 from sumo_busband.signals import Phase, Signal
 from tests.bands.streets import changed, corridor, passage
 
-IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, turning=0, bus_spread=0)
+IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, doubt=0, turning=0, bus_spread=0)
 """The textbook's traffic: even arrivals, platoons that hold together, and no lost time."""
 
 
