@@ -32,11 +32,11 @@ COLUMNS = (*OURS, "coordinator", "adaptation")
 Runs = dict[str, dict[str, float]]
 
 
-def plan_files(column: str, scenario: Scenario, folder: Path, refine: float) -> list[Path]:
+def plan_files(column: str, scenario: Scenario, folder: Path, args: argparse.Namespace) -> list[Path]:
     if column in OURS:
         plan = folder / "plan.add.xml"
         if not plan.exists():
-            options = [*OURS[column], *([str(refine)] if column == "refine" else [])]
+            options = [*OURS[column], *([str(args.refine), "--jobs", str(args.jobs)] if column == "refine" else [])]
             command = [sys.executable, "-m", "sumo_busband", str(scenario.config), "-o", str(plan), *options]
             (folder / "summary.txt").write_bytes(subprocess.run(command, check=True, capture_output=True).stdout)
         return [plan]
@@ -47,11 +47,11 @@ def plan_files(column: str, scenario: Scenario, folder: Path, refine: float) -> 
     return [splits, peers.coordinate(scenario, folder, splits)]
 
 
-def simulate(bench: Bench, plan: Sequence[Path], seeds: Sequence[int], folder: Path) -> Runs:
+def simulate(bench: Bench, plan: Sequence[Path], seeds: Sequence[int], folder: Path, jobs: int) -> Runs:
     kept = folder / "runs.json"
     runs: Runs = json.loads(kept.read_text()) if kept.exists() else {}
     candidate = bench.candidate_from_files(plan, folder.name)
-    with open_executor() as executor:
+    with open_executor(jobs) as executor:
         for job, result in executor.run(bench.job(candidate, seed) for seed in seeds if str(seed) not in runs):
             runs[str(job.seed)] = dict(result.measures)
             kept.write_text(json.dumps(runs))
@@ -66,7 +66,7 @@ def row(name: str, config: Path, args: argparse.Namespace) -> Iterator[str]:
         folder = args.store.resolve() / name / column
         folder.mkdir(parents=True, exist_ok=True)
         runs = simulate(
-            bench, plan_files(column, scenario, folder, args.refine) if column in COLUMNS else [], seeds, folder
+            bench, plan_files(column, scenario, folder, args) if column in COLUMNS else [], seeds, folder, args.jobs
         )
         return [fmean(run[measure] for run in runs.values()) for measure in ("bus_delay", "person_delay")]
 
@@ -110,6 +110,7 @@ def main() -> None:
     parser.add_argument("--columns", nargs="+", choices=COLUMNS, default=COLUMNS)
     parser.add_argument("--refine", type=float, default=600, metavar="S")
     parser.add_argument("--seeds", type=int, metavar="N", help="only the first N of seeds 101 to 110")
+    parser.add_argument("--jobs", type=int, default=2, metavar="N", help="runs at a time, in refining too")
     parser.add_argument("--store", type=Path, default=Path("build") / "quality")
     args = parser.parse_args()
     cases = {config.resolve().parent.name: config for config in args.configs}

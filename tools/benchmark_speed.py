@@ -28,6 +28,7 @@ from sumo_busband.bands.milp import BandMilp
 from sumo_busband.budget import Budget
 from sumo_busband.files import binaries
 from sumo_busband.plan import BandModel
+from tools import peers
 from tools.appendix_b import AppendixB
 from tools.scenarios import grid, random_corridor
 from tools.tables import markdown
@@ -107,13 +108,10 @@ class Benchmark:
 
     def coordinator(self, config: Path) -> float:
         """The seconds that duarouter and tlsCoordinator.py take."""
-        scenario = read_scenario(config)
-        routes, extras = (",".join(map(str, files)) for files in (scenario.route_files, scenario.additional_files))
-        router = [binaries.binary("duarouter"), "-n", scenario.net_file, "-r", routes, "-o", "routed.rou.xml"]
-        router += ["--ignore-errors", "--ptline-routing", *(["-a", extras] if extras else [])]
-        tool = [sys.executable, binaries.sumo_home() / "tools" / "tlsCoordinator.py", "-n", scenario.net_file]
-        tool += ["-r", "routed.rou.xml", "-o", "coordinated.add.xml"]
-        return timed(router, self.folder).seconds + timed(tool, self.folder).seconds
+        scenario, start = read_scenario(config), time.perf_counter()
+        peers.route(scenario, self.folder)
+        peers.coordinate(scenario, self.folder)
+        return time.perf_counter() - start
 
     def small(self) -> Iterator[Row]:
         runs = self.plans(5, "--model", "m2")
