@@ -44,8 +44,8 @@ def check(source: str, scratch: Path) -> None:
     simulate = ["validate", "crossing.sumocfg", "busband.add.xml", "--seeds", "1,2", "--jobs", "2"]
     run(programs / "python", "-m", "sumo_busband", *simulate, "--json", "runs.json", "--report", "runs.html")
     before, after = (row["bus_delay"] for row in json.loads((town / "runs.json").read_bytes())["rows"])
-    if after >= before or not all(b"<svg" in (town / name).read_bytes() for name in ("plan.html", "runs.html")):
-        raise SystemExit(f"{source}: the plan does not help buses, or a report has no diagram")
+    if after >= before or not all(b"stop_A_C" in (town / name).read_bytes() for name in ("plan.html", "runs.html")):
+        raise SystemExit(f"{source}: the plan does not help buses, or a report lacks the stops")
     print(f"{source}: planned, validated (bus delay from {before:.0f} to {after:.0f} s) and wrote reports")
 
 
