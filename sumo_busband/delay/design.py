@@ -55,8 +55,10 @@ class Designer:
         return found
 
     def _best_of(self, candidates: Iterable[Candidate]) -> Candidate:
-        lawful = (c for c in (*self.starts, *candidates) if c.bus_delay <= self._cap)
-        return min(lawful, key=lambda candidate: candidate.cost)
+        """The best of those within the cap that cost people no more than any start that is within it."""
+        dearest = min(start.cost for start in self.starts if start.bus_delay <= self._cap)
+        lawful = (c for c in (*self.starts, *candidates) if c.bus_delay <= self._cap and c.cost <= dearest)
+        return min(lawful, key=self.annealer.score)
 
     def finalists(self, budget: Budget, seed: int = 0) -> list[Candidate]:
         """Good timings on the most promising cycles, best first."""
@@ -93,7 +95,7 @@ class Designer:
 
     def _anneal(self, start: Candidate, moves: int, heat: float, seed: Sequence[int], budget: Budget) -> Candidate:
         count = len(start.signals)
-        ease = min(1.0, (10 / count) ** 0.4)
+        ease = min(1.0, (10 / count) ** 0.6)
         total = round(moves * self._effort * ease * count)
         return self.annealer.anneal(start, total, heat * ease, np.random.default_rng(seed), budget)
 

@@ -13,6 +13,8 @@ SWEEPS = 4
 COST, BUS_DELAY = 0, 1
 STARVING = 3000.0
 """Seconds charged to each of a lane's cars for every unit of saturation beyond the lane's limit."""
+BUS_PREFERENCE = 1.0
+"""What the search adds to each second of a bus passenger's delay, so that near ties go to the buses."""
 BUS_PENALTY = 15.0
 """How many times dearer a second of bus delay becomes above its cap."""
 
@@ -106,7 +108,8 @@ def _ride(net: Tables, state: State, index: int, times: Array) -> float:
 
 @compiled
 def penalised(totals: Array, bus_cap: float) -> float:
-    return float(totals[COST] + BUS_PENALTY * max(0.0, totals[BUS_DELAY] - bus_cap))
+    buses = totals[BUS_DELAY]
+    return float(totals[COST] + BUS_PREFERENCE * buses + BUS_PENALTY * max(0.0, buses - bus_cap))
 
 
 @compiled

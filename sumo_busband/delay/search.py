@@ -15,7 +15,7 @@ from sumo_busband.delay.kernel import BUS_DELAY, COST, Rules, penalised, try_mov
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.signals import Signal
 
-BATCH = 200
+BATCH = 100
 """Moves between two looks at the clock."""
 LARGEST_GROUP = 12
 
@@ -140,7 +140,8 @@ class _Proposer:
         grouped = ~splits & (rng.random(count) < 0.5)
         moves = np.zeros(count, arrays.MOVE)
         moves["member0"] = self._starts[signal]
-        moves["member1"] = moves["member0"] + np.where(grouped, rng.integers(self._sizes[signal]) + 1, 1)
+        sizes = np.rint(self._sizes[signal] ** rng.random(count))  # small groups are cheaper, so they come more often
+        moves["member1"] = moves["member0"] + np.where(grouped, sizes, 1)
         nudge = rng.geometric(0.3, count) * rng.choice((-1, 1), count)
         jump = np.floor(rng.random(count) * self._cycles[signal])
         moves["shift"] = np.where(splits, rng.integers(-1, 2, count), np.where(rng.random(count) < 0.35, jump, nudge))

@@ -33,7 +33,7 @@ WIDE_ROUNDS = (0, 1, 3, 7, 15)
 REMEMBERED = 20
 """The latest plans, whose runs correct the model together with the leader's and the existing timings'."""
 CAPACITY_DOUBT = 0.06
-BUS_EMPHASES = (1.0, 1.5, 2.5, 4.0)
+BUS_EMPHASES = (0.6, 1.0, 1.5, 2.5)
 
 
 def refine(
@@ -101,7 +101,7 @@ class _Proposer:
         seen = [(entry.signals, entry.delays) for entry in known if entry.delays is not None]
         factors = capacity_factors(self._network, seen) if seen else {}
         if number in WIDE_ROUNDS:
-            designer = self._designer(with_capacities(self._network, factors), BUS_EMPHASES[number > 0], 0.5)
+            designer = self._designer(with_capacities(self._network, factors), 1.0, 0.5)
             found = [candidate.signals for candidate in designer.finalists(budget, seed=number)[:wanted]]
         else:
             seeds = range(number * wanted, (number + 1) * wanted)

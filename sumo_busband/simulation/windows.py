@@ -58,6 +58,6 @@ def releases(lines: Iterable[Line], windows: Windows, step: float) -> dict[str, 
     for line in lines:
         if window := next(iter(windows.get(line.id, ())), None):
             margin = min(RELEASE_MARGIN, window.width / 2)
-            start = window.start + margin - line.legs[0].travel_time - step
+            start = window.start + margin - line.legs[0].band_time - step
             by_vehicle |= dict.fromkeys(line.vehicles, Release(window.cycle, start, window.width - 2 * margin))
     return by_vehicle
