@@ -6,18 +6,13 @@ finished plan plus its slack bounds every plan that there is.
 """
 
 import math
-from collections.abc import Callable
-from typing import ParamSpec, TypeVar, cast
 
 import numpy as np
-from numba import njit
 
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.chain import Crossing, Rules, Terms
 from sumo_busband.bands.stops import EXCESS, TABLE_REACH, TABLE_STEPS
-
-P = ParamSpec("P")
-R = TypeVar("R")
+from sumo_busband.compiling import compiled, inlined
 
 Band = tuple[float, float, float, float, float]
 """As `scoring.Tally`: banked, before, width, span, and the worth that they add up to."""
@@ -30,18 +25,6 @@ Aim = tuple[int, Floats, float, float, float]
 MOST_RIVALS = 200
 """The most plans kept in one state; beyond that the worst is absorbed, whatever the slack."""
 WIDE = 1e9
-
-
-def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """A loop that Python calls. None of them allocates, which spares Numba counting references to arrays."""
-    options = njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy")
-    return cast(Callable[P, R], options(function))
-
-
-def inlined(function: Callable[P, R]) -> Callable[P, R]:
-    """A function that only compiled code calls."""
-    options = njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
-    return cast(Callable[P, R], options(function))
 
 
 @inlined

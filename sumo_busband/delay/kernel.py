@@ -6,8 +6,9 @@ Only what a change reaches is worked out again, so a move costs the same in a ci
 import math
 from typing import NamedTuple
 
+from sumo_busband.compiling import compiled, inlined
 from sumo_busband.delay.arrays import Array, State, Tables
-from sumo_busband.delay.queues import compiled, update_approach
+from sumo_busband.delay.queues import update_approach
 
 SWEEPS = 4
 COST, BUS_DELAY = 0, 1
@@ -58,13 +59,13 @@ def settle(net: Tables, state: State, scratch: Scratch) -> None:
             state.run_delays[index] = delay
 
 
-@compiled
+@inlined
 def _mark_riders(net: Tables, approach: int, ridden: Array) -> None:
     for rider in range(net.approaches[approach].rider0, net.approaches[approach].rider1):
         ridden[net.riders[rider]] = True
 
 
-@compiled
+@inlined
 def _approach_cost(net: Tables, state: State, index: int) -> float:
     cost = 0.0
     for place in range(net.approaches[index].lane0, net.approaches[index].lane1):
@@ -73,7 +74,7 @@ def _approach_cost(net: Tables, state: State, index: int) -> float:
     return cost
 
 
-@compiled
+@inlined
 def _ride(net: Tables, state: State, index: int, times: Array) -> float:
     """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle.
 
@@ -155,7 +156,7 @@ def mark_moved(net: Tables, signal: int, retimed: bool, scratch: Scratch) -> Non
                 scratch.stale[follower] |= not scratch.moved[net.approaches[follower].signal]
 
 
-@compiled
+@inlined
 def _copy_changes(net: Tables, source: State, target: State, scratch: Scratch) -> None:
     """Copy all that is flagged, and clear the flags."""
     for index in range(len(net.signals)):
@@ -183,7 +184,7 @@ def _copy_changes(net: Tables, source: State, target: State, scratch: Scratch) -
     target.totals[COST], target.totals[BUS_DELAY] = source.totals[COST], source.totals[BUS_DELAY]
 
 
-@compiled
+@inlined
 def _copy_profile(source: Array, target: Array, period: int) -> None:
     for second in range(period):
         target[second] = source[second]

@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_busband.delay import arrays
 from sumo_busband.delay.arrays import Array, Behaviour, State
-from sumo_busband.delay.kernel import Rules, Scratch, mark_moved, settle, try_moves
+from sumo_busband.delay.kernel import Rules, Scratch, mark_moved, penalised, settle, try_moves
 from sumo_busband.delay.queues import PROFILES
 from sumo_busband.delay.samples import SAMPLES
 from sumo_busband.delay.tables import Layout
@@ -23,6 +23,8 @@ def load_kernel() -> None:
     state = model.state(list(model.network.signals.values()))
     scratch, rules = model.scratch(state), Rules(state.durations, state.durations, 0.0)
     try_moves(model.tables, state, state, scratch, rules, np.zeros(0, arrays.MOVE), nothing)
+    mark_moved(model.tables, 0, True, scratch)
+    penalised(state.totals, 0.0)
 
 
 def predict(network: Network) -> Prediction:

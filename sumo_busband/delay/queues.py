@@ -1,34 +1,21 @@
 """One approach over one cycle: arrivals, capacity, the periodic queue, and departures. Compiled."""
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
-
+from sumo_busband.compiling import inlined
 from sumo_busband.delay.arrays import GREEN, RED, YIELD, Array, Behaviour, State, Tables
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 FULLEST = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
 NEGLIGIBLE = 0.1
 """Vehicles a cycle by which departures may change without anything downstream being worked out again."""
 
-FAST_MATH = {"reassoc", "arcp", "nsz"}
-"""Lets sums be vectorised. Infinities keep their meaning."""
-
 RATE, BLOCKED, OPEN, ARRIVING, QUEUE, SERVED, SPARE, PHASE, PROFILES = range(9)
 """Rows of the scratch array. From PROFILES on, each movement has one of arrivals and one of departures."""
 
 
-def compiled(function: Function) -> Function:
-    return cast(
-        Function, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=FAST_MATH, _nrt=False)(function)
-    )
-
-
-@compiled
+@inlined
 def update_approach(net: Tables, state: State, index: int, work: Array, stale: Array) -> None:
     """Work out an approach's lanes, and mark as `stale` the approaches that its new departures bear on."""
     approach = net.approaches[index]
@@ -50,7 +37,7 @@ def update_approach(net: Tables, state: State, index: int, work: Array, stale: A
                 stale[net.followers[follower]] = True
 
 
-@compiled
+@inlined
 def _share_overflow(lanes: Array, results: Array) -> None:
     """The part of a lasting queue that stands beyond the approach holds up the traffic for all its lanes."""
     shared = 0.0
@@ -62,7 +49,7 @@ def _share_overflow(lanes: Array, results: Array) -> None:
         result.overflow = max(shared, result.overflow)
 
 
-@compiled
+@inlined
 def _lay_out_phases(signal: Any, durations: Array, period: int, phases: Array) -> None:
     phase, end = signal.phase0, durations[signal.phase0]
     for second in range(period):
@@ -72,7 +59,7 @@ def _lay_out_phases(signal: Any, durations: Array, period: int, phases: Array) -
         phases[second] = phase - signal.phase0
 
 
-@compiled
+@inlined
 def _common_period(one: Any, other: Any) -> int:
     """The period with which two signals' timings repeat against each other; 1 where they drift."""
     if one.free or other.free or (one.cycle != other.cycle and (one.cycle % 1 > 0 or other.cycle % 1 > 0)):
@@ -80,7 +67,7 @@ def _common_period(one: Any, other: Any) -> int:
     return math.gcd(one.period, other.period)
 
 
-@compiled
+@inlined
 def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: Any, out: Array, fold: Array) -> None:
     """Upstream departures, shifted by the travel time and spread as Robertson's platoons; scaled to a mean of 1."""
     period, steady = own.period, movement.steady
@@ -113,7 +100,7 @@ def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: 
         out[second] = (level + steady) / movement.flow if movement.flow > 0 else 1.0
 
 
-@compiled
+@inlined
 def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Array) -> None:
     lane, result, timing = net.lanes[index], state.lanes[index], state.timings[approach.signal]
     period = timing.period
@@ -143,7 +130,7 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Arr
             _bus_waits(lights, timing, work, state.waits[stream.gate])
 
 
-@compiled
+@inlined
 def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) -> float:
     """Vehicles a period that the lane can serve. Fills in each second's RATE and its share BLOCKED by a red.
 
@@ -190,7 +177,7 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
     return max(_run_queue(lane, work, period) if hindered else unhindered, 0.01 * period * lane.flow)
 
 
-@compiled
+@inlined
 def _run_queue(lane: Any, work: Array, period: int) -> float:
     """The periodic QUEUE and what is SERVED, with its sum. It runs on into a second cycle until it repeats itself.
 
@@ -223,7 +210,7 @@ def _run_queue(lane: Any, work: Array, period: int) -> float:
     return total
 
 
-@compiled
+@inlined
 def _overflow_delay(saturation: float, capacity: float, period: float, randomness: float, doubt: float) -> float:
     """The mean wait behind vehicles left over from earlier cycles, by Akcelik's time-dependent formula.
 
@@ -235,7 +222,7 @@ def _overflow_delay(saturation: float, capacity: float, period: float, randomnes
     return period / 4 * total / 3
 
 
-@compiled
+@inlined
 def _queue_delay(lane: Any, timing: Any, standing: float, work: Array, behaviour: Behaviour) -> float:
     """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others."""
     total = arrived = 0.0
@@ -251,7 +238,7 @@ def _queue_delay(lane: Any, timing: Any, standing: float, work: Array, behaviour
     return total / arrived if arrived > 0 else 0.0
 
 
-@compiled
+@inlined
 def _chance_beyond(queue: float, room: float) -> float:
     """That a queue of this mean length is longer than `room`; its variance is about its mean."""
     if room > 3 * queue + 2:
@@ -259,7 +246,7 @@ def _chance_beyond(queue: float, room: float) -> float:
     return min(1.0, max(0.0, 0.5 + (queue - room) / (3.5 * math.sqrt(queue) + 0.5)))
 
 
-@compiled
+@inlined
 def _add_departures(stream: Any, lights: Array, period: int, work: Array, departures: Array) -> None:
     total = 0.0
     for second in range(period):
@@ -269,7 +256,7 @@ def _add_departures(stream: Any, lights: Array, period: int, work: Array, depart
         departures[second] += stream.cars * (work[SPARE, second] * period / total if total > 0 else 1.0)
 
 
-@compiled
+@inlined
 def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array) -> None:
     """For a bus that arrives in each second: the wait until those ahead have left and its own light is green."""
     period = timing.period
@@ -282,14 +269,15 @@ def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array) -> None:
                 break
             ahead -= work[SERVED, at]
             leave += 1
-        waits[second] = leave - second
-        total += leave - second
+        rate = work[RATE, leave % period]
+        waits[second] = leave - second + (min(1.0, max(0.0, ahead) / rate) if leave > second and rate > 0 else 0.0)
+        total += waits[second]
     if timing.free:
         for second in range(period):
             waits[second] = total / period
 
 
-@compiled
+@inlined
 def _replace_profile(profile: Array, departures: Array, period: int, flow: float) -> bool:
     change = 0.0
     for second in range(period):
