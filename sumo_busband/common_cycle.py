@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from sumo_busband.cycles import green_limits, held, on_cycle
 from sumo_busband.network import Network
-from sumo_busband.signals import Signal
+from sumo_busband.signals import LONGEST_CYCLE, Signal
 
 MOST_CYCLES = 12
 
@@ -27,7 +27,7 @@ def can_run(signal: Signal, cycle: float) -> bool:
 def usual_cycle(network: Network) -> float:
     """The cycle that most signals can join. Among equals, one that exists, then the longest: it costs no capacity."""
     signals = banded_signals(network) or list(network.signals.values())
-    existing = Counter(signal.cycle for signal in signals)
+    existing = Counter(signal.cycle for signal in signals if signal.cycle <= LONGEST_CYCLE) or {LONGEST_CYCLE: 0}
     between = range(int(min(existing)) + 1, int(max(existing)))
     return max(
         [*existing, *between],

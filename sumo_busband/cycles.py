@@ -27,6 +27,7 @@ def green_limits(signal: Signal) -> list[tuple[float, float]]:
 
 def _phase_limits(phase: Phase, signal: Signal) -> tuple[float, float]:
     low, high = phase.limits
+    low = max(low, min(1.0, phase.duration))  # minDur may be 0, but SUMO refuses a phase of no duration
     if signal.control != "fixed" and is_actuated(phase) and phase.max_duration is not None:
         high = max(low, phase.max_duration)  # the controller never runs a longer nominal duration
     green = {index for index, light in enumerate(phase.state) if light in GO}

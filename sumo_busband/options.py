@@ -8,8 +8,9 @@ from typing import get_args
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, Line, Network
 from sumo_busband.plan import Model
+from sumo_busband.signals import LONGEST_CYCLE
 
-SHORTEST_CYCLE, LONGEST_CYCLE = 10, 600
+SHORTEST_CYCLE = 10
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,9 @@ class Options:
         _check_known("line", lines or (), [line.id for line in network.lines])
         if lines is not None and not lines:
             raise InputError("no line is chosen; name at least one, or leave the option out to plan for all")
-        locked = (replace(network.signals[name], locked="it was locked by an option") for name in lock)
+        endless = (signal for signal in network.signals.values() if signal.cycle > LONGEST_CYCLE and not signal.locked)
+        locked = [replace(signal, locked=f"its cycle is over {LONGEST_CYCLE} s") for signal in endless]
+        locked += [replace(network.signals[name], locked="it was locked by an option") for name in lock]
         chosen = (line if lines is None else replace(line, chosen=line.id in lines) for line in network.lines)
         return replace(
             network.with_signals(locked),

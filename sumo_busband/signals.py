@@ -12,6 +12,8 @@ YIELDING = "gso"
 
 SHORTEST_GREEN = 5.0
 SHORTEST_ADJUSTABLE = 6.0
+LONGEST_CYCLE = 600
+"""A program that takes longer has no rhythm that traffic could follow, and is left alone."""
 
 Control = Literal["fixed", "actuated", "coordinated"]
 """Fixed time; actuated and free-running, so that its offset means nothing; or actuated and held to a cycle."""

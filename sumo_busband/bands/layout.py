@@ -13,9 +13,8 @@ from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Gate, Hop, P
 from sumo_busband.bands.queues import Traffic, clearance_table
 from sumo_busband.bands.stops import buses_held
 from sumo_busband.network import Line, Network, Passage
-from sumo_busband.options import LONGEST_CYCLE
 from sumo_busband.plan import BandModel
-from sumo_busband.signals import Signal
+from sumo_busband.signals import LONGEST_CYCLE, Signal
 
 Place = tuple[int, int]
 """A line's index and that of one of its passages."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sumo_busband.delay.lanes import Stream, green_time
-from sumo_busband.signals import GO, Signal
+from sumo_busband.signals import GO, LONGEST_CYCLE, Signal
 
 GAP = 3.0
 """Seconds without a vehicle after which SUMO's actuated controller ends a green."""
@@ -15,7 +15,17 @@ LONGEST_GREEN = 120.0
 Lanes = Sequence[Sequence[Stream]]
 
 
+def runs_free(signal: Signal) -> bool:
+    return signal.control == "actuated" or signal.cycle > LONGEST_CYCLE
+
+
 def running_durations(signal: Signal, lanes: Lanes) -> tuple[float, ...]:
+    """The mean durations, shrunk to the longest cycle that the model lays out."""
+    durations = _mean_durations(signal, lanes)
+    return tuple(duration * min(1.0, LONGEST_CYCLE / sum(durations)) for duration in durations)
+
+
+def _mean_durations(signal: Signal, lanes: Lanes) -> tuple[float, ...]:
     """A green lasts until its longest queue has cleared and then a gap comes, within its minDur and maxDur."""
     if signal.control != "actuated":
         return signal.durations
@@ -42,7 +52,7 @@ def _range(signal: Signal, index: int) -> tuple[float, float]:
     phase = signal.phases[index]
     if phase.min_duration is None:
         return phase.duration, phase.duration
-    return phase.min_duration, max(phase.min_duration, phase.max_duration or LONGEST_GREEN)
+    return max(1.0, phase.min_duration), max(1.0, phase.min_duration, phase.max_duration or LONGEST_GREEN)
 
 
 def _wanted(signal: Signal, index: int, lanes: Lanes) -> float:

@@ -6,7 +6,7 @@ from sumo_busband.common_cycle import cycles_between
 from sumo_busband.cycles import Limits, fit_durations, green_limits, is_actuated
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.options import Options
-from sumo_busband.signals import Control, Signal
+from sumo_busband.signals import LONGEST_CYCLE, Control, Signal
 
 RETIMED_CYCLES = 40, 120
 """The range of cycles that retiming tries, widened to take in the existing ones."""
@@ -22,7 +22,7 @@ class Choices:
         self.cycles = self._cycles()
 
     def _cycles(self) -> list[float]:
-        signals = self._existing.values()
+        signals = [signal for signal in self._existing.values() if signal.cycle <= LONGEST_CYCLE]
         held = [signal.cycle for signal in signals if signal.control != "actuated"]
         if self._options.cycle_range:
             return cycles_between(*self._options.cycle_range, held)
@@ -30,7 +30,7 @@ class Choices:
         existing = [*(signal.cycle for signal in signals), *(max(cycle, RETIMED_CYCLES[0]) for cycle in free)]
         if self._options.retime:
             existing += RETIMED_CYCLES
-        if len(set(existing)) == 1:
+        if len(set(existing)) <= 1:
             return existing[:1]
         return cycles_between(round(min(existing)), round(max(existing)), held)
 
@@ -64,7 +64,7 @@ class Choices:
         if durations is None:
             return None
         control: Control = "fixed" if signal.control == "fixed" else "coordinated"
-        offset = signal.offset if cycle == signal.cycle else signal.offset * cycle // signal.cycle % cycle
+        offset = signal.offset if cycle == signal.cycle else signal.offset * cycle / signal.cycle % cycle // 1
         return replace(signal.with_durations(durations), control=control, offset=offset)
 
     def on_half_cycle(self, signal: Signal, cycle: float) -> Signal | None:

@@ -101,7 +101,7 @@ class Designer:
 
     def _regroup(self, found: Candidate, donors: Sequence[Candidate], budget: Budget) -> Candidate:
         """Let signals leave the common cycle: for half of it, for their own, or in a group for another candidate's."""
-        if self._choices.forced or len(self._choices.cycles) == 1:
+        if self._choices.forced or len(self._choices.cycles) <= 1:
             return found
         cycle = Counter(s.cycle for s in found.signals if s.control != "actuated").most_common(1)
         for index, existing in enumerate(self._existing):

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sumo_busband.delay import arrays
+from sumo_busband.delay.actuation import runs_free
 from sumo_busband.delay.arrays import Array, Behaviour, State
 from sumo_busband.delay.kernel import Rules, Scratch, mark_moved, penalised, settle, try_moves
 from sumo_busband.delay.queues import PROFILES
@@ -47,12 +48,12 @@ class FlowModel:
         Given a state that is much `like` the new one, only what differs is worked out.
         """
         net = self.tables
-        durations = [self.layout.free_durations[s.id] if s.control == "actuated" else s.durations for s in signals]
+        durations = [self.layout.free_durations[s.id] if runs_free(s) else s.durations for s in signals]
         cycles = [round(sum(phases), 3) for phases in durations]
         timings = []
         for index, (signal, cycle) in enumerate(zip(signals, cycles, strict=True)):
             halved = any(cycles[other] == 2 * cycle for other in self.coupling[index])
-            timings.append((max(1, round(cycle * (1 + halved))), signal.control == "actuated", signal.offset, cycle))
+            timings.append((max(1, round(cycle * (1 + halved))), runs_free(signal), signal.offset, cycle))
         width = max(period for period, *_ in timings)
         state = State(
             timings=np.array(timings, arrays.TIMING),

@@ -108,7 +108,7 @@ class Annealer:
             if phases != signal.durations:
                 signal = signal.with_durations(phases)
             offset = float(timings["offset"][index])
-            signals[index] = signal if offset == signal.offset else replace(signal, offset=offset // 1 % signal.cycle)
+            signals[index] = signal if offset == signal.offset else replace(signal, offset=offset % signal.cycle // 1)
         return signals
 
 

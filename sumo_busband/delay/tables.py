@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sumo_busband.delay import arrays
-from sumo_busband.delay.actuation import headroom, running_durations
+from sumo_busband.delay.actuation import headroom, running_durations, runs_free
 from sumo_busband.delay.arrays import Array, Behaviour, Tables
 from sumo_busband.delay.lanes import LaneUse, Stream, light, stop_delays
 from sumo_busband.delay.roads import Road
@@ -39,7 +39,7 @@ class Layout:
         self.free_durations = {
             signal.id: running_durations(signal, self._signal_lanes[signal.id])
             for signal in network.signals.values()
-            if signal.control == "actuated"
+            if runs_free(signal)
         }
         self._rows: dict[str, list[Any]] = defaultdict(list)
         self._gates: dict[tuple[str, str], tuple[int, int]] = {}

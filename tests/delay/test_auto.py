@@ -120,3 +120,15 @@ def test_a_time_limit_that_leaves_no_time_still_gives_a_plan_and_says_so():
     plan = optimize(street(), retime=True, time_limit=1e-6)
     assert plan.cut_short == "time limit"
     assert plan.planned.prediction.bus_delay <= plan.existing.prediction.bus_delay
+
+
+@pytest.mark.parametrize("options", [{}, {"retime": True}, {"model": "m2"}])
+def test_a_program_that_runs_for_days_is_left_alone_and_named(options):
+    plan = optimize(changed(street(), "S2", phases=(Phase(1e6, "Gr"), Phase(30, "rG"))), **options)
+    assert plan.signals["S2"].durations == (1e6, 30)
+    assert "'S2' stays as it is: its cycle is over 600 s" in messages(plan, "left-alone")
+
+
+def test_an_unused_green_whose_min_dur_is_zero_keeps_the_second_that_sumo_needs():
+    phases = Phase(40, "Gr"), Phase(3, "yr"), Phase(34, "rG", 0, 60), Phase(3, "ry")
+    assert optimize(changed(street(side=0), "S1", phases=phases), retime=True).signals["S1"].durations[2] == 1
