@@ -27,10 +27,11 @@ def can_run(signal: Signal, cycle: float) -> bool:
 def usual_cycle(network: Network) -> float:
     """The cycle that most signals can join. Among equals, one that exists, then the longest: it costs no capacity."""
     signals = banded_signals(network) or list(network.signals.values())
-    existing = Counter(signal.cycle for signal in signals if signal.cycle <= LONGEST_CYCLE) or {LONGEST_CYCLE: 0}
+    existing = {signal.cycle for signal in signals if signal.cycle <= LONGEST_CYCLE} or {float(LONGEST_CYCLE)}
     between = range(int(min(existing)) + 1, int(max(existing)))
+    cycles: list[float] = [*existing, *between]
     return max(
-        [*existing, *between],
+        cycles,
         key=lambda cycle: (sum(can_run(signal, cycle) for signal in signals), cycle in existing, cycle),
     )
 

@@ -69,7 +69,7 @@ class Signal:
     locked: str | None = None
     position: tuple[float, float] = (0.0, 0.0)
     crossings: frozenset[int] = frozenset()
-    observed: tuple[float, ...] | None = None
+    observed: tuple[float, ...] | None = field(default=None, compare=False)
     source: str = field(default="", repr=False, compare=False)
 
     @property

@@ -27,9 +27,9 @@ from sumo_busband.simulation.refine_race import Entry, Race
 
 SEARCH_SEEDS, FRESH_SEEDS = 1000, 500_000
 FINAL_SHARE, FEWEST_FINAL_SEEDS, MOST_FINAL_SEEDS = 0.12, 2, 10
-PROPOSALS = 4
+PROPOSALS, RETURNING = 4, 2
 WIDE_ROUNDS = (0, 1, 3, 7, 15)
-"""Rounds that search all cycles anew. The others vary the leader."""
+"""Rounds that search all cycles anew, and give the runners-up another chance. The others vary the leader."""
 REMEMBERED = 20
 """The latest plans, whose runs correct the model together with the leader's and the existing timings'."""
 CAPACITY_DOUBT = 0.06
@@ -55,7 +55,7 @@ def refine(
         raise InputError(f"the time to refine must be above 0 seconds, not {seconds:g}")
     if chosen.model != "auto":
         raise InputError(f"refining needs the model 'auto', since it would not keep '{chosen.model}' pure")
-    chosen.applied_to(scenario.network)
+    derived = chosen.applied_to(scenario.network)
     load_kernel()
     budget = Budget(seconds)
     conditions = Conditions(dwell_sd=chosen.dwell_sd, bus_load=chosen.bus_load, car_load=chosen.car_load)
@@ -64,34 +64,41 @@ def refine(
         if progress:
             progress(min(budget.elapsed, seconds), seconds)
 
+    with budget.interruptible():
+        banded = band_start(derived, chosen, budget.share(0.05))
+        unrefined = Designer(FlowModel(derived), banded, chosen).best(budget.share(0.2)).signals
     with open_executor(jobs, scheduler) as executor:
         scenario = calibrate(scenario, conditions=conditions, executor=executor)
         bench, network = Bench(scenario, conditions), chosen.applied_to(scenario.network)
         existing = tuple(network.signals.values())
         race = Race(bench, executor, Entry(existing, bench.candidate()), report)
+        proposer = _Proposer(bench, network, chosen, banded)
         with budget.interruptible():
-            _search(race, _Proposer(bench, network, chosen, budget), budget, max(PROPOSALS, executor.workers))
+            _search(race, proposer, proposer.entry(unrefined), budget, max(PROPOSALS, executor.workers))
             stands, verdict = _final_check(race, budget, executor.workers)
     timings = assess(network, "m2", chosen.reliability)
     plan = plan_from(timings, race.leader.signals if stands else existing, chosen, budget)
-    cut_short = "interrupt" if budget.interrupted else None
-    return replace(plan, findings=(Finding("verdict", "", verdict), *plan.findings), cut_short=cut_short)
+    findings = Finding("verdict", "", verdict), *plan.findings
+    return replace(plan, findings=findings, cut_short="interrupt" if budget.interrupted else None)
 
 
-def _search(race: Race, proposer: "_Proposer", budget: Budget, proposals: int) -> None:
+def _search(race: Race, proposer: "_Proposer", unrefined: Entry, budget: Budget, proposals: int) -> None:
+    """The unrefined plan races too, so that a misleading calibration cannot leave the user with less."""
+    if unrefined.signals != race.existing.signals:
+        race.entries.append(unrefined)
     reserve = FINAL_SHARE * budget.remaining
     for number in count():
         left = budget.less(max(reserve, 2 * (FEWEST_FINAL_SEEDS + 1) * race.seconds_a_run))
         if number and left.remaining < 3 * race.seconds_a_run + 1:
             return
         challengers = proposer.propose(race, number, proposals, left.share(0.25))
+        challengers += race.runners_up(RETURNING) if number in WIDE_ROUNDS else []
         race.round(challengers, SEARCH_SEEDS + number, left)
 
 
 class _Proposer:
-    def __init__(self, bench: Bench, network: Network, options: Options, budget: Budget) -> None:
-        self._bench, self._network, self._options = bench, network, options
-        self._banded = band_start(network, options, budget.share(0.05))
+    def __init__(self, bench: Bench, network: Network, options: Options, banded: Network) -> None:
+        self._bench, self._network, self._options, self._banded = bench, network, options, banded
 
     def propose(self, race: Race, number: int, wanted: int, budget: Budget) -> list[Entry]:
         """New timings that the model, corrected by the runs so far, thinks well of."""
@@ -107,7 +114,7 @@ class _Proposer:
             seeds = range(number * wanted, (number + 1) * wanted)
             found = [self._variation(race.leader.signals, factors, seed, budget) for seed in seeds]
         tried = {entry.signals for entry in race.entries}
-        return [self._entry(signals) for signals in dict.fromkeys(found) if signals not in tried]
+        return [self.entry(signals) for signals in dict.fromkeys(found) if signals not in tried]
 
     def _variation(
         self, leader: Sequence[Signal], factors: dict[str, float], seed: int, budget: Budget
@@ -123,7 +130,7 @@ class _Proposer:
         model = FlowModel(replace(network, car_load=network.car_load / emphasis))
         return Designer(model, self._banded, self._options, effort)
 
-    def _entry(self, signals: Iterable[Signal]) -> Entry:
+    def entry(self, signals: Iterable[Signal]) -> Entry:
         signals = tuple(signals)
         programs = in_force(self._network, signals, self._options).signals.values()
         changed = (program for program in programs if program != self._network.signals[program.id])

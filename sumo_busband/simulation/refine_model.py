@@ -71,7 +71,7 @@ def capacity_factors(network: Network, seen: Sequence[Seen]) -> dict[str, float]
         ]
         misfits.append(np.min(errors, axis=0) + FACTOR_DOUBT * (2 + len(seen)) * math.log(factor) ** 2)
     misfit = np.array(misfits) * [network.movements[name].car_flow for name in names]
-    factors = {}
+    factors: dict[str, float] = {}
     for group in _lane_groups(network, names):
         best = FACTORS[int(np.argmin(misfit[:, group].sum(axis=1)))]
         factors |= {c.lane: best for index in group for c in network.movements[names[index]].connections if c.cars}

@@ -1,5 +1,6 @@
 """Plans raced against each other in SUMO, on common seeds."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
@@ -53,7 +54,7 @@ class Race:
 
     def round(self, challengers: Sequence[Entry], seed: int, budget: Budget) -> None:
         self._seeds.insert(0, seed)
-        self.entries += challengers
+        self.entries += [entry for entry in challengers if entry not in self.entries]
         alive, count = list(challengers), 1
         while True:
             seeds = self._seeds[:count]
@@ -70,6 +71,12 @@ class Race:
             if not alive:
                 return
             count *= 2
+
+    def runners_up(self, count: int) -> list[Entry]:
+        """The plans that have done best but for the leader, after any that have not run yet."""
+        others = [entry for entry in self.entries[1:] if entry is not self.leader]
+        ranked = self.existing.runs
+        return sorted(others, key=lambda e: self._score(e, list(e.runs)) if e.runs and ranked else -math.inf)[:count]
 
     def run(self, wanted: Iterable[tuple[Entry, int]], budget: Budget) -> None:
         """Make the runs that are still missing. A plan under which SUMO fails is left without them."""
