@@ -83,7 +83,7 @@ def _delays(plan: Plan) -> Iterator[str]:
     before, after = plan.existing.prediction, plan.planned.prediction
     if before is None or after is None:
         return
-    table = [("predicted delay (not simulated)", "before", "after", "change")]
+    table = [("predicted delay at signals", "before", "after", "change")]
     for who in ("bus", "car", "person"):
         old, new = getattr(before, f"{who}_delay"), getattr(after, f"{who}_delay")
         if old or new:

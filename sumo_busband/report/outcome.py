@@ -95,7 +95,7 @@ def _headline(cards: list[Card]) -> str:
     if unclear:
         clauses.append(f"there is no clear change in {_listed(unclear, 'or')} delay")
     simulated = "In simulation" if told[0].interval else "In a single simulation"
-    return f"{simulated if told[0].basis == 'simulated' else 'By prediction'}, {_listed(clauses, 'and')}."
+    return f"{simulated if told[0].basis == 'simulated' else 'Predicted for the signals alone'}, {_listed(clauses, 'and')}."
 
 
 def _listed(words: list[str], conjunction: str) -> str:

@@ -97,7 +97,7 @@ def test_figures_that_were_not_simulated_are_marked_as_predicted(show):
     plan = street.plan()
     planned = replace(plan.planned, prediction=Prediction(10, 20, 30, {}, {}, {}))
     page = show(plan_report(replace(plan, planned=planned)))
-    assert page.inner_text(".headline").startswith("By prediction, bus delay falls by 75%")
+    assert page.inner_text(".headline").startswith("Predicted for the signals alone, bus delay falls by 75%")
     assert set(page.locator(".card .tag").all_inner_texts()) == {"predicted"}
     assert "interval" not in page.inner_text("#result")
 

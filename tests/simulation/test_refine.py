@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from sumo_busband import read_scenario, refine, validate
+from sumo_busband import read_scenario, refine, validate, write_report
 from sumo_busband.errors import InputError
 from sumo_busband.network import Connection, Lane, Movement, Network
 from sumo_busband.signals import Phase, Signal
@@ -31,10 +31,12 @@ def test_a_refined_plan_beats_the_existing_timings_on_seeds_that_it_never_saw(re
     assert planned["bus_delay"] < existing["bus_delay"]
 
 
-def test_where_nothing_can_be_gained_the_existing_timings_are_kept_and_it_says_so(red_wave):
+def test_where_nothing_can_be_gained_the_existing_timings_are_kept_and_it_says_so(red_wave, tmp_path):
     plan = refine(red_wave, 2, jobs=1, lock=["S1", "S2"])
     assert plan.changed == ()
     assert verdict(plan).startswith("The existing timings are kept")
+    write_report(plan, tmp_path / "report.html")
+    assert verdict(plan) in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_only_the_default_model_can_be_refined(red_wave):
