@@ -95,7 +95,8 @@ def _headline(cards: list[Card]) -> str:
     if unclear:
         clauses.append(f"there is no clear change in {_listed(unclear, 'or')} delay")
     simulated = "In simulation" if told[0].interval else "In a single simulation"
-    return f"{simulated if told[0].basis == 'simulated' else 'Predicted for the signals alone'}, {_listed(clauses, 'and')}."
+    basis = simulated if told[0].basis == "simulated" else "Predicted for the signals alone"
+    return f"{basis}, {_listed(clauses, 'and')}."
 
 
 def _listed(words: list[str], conjunction: str) -> str:
