@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
-from sumo_busband.files.scenario import Scenario, read_scenario
 
+from sumo_busband.files.scenario import Scenario, read_scenario
 from sumo_busband.simulation.executors import Executor, open_executor
 
 
