@@ -64,7 +64,9 @@ class Movement:
     """All signalised connections from one edge to another.
 
     `direction` is SUMO's (s, l, r, L, R or t) and `speed` the limit inside the junction.
-    `yields_to` are the movements that it gives way to while its state is a yielding one.
+    `yields_to` are the movements that it gives way to while its state is a yielding one,
+    and `waiting_room` is how far into the junction its vehicles may advance to do so.
+    `profile` is its cars' flow in equal slices of the period, over the mean; it is empty where the flow is steady.
     """
 
     id: str
@@ -76,6 +78,8 @@ class Movement:
     direction: str = "s"
     speed: float = 13.89
     yields_to: tuple[str, ...] = ()
+    waiting_room: float = 0.0
+    profile: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -96,7 +100,10 @@ class Link:
 
 @dataclass(frozen=True)
 class Stop:
-    """A place where buses call. In a `bay` they stand clear of the traffic."""
+    """A place where buses call. In a `bay` they stand clear of the traffic.
+
+    `dwell` and `dwell_sd` are what the user typed for it, which no calibration replaces.
+    """
 
     id: str
     berths: int = 1
@@ -105,6 +112,8 @@ class Stop:
     lane: str = ""
     position: Point = (0.0, 0.0)
     bay: bool = False
+    dwell: float | None = None
+    dwell_sd: float | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ its command line, in a new process each time; a row gives its worst seed. The MI
 
 import argparse
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -28,6 +27,7 @@ from sumo_busband.bands.milp import BandMilp
 from sumo_busband.budget import Budget
 from sumo_busband.files import binaries
 from sumo_busband.plan import BandModel
+from sumo_busband.threads import processors
 from tools import peers
 from tools.appendix_b import AppendixB
 from tools.scenarios import grid, random_corridor
@@ -213,7 +213,7 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(Path(folder), args.seeds)
-        print(f"H = {benchmark.hour:.1f} s, on {os.cpu_count()} cores.\n\n{markdown(HEADER, [])}", flush=True)
+        print(f"H = {benchmark.hour:.1f} s, on {processors()} cores.\n\n{markdown(HEADER, [])}", flush=True)
         for rows in (map(benchmark.real, args.scenarios), *(CASES[name](benchmark) for name in args.cases)):
             for *cells, met in rows:
                 row = [*cells, {True: "yes", False: "no", None: ""}[met]]

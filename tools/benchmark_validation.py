@@ -24,6 +24,7 @@ from sumo_busband.simulation.bench import DRAIN
 from sumo_busband.simulation.validate import validate
 from tools.local_cluster import local_cluster
 from tools.scenarios import random_corridor
+from tools.tables import markdown
 
 HEADER = ["scenario", "plain `sumo`, a run", "TraCI", "libsumo", "two jobs against one", "all results identical"]
 
@@ -93,8 +94,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=4, help="runs in one validation")
     parser.add_argument("--rounds", type=int, default=1, help="repeats, of which the fastest counts")
     args = parser.parse_args()
-    for row in (HEADER, ["---"] * len(HEADER)):
-        print(f"| {' | '.join(row)} |")
+    rows = []
     for config in args.configs or [None]:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
@@ -104,7 +104,8 @@ def main() -> None:
                 name, copy = config.resolve().parent.name, folder / "scenario" / config.name
                 shutil.copytree(config.parent, copy.parent, copy_function=shutil.copyfile)
                 copy.parent.chmod(0o700)
-            print(f"| {' | '.join(benchmark(name, copy, range(1, args.seeds + 1), args.rounds, folder))} |", flush=True)
+            rows.append(benchmark(name, copy, range(1, args.seeds + 1), args.rounds, folder))
+    print(markdown(HEADER, rows))
 
 
 if __name__ == "__main__":

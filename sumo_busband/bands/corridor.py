@@ -16,9 +16,10 @@ from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.chain import Crossing, link_of, offsets_from, rules_of
 from sumo_busband.bands.problem import Best, Part
 from sumo_busband.bands.scoring import score
-from sumo_busband.bands.workers import THREADS, Run, workers
 from sumo_busband.budget import Budget
+from sumo_busband.threads import Run, workers
 
+THREADS = 2
 LONG = 24
 """Signals. On a longer corridor a rough sweep comes before the proof, for the sake of a time limit."""
 ROUGH_SLACK = 1.0

@@ -12,8 +12,8 @@ import numpy as np
 from pyomo.core import Constraint, Var
 from pyomo.repn.standard_repn import generate_standard_repn
 
-from sumo_busband.bands.workers import workers
 from sumo_busband.budget import Budget
+from sumo_busband.threads import workers
 
 
 @dataclass

@@ -12,10 +12,10 @@ from sumo_busband.bands.margins import with_margins
 from sumo_busband.bands.problem import Best, Part
 from sumo_busband.bands.scoring import score
 from sumo_busband.bands.search import search
-from sumo_busband.bands.workers import imported
 from sumo_busband.budget import Budget
 from sumo_busband.network import Network
 from sumo_busband.plan import BandModel
+from sumo_busband.threads import imported
 
 FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 150
 """The neighbourhood search's work for each gate: for a first plan, for a start, and before a proof."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from sumo_busband.cli import console, validate
 from sumo_busband.cli.arguments import Gather, add_input_options, names, number, read_input, seconds
-from sumo_busband.errors import InputError, SimulationError, nearest
+from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.plan import Model, Plan
@@ -104,11 +104,12 @@ def run(args: argparse.Namespace) -> int:
         _check_plot(args)
         scenario = read_input(args, [getattr(args, name) for name in OUTPUTS])
     _check_ids(options.applied_to(scenario.network), args)
+    _check_runs(scenario.network, args)
     plan = _make_plan(scenario, chosen, args)
     try:
         simulate = args.validate and plan.cut_short != "interrupt"
         evaluation = validate.evaluate(scenario, [plan], args) if simulate else None
-    except (SimulationError, KeyboardInterrupt):
+    except (BusbandError, KeyboardInterrupt):
         _deliver(scenario, plan, None, args)  # the plan may have taken long, and is sound without its validation
         raise
     _deliver(scenario, plan, evaluation, args)
@@ -127,6 +128,16 @@ def _check_simulation(args: argparse.Namespace) -> None:
 
         Conditions(**_given(args, Conditions))
         check_seeds(args.seeds or [0])
+
+
+def _check_runs(network: Network, args: argparse.Namespace) -> None:
+    """Refuses, before planning, runs that could not be made afterwards."""
+    if args.validate or args.refine:
+        from sumo_busband.simulation.bench import check_warmup
+        from sumo_busband.simulation.executors import open_executor
+
+        check_warmup(network, args.warmup or 0.0)
+        open_executor(args.jobs, args.scheduler).close()
 
 
 def _given(args: argparse.Namespace, kind: Any) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from sumo_busband.signals import GO, LONGEST_CYCLE, Signal
 
 GAP = 3.0
 """Seconds without a vehicle after which SUMO's actuated controller ends a green."""
+START_LOSS = 1.0
 ROUNDS = 12
 LONGEST_GREEN = 120.0
 """Stands in for a maxDur that the program leaves open."""
@@ -63,4 +64,4 @@ def _wanted(signal: Signal, index: int, lanes: Lanes) -> float:
             busy = min(0.95, sum(stream.flow / stream.saturation for stream in streams))
             clearing = max(clearing, busy / (1 - busy) * (signal.cycle - green_time(signal, streams[0])))
             flow += sum(stream.flow for stream in streams)
-    return clearing + (math.expm1(flow * GAP) / flow if flow else 0.0)
+    return START_LOSS + clearing + (math.expm1(flow * GAP) / flow if flow else 0.0)

@@ -1,9 +1,7 @@
 """The search for the timings of least person delay: cycles first, then who joins them, then offsets and splits."""
 
-import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +13,7 @@ from sumo_busband.delay.search import Annealer, Candidate
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.signals import Signal
+from sumo_busband.threads import side_by_side
 
 BUSIEST = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
@@ -72,13 +71,13 @@ class Designer:
             start = self.starts[index] if index < len(self.starts) else annealer.candidate(starts[index])
             return self._anneal(start, SCREENING, HEAT, (seed, 0, index), screening)
 
-        screened = sorted(_in_parallel(screen, len(starts), screening) or self.starts, key=annealer.score)
+        screened = sorted(side_by_side(screen, len(starts), screening) or self.starts, key=annealer.score)
         deepening = budget.share(0.95)
 
         def deepen(index: int) -> Candidate:
             return self.improved(screened[index], seed * FINALISTS + index, deepening, donors=screened)
 
-        deepened = _in_parallel(deepen, min(FINALISTS, len(screened)), deepening)
+        deepened = side_by_side(deepen, min(FINALISTS, len(screened)), deepening)
         return sorted([*deepened, *screened[len(deepened) :]], key=annealer.score)
 
     def improved(self, start: Candidate, seed: int, budget: Budget, donors: Sequence[Candidate] = ()) -> Candidate:
@@ -151,10 +150,3 @@ class Designer:
                         found = undone
                         break
         return found if found is first else annealer.candidate(found.signals)
-
-
-def _in_parallel(task: Callable[[int], Candidate], count: int, budget: Budget) -> list[Candidate]:
-    """The results of tasks 0 to `count`, but for those that there was no time to start. The kernel frees the GIL."""
-    with ThreadPoolExecutor(min(count, os.cpu_count() or 1)) as pool:
-        results = list(pool.map(lambda index: None if budget.spent() else task(index), range(count)))
-    return [result for result in results if result]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sumo_busband.compiling import compiled, inlined
 from sumo_busband.delay.arrays import Array, State, Tables
-from sumo_busband.delay.queues import update_approach
+from sumo_busband.delay.queues import jam_delay, update_approach
 
 SWEEPS = 4
 COST, BUS_DELAY = 0, 1
@@ -71,15 +71,13 @@ def _approach_cost(net: Tables, state: State, index: int) -> float:
     for place in range(net.approaches[index].lane0, net.approaches[index].lane1):
         lane, result = net.lanes[place], state.lanes[place]
         cost += net.car_load * lane.cars * (result.delay + STARVING * max(0.0, result.saturation - lane.limit))
+        cost += net.car_load * result.blocking
     return cost
 
 
 @inlined
 def _ride(net: Tables, state: State, index: int, times: Array) -> float:
-    """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle.
-
-    A jam's length is taken to vary exponentially about its mean.
-    """
+    """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle."""
     run, samples, total = net.runs[index], net.travel.shape[1], 0.0
     first = state.timings[net.steps[run.step0].signal]
     for sample in range(samples):
@@ -100,10 +98,7 @@ def _ride(net: Tables, state: State, index: int, times: Array) -> float:
         if place >= run.counted:
             total += delay / samples + state.lanes[step.lane].overflow
     for jam in net.jams[run.jam0 : run.jam1]:
-        longest = 1e-6
-        for result in state.lanes[net.approaches[jam.approach].lane0 : net.approaches[jam.approach].lane1]:
-            longest = max(longest, result.overflow + (result.delay - result.overflow) * min(1.0, result.saturation))
-        total += longest * math.exp(-jam.room / longest)
+        total += jam_delay(jam, state.lanes[net.approaches[jam.approach].lane0].backlog)
     return total
 
 

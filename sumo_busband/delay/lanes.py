@@ -15,6 +15,8 @@ STOP_REACH = 75.0
 BUS_GAP = 2.5
 YIELDING_WORTH = 0.6
 """What a second of yielding green is worth to a driver who chooses a lane."""
+SHUNNED = 1.5
+"""How many times busier than another a lane must be for buses to leave it."""
 BALANCING_ROUNDS = 25
 TRICKLE = 0.02
 """The share of a movement below which a lane counts as shunned by it."""
@@ -56,19 +58,22 @@ class LaneUse:
         self._lanes: dict[str, list[Stream]] = defaultdict(list)
         for stream in (stream for streams in self._streams.values() for stream in streams):
             self._lanes[stream.lane].append(stream)
+        self._balance()
+        passages = (passage for line in network.lines for passage in line.passages)
+        self.bus_streams = {passage: self._bus_stream(passage) for passage in passages}
         for line in network.lines:
             worth = max(1.0, (line.vehicle_length + BUS_GAP) / network.car_spacing)
-            for passage in line.passages:
-                stream = self.bus_stream(passage)
+            for stream in (self.bus_streams[passage] for passage in line.passages):
                 stream.buses += line.flow * (worth if self._has_cars(stream) else 1.0)
         self._balance()
         self.queues = {name: self._queues(streams) for name, streams in self._lanes.items()}
 
-    def bus_stream(self, passage: Passage) -> Stream:
-        """Buses take a lane of their own where there is one, else the first that they may use: the kerb lane."""
+    def _bus_stream(self, passage: Passage) -> Stream:
+        """Buses take a lane of their own where there is one, else the nearest to the kerb that is not much busier."""
         allowed = [connection.lane for connection in passage.connections]
         streams = [stream for stream in self._streams[passage.movement] if stream.lane in allowed]
-        return min(streams, key=self._has_cars)
+        loads = {stream: self._load(self._lanes[stream.lane]) for stream in streams}
+        return min(streams, key=lambda stream: (self._has_cars(stream), loads[stream] > SHUNNED * min(loads.values())))
 
     def _has_cars(self, stream: Stream) -> bool:
         return any(other.open_to_cars for other in self._lanes[stream.lane])

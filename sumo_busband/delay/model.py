@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import runs_free
-from sumo_busband.delay.arrays import Array, Behaviour, State
+from sumo_busband.delay.arrays import Array, Behaviour, State, Tables
 from sumo_busband.delay.kernel import Rules, Scratch, mark_moved, penalised, settle, try_moves
 from sumo_busband.delay.queues import PROFILES
 from sumo_busband.delay.samples import SAMPLES
@@ -88,7 +88,7 @@ class FlowModel:
         """The person delay that arises at each signal. A run's is shared equally among its signals."""
         net = self.tables
         at = np.repeat(net.approaches["signal"], net.approaches["lane1"] - net.approaches["lane0"])
-        costs = np.bincount(at, net.car_load * net.lanes["cars"] * state.lanes["delay"], len(net.signals))
+        costs = np.bincount(at, net.car_load * _car_time(net, state), len(net.signals))
         steps = net.runs["step1"] - net.runs["step0"]
         shares = np.repeat(net.runs["people"] * state.run_delays / steps, steps)
         return costs + np.bincount(net.steps["signal"], shares, len(net.signals))
@@ -96,7 +96,7 @@ class FlowModel:
     def prediction(self, state: State) -> Prediction:
         network, net = self.network, self.tables
         movement_delay, saturation = dict.fromkeys(network.movements, 0.0), dict.fromkeys(network.movements, 0.0)
-        for streams, (delay, _, busy) in zip(self.layout.lanes, state.lanes.tolist(), strict=True):
+        for streams, (delay, _, busy, *_) in zip(self.layout.lanes, state.lanes.tolist(), strict=True):
             for stream in streams:
                 movement = stream.movement
                 movement_delay[movement.id] += delay * stream.cars / movement.car_flow if stream.cars else 0.0
@@ -109,7 +109,7 @@ class FlowModel:
         cars = network.car_flow or sum(net.movements["steady"])
         people = network.car_load * cars + network.bus_load * (buses - line_flow)
         people += sum(line.flow * (network.bus_load if line.load is None else line.load) for line in network.lines)
-        car_time = float(net.lanes["cars"] @ state.lanes["delay"])
+        car_time = float(_car_time(net, state).sum())
         return Prediction(
             bus_delay=float(net.runs["flow"] @ state.run_delays / buses) if buses else 0.0,
             car_delay=car_time / cars if cars else 0.0,
@@ -118,6 +118,11 @@ class FlowModel:
             movement_delay=movement_delay,
             saturation=saturation,
         )
+
+
+def _car_time(net: Tables, state: State) -> Array:
+    """The seconds that cars lose each second, by the lane that causes it."""
+    return np.asarray(net.lanes["cars"] * state.lanes["delay"] + state.lanes["blocking"])
 
 
 def _coupling(network: Network, signals: Mapping[str, int]) -> list[dict[int, float]]:

@@ -4,12 +4,14 @@ import math
 from typing import Any
 
 from sumo_busband.compiling import inlined
-from sumo_busband.delay.arrays import GREEN, RED, YIELD, Array, Behaviour, State, Tables
+from sumo_busband.delay.arrays import GREEN, RED, SURGE_STEP, YIELD, Array, Behaviour, State, Tables
 
 FULLEST = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
 NEGLIGIBLE = 0.1
 """Vehicles a cycle by which departures may change without anything downstream being worked out again."""
+COMING, PASSING = 3, 2
+"""Seconds before and after its stop line in which a vehicle keeps those waiting that must give way to it."""
 
 RATE, BLOCKED, OPEN, ARRIVING, QUEUE, SERVED, SPARE, PHASE, PROFILES = range(9)
 """Rows of the scratch array. From PROFILES on, each movement has one of arrivals and one of departures."""
@@ -30,6 +32,7 @@ def update_approach(net: Tables, state: State, index: int, work: Array, stale: A
     for lane in range(approach.lane0, approach.lane1):
         _update_lane(net, state, approach, lane, work)
     _share_overflow(net.lanes[approach.lane0 : approach.lane1], state.lanes[approach.lane0 : approach.lane1])
+    _block_others(net.jams[approach.jam0 : approach.jam1], state.lanes[approach.lane0 : approach.lane1])
     for movement in range(approach.movement0, approach.movement1):
         record, departures = net.movements[movement], work[PROFILES + 2 * (movement - approach.movement0) + 1]
         if _replace_profile(state.outflow[movement], departures, period, record.flow):
@@ -47,6 +50,26 @@ def _share_overflow(lanes: Array, results: Array) -> None:
     for result in results:
         result.delay += max(0.0, shared - result.overflow)
         result.overflow = max(shared, result.overflow)
+
+
+@inlined
+def _block_others(jams: Array, results: Array) -> None:
+    """Note, with the approach's first lane, the seconds of its longest queue and what that costs other cars."""
+    backlog, blocking = 1e-6, 0.0
+    for result in results:
+        backlog = max(backlog, result.overflow + (result.delay - result.overflow) * min(1.0, result.saturation))
+    for jam in jams:
+        blocking += jam_delay(jam, backlog)
+    if len(results):
+        results[0].backlog, results[0].blocking = backlog, blocking
+
+
+@inlined
+def jam_delay(jam: Any, backlog: float) -> float:
+    """The weighted time spent in a stretch of a queue whose length varies exponentially about `backlog` seconds."""
+    if jam.near > 6 * backlog:
+        return 0.0
+    return float(jam.weight * backlog * (math.exp(-jam.near / backlog) - math.exp(-jam.far / backlog)))
 
 
 @inlined
@@ -106,7 +129,7 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Arr
     period = timing.period
     capacity = _capacity(net, state.outflow, lane, timing, work)
     saturation = lane.flow * period / capacity
-    scale = min(1.0, FULLEST / saturation)
+    scale = min(lane.crowding, FULLEST / saturation)
     for second in range(period):
         work[ARRIVING, second] = 0.0
     for place in range(lane.stream0, lane.stream1):
@@ -117,9 +140,7 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Arr
     _run_queue(lane, work, period)
     reserve = lane.headroom if timing.free else 1.0
     result.saturation = saturation / reserve
-    result.overflow = _overflow_delay(
-        result.saturation, reserve * capacity / period, net.period, lane.randomness, net.behaviour.doubt
-    )
+    result.overflow = _overflow_delay(lane, net.surges[index], result.saturation, net.period, net.behaviour.doubt)
     standing = result.overflow * min(lane.flow, capacity / period)
     result.delay = result.overflow + lane.stop_delay + _queue_delay(lane, timing, standing, work, net.behaviour)
     for place in range(lane.stream0, lane.stream1):
@@ -147,24 +168,19 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
         yielding = 0
         for second in range(period):
             yielding += lights[int(phases[second])] == YIELD
-        sneaking = net.behaviour.sneakers * period / timing.cycle / max(yielding, 1)
+        sneaking = movement.sneakers * period / timing.cycle / max(yielding, 1)
         before = lights[int(phases[period - 1])]
         for second in range(period):
-            light = lights[int(phases[second])]
+            light, rate = lights[int(phases[second])], stream.saturation * net.behaviour.rolling
+            if before == RED and light != RED:
+                work[OPEN, second], rate = 1.0, rate * (1 - net.behaviour.start_loss)
             if light == RED:
                 work[BLOCKED, second] += share
             elif light == GREEN:
-                work[RATE, second] += share / stream.saturation
+                work[RATE, second] += share / rate
             else:
-                opposing = 0.0
-                for foe in range(movement.foe0, movement.foe1):
-                    passing = outflow[net.foes[foe]]
-                    coming = max(passing[second], passing[second + 3 if second + 3 < period else second])
-                    opposing += net.movements[net.foes[foe]].flow * coming
-                gaps = max(0.0, 1 - opposing * net.behaviour.critical_gap / 4) ** 4
-                work[RATE, second] += share / min(stream.saturation, stream.saturation * gaps + sneaking)
-            if before == RED and light != RED:
-                work[OPEN, second] = 1.0
+                gaps = math.exp(-_opposing(net, outflow, movement, second, period) * net.behaviour.critical_gap)
+                work[RATE, second] += share / min(rate, rate * gaps + sneaking)
             before = light
     unhindered, blocked = 0.0, False
     for second in range(period):
@@ -175,6 +191,18 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
         work[ARRIVING, second] = 1.0
     hindered = blocked or lane.room + lane.refill * unhindered * 2 < unhindered
     return max(_run_queue(lane, work, period) if hindered else unhindered, 0.01 * period * lane.flow)
+
+
+@inlined
+def _opposing(net: Tables, outflow: Array, movement: Any, second: int, period: int) -> float:
+    """The flow that a yielding driver waits for: that at the stop line, that about to come, and that still passing."""
+    total = 0.0
+    for foe in range(movement.foe0, movement.foe1):
+        passing = outflow[net.foes[foe]]
+        coming = passing[second + COMING if second + COMING < period else second]
+        leaving = passing[max(0, second - PASSING)]
+        total += net.movements[net.foes[foe]].flow * max(coming, passing[second], leaving)
+    return total
 
 
 @inlined
@@ -211,15 +239,17 @@ def _run_queue(lane: Any, work: Array, period: int) -> float:
 
 
 @inlined
-def _overflow_delay(saturation: float, capacity: float, period: float, randomness: float, doubt: float) -> float:
-    """The mean wait behind vehicles left over from earlier cycles, by Akcelik's time-dependent formula.
+def _overflow_delay(lane: Any, surges: Array, saturation: float, period: float, doubt: float) -> float:
+    """The mean wait behind vehicles left over from earlier cycles: Akcelik's time-dependent formula, and the surges'.
 
     It is the mean over three loads, since the capacity is in `doubt`.
     """
-    total = 0.0
+    total, served = 0.0, lane.flow / saturation * period
     for load in (saturation * (1 - doubt), saturation, saturation * (1 + doubt)):
-        total += load - 1 + math.sqrt((load - 1) ** 2 + 4 * randomness * load**2 / (capacity * period))
-    return period / 4 * total / 3
+        total += period / 4 * (load - 1 + math.sqrt((load - 1) ** 2 + 4 * lane.randomness * load**2 / served))
+        place = min(load / SURGE_STEP, len(surges) - 1.001)
+        total += surges[int(place)] + place % 1 * (surges[int(place) + 1] - surges[int(place)])
+    return total / 3
 
 
 @inlined

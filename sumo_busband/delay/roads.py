@@ -1,7 +1,8 @@
 """The road that leads up to a stop line: how many cars it holds, and how fast it can feed the lanes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from sumo_busband.delay.arrays import Behaviour
 from sumo_busband.delay.lanes import Stream
@@ -13,11 +14,24 @@ USUAL_GREEN = 30.0
 Queue = Sequence[Stream]
 
 
+class Stretch(NamedTuple):
+    """An edge that holds the part of a queue from `near` to `far` seconds before the stop line.
+
+    `others` is its flow of cars that are bound elsewhere, and `caught` the share of such traffic that cannot pass.
+    """
+
+    edge: str
+    near: float
+    far: float
+    others: float
+    caught: float
+
+
 class Road:
     """`storage` is the cars that a lane holds before they reach a signal upstream, `length` before the road ends."""
 
     def __init__(self, network: Network, queues: Sequence[Queue], links: Sequence[Link], behaviour: Behaviour) -> None:
-        self._network, self._queues, self._behaviour = network, queues, behaviour
+        self._network, self._queues, self._links, self._behaviour = network, queues, links, behaviour
         self._lanes = len({stream.lane for queue in queues for stream in queue if stream.cars}) or 1
         self._cars = sum(link.car_flow for link in links)
         fed = [link for link in links if link.source is not None]
@@ -31,15 +45,20 @@ class Road:
         length = sum(edge.length * min(max(edge.lanes, 1), self._lanes) / self._lanes for edge in edges)
         return (length or link.distance) / self._network.car_spacing
 
-    def side_exits(self) -> dict[str, float]:
-        """For each edge before the last, the seconds of arrivals that fit between it and the stop line."""
-        exits, room = {}, 0.0
+    def stretches(self) -> Iterator[Stretch]:
+        """The edges before the last, going upstream. Where cars enter the network, the last has room for any queue."""
         names = self._main.edges if self._main else ()
-        for edge in (self._network.edges[name] for name in reversed(names) if name in self._network.edges):
-            if room and self._cars:
-                exits[edge.id] = room / self._cars
-            room += edge.length * max(edge.lanes, 1) / self._network.car_spacing
-        return exits
+        edges = [self._network.edges[name] for name in reversed(names) if name in self._network.edges]
+        near = 0.0
+        for edge in edges:
+            own, lanes = sum(link.car_flow for link in self._links if edge.id in link.edges), max(edge.lanes, 1)
+            flow = max(own, edge.car_flow, 1e-9)
+            far = near + edge.length * lanes / self._network.car_spacing / flow
+            if edge is edges[-1] and self._main and self._main.source is None:
+                far = math.inf
+            if edge is not edges[0]:
+                yield Stretch(edge.id, near, far, flow - own, self._behaviour.passing ** (lanes - 1))
+            near = far
 
     def randomness(self, queue: Queue) -> float:
         """A signal upstream evens arrivals out, and lanes side by side take up each other's excess."""

@@ -14,7 +14,10 @@ from sumo_busband.delay.arrays import Array, Behaviour, Tables
 from sumo_busband.delay.lanes import LaneUse, Stream, light, stop_delays
 from sumo_busband.delay.roads import Road
 from sumo_busband.delay.samples import SAMPLES, sample_runs
+from sumo_busband.delay.surges import crowding, lane_profiles, surge_delays
 from sumo_busband.network import Line, Link, Movement, Network
+
+Jam = tuple[int, float, float, float]
 
 
 class Layout:
@@ -33,6 +36,9 @@ class Layout:
             self._links[link.target].append(link)
         self._approach_lanes = [self._lanes_of(movements) for movements in self._approaches]
         self.lanes = [streams for lanes in self._approach_lanes for streams in lanes]
+        self._period = float(max(network.end - network.begin, 1.0))
+        self._profiles = lane_profiles(self.lanes, self._period)
+        self._crowding = crowding(self._profiles)
         self._signal_lanes: dict[str, list[list[Stream]]] = defaultdict(list)
         for streams in self.lanes:
             self._signal_lanes[streams[0].movement.signal].append(streams)
@@ -43,7 +49,8 @@ class Layout:
         }
         self._rows: dict[str, list[Any]] = defaultdict(list)
         self._gates: dict[tuple[str, str], tuple[int, int]] = {}
-        self._jams: dict[str, list[tuple[int, float]]] = defaultdict(list)
+        self._jams: dict[str, list[Jam]] = defaultdict(list)
+        self._blocked: list[tuple[int, int]] = []
         self.run_lines: list[str] = []
         self.tables = self._build()
 
@@ -88,6 +95,7 @@ class Layout:
             movements=np.array(rows["movements"], arrays.MOVEMENT),
             links=np.array(rows["links"], arrays.LINK),
             lanes=np.array(rows["lanes"], arrays.LANE),
+            surges=surge_delays(self._profiles, self._period),
             streams=np.array(rows["streams"], arrays.STREAM),
             lights=np.array(rows["lights"], np.int8),
             foes=np.array(rows["foes"], np.int64),
@@ -99,7 +107,7 @@ class Layout:
             jams=np.array(rows["jams"], arrays.JAM),
             travel=np.array(rows["travel"], np.float64).reshape(-1, SAMPLES),
             earliest=np.array(rows["earliest"], np.float64).reshape(-1, SAMPLES),
-            period=float(max(self.network.end - self.network.begin, 1.0)),
+            period=self._period,
             car_load=float(self.network.car_load),
             behaviour=self._behaviour,
         )
@@ -127,6 +135,7 @@ class Layout:
             flow = max(fed, movement.car_flow)
             mean_time = sum(link.car_flow * link.travel_time for _, link in feeds) / fed if fed else 0.0
             tail = self._behaviour.spread * mean_time
+            waiting = movement.waiting_room / self.network.car_spacing
             links = (
                 (
                     self.movements[source],
@@ -141,15 +150,18 @@ class Layout:
                     *self._extend("links", links),
                     *self._extend("foes", (self.movements[name] for name in self._foes(movement))),
                     *self._extend("followers", sorted(followers[movement.id])),
-                    *(flow, flow - fed, tail),
+                    *(flow, flow - fed, tail, self._behaviour.sneakers + waiting),
                 )
             )
 
     def _add_lanes(self, movements: Sequence[Movement], queues: list[list[Stream]], delays: dict[str, float]) -> None:
         signal = self.network.signals[movements[0].signal]
         road = Road(self.network, queues, [link for m in movements for link in self._links[m.id]], self._behaviour)
-        for edge, room in road.side_exits().items():
-            self._jams[edge].append((self._approach_of[movements[0].id], room))
+        approach, stretches = self._approach_of[movements[0].id], list(road.stretches()) if queues else []
+        for stretch in stretches:
+            self._jams[stretch.edge].append((approach, stretch.near, stretch.far, stretch.caught))
+        blocked = ((approach, s.near, s.far, s.caught * s.others) for s in stretches if s.others > 1e-6)
+        self._blocked.append(self._extend("jams", blocked))
         free = self.free_durations.get(signal.id)
         for streams in queues:
             self._rows["lanes"].append(
@@ -157,6 +169,7 @@ class Layout:
                     *self._extend("streams", [self._stream_row(stream) for stream in streams]),
                     sum(stream.flow for stream in streams),
                     sum(stream.cars for stream in streams),
+                    self._crowding[len(self._rows["lanes"])],
                     road.randomness(streams),
                     headroom(signal, free, streams) if free else 1.0,
                     *road.pocket(streams),
@@ -187,7 +200,7 @@ class Layout:
                     riders[self._approach_of[passage.movement]].add(len(self.run_lines))
                     speed = min(self.network.movements[passage.movement].speed, 13.9)
                     restart = max(0.0, speed / (2 * line.acceleration) - self._behaviour.green_lag)
-                    lane, gate = self._gates[passage.movement, self._use.bus_stream(passage).lane]
+                    lane, gate = self._gates[passage.movement, self._use.bus_streams[passage].lane]
                     steps.append((self.signals[passage.signal], lane, gate, restart))
                 start, end = self._extend("steps", steps)
                 self._extend("travel", run.travel)
@@ -202,12 +215,11 @@ class Layout:
                 self.run_lines.append(line.id)
         return riders
 
-    def _jams_on(self, line: Line, first: int, end: int) -> list[tuple[int, float]]:
-        """Other approaches' queues that can reach the legs to these passages, each where it reaches them first."""
+    def _jams_on(self, line: Line, first: int, end: int) -> list[Jam]:
+        """The stretches of other approaches' queues that lie on the legs to these passages."""
         own = {self._approach_of[passage.movement] for passage in line.passages}
         legs = line.legs[first : end + (end == len(line.passages))]
-        met = (jam for leg in legs for edge in leg.edges for jam in self._jams[edge] if jam[0] not in own)
-        return list({jam[0]: jam for jam in sorted(met, reverse=True)}.values())
+        return [jam for leg in legs for edge in leg.edges for jam in self._jams[edge] if jam[0] not in own]
 
     def _add_approaches(self, riders: dict[int, set[int]]) -> None:
         counts: dict[str, int] = defaultdict(int)
@@ -216,7 +228,7 @@ class Layout:
             first, signal = self.movements[movements[0].id], movements[0].signal
             slices = (first, first + len(movements), lane, lane + len(lanes))
             self._rows["approaches"].append(
-                (self.signals[signal], *slices, *self._extend("riders", sorted(riders[index])))
+                (self.signals[signal], *slices, *self._extend("riders", sorted(riders[index])), *self._blocked[index])
             )
             counts[signal] += 1
             lane += len(lanes)
@@ -228,7 +240,8 @@ class Layout:
     def _upstream_first(self) -> Array:
         """Approaches in the order of the traffic: next is always the one with the least inflow still unknown."""
         unknown = [0.0] * len(self._approaches)
-        onward: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        onward: dict[int, list[Jam]] = defaultdict(list)
+        self._blocked: list[tuple[int, int]] = []
         for movement in self._movements:
             for source, link in self._feeds(movement):
                 unknown[self._approach_of[movement.id]] += link.car_flow

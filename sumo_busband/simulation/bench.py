@@ -11,6 +11,7 @@ from sumo_busband.files.programs import plan_xml
 from sumo_busband.files.runs_bundle import Bundle, pack
 from sumo_busband.files.runs_outputs import stop_line_meters
 from sumo_busband.files.scenario import Scenario
+from sumo_busband.network import Network
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.buses import Course
 from sumo_busband.simulation.job import LARGEST_SEED, Conditions, Job, Record
@@ -36,9 +37,7 @@ class Bench:
     def __init__(self, scenario: Scenario, conditions: Conditions | None = None) -> None:
         self.network = network = scenario.network
         self.conditions = conditions = conditions or Conditions()
-        if network.begin + conditions.warmup >= network.end:
-            period = network.end - network.begin
-            raise InputError(f"a warm-up of {conditions.warmup:g} s leaves nothing of the {period:g} s of demand")
+        check_warmup(network, conditions.warmup)
         self.bundle = pack(scenario, dwell_sd=conditions.dwell_sd, car_scale=conditions.car_scale)
         self._courses = tuple(Course.of(line, network) for line in network.lines)
         first = network.begin + conditions.warmup if conditions.warmup else -math.inf
@@ -74,6 +73,11 @@ class Bench:
             releases=releases(self.network.lines, candidate.windows, self.bundle.step_length) if in_band else {},
             key=key,
         )
+
+
+def check_warmup(network: Network, warmup: float) -> None:
+    if warmup >= (period := network.end - network.begin):
+        raise InputError(f"a warm-up of {warmup:g} s leaves nothing of the {period:g} s of demand")
 
 
 def check_seeds(seeds: Iterable[int]) -> tuple[int, ...]:

@@ -1,7 +1,6 @@
 """Where runs happen: worker processes on this machine, or a Dask cluster."""
 
 import math
-import os
 import queue
 import threading
 import time
@@ -14,6 +13,7 @@ from typing import NamedTuple, Self
 from sumo_busband.errors import InputError, SimulationError
 from sumo_busband.simulation.job import Job, Result
 from sumo_busband.simulation.worker import POLL_SECONDS, Worker
+from sumo_busband.threads import processors
 
 Outcome = Result | SimulationError
 
@@ -124,13 +124,9 @@ def open_executor(jobs: int | None = None, scheduler: str | None = None) -> Exec
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs is {jobs}; it must be at least 1")
     if scheduler is None:
-        return ProcessPool(jobs or _processors())
+        return ProcessPool(jobs or processors())
     try:
         from sumo_busband.simulation.cluster import Cluster
     except ModuleNotFoundError:
         raise InputError("--scheduler needs Dask; install sumo-busband[cluster]") from None
     return Cluster(scheduler, jobs)
-
-
-def _processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,7 +1,7 @@
 """A line's running times and dwell as its buses drove them, with the waits at signals taken out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from statistics import fmean, stdev
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_busband.files.runs_outputs import Stay
-from sumo_busband.network import Call, Leg, Line, Network
+from sumo_busband.network import Call, Leg, Line, Network, Stop
 from sumo_busband.simulation.buses import DOCKING, HALTING_SPEED, Bus, position_at
 
 Array = NDArray[np.float64]
@@ -38,7 +38,8 @@ def measured_line(line: Line, buses: Sequence[Bus], network: Network) -> Line:
     whole = [bus for bus in buses if len(bus.trace) > 1 and not _teleported(bus)]
     top_speed = max((position.speed for bus in whole for position in bus.trace), default=0.0)
     trips = [_drives(bus, line, _free_speeds(bus, line, network, top_speed)) for bus in whole]
-    legs = (_measured_leg(leg, [trip[i] for trip in trips if i in trip]) for i, leg in enumerate(line.legs))
+    drives = ([trip[index] for trip in trips if index in trip] for index in range(len(line.legs)))
+    legs = (_measured_leg(leg, own, network.stops) for leg, own in zip(line.legs, drives, strict=True))
     return replace(line, legs=tuple(legs))
 
 
@@ -48,14 +49,17 @@ def _teleported(bus: Bus) -> bool:
     return bool(steps.max() > 1.5 * steps.min() or np.abs(jumps).max() > 10)
 
 
-def _measured_leg(leg: Leg, drives: Sequence[_Drive]) -> Leg:
+def _measured_leg(leg: Leg, drives: Sequence[_Drive], stops: Mapping[str, Stop]) -> Leg:
     if not drives:
         return leg
-    times = [drive.running_time for drive in drives]
-    calls = (
-        replace(_measured_call(call, [d.dwells[i] for d in drives]), running_time=fmean(d.to_calls[i] for d in drives))
-        for i, call in enumerate(leg.calls)
-    )
+    times, calls = [drive.running_time for drive in drives], []
+    for index, call in enumerate(leg.calls):
+        measured, stop = _measured_call(call, [drive.dwells[index] for drive in drives]), stops[call.stop]
+        if stop.dwell is not None:
+            measured = replace(measured, dwell=call.dwell, least_dwell=call.least_dwell)
+        if stop.dwell_sd is not None:
+            measured = replace(measured, dwell_sd=call.dwell_sd)
+        calls.append(replace(measured, running_time=fmean(drive.to_calls[index] for drive in drives)))
     spread = stdev(times) if len(times) >= FEWEST_FOR_SPREAD else leg.running_sd
     return replace(leg, running_time=fmean(times), running_sd=spread, calls=tuple(calls))
 

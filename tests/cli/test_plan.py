@@ -149,6 +149,8 @@ def test_a_locked_signal_keeps_its_offset(busband, pair):
         ("--begin noon", "H:MM:SS"),
         ("--seeds 1,2", "--validate"),
         ("--validate --car-scale -1", "scale"),
+        ("--validate --warmup 9999", "leaves nothing"),
+        ("--validate --scheduler nowhere://", "no Dask scheduler"),
         ("--json lost/plan.json", "lost"),
         ("--json same.txt --report same.txt", "two outputs"),
         ("extra.xml", "too many"),

@@ -4,6 +4,7 @@ from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from sumo_busband.budget import Budget
@@ -16,6 +17,7 @@ from sumo_busband.signals import Phase, Signal
 from tests.bands.streets import changed, corridor, passage
 
 IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, doubt=0, turning=0, bus_spread=0)
+IDEAL = IDEAL._replace(start_loss=0, rolling=1)
 """The textbook's traffic: even arrivals, platoons that hold together, and no lost time."""
 
 
@@ -54,6 +56,31 @@ def test_an_overloaded_lane_adds_half_the_period_times_its_excess():
     assert predicted(network).car_delay == approx(40 / 2 + 3600 / 2 * (0.3 / 0.25 - 1), abs=0.5)
 
 
+def test_a_peak_leaves_a_queue_that_the_mean_flow_would_not():
+    """Half an hour of 0.3 cars/s at a capacity of 0.25 leaves 90 cars, which 0.1 cars/s lets clear in 600 s."""
+    steady = movement("m", 0, 0.2)
+    delays = [
+        predicted(junction([(40, "G"), (40, "r")], m)).car_delay for m in (steady, replace(steady, profile=(1.5, 0.5)))
+    ]
+    full_cycles = 40 / 2 - 40**2 / (2 * 80 * (1 - 0.2 / 0.5))
+    assert delays[1] - delays[0] == approx(90 * (1800 + 600) / 2 / 720 + full_cycles, rel=0.03)
+
+
+def test_a_jam_holds_up_the_cars_that_only_share_the_street_with_it():
+    """The queue is 360 + 20 s long and starts at once on the shared edge, where nobody can pass."""
+    edges = {"in": Edge("in", 0.1, 14, 1, 0.3), "shared": Edge("shared", 500, 14, 1, 0.4)}
+    link = Link(None, "m", 0.3, 500, 36, ("shared", "in"))
+    network = junction([(40, "G"), (40, "r")], movement("m", 0, 0.3), edges=edges, links=(link,), car_flow=0.4)
+    assert predicted(network).car_delay == approx(380, abs=1)
+
+
+@pytest.mark.parametrize(("green", "cars"), [(5, 2.0), (10, 4.4), (15, 7.16), (25, 12.6)])
+def test_a_green_serves_about_as_many_as_in_sumo(green, cars):
+    """The counts are SUMO's, for its default car going straight on from a standing queue, with 3 s of yellow."""
+    network = junction([(green, "G"), (3, "y"), (45, "r")], movement("m", 0, 0.01))
+    assert 0.01 * (green + 48) / predicted(network, Behaviour()).saturation["m"] == approx(cars, rel=0.08)
+
+
 def test_a_platoon_that_meets_green_passes_and_one_that_meets_red_waits_it_out():
     network = corridor(80, [40, 40], [25], buses=(0, 0), cars=0.245)
     assert predicted(changed(network, "S1", offset=25)).movement_delay["east1"] == approx(0, abs=0.1)
@@ -83,10 +110,11 @@ def test_a_car_at_a_red_arrow_blocks_its_shared_lane():
 
 
 def test_a_yielding_turn_against_a_dense_stream_moves_only_as_its_green_ends():
-    turn = movement("left", 0, 0.01, yields_to=("oncoming",))
-    oncoming = movement("oncoming", 1, 0.45, lanes="bc", edge="other")
+    """Two more cars find room in the 15 m inside the junction."""
+    turn = movement("left", 0, 0.01, yields_to=("oncoming",), waiting_room=15)
+    oncoming = movement("oncoming", 1, 0.49, lanes="bc", edge="other")
     network = junction([(40, "gG"), (40, "rr")], turn, oncoming)
-    assert predicted(network).saturation["left"] == approx(0.01 * 80 / IDEAL.sneakers, rel=0.02)
+    assert predicted(network).saturation["left"] == approx(0.01 * 80 / (IDEAL.sneakers + 2), rel=0.02)
 
 
 def test_a_bus_in_its_own_lane_waits_for_the_red_alone_and_one_among_cars_for_their_queue_too():

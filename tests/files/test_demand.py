@@ -238,3 +238,16 @@ def test_a_network_is_rebuilt_from_the_routes_that_were_taken(tmp_path: Path):
     assert [(line.id, line.departures) for line in rebuilt.lines] == [("east", (100,))]
     assert passages(rebuild_network(scenario, {"east": ["W_A", "A_As"]})) == passages(scenario.network)
     assert passages(rebuild_network(scenario, {"cars.0": ["W_A", "A_As"]}))["W_A->A_As"] == 10
+
+
+def test_a_movement_knows_when_in_the_period_its_cars_come(tmp_path: Path):
+    """Sixty cars over all 600 s, thirty more in the first half, and ten together at 500 s: 30, 30, 15 and 25."""
+    flows = (
+        '<flow id="all" route="east" end="600" period="exp(0.1)"/>'
+        '<flow id="early" route="east" end="300" period="exp(0.1)"/>'
+        '<flow id="steady" route="west" end="600" period="exp(0.1)"/>'
+    )
+    late = "".join(f'<vehicle id="v{number}" route="east" depart="500"/>' for number in range(10))
+    movements = read_scenario(write(tmp_path, ROUTES + flows + late, end=600), strict=False).network.movements
+    assert movements["W_A->A_B"].profile == (1.2, 1.2, 0.6, 1.0)
+    assert movements["E_B->B_A"].profile == ()

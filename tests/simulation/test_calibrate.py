@@ -4,6 +4,7 @@ from dataclasses import replace
 from statistics import fmean
 
 import pytest
+from lxml import etree
 from pytest import approx
 
 from sumo_busband.files.scenario import read_scenario
@@ -59,6 +60,15 @@ def test_a_stated_distribution_is_kept_where_the_run_agrees_and_replaced_where_n
     (found,) = east(calibrate(replace(scenario, network=misled), executor=pool).network).legs[1].calls
     assert (kept.dwell, kept.dwell_sd) == (stated.dwell, stated.dwell_sd)
     assert (found.dwell, found.dwell_sd) == (approx(30, abs=4), approx(8, abs=3))
+
+
+def test_a_typed_dwell_outlasts_calibration_while_its_deviation_is_measured(pool, tmp_path):
+    config = Corridor(100, [Junction(40)] * 2, [400], {0: Stop(20)}, buses=36, end=600).write(tmp_path)
+    stops = etree.parse(tmp_path / "stops.add.xml")
+    etree.SubElement(stops.find("busStop[@id='stop_S1_S2']"), "param", key="busband.dwell", value="45")
+    stops.write(tmp_path / "stops.add.xml")
+    (call,) = east(calibrated(pool, config)).legs[1].calls
+    assert (call.dwell, call.dwell_sd) == (45, approx(0, abs=1))
 
 
 @pytest.mark.parametrize("driver", ["", 'sigma="0"', 'tau="2"'])

@@ -58,7 +58,8 @@ def derive_stops(journeys: Sequence[Journey]) -> dict[str, Stop]:
         halt, vehicle = max(counts, key=lambda user: (counts[user], user[1].length))
         place, lane = halt.place, halt.place.lane
         bay = halt.parking or not lane.permission.allows("passenger")
-        stops[name] = Stop(name, place.room_for(vehicle), place.name, lane.edge, lane.id, place.position, bay)
+        where = lane.edge, lane.id, place.position
+        stops[name] = Stop(name, place.room_for(vehicle), place.name, *where, bay, place.dwell, place.dwell_sd)
     return stops
 
 

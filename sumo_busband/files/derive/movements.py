@@ -102,14 +102,20 @@ def derive_edges(roads: Roads, cars: Loads, seconds: float) -> dict[str, Edge]:
     return edges
 
 
-def derive_movements(roads: Roads, turns: Mapping[Turn, list[Way]], cars: Loads, seconds: float) -> dict[str, Movement]:
+def derive_movements(
+    roads: Roads,
+    turns: Mapping[Turn, list[Way]],
+    cars: Loads,
+    profiles: Mapping[Turn, tuple[float, ...]],
+    seconds: float,
+) -> dict[str, Movement]:
     foes = _foes(roads, turns)
     movements = {}
     for turn, ways in turns.items():
         kind = cars.main_class(turn)
         for_cars = [way for way in ways if way.allows(kind)]
         main = (for_cars or ways)[0]
-        name = movement_id(*turn)
+        name, interior = movement_id(*turn), roads.interior(main)
         movements[name] = Movement(
             name,
             main.signal or "",
@@ -117,8 +123,10 @@ def derive_movements(roads: Roads, turns: Mapping[Turn, list[Way]], cars: Loads,
             cars.on_turn(turn) / seconds if for_cars else 0.0,
             *turn,
             direction=main.direction.replace("T", "t"),
-            speed=min(lane.speed for lane in roads.interior(main) or (main.source, main.target)),
+            speed=min(lane.speed for lane in interior or (main.source, main.target)),
             yields_to=tuple(sorted(movement_id(*foe) for foe in foes[turn] - {turn})),
+            waiting_room=sum((lane.length for lane in interior[:-1]), 0.0),
+            profile=profiles.get(turn, ()),
         )
     return movements
 

@@ -7,6 +7,7 @@ from sumo_busband.files.derive.cars import derive_links
 from sumo_busband.files.derive.courses import Surveyor
 from sumo_busband.files.derive.lines import derive_lines, derive_stops
 from sumo_busband.files.derive.movements import Loads, derive_edges, derive_lanes, derive_movements, signalised_turns
+from sumo_busband.files.derive.profiles import flow_profiles
 from sumo_busband.files.journeys import Traffic
 from sumo_busband.files.roads import Roads
 from sumo_busband.files.vehicle_types import CLASS_DEFAULTS
@@ -21,7 +22,7 @@ def derive_network(
     cars = Loads(traffic.cars, CLASS_DEFAULTS["passenger"])
     buses = Loads(traffic.transit, CLASS_DEFAULTS["bus"])
     turns = signalised_turns(roads, signals)
-    movements = derive_movements(roads, turns, cars, seconds)
+    movements = derive_movements(roads, turns, cars, flow_profiles(traffic.cars, turns, begin, end), seconds)
     edges = derive_edges(roads, cars, seconds)
     surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
     car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}

@@ -1,20 +1,26 @@
 """Compiled work in other threads, so that this one can watch the clock and hear Ctrl-C."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from importlib import import_module
+from typing import TypeVar
 
 from sumo_busband.budget import Budget
 
-THREADS = 2
 POLL = 0.01
 
+T = TypeVar("T")
 Run = Callable[[Iterable[Callable[[], object]]], None]
 
 
 class _OutOfTimeError(Exception):
     pass
+
+
+def processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
@@ -23,7 +29,7 @@ def workers(budget: Budget) -> Iterator[Run]:
 
     When the budget is spent the `with` block ends there and then, and a running job is left to finish unheeded.
     """
-    pool = ThreadPoolExecutor(THREADS)
+    pool = ThreadPoolExecutor(processors())
 
     def run(jobs: Iterable[Callable[[], object]]) -> None:
         futures = [pool.submit(job) for job in jobs]
@@ -40,6 +46,13 @@ def workers(budget: Budget) -> Iterator[Run]:
         pass
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def side_by_side(task: Callable[[int], T], count: int, budget: Budget) -> list[T]:
+    """The results of tasks 0 to `count`, which heed the budget themselves, but for those with no time to start."""
+    with ThreadPoolExecutor(processors()) as pool:
+        results = list(pool.map(lambda index: None if budget.spent() else task(index), range(count)))
+    return [result for result in results if result is not None]
 
 
 def imported(module: str, budget: Budget) -> bool:
