@@ -55,7 +55,7 @@ class Behaviour(NamedTuple):
     """A platoon's travel time over that of a lone car."""
     spread: float = 0.12
     """The mean length of a platoon's tail, as a share of its travel time."""
-    critical_gap: float = 6.0
+    critical_gap: float = 7.5
     """The gap that a yielding driver needs."""
     turning: float = 0.18
     """The share of its saturation flow that a lane loses when traffic crawls round a corner."""
@@ -63,21 +63,27 @@ class Behaviour(NamedTuple):
     """The rate at which vehicles enter a lane of the network when a queue reaches back to its start."""
     squeeze: float = 0.75
     """The share of its saturation flow that a lane delivers where drivers fan out from it into several."""
-    sneakers: float = 2.0
-    """Yielding vehicles that get through each cycle without a gap, besides those that can wait inside the junction."""
+    sneakers: float = 0.5
+    """Yielding vehicles that leave as their green ends, besides those that have room to wait inside the junction."""
+    forcing: float = 0.075
+    """The rate at which yielding drivers get through however dense the opposing flow is."""
+    packing: float = 0.7
+    """The share of the room inside a junction that waiting vehicles take up."""
     passing: float = 0.3
     """The factor by which each further lane cuts the share of traffic that cannot get past a queue bound elsewhere."""
     randomness: float = 1.2
     """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""
-    doubt: float = 0.08
+    doubt: float = 0.04
     """The share by which a lane's real capacity may be off, either way. It makes plans shy of near-full lanes."""
-    evening: float = 0.5
+    evening: float = 0.6
     """The share of that variance which a signal upstream takes out."""
-    spillback: float = 0.1
+    spillback: float = 0.06
     """The share of a cycle lost by a vehicle that finds its link full."""
-    pocket_blocking: float = 0.28
+    pocket_blocking: float = 0.1
     """The share of a cycle lost by a vehicle that a queue in the next lane cuts off from its own."""
-    bus_spread: float = 0.08
+    responding: float = 0.8
+    """The wait at a free-running signal over that under its mean greens, since it holds them for those who come."""
+    bus_spread: float = 0.06
     """The deviation that traffic adds to a bus's running time, as a share of it."""
 
 

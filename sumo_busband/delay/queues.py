@@ -142,13 +142,14 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Arr
     result.saturation = saturation / reserve
     result.overflow = _overflow_delay(lane, net.surges[index], result.saturation, net.period, net.behaviour.doubt)
     standing = result.overflow * min(lane.flow, capacity / period)
-    result.delay = result.overflow + lane.stop_delay + _queue_delay(lane, timing, standing, work, net.behaviour)
+    waiting = _queue_delay(lane, timing, standing, work, net.behaviour)
+    result.delay = result.overflow + lane.stop_delay + waiting * (net.behaviour.responding if timing.free else 1.0)
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
         lights = net.lights[stream.light0 :]
         _add_departures(stream, lights, period, work, work[PROFILES + 2 * (stream.movement - approach.movement0) + 1])
         if stream.gate >= 0:
-            _bus_waits(lights, timing, work, state.waits[stream.gate])
+            _bus_waits(lights, timing, work, state.waits[stream.gate], net.behaviour.responding)
 
 
 @inlined
@@ -158,7 +159,7 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
     Vehicles leave a lane in order, so streams share its time, and the first that faces a red holds up the rest.
     OPEN marks the seconds in which a stream gets green and so frees the lane.
     """
-    period, phases = timing.period, work[PHASE]
+    period, phases, opposing = timing.period, work[PHASE], work[SPARE]
     for second in range(period):
         work[RATE, second] = work[BLOCKED, second] = work[OPEN, second] = 0.0
     for place in range(lane.stream0, lane.stream1):
@@ -168,7 +169,10 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
         yielding = 0
         for second in range(period):
             yielding += lights[int(phases[second])] == YIELD
-        sneaking = movement.sneakers * period / timing.cycle / max(yielding, 1)
+            opposing[second] = 0.0
+        for foe in net.foes[movement.foe0 : movement.foe1 if yielding else movement.foe0]:
+            _add_opposing(net.movements[foe].flow, outflow[foe], period, opposing)
+        sneaking = net.behaviour.forcing + movement.sneakers * period / timing.cycle / max(yielding, 1)
         before = lights[int(phases[period - 1])]
         for second in range(period):
             light, rate = lights[int(phases[second])], stream.saturation * net.behaviour.rolling
@@ -179,7 +183,7 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
             elif light == GREEN:
                 work[RATE, second] += share / rate
             else:
-                gaps = math.exp(-_opposing(net, outflow, movement, second, period) * net.behaviour.critical_gap)
+                gaps = max(0.0, 1 - opposing[second] * net.behaviour.critical_gap / 32) ** 32  # exp, but quicker
                 work[RATE, second] += share / min(rate, rate * gaps + sneaking)
             before = light
     unhindered, blocked = 0.0, False
@@ -194,15 +198,11 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) 
 
 
 @inlined
-def _opposing(net: Tables, outflow: Array, movement: Any, second: int, period: int) -> float:
+def _add_opposing(flow: float, profile: Array, period: int, opposing: Array) -> None:
     """The flow that a yielding driver waits for: that at the stop line, that about to come, and that still passing."""
-    total = 0.0
-    for foe in range(movement.foe0, movement.foe1):
-        passing = outflow[net.foes[foe]]
-        coming = passing[second + COMING if second + COMING < period else second]
-        leaving = passing[max(0, second - PASSING)]
-        total += net.movements[net.foes[foe]].flow * max(coming, passing[second], leaving)
-    return total
+    for second in range(period):
+        coming, passing = profile[min(second + COMING, period - 1)], profile[max(second - PASSING, 0)]
+        opposing[second] += flow * max(coming, profile[second], passing)
 
 
 @inlined
@@ -287,7 +287,7 @@ def _add_departures(stream: Any, lights: Array, period: int, work: Array, depart
 
 
 @inlined
-def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array) -> None:
+def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array, responding: float) -> None:
     """For a bus that arrives in each second: the wait until those ahead have left and its own light is green."""
     period = timing.period
     leave, ahead, total = 0, work[QUEUE, period - 1] - work[ARRIVING, 0], 0.0
@@ -304,7 +304,7 @@ def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array) -> None:
         total += waits[second]
     if timing.free:
         for second in range(period):
-            waits[second] = total / period
+            waits[second] = responding * total / period
 
 
 @inlined

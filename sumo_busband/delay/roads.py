@@ -61,9 +61,9 @@ class Road:
             near = far
 
     def randomness(self, queue: Queue) -> float:
-        """A signal upstream evens arrivals out, and lanes side by side take up each other's excess."""
+        """A signal upstream evens arrivals out, and lanes side by side take up some of each other's excess."""
         parallel = max(len({c.lane for c in stream.movement.connections if c.cars}) for stream in queue)
-        return self._behaviour.randomness * (1 - self._fed * self._behaviour.evening) / max(parallel, 1)
+        return self._behaviour.randomness * (1 - self._fed * self._behaviour.evening) / math.sqrt(max(parallel, 1))
 
     def pocket(self, queue: Queue) -> tuple[float, float]:
         """The cars that fit between the stop line and a fork, and the flow to the fork's other lanes over its own."""

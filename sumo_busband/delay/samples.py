@@ -4,7 +4,7 @@ The samples are stratified and the same for every plan, so that plans differ by 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -32,7 +32,9 @@ class Run(NamedTuple):
     earliest: Array
 
 
-def sample_runs(line: Line, behaviour: Behaviour, rng: np.random.Generator) -> Iterator[Run]:
+def sample_runs(line: Line, held: Mapping[str, Array], behaviour: Behaviour) -> Iterator[Run]:
+    """`held` has, for busy stops, the waits for other buses."""
+    rng = np.random.default_rng(len(line.passages))
     count = len(line.passages)
     pieces = math.ceil(count / LONGEST_RUN)
     for piece in range(pieces):
@@ -43,7 +45,7 @@ def sample_runs(line: Line, behaviour: Behaviour, rng: np.random.Generator) -> I
         starts = np.full(SAMPLES, -np.inf)
         if scheduled:
             starts = np.array(line.departures)[np.arange(SAMPLES) * len(line.departures) // SAMPLES]
-        rows = [_sample_leg(leg, starts, behaviour, rng) for leg in line.legs[:end]]
+        rows = [_sample_leg(leg, starts, held, behaviour, rng) for leg in line.legs[:end]]
         travel, earliest = (np.array([row[column] for row in rows[first:]]) for column in (0, 1))
         if scheduled:
             times = starts
@@ -55,7 +57,9 @@ def sample_runs(line: Line, behaviour: Behaviour, rng: np.random.Generator) -> I
         yield Run(first, counted, end, scheduled, travel, earliest)
 
 
-def _sample_leg(leg: Leg, starts: Array, behaviour: Behaviour, rng: np.random.Generator) -> tuple[Array, Array]:
+def _sample_leg(
+    leg: Leg, starts: Array, held: Mapping[str, Array], behaviour: Behaviour, rng: np.random.Generator
+) -> tuple[Array, Array]:
     """Each sample's travel time, and the earliest arrival that the timetable allows."""
     deviation = math.hypot(leg.running_sd, behaviour.bus_spread * leg.running_time, LEAST_SD)
     running = np.maximum(0.0, leg.running_time + deviation * _normal(rng))
@@ -66,6 +70,8 @@ def _sample_leg(leg: Leg, starts: Array, behaviour: Behaviour, rng: np.random.Ge
             after = np.maximum(0.0, running - call.running_time)
             earliest, dwell = np.maximum(earliest, starts + call.until + after + standing), call.least_dwell
         standing += np.maximum(0.0, dwell + call.dwell_sd * _normal(rng))
+        if call.stop in held and call.until is None:
+            standing += rng.permutation(held[call.stop])
     return running + standing, earliest
 
 

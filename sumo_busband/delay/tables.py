@@ -11,6 +11,7 @@ import numpy as np
 from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import headroom, running_durations, runs_free
 from sumo_busband.delay.arrays import Array, Behaviour, Tables
+from sumo_busband.delay.berths import berth_waits
 from sumo_busband.delay.lanes import LaneUse, Stream, light, stop_delays
 from sumo_busband.delay.roads import Road
 from sumo_busband.delay.samples import SAMPLES, sample_runs
@@ -150,7 +151,7 @@ class Layout:
                     *self._extend("links", links),
                     *self._extend("foes", (self.movements[name] for name in self._foes(movement))),
                     *self._extend("followers", sorted(followers[movement.id])),
-                    *(flow, flow - fed, tail, self._behaviour.sneakers + waiting),
+                    *(flow, flow - fed, tail, self._behaviour.sneakers + self._behaviour.packing * waiting),
                 )
             )
 
@@ -192,9 +193,10 @@ class Layout:
 
     def _add_runs(self) -> dict[int, set[int]]:
         riders: dict[int, set[int]] = defaultdict(set)
+        held = berth_waits(self.network, SAMPLES)
         for line in (line for line in self.network.lines if line.flow > 0):
             people = line.flow * (self.network.bus_load if line.load is None else line.load)
-            for run in sample_runs(line, self._behaviour, np.random.default_rng(len(line.passages))):
+            for run in sample_runs(line, held, self._behaviour):
                 steps = []
                 for passage in line.passages[run.first : run.end]:
                     riders[self._approach_of[passage.movement]].add(len(self.run_lines))

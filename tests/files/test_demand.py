@@ -241,7 +241,7 @@ def test_a_network_is_rebuilt_from_the_routes_that_were_taken(tmp_path: Path):
 
 
 def test_a_movement_knows_when_in_the_period_its_cars_come(tmp_path: Path):
-    """Sixty cars over all 600 s, thirty more in the first half, and ten together at 500 s: 30, 30, 15 and 25."""
+    """Six cars a minute, six more in each of the first five, and ten together at 500 s: ten on average."""
     flows = (
         '<flow id="all" route="east" end="600" period="exp(0.1)"/>'
         '<flow id="early" route="east" end="300" period="exp(0.1)"/>'
@@ -249,5 +249,5 @@ def test_a_movement_knows_when_in_the_period_its_cars_come(tmp_path: Path):
     )
     late = "".join(f'<vehicle id="v{number}" route="east" depart="500"/>' for number in range(10))
     movements = read_scenario(write(tmp_path, ROUTES + flows + late, end=600), strict=False).network.movements
-    assert movements["W_A->A_B"].profile == (1.2, 1.2, 0.6, 1.0)
+    assert movements["W_A->A_B"].profile == (*[1.2] * 5, 0.6, 0.6, 0.6, 1.6, 0.6)
     assert movements["E_B->B_A"].profile == ()

@@ -7,8 +7,8 @@ from sumo_busband.files.departures import Departures
 from sumo_busband.files.derive.movements import Turn
 from sumo_busband.files.journeys import Journey
 
-SHORTEST_SLICE, MOST_SLICES = 150.0, 96
-"""A slice is longer than most cycles, so that a signal cannot serve its cars by luck of timing."""
+SHORTEST_SLICE, MOST_SLICES = 60.0, 240
+"""A slice is about a cycle long, so that a signal cannot serve its cars by luck of timing."""
 
 
 def flow_profiles(
