@@ -25,6 +25,11 @@ CAP_MARGIN = 0.995
 """The search aims a little under the cap on bus delay, since its running totals are not exact."""
 WORTHWHILE = 0.001
 """The share of one signal's cost that changing it must save."""
+CLEAR_GAIN = 0.1
+"""The share of the free-running signals' cost that holding any of them to a cycle must save.
+
+Free-running control also absorbs the disturbances that the model does not see.
+"""
 
 
 class Designer:
@@ -51,7 +56,21 @@ class Designer:
         if found.cost > existing.cost:
             self._cap, self.annealer.bus_cap = existing.bus_delay, CAP_MARGIN * existing.bus_delay
             found = self._best_of([self.improved(start, 0, budget) for start in (found, existing)])
-        return found
+        return self._unless_as_good_free(found, budget)
+
+    def _unless_as_good_free(self, found: Candidate, budget: Budget) -> Candidate:
+        """`found`, or else with its actuated signals running free again, if holding them gains too little."""
+        existing, annealer = self.starts[0], self.annealer
+        free = [index for index, signal in enumerate(existing.signals) if signal.control == "actuated"]
+        if self._choices.forced or all(found.signals[index].control == "actuated" for index in free):
+            return found
+        annealer.bus_cap = CAP_MARGIN * existing.bus_delay
+        freed = annealer.candidate([(existing if i in free else found).signals[i] for i in range(len(found.signals))])
+        freed = self._anneal(freed, POLISHING, HEAT / 10, (0, 4), budget)
+        if freed.cost > existing.cost or freed.bus_delay > existing.bus_delay:
+            freed = existing
+        clear_gain = CLEAR_GAIN * annealer.model.signal_costs(freed.state)[free].sum()
+        return found if freed.cost - found.cost >= clear_gain else freed
 
     def _best_of(self, candidates: Iterable[Candidate]) -> Candidate:
         """The best of those within the cap that cost people no more than any start that is within it."""

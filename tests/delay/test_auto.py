@@ -116,6 +116,17 @@ def test_an_actuated_signal_that_joins_stays_actuated_unless_fixed_time_is_asked
     assert (signal.control, signal.cycle) == (control, 80)
 
 
+@pytest.mark.parametrize(("car_times", "control"), [((20, 20), "coordinated"), ((400, 400), "actuated")])
+def test_actuated_signals_are_held_to_a_cycle_only_where_platoons_survive(car_times, control):
+    phases = Phase(40, "Gr", 5, 60), Phase(3, "yr"), Phase(34, "rG", 5, 60), Phase(3, "ry")
+    network = street(
+        cars=0.2, times=car_times, car_times=car_times, buses=(30, 30), stops=[0, 1], dwell_sd=car_times[0] / 10
+    )
+    for name in network.signals:
+        network = changed(network, name, phases=phases, control="actuated")
+    assert optimize(network).signals["S1"].control == control
+
+
 def test_a_time_limit_that_leaves_no_time_still_gives_a_plan_and_says_so():
     plan = optimize(street(), retime=True, time_limit=1e-6)
     assert plan.cut_short == "time limit"

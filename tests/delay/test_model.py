@@ -9,6 +9,7 @@ from pytest import approx
 
 from sumo_busband.budget import Budget
 from sumo_busband.delay.arrays import Behaviour
+from sumo_busband.delay.berths import berth_waits
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.delay.search import Annealer
 from sumo_busband.files.scenario import read_scenario
@@ -17,7 +18,7 @@ from sumo_busband.signals import Phase, Signal
 from tests.bands.streets import changed, corridor, passage
 
 IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, doubt=0, turning=0, bus_spread=0)
-IDEAL = IDEAL._replace(start_loss=0, rolling=1)
+IDEAL = IDEAL._replace(start_loss=0, rolling=1, sneakers=1, packing=1, forcing=0)
 """The textbook's traffic: even arrivals, platoons that hold together, and no lost time."""
 
 
@@ -110,11 +111,11 @@ def test_a_car_at_a_red_arrow_blocks_its_shared_lane():
 
 
 def test_a_yielding_turn_against_a_dense_stream_moves_only_as_its_green_ends():
-    """Two more cars find room in the 15 m inside the junction."""
+    """Two cars find room in the 15 m inside the junction, and one more leaves the stop line."""
     turn = movement("left", 0, 0.01, yields_to=("oncoming",), waiting_room=15)
     oncoming = movement("oncoming", 1, 0.49, lanes="bc", edge="other")
     network = junction([(40, "gG"), (40, "rr")], turn, oncoming)
-    assert predicted(network).saturation["left"] == approx(0.01 * 80 / (IDEAL.sneakers + 2), rel=0.02)
+    assert predicted(network).saturation["left"] == approx(0.01 * 80 / 3, rel=0.02)
 
 
 def test_a_bus_in_its_own_lane_waits_for_the_red_alone_and_one_among_cars_for_their_queue_too():
@@ -139,6 +140,17 @@ def test_dwell_spread_throws_buses_out_of_the_green_wave():
     assert delay == approx(98**2 / 200 + second, abs=1.5)
 
 
+def test_the_second_of_two_buses_that_come_together_waits_for_a_single_berth():
+    """It waits for the other's dwell of 20 s, and the 8 s of pulling in and out."""
+    network = junction([(80, "G")], movement("m", 0, 0))
+    legs = Leg(200, 20, (Call("x", 100, 20),)), Leg(9, 1)
+    line = Line(
+        "1", 0.01, (passage(network.movements["m"]),), legs, departures=tuple(200 * (n // 2) for n in range(36))
+    )
+    waits = [berth_waits(replace(network, lines=(line,), stops={"x": Stop("x", n)}), 4)["x"].tolist() for n in (1, 2)]
+    assert waits == [[0, 0, 28, 28], [0, 0, 0, 0]]
+
+
 def test_a_timetable_decides_when_in_the_cycle_a_bus_arrives():
     """Held until 100 s into a trip that starts with the cycle, it arrives 30 s into it: 30 s before the green."""
     network = junction([(60, "r"), (20, "G")], movement("m", 0, 0), stops={"x": Stop("x")})
@@ -159,13 +171,13 @@ def test_a_bus_that_stands_in_a_single_lane_holds_up_cars_unless_it_has_a_bay():
 
 
 def test_a_queue_costs_more_on_a_link_too_short_to_hold_it():
-    """Eight cars a cycle meet red: 60 m of queue."""
+    """Eight cars a cycle meet red, and the 25 m hold three or four: about half of them find the link full."""
     network = corridor(80, [40, 40], [5], offsets=[0, 45], buses=(0, 0), cars=0.1)
     short, long, longer = (
         predicted(replace(network, links=(Link("east0", "east1", 0.1, metres, 5),))).movement_delay["east1"]
         for metres in (25, 300, 900)
     )
-    assert short > long + 3
+    assert short - long == approx(IDEAL.spillback * 80 / 2, rel=0.2)
     assert long == approx(longer)
 
 
