@@ -47,7 +47,7 @@ class Options:
     @property
     def _cycle_ends(self) -> tuple[float, float]:
         assert self.cycle is not None
-        return (self.cycle, self.cycle) if isinstance(self.cycle, int | float) else self.cycle
+        return self.cycle if isinstance(self.cycle, Collection) else (self.cycle, self.cycle)
 
     @property
     def cycle_range(self) -> tuple[int, int] | None:
@@ -59,6 +59,8 @@ class Options:
 
     def applied_to(self, network: Network) -> Network:
         """The network with the chosen lines, locks, dwell spread and loads."""
+        if not isinstance(network, Network):
+            raise InputError(f"a Network is needed, not a {type(network).__name__}; pass the scenario's `.network`")
         lock, lines = _names(self.lock), None if self.lines is None else _names(self.lines)
         _check_known("signal", lock, network.signals)
         _check_known("line", lines or (), [line.id for line in network.lines])

@@ -163,16 +163,19 @@ def _check_plot(args: argparse.Namespace) -> None:
 def _make_plan(scenario: "Scenario", chosen: dict[str, Any], args: argparse.Namespace) -> Plan:
     from sumo_busband.planning import optimize
 
+    running = {name: value for name in ("engine", "patience") if (value := getattr(args, name)) is not None}
     if args.refine:
         from sumo_busband.simulation.refine import refine
 
         with console.progress("Refining in SUMO") as advance:
-            return refine(scenario, args.refine, jobs=args.jobs, scheduler=args.scheduler, progress=advance, **chosen)
+            running |= {"jobs": args.jobs, "scheduler": args.scheduler}
+            return refine(scenario, args.refine, progress=advance, **running, **chosen)
     if args.calibrate:
         from sumo_busband.simulation.calibrate import calibrate
+        from sumo_busband.simulation.job import Conditions
 
         with console.step("Calibrating in SUMO", args.verbose):
-            scenario = calibrate(scenario)
+            scenario = calibrate(scenario, conditions=Conditions(**running))
     with console.step("Planning (Ctrl-C keeps the best plan so far)", args.verbose):
         return optimize(scenario.network, **chosen)
 

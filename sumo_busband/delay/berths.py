@@ -57,10 +57,10 @@ def _waits(network: Network, callers: Sequence[_Caller], berths: int) -> list[fl
     waits: list[float] = []
     while len(waits) < BUSES:
         buses = sorted(bus for caller in callers for bus in _arrivals(network, caller, period, rng))
-        taken, free_at = 0, -math.inf
+        taken, start, free_at = 0, -math.inf, -math.inf
         for arrival, dwell in buses:
             full = taken >= berths
-            start = max(arrival, free_at) if full else arrival
+            start = max(arrival, free_at if full else start)
             taken = 1 if full or arrival >= free_at else taken + 1
             free_at = max(free_at, start + dwell + CLEARING)
             waits.append(free_at - arrival - dwell - CLEARING)

@@ -55,9 +55,6 @@ class Layout:
         self.run_lines: list[str] = []
         self.tables = self._build()
 
-    def lanes_at(self, signal: str) -> list[list[Stream]]:
-        return self._signal_lanes[signal]
-
     @property
     def gates(self) -> int:
         return len(self._gates)
@@ -242,8 +239,7 @@ class Layout:
     def _upstream_first(self) -> Array:
         """Approaches in the order of the traffic: next is always the one with the least inflow still unknown."""
         unknown = [0.0] * len(self._approaches)
-        onward: dict[int, list[Jam]] = defaultdict(list)
-        self._blocked: list[tuple[int, int]] = []
+        onward: dict[int, list[tuple[int, float]]] = defaultdict(list)
         for movement in self._movements:
             for source, link in self._feeds(movement):
                 unknown[self._approach_of[movement.id]] += link.car_flow

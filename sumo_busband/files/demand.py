@@ -13,7 +13,7 @@ from sumo_busband.files.config import Setup
 from sumo_busband.files.departures import Departures, read_departures
 from sumo_busband.files.params import LOAD, read_params
 from sumo_busband.files.stops import Halt, Places
-from sumo_busband.files.vehicle_types import VehicleTypes, shares
+from sumo_busband.files.vehicle_types import UNCOUNTED, VehicleTypes, shares
 
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
@@ -102,6 +102,15 @@ class Demand:
                 self.types.add(element)
             elif element.tag in ("route", "routeDistribution"):
                 self._choices[xml.required(element, "id")] = self._choice(element, named=True)
+
+    def counted_departures(self) -> list[Departures]:
+        """Those of the buses and the cars."""
+        return [
+            member
+            for traits, group in self.groups.items()
+            if any(kind.vehicle_class not in UNCOUNTED for kind, _ in self.types.mix(traits.type, group.label))
+            for member in group.members
+        ]
 
     def routes(self, choice: Choice, label: str, within: tuple[str, ...] = ()) -> list[tuple[Route, float]]:
         """The routes behind a choice, with shares that add up to 1."""

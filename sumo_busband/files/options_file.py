@@ -41,7 +41,7 @@ def read_options(path: Path) -> Iterator[Setting]:
 
 def to_switch(text: str) -> bool:
     """Raises ValueError for what SUMO reads as neither true nor false."""
-    if not xml.is_true(text) and text.strip().lower() not in ("false", "0", "no", "off", "-", "f"):
+    if not xml.is_switch(text):
         raise ValueError(f"'{text}' is neither true nor false")
     return xml.is_true(text)
 

@@ -43,7 +43,7 @@ def _is_meant_for_us(key: str) -> bool:
 def _value(param: xml.Element, key: str) -> float:
     text = param.get("value", "").strip()
     if key == LOCK:
-        if xml.is_true(text) or text.lower() in ("false", "0", "no", "off", "-", "f"):
+        if xml.is_switch(text):
             return float(xml.is_true(text))
         raise InputError(f"{xml.place(param)}: {key} is '{text}'; write true or false")
     try:

@@ -183,7 +183,7 @@ def _read_network(
         demand.read(file, [], must_be_sorted=False)
     for file in setup.route_files:
         demand.read(file, included, must_be_sorted=setup.number("route-steps", 200.0) > 0)
-    begin, end = demand_period(setup, [member for group in demand.groups.values() for member in group.members])
+    begin, end = demand_period(setup, demand.counted_departures())
     signals, findings = controllers.signals(begin, end, selected_signals(selection, roads) if selection else None)
     traffic = Traffic(setup, roads, demand, districts, end - begin)
     network = derive_network(setup, roads, signals, traffic, begin, end)

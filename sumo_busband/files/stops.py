@@ -90,9 +90,9 @@ class Places:
         )
 
     def halts(self, owner: xml.Element, departure: float | None) -> tuple[Halt, ...]:
-        """The stops within `owner`. Their `until` counts from `departure`, and is dropped if that is not known."""
+        """The stops of `owner` and its own route. Their `until` counts from `departure`, if that is known."""
         halts = []
-        for stop in owner.iter("stop"):
+        for stop in (stop for child in owner for stop in child.iter("stop") if child.tag != "routeDistribution"):
             place, until = self._place(stop, owner), xml.time(stop, "until", -1.0)
             read_params(stop)  # none belongs here, which it warns of
             if place is None:

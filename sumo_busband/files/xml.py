@@ -149,6 +149,11 @@ def to_seconds(text: str) -> float:
     return sum(part * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
 
 
+def is_switch(text: str) -> bool:
+    """Whether SUMO reads it as true or as false."""
+    return is_true(text) or text.strip().lower() in ("false", "0", "no", "off", "-", "f")
+
+
 def is_true(text: str | None) -> bool:
     """Whether SUMO reads the text as true."""
     return (text or "").strip().lower() in ("true", "1", "yes", "on", "x", "t")

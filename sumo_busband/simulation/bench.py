@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
+from numbers import Integral
 from pathlib import Path
 
 from sumo_busband.errors import InputError
@@ -81,7 +82,7 @@ def check_warmup(network: Network, warmup: float) -> None:
 
 
 def check_seeds(seeds: Iterable[int]) -> tuple[int, ...]:
-    seeds = tuple(seeds)
+    seeds = tuple(int(seed) if isinstance(seed, Integral) else seed for seed in seeds)
     if not seeds:
         raise InputError("there are no seeds; give at least one, such as 1,2,3")
     for seed in seeds:

@@ -20,6 +20,7 @@ from sumo_busband.planning import assess, band_start, in_force, plan_from
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.calibrate import calibrate
+from sumo_busband.simulation.engine import Engine
 from sumo_busband.simulation.executors import open_executor
 from sumo_busband.simulation.job import Conditions
 from sumo_busband.simulation.refine_model import capacity_factors, with_capacities
@@ -42,6 +43,8 @@ def refine(
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
+    engine: Engine = Conditions.engine,
+    patience: float = Conditions.patience,
     progress: Callable[[float, float], None] | None = None,
     **options: Any,
 ) -> Plan:
@@ -59,6 +62,7 @@ def refine(
     load_kernel()
     budget = Budget(seconds)
     conditions = Conditions(dwell_sd=chosen.dwell_sd, bus_load=chosen.bus_load, car_load=chosen.car_load)
+    conditions = replace(conditions, engine=engine, patience=patience)
 
     def report() -> None:
         if progress:

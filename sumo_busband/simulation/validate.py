@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
-from sumo_busband.errors import InputError
+from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import Evaluation, Row
 from sumo_busband.files.programs import apply_plan
 from sumo_busband.files.scenario import Scenario
 from sumo_busband.network import Network
+from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Plan
 from sumo_busband.simulation.bench import Bench, Candidate, check_seeds
 from sumo_busband.simulation.executors import open_executor
@@ -45,11 +46,14 @@ def validate(
     `car_scale`, `release_in_band`, `bus_load`, `car_load`, `engine`, `gui` and `patience`.
     """
     seeds, settings = check_seeds(seeds), Conditions(**conditions)
+    if model not in get_args(BandModel):
+        raise InputError(f"there is no band model '{model}'; {nearest(model, get_args(BandModel))}")
+    options = Options(dwell_sd=settings.dwell_sd, reliability=reliability)
     plans = [plans] if isinstance(plans, Plan | str | PathLike) else list(plans)
     if settings.gui and scheduler is not None:
         raise InputError("--gui shows runs on this machine, and cannot go with --scheduler; leave out one of them")
     bench = Bench(scenario, settings)
-    candidates = _candidates(scenario, bench, plans, model, reliability)
+    candidates = _candidates(scenario, bench, plans, model, options)
     hidden = replace(settings, gui=False)
     batch = [
         bench.job(candidate, seed, ["traces" if seed == seeds[0] else "buses"], key=(number, seed))
@@ -72,12 +76,12 @@ def validate(
 
 
 def _candidates(
-    scenario: Scenario, bench: Bench, plans: Sequence[AnyPlan], model: BandModel, reliability: float
+    scenario: Scenario, bench: Bench, plans: Sequence[AnyPlan], model: BandModel, options: Options
 ) -> list[Candidate]:
     def windows_of(network: Network) -> Windows:
         from sumo_busband.bands.evaluate import evaluate_bands
 
-        return band_windows(network, evaluate_bands(network, model, reliability).bands)
+        return band_windows(network, evaluate_bands(options.applied_to(network), model, options.reliability).bands)
 
     existing = next((plan.existing for plan in plans if isinstance(plan, Plan)), None)
     windows = windows_of(scenario.network) if existing is None else band_windows(scenario.network, existing.bands)

@@ -10,9 +10,11 @@ import sys
 import threading
 from pathlib import Path
 
+import numpy as np
 import pytest
 from lxml import etree
 
+from sumo_busband import InputError, optimize, read_scenario, validate
 from tools.scenarios import Corridor, Junction
 from tools.streets import run_sumo
 
@@ -199,3 +201,16 @@ def test_help_loads_no_heavy_library():
     code = "import sys, sumo_busband.cli.main as m; m.build_parser('plan').format_help(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "scipy", "numba", "pyomo", "matplotlib", "traci", "dask", "rich"} & set(loaded)
+
+
+def test_validate_refuses_a_reliability_out_of_range_before_any_run(busband, pair):
+    status, _, err = busband("validate", pair, "--reliability", "90")
+    assert (status, "such as 0.9" in err) == (2, True)
+
+
+def test_the_api_takes_numpy_numbers_and_says_when_it_needs_the_network(pair):
+    scenario = read_scenario(pair)
+    assert optimize(scenario.network, "m1", cycle=np.int64(90)).cycle == 90
+    assert validate(scenario, seeds=np.arange(1, 2), jobs=1).seeds == (1,)
+    with pytest.raises(InputError, match="a Network is needed"):
+        optimize(scenario)

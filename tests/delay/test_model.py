@@ -151,6 +151,16 @@ def test_the_second_of_two_buses_that_come_together_waits_for_a_single_berth():
     assert waits == [[0, 0, 28, 28], [0, 0, 0, 0]]
 
 
+def test_four_buses_at_two_berths_are_served_in_pairs():
+    network = junction([(80, "G")], movement("m", 0, 0), stops={"x": Stop("x", 2)})
+    passages = (passage(network.movements["m"]),)
+    lines = tuple(
+        Line(str(start), 0.01, passages, (Leg(200, 20, (Call("x", 100, dwell),)), Leg(9, 1)), departures=(start,))
+        for start, dwell in enumerate((20, 20, 20, 40))
+    )
+    assert berth_waits(replace(network, lines=lines), 4)["x"].tolist() == [0, 0, 26, 27]
+
+
 def test_a_timetable_decides_when_in_the_cycle_a_bus_arrives():
     """Held until 100 s into a trip that starts with the cycle, it arrives 30 s into it: 30 s before the green."""
     network = junction([(60, "r"), (20, "G")], movement("m", 0, 0), stops={"x": Stop("x")})

@@ -251,3 +251,17 @@ def test_a_movement_knows_when_in_the_period_its_cars_come(tmp_path: Path):
     movements = read_scenario(write(tmp_path, ROUTES + flows + late, end=600), strict=False).network.movements
     assert movements["W_A->A_B"].profile == (*[1.2] * 5, 0.6, 0.6, 0.6, 1.6, 0.6)
     assert movements["E_B->B_A"].profile == ()
+
+
+def test_bicycles_that_ride_on_all_day_do_not_thin_the_buses(tmp_path: Path):
+    bikes = '<vType id="bike" vClass="bicycle"/><flow id="b" type="bike" from="W_A" to="B_E" period="600"/>'
+    read = read_scenario(write(tmp_path, BUSES + bikes)).network
+    assert (read.end, 3600 * read.bus_flow) == (3600, approx(12))
+
+
+def test_a_stop_in_one_of_a_vehicles_own_routes_is_made_once_and_on_that_route_only(tmp_path: Path):
+    calling = f'<route edges="{EAST}"><stop busStop="market" duration="20"/></route>'
+    choice = f'<routeDistribution>{calling}<route edges="{WEST}"/></routeDistribution>'
+    config = write(tmp_path, f'{BUS}<vehicle id="v" type="bus" depart="0">{choice}</vehicle>', STOP)
+    lines = read_scenario(config).network.lines
+    assert sorted([call.dwell for leg in line.legs for call in leg.calls] for line in lines) == [[], [20]]

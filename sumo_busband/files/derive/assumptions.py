@@ -32,7 +32,7 @@ def assumptions(
     if (network.begin, network.end) != (setup.begin, setup.end):
         yield _assumed(f"Flows are averaged from {_span(network.begin, network.end)}, the time that has demand.")
     if (hours := (network.end - network.begin) / 3600) > LONGEST_EVEN_PERIOD:
-        yield _assumed(f"Flows are taken as even over {hours:.3g} hours; to plan for a peak, choose it with -b and -e.")
+        yield _assumed(f"One plan has to serve all {hours:.3g} hours; to plan for a peak, choose it with -b and -e.")
     if not traffic.cars:
         yield _assumed("There is no car demand in the period, so the plan allows for no queues.")
     elif network.lanes:
