@@ -1,6 +1,8 @@
 """The entry point: picks the command, and turns every failure into one message and an exit status."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -29,6 +31,7 @@ FAILED, BAD_INPUT = 1, 2
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command. Returns 0 when done, 2 for bad input or usage, and 1 for any other failure."""
+    atexit.register(gc.freeze)  # spares the last collection, which takes long once Numba is loaded
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
