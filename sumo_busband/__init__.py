@@ -14,17 +14,17 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from sumo_busband.errors import BusbandError, BusbandWarning, InputError, SimulationError
     from sumo_busband.evaluation import Evaluation
-    from sumo_busband.files.programs import write_plan
-    from sumo_busband.files.scenario import Scenario, read_scenario
+    from sumo_busband.export.programs import write_plan
     from sumo_busband.network import Network
     from sumo_busband.plan import Plan
     from sumo_busband.planning import optimize
+    from sumo_busband.refinement.refine import refine
     from sumo_busband.report.figure import plot_diagram
     from sumo_busband.report.page import write_report
+    from sumo_busband.scenario.reader import Scenario, read_scenario
     from sumo_busband.simulation.calibrate import calibrate
-    from sumo_busband.simulation.refine import refine
-    from sumo_busband.simulation.study import run_study
     from sumo_busband.simulation.validate import validate
+    from sumo_busband.study.grid import run_study
 
 __version__ = "0.1.0"
 
@@ -51,16 +51,16 @@ __all__ = [
 _MODULES = {
     "errors": ("BusbandError", "BusbandWarning", "InputError", "SimulationError"),
     "evaluation": ("Evaluation",),
-    "files.programs": ("write_plan",),
-    "files.scenario": ("Scenario", "read_scenario"),
+    "export.programs": ("write_plan",),
+    "scenario.reader": ("Scenario", "read_scenario"),
     "network": ("Network",),
     "plan": ("Plan",),
     "planning": ("optimize",),
     "report.figure": ("plot_diagram",),
     "report.page": ("write_report",),
     "simulation.calibrate": ("calibrate",),
-    "simulation.refine": ("refine",),
-    "simulation.study": ("run_study",),
+    "refinement.refine": ("refine",),
+    "study.grid": ("run_study",),
     "simulation.validate": ("validate",),
 }
 

@@ -7,14 +7,14 @@ from typing import Literal, cast
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.solve import solve_bands
-from sumo_busband.budget import Budget
-from sumo_busband.changes import describe_changes
-from sumo_busband.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
-from sumo_busband.cycles import held
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, Network
 from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Model, Plan, Timings
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
+from sumo_busband.timing.changes import describe_changes
+from sumo_busband.timing.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
+from sumo_busband.timing.cycles import held
 
 
 def optimize(

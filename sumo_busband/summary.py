@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sumo_busband.network import FindingKind
 from sumo_busband.plan import Band, Plan
-from sumo_busband.report.wording import MODEL_NAMES, count, number, short_names
+from sumo_busband.wording import MODEL_NAMES, count, number, short_names
 
 MOST_LINES, MOST_FINDINGS = 12, 3
 HEADINGS: dict[FindingKind, str] = {

@@ -1,12 +1,15 @@
 """What tests share. Scenarios are written once a session, so copy one before changing it."""
 
-from collections.abc import Callable
+import shutil
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from sumo_busband.cli.main import main
+from sumo_busband.scenario.reader import Scenario, read_scenario
+from sumo_busband.simulation.execution.executors import Executor, open_executor
 from tools.make_networks import NETWORKS
 from tools.scenarios import grid, random_corridor
 
@@ -28,6 +31,23 @@ def grid_config(tmp_path_factory: pytest.TempPathFactory) -> Path:
 def crossing_config() -> Path:
     """The bundled scenario with crossing and turning lines."""
     return NETWORKS / "crossing" / "crossing.sumocfg"
+
+
+@pytest.fixture(scope="session")
+def pool() -> Iterator[Executor]:
+    with open_executor(1) as executor:
+        yield executor
+
+
+@pytest.fixture(scope="session")
+def corridor(corridor_config: Path) -> Scenario:
+    return read_scenario(corridor_config)
+
+
+@pytest.fixture
+def own_config(corridor_config: Path, tmp_path: Path) -> Path:
+    """A copy of the small corridor that the test may change."""
+    return shutil.copytree(corridor_config.parent, tmp_path / "scenario") / corridor_config.name
 
 
 class Finished(NamedTuple):

@@ -5,8 +5,8 @@ Only the effective width differs from the product's MILP. The appendix's beta is
 
 from statistics import NormalDist
 
-from sumo_busband.bands.linear import Term
-from sumo_busband.bands.milp import BandMilp
+from sumo_busband.bands.milp.linear import Term
+from sumo_busband.bands.milp.model import BandMilp
 
 K, Z, BETA, GAMMA = 20, 13, 2.8, 0.4
 STRICTLY = 1e-4

@@ -11,15 +11,15 @@ from pathlib import Path
 import numpy as np
 from scipy.stats import spearmanr
 
-from sumo_busband.common_cycle import can_run
-from sumo_busband.cycles import fit_durations, green_limits, held
 from sumo_busband.delay.model import predict
-from sumo_busband.files.scenario import read_scenario
 from sumo_busband.network import Network
+from sumo_busband.refinement.capacities import RECORD, movement_delays
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.executors import open_executor
-from sumo_busband.simulation.refine_model import RECORD, movement_delays
+from sumo_busband.simulation.execution.executors import open_executor
+from sumo_busband.timing.common_cycle import can_run
+from sumo_busband.timing.cycles import fit_durations, green_limits, held
 from tools.tables import markdown
 
 PLAN_SEED, RUN_SEED = 2024, 101

@@ -18,9 +18,9 @@ from statistics import fmean
 from lxml import etree
 
 from sumo_busband.errors import SimulationError
-from sumo_busband.files.scenario import Scenario, read_scenario
+from sumo_busband.scenario.reader import Scenario, read_scenario
 from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.executors import open_executor
+from sumo_busband.simulation.execution.executors import open_executor
 from tools import peers
 from tools.scenarios import grid
 from tools.tables import markdown

@@ -23,11 +23,11 @@ import psutil
 
 from sumo_busband import read_scenario, validate
 from sumo_busband.bands.layout import Layout
-from sumo_busband.bands.milp import BandMilp
-from sumo_busband.budget import Budget
-from sumo_busband.files import binaries
+from sumo_busband.bands.milp.model import BandMilp
 from sumo_busband.plan import BandModel
-from sumo_busband.threads import processors
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.threads import processors
+from sumo_busband.sumo import binaries
 from tools import peers
 from tools.appendix_b import AppendixB
 from tools.scenarios import grid, random_corridor

@@ -18,10 +18,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sumo_busband.evaluation import Evaluation
-from sumo_busband.files import binaries
-from sumo_busband.files.scenario import Scenario, read_scenario
+from sumo_busband.scenario.reader import Scenario, read_scenario
 from sumo_busband.simulation.bench import DRAIN
 from sumo_busband.simulation.validate import validate
+from sumo_busband.sumo import binaries
 from tools.local_cluster import local_cluster
 from tools.scenarios import random_corridor
 from tools.tables import markdown

@@ -4,8 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sumo_busband.files import binaries
-from sumo_busband.files.scenario import Scenario
+from sumo_busband.scenario.reader import Scenario
+from sumo_busband.sumo import binaries
 
 ROUTED, OFFSETS, SPLITS = "routed.rou.xml", "coordinated.add.xml", "adapted.add.xml"
 

@@ -14,10 +14,10 @@ from statistics import fmean
 from typing import Any
 
 from sumo_busband.cli.console import note
-from sumo_busband.files.runs_study import Source, Study, read_study
-from sumo_busband.report.wording import MODEL_NAMES
 from sumo_busband.simulation.scores import paired_change
-from sumo_busband.simulation.study import run_study
+from sumo_busband.study.file import Source, Study, read_study
+from sumo_busband.study.grid import run_study
+from sumo_busband.wording import MODEL_NAMES
 from tools.scenarios import random_corridor
 from tools.tables import markdown
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from sumo_busband.files import binaries
+from sumo_busband.sumo import binaries
 
 YELLOW, ALL_RED = 3, 2
 SHORTEST_GREEN = 8

@@ -9,7 +9,7 @@ import numpy as np
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.problem import TICKS, Best, Gate, Part, Stretch
 from sumo_busband.bands.scoring import score, street_scores
-from sumo_busband.budget import Budget
+from sumo_busband.runtime.budget import Budget
 
 SKETCH_ROUNDS = 4
 """How often a sketch re-lays each centre line."""

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sumo_busband.bands.chain import is_corridor
+from sumo_busband.bands.corridor.chain import is_corridor
 from sumo_busband.bands.layout import Layout
 from sumo_busband.bands.margins import with_margins
 from sumo_busband.bands.problem import Best, Part
 from sumo_busband.bands.scoring import score
 from sumo_busband.bands.search import search
-from sumo_busband.budget import Budget
 from sumo_busband.network import Network
 from sumo_busband.plan import BandModel
-from sumo_busband.threads import imported
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.threads import imported
 
 FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 150
 """The neighbourhood search's work for each gate: for a first plan, for a start, and before a proof."""
@@ -77,9 +77,9 @@ def _existing(part: Part) -> Best:
 
 
 def _corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
-    if not imported("sumo_busband.bands.corridor", budget):
+    if not imported("sumo_busband.bands.corridor.sweeps", budget):
         return best
-    from sumo_busband.bands.corridor import solve_corridor
+    from sumo_busband.bands.corridor.sweeps import solve_corridor
 
     return solve_corridor(part, best, prove, budget)
 
@@ -93,9 +93,9 @@ def _network(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
     if part.size > LARGEST_MILP:
         return search(part, best, math.inf if limited else work, budget)
     best = search(part, best, work, budget)
-    if part.proves(best) or not imported("sumo_busband.bands.milp", budget):
+    if part.proves(best) or not imported("sumo_busband.bands.milp.model", budget):
         return best
-    from sumo_busband.bands.milp import solve_milp
+    from sumo_busband.bands.milp.model import solve_milp
 
     return solve_milp(part, best, None if limited else NODE_WORK // part.size**2, budget)
 

@@ -11,7 +11,7 @@ from sumo_busband.cli.console import note
 from sumo_busband.errors import InputError, nearest
 
 if TYPE_CHECKING:
-    from sumo_busband.files.scenario import Scenario
+    from sumo_busband.scenario.reader import Scenario
 
 
 class Parser(argparse.ArgumentParser):
@@ -56,7 +56,7 @@ def number(text: str) -> float:
 
 def seconds(text: str) -> float:
     """A time in any of SUMO's spellings."""
-    from sumo_busband.files.xml import to_seconds
+    from sumo_busband.sumo.xml import to_seconds
 
     try:
         return to_seconds(text)
@@ -95,7 +95,7 @@ def read_input(
 
     `others` are further files that the command reads. Unless `strict`, it may have no buses or no signals.
     """
-    from sumo_busband.files.scenario import read_scenario
+    from sumo_busband.scenario.reader import read_scenario
 
     if args.scenario is None and args.net_file is None:
         raise InputError("no scenario was given; name a .sumocfg or a network file, or see --help")
@@ -120,7 +120,7 @@ def read_input(
 
 def _claim_first_plan(args: argparse.Namespace) -> list[Path]:
     """In `validate -n NET PLAN`, what stands in the place of INPUT is the first plan. Returns its files."""
-    from sumo_busband.files.config import is_config
+    from sumo_busband.sumo.config import is_config
 
     if "plans" not in args or args.net_file is None or args.scenario is None:
         return []

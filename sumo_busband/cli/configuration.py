@@ -17,7 +17,7 @@ def read_options(parser: Parser, words: Sequence[str]) -> argparse.Namespace:
     path = args.configuration_file
     if path is None:
         return args
-    from sumo_busband.files import options_file
+    from sumo_busband.cli import options_file
 
     if options_file.is_scenario(path) and hasattr(args, "scenario"):  # as in `sumo -c`
         return parser.read([str(path), *_without_configuration(words)])
@@ -41,7 +41,7 @@ def read_options(parser: Parser, words: Sequence[str]) -> argparse.Namespace:
 
 def save_options(parser: Parser, args: argparse.Namespace) -> int:
     """Writes the options that were given, in the sections of `--help`."""
-    from sumo_busband.files import options_file
+    from sumo_busband.cli import options_file
 
     path = args.save_configuration
     given = {

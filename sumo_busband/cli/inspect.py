@@ -15,7 +15,7 @@ from sumo_busband.signals import Signal, Window
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
 
-    from sumo_busband.files.scenario import Scenario
+    from sumo_busband.scenario.reader import Scenario
 
 MOST_ROWS, MOST_DETAILS = 200, 50
 """Without --verbose: the rows of a table, and the lines and signals that get a table of their own."""
@@ -32,8 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from sumo_busband.export.results import json_bytes
     from sumo_busband.files.output import write_file
-    from sumo_busband.files.results import json_bytes
 
     with console.step("Reading the scenario", args.verbose):
         scenario = read_input(args, [args.json], strict=False)

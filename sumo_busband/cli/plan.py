@@ -19,7 +19,7 @@ from sumo_busband.summary import summarize
 
 if TYPE_CHECKING:
     from sumo_busband.evaluation import Evaluation
-    from sumo_busband.files.scenario import Scenario
+    from sumo_busband.scenario.reader import Scenario
 
 DEFAULT_OUTPUT = Path("busband.add.xml")
 OUTPUTS = ("output_file", "net_output", "config_output", "json", "report", "plot", "timing_sheet")
@@ -134,7 +134,7 @@ def _check_runs(network: Network, args: argparse.Namespace) -> None:
     """Refuses, before planning, runs that could not be made afterwards."""
     if args.validate or args.refine:
         from sumo_busband.simulation.bench import check_warmup
-        from sumo_busband.simulation.executors import open_executor
+        from sumo_busband.simulation.execution.executors import open_executor
 
         check_warmup(network, args.warmup or 0.0)
         open_executor(args.jobs, args.scheduler).close()
@@ -165,7 +165,7 @@ def _make_plan(scenario: "Scenario", chosen: dict[str, Any], args: argparse.Name
 
     running = {name: value for name in ("engine", "patience") if (value := getattr(args, name)) is not None}
     if args.refine:
-        from sumo_busband.simulation.refine import refine
+        from sumo_busband.refinement.refine import refine
 
         with console.progress("Refining in SUMO") as advance:
             running |= {"jobs": args.jobs, "scheduler": args.scheduler}
@@ -195,8 +195,8 @@ def _deliver(scenario: "Scenario", plan: Plan, evaluation: "Evaluation | None", 
 
 
 def _write_sumo_files(scenario: "Scenario", plan: Plan, args: argparse.Namespace) -> None:
-    from sumo_busband.files.netedit import write_config, write_network
-    from sumo_busband.files.programs import write_plan
+    from sumo_busband.export.netedit import write_config, write_network
+    from sumo_busband.export.programs import write_plan
 
     write_plan(plan, args.output_file)
     if args.net_output:
@@ -209,8 +209,8 @@ def _write_results(plan: Plan, evaluation: "Evaluation | None", args: argparse.N
     from sumo_busband.files.output import write_file
 
     if args.json:
-        from sumo_busband.files.results import json_bytes, plan_json
-        from sumo_busband.files.runs_results import evaluation_json
+        from sumo_busband.export.evaluations import evaluation_json
+        from sumo_busband.export.results import json_bytes, plan_json
 
         write_file(args.json, json_bytes(plan_json(plan) | {"validation": evaluation and evaluation_json(evaluation)}))
     if args.report:
@@ -229,7 +229,7 @@ def _write_results(plan: Plan, evaluation: "Evaluation | None", args: argparse.N
 
 def _sumo_command(scenario: "Scenario", args: argparse.Namespace) -> str:
     """A command that works as it is pasted, also where the environment is not activated."""
-    from sumo_busband.files.binaries import binary
+    from sumo_busband.sumo.binaries import binary
 
     words = ["sumo" if shutil.which("sumo") else str(binary("sumo"))]
     words += ["-c", str(args.config_output)] if args.config_output else _sumo_options(scenario, args)
@@ -238,8 +238,8 @@ def _sumo_command(scenario: "Scenario", args: argparse.Namespace) -> str:
 
 def _sumo_options(scenario: "Scenario", args: argparse.Namespace) -> list[str]:
     """What the scenario's own configuration does not say. The plan comes last, since SUMO runs what it loads last."""
-    from sumo_busband.files.config import Setup, read_config
-    from sumo_busband.files.xml import spell
+    from sumo_busband.sumo.config import Setup, read_config
+    from sumo_busband.sumo.xml import spell
 
     def options(setup: Setup) -> dict[str, str]:
         routes, end = ",".join(map(str, setup.route_files)), -1 if setup.end is None else setup.end

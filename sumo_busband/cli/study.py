@@ -9,12 +9,12 @@ from sumo_busband.cli.arguments import check_outputs
 from sumo_busband.cli.run_tables import study_text
 from sumo_busband.cli.validate import add_executor_options
 from sumo_busband.errors import InputError, SimulationError
+from sumo_busband.export.evaluations import study_json
+from sumo_busband.export.results import json_bytes
 from sumo_busband.files.output import together, write_file
-from sumo_busband.files.results import json_bytes
-from sumo_busband.files.runs_results import study_json
-from sumo_busband.files.runs_study import Study, read_study
 from sumo_busband.files.spreadsheet import csv_bytes
-from sumo_busband.simulation.study import StudyResults, run_study
+from sumo_busband.study.file import Study, read_study
+from sumo_busband.study.grid import StudyResults, run_study
 
 STAGES = {"plans": "Planning", "runs": "Simulating"}
 

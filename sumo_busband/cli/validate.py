@@ -12,7 +12,7 @@ from sumo_busband.options import Options
 from sumo_busband.plan import BandModel
 
 if TYPE_CHECKING:
-    from sumo_busband.files.scenario import Scenario
+    from sumo_busband.scenario.reader import Scenario
 
 MOST_SEEDS = 10_000
 PASSED_ON = (
@@ -95,9 +95,9 @@ def _seeds(text: str) -> list[int]:
 
 
 def run(args: argparse.Namespace) -> int:
+    from sumo_busband.export.evaluations import evaluation_csv, evaluation_json
+    from sumo_busband.export.results import json_bytes
     from sumo_busband.files.output import together, write_file
-    from sumo_busband.files.results import json_bytes
-    from sumo_busband.files.runs_results import evaluation_csv, evaluation_json
 
     with console.step("Reading the scenario", args.verbose):
         scenario = read_input(args, [args.json, args.csv, args.report], [path for plan in args.plans for path in plan])
@@ -130,7 +130,7 @@ def print_evaluation(evaluation: Evaluation, whole: bool = False) -> None:
 
 
 def _report(scenario: "Scenario", evaluation: Evaluation, args: argparse.Namespace) -> bytes:
-    from sumo_busband.files.programs import apply_plan
+    from sumo_busband.export.programs import apply_plan
     from sumo_busband.planning import assess
     from sumo_busband.report.page import validation_report
 

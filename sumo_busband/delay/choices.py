@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from sumo_busband.common_cycle import cycles_between
-from sumo_busband.cycles import Limits, fit_durations, green_limits, is_actuated
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.options import Options
 from sumo_busband.signals import LONGEST_CYCLE, Control, Signal
+from sumo_busband.timing.common_cycle import cycles_between
+from sumo_busband.timing.cycles import Limits, fit_durations, green_limits, is_actuated
 
 RETIMED_CYCLES = 40, 120
 """The range of cycles that retiming tries, widened to take in the existing ones."""

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sumo_busband.budget import Budget
 from sumo_busband.delay.choices import Choices
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.delay.search import Annealer, Candidate
 from sumo_busband.network import Network
 from sumo_busband.options import Options
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.threads import side_by_side
 from sumo_busband.signals import Signal
-from sumo_busband.threads import side_by_side
 
 BUSIEST = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""

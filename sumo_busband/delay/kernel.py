@@ -6,9 +6,9 @@ Only what a change reaches is worked out again, so a move costs the same in a ci
 import math
 from typing import NamedTuple
 
-from sumo_busband.compiling import compiled, inlined
 from sumo_busband.delay.arrays import Array, State, Tables
 from sumo_busband.delay.queues import jam_delay, update_approach
+from sumo_busband.runtime.compiling import compiled, inlined
 
 SWEEPS = 4
 COST, BUS_DELAY = 0, 1

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from sumo_busband.compiling import inlined
 from sumo_busband.delay.arrays import GREEN, RED, SURGE_STEP, YIELD, Array, Behaviour, State, Tables
+from sumo_busband.runtime.compiling import inlined
 
 FULLEST = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""

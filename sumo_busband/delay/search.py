@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sumo_busband.budget import Budget
-from sumo_busband.cycles import Limits
 from sumo_busband.delay import arrays
 from sumo_busband.delay.arrays import Array, State
 from sumo_busband.delay.kernel import BUS_DELAY, COST, Rules, penalised, try_moves
 from sumo_busband.delay.model import FlowModel
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
+from sumo_busband.timing.cycles import Limits
 
 BATCH = 100
 """Moves between two looks at the clock."""

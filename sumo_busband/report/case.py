@@ -8,7 +8,7 @@ from sumo_busband.errors import InputError
 from sumo_busband.evaluation import Evaluation, Row
 from sumo_busband.network import Line, Network
 from sumo_busband.plan import Band, Plan, Timings
-from sumo_busband.report.wording import short_names
+from sumo_busband.wording import short_names
 
 EXISTING, PLANNED = "Existing", "Planned"
 

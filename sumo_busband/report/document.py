@@ -6,7 +6,8 @@ import math
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from sumo_busband.report import palette, wording
+from sumo_busband import wording
+from sumo_busband.report import palette
 
 
 def render(template: str, **values: object) -> bytes:

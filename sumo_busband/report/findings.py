@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sumo_busband.network import Finding, FindingKind
 from sumo_busband.report.case import Case
-from sumo_busband.report.wording import number
+from sumo_busband.wording import number
 
 GROUPS: dict[FindingKind, tuple[str, str]] = {
     "saturated": ("Saturated approaches", "No offset helps where a queue never clears. They need more green."),

@@ -8,8 +8,8 @@ from sumo_busband.evaluation import Verdict
 from sumo_busband.report.case import Case, vehicles_of
 from sumo_busband.report.lines import effective_width
 from sumo_busband.report.sheets import CONTROL_NAMES, changes
-from sumo_busband.report.wording import count, number
 from sumo_busband.signals import Signal
+from sumo_busband.wording import count, number
 
 MEASURES = {
     "bus_delay": ("Bus delay", "s a bus", 1),

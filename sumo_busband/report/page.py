@@ -20,7 +20,7 @@ from sumo_busband.report.lines import line_columns
 from sumo_busband.report.outcome import outcome
 from sumo_busband.report.sheets import CONTROL_NAMES, changes, phase_kind, phase_range, sheets_csv, timing_sheets
 from sumo_busband.report.streets import band_breaks, street_map
-from sumo_busband.report.wording import MODEL_NAMES
+from sumo_busband.wording import MODEL_NAMES
 
 TRACED_PASSAGES = 6000
 """How many crossings of a stop line by a simulated bus a page draws at most, which bounds its size."""

@@ -18,7 +18,7 @@ from sumo_busband.report.case import EXISTING
 from sumo_busband.report.document import render
 from sumo_busband.report.figure import literal, picture
 from sumo_busband.report.palette import SERIES
-from sumo_busband.report.wording import MODEL_NAMES
+from sumo_busband.wording import MODEL_NAMES
 
 Run = Mapping[str, Any]
 Runs = Sequence[Run]

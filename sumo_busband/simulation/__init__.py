@@ -1,1 +1,1 @@
-"""Runs of SUMO: validation, calibration, refinement and studies."""
+"""Runs of SUMO and their measures: validation and calibration."""

@@ -8,15 +8,15 @@ from pathlib import Path
 
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import AS_IS
-from sumo_busband.files.programs import plan_xml
-from sumo_busband.files.runs_bundle import Bundle, pack
-from sumo_busband.files.runs_outputs import stop_line_meters
-from sumo_busband.files.scenario import Scenario
+from sumo_busband.export.programs import plan_xml
 from sumo_busband.network import Network
+from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
+from sumo_busband.simulation.bundle import Bundle, pack
 from sumo_busband.simulation.buses import Course
 from sumo_busband.simulation.job import LARGEST_SEED, Conditions, Job, Record
 from sumo_busband.simulation.windows import Windows, releases
+from sumo_busband.sumo.outputs import stop_line_meters
 
 DRAIN = 1800.0
 """Seconds that a run may go on after the period, so that its last vehicles count with their whole delay."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from sumo_busband.files.runs_outputs import Position, Route, Stay, Trip
 from sumo_busband.network import Line, Network
+from sumo_busband.sumo.outputs import Position, Route, Stay, Trip
 
 HALTING_SPEED = 0.1
 """SUMO's own threshold, in m/s."""

@@ -5,13 +5,13 @@ from contextlib import nullcontext
 from dataclasses import replace
 from statistics import fmean
 
-from sumo_busband.files.scenario import Scenario, rebuild_network
 from sumo_busband.network import Finding, Line, Network
+from sumo_busband.scenario.reader import Scenario, rebuild_network
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench, check_seeds
 from sumo_busband.simulation.buses import Bus
 from sumo_busband.simulation.discharge import observed_durations, saturation_flows
-from sumo_busband.simulation.executors import Executor, open_executor
+from sumo_busband.simulation.execution.executors import Executor, open_executor
 from sumo_busband.simulation.job import Conditions, Survey
 from sumo_busband.simulation.running_times import measured_line
 

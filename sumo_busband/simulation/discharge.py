@@ -7,11 +7,11 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from sumo_busband.files.runs_demand import Kind
-from sumo_busband.files.runs_outputs import Crossing, Route
 from sumo_busband.network import Movement, Network
 from sumo_busband.signals import GO, YIELDING, Signal
+from sumo_busband.simulation.demand import Kind
 from sumo_busband.simulation.job import Survey
+from sumo_busband.sumo.outputs import Crossing, Route
 
 Switches = Sequence[tuple[float, str]]
 

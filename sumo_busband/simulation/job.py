@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from sumo_busband.errors import InputError, nearest
-from sumo_busband.files.runs_bundle import Bundle
-from sumo_busband.files.runs_demand import Release
-from sumo_busband.files.runs_outputs import Crossing, Route
 from sumo_busband.network import BUS_LOAD, CAR_LOAD
+from sumo_busband.simulation.bundle import Bundle
 from sumo_busband.simulation.buses import Bus, Course
-from sumo_busband.simulation.engine import Engine
+from sumo_busband.simulation.demand import Release
+from sumo_busband.sumo.engine import Engine
+from sumo_busband.sumo.outputs import Crossing, Route
 
 Record = Literal["buses", "traces", "traffic", "survey", "stop lines"]
 """What a run records besides its measures: each bus's halts and crossings; those and its every position;

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from statistics import fmean
 
-from sumo_busband.files import runs_outputs as outputs
-from sumo_busband.files.runs_demand import release_buses
-from sumo_busband.files.runs_outputs import Trip
 from sumo_busband.simulation.buses import Courses, Observer
-from sumo_busband.simulation.engine import OnStart, advance, simulation
+from sumo_busband.simulation.demand import release_buses
 from sumo_busband.simulation.job import Job, Result, Survey, Traffic
+from sumo_busband.sumo import outputs
+from sumo_busband.sumo.engine import OnStart, advance, simulation
+from sumo_busband.sumo.outputs import Trip
 
 
 def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None]) -> Result:

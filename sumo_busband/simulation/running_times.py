@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_busband.files.runs_outputs import Stay
 from sumo_busband.network import Call, Leg, Line, Network, Stop
 from sumo_busband.simulation.buses import DOCKING, HALTING_SPEED, Bus, position_at
+from sumo_busband.sumo.outputs import Stay
 
 Array = NDArray[np.float64]
 

@@ -8,13 +8,13 @@ from typing import Any, get_args
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import Evaluation, Row
-from sumo_busband.files.programs import apply_plan
-from sumo_busband.files.scenario import Scenario
+from sumo_busband.export.programs import apply_plan
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Plan
+from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import Bench, Candidate, check_seeds
-from sumo_busband.simulation.executors import open_executor
+from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Conditions, Result
 from sumo_busband.simulation.scores import make_row
 from sumo_busband.simulation.windows import Windows, band_windows

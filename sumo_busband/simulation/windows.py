@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from sumo_busband.files.runs_demand import Release
 from sumo_busband.network import Line, Network
 from sumo_busband.plan import Band
+from sumo_busband.simulation.demand import Release
 
 RELEASE_MARGIN = 1.0
 """Kept clear at each edge of the band, since buses depart at whole seconds and drive a little unevenly."""

@@ -18,7 +18,7 @@ import traci
 from lxml import etree
 from sumolib.miscutils import getFreeSocketPort
 
-from sumo_busband.files.binaries import binary, environment
+from sumo_busband.sumo.binaries import binary, environment
 from tools.scenarios import draw_corridor, grid
 
 MODELS = ("auto", "m1", "m2", "maxband", "multiband")

@@ -7,14 +7,14 @@ from functools import cache
 import pytest
 from pytest import approx
 
-from sumo_busband.bands.corridor import solve_corridor
+from sumo_busband.bands.corridor.sweeps import solve_corridor
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.layout import Layout
-from sumo_busband.bands.milp import BandMilp
+from sumo_busband.bands.milp.model import BandMilp
 from sumo_busband.bands.problem import TOLERANCE, Best
 from sumo_busband.bands.scoring import score
 from sumo_busband.bands.solve import solve_bands
-from sumo_busband.budget import Budget
+from sumo_busband.runtime.budget import Budget
 from tests.bands.brute_force import BruteForce
 from tests.bands.streets import random_corridor, with_offsets
 

@@ -14,11 +14,11 @@ from pytest import approx
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.layout import Layout
-from sumo_busband.bands.milp import BandMilp
+from sumo_busband.bands.milp.model import BandMilp
 from sumo_busband.bands.problem import TOLERANCE
 from sumo_busband.bands.scoring import street_scores
 from sumo_busband.bands.solve import solve_bands
-from sumo_busband.budget import Budget
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Phase
 from tests.bands.streets import changed, corridor, random_corridor, with_line, with_offsets
 
@@ -149,7 +149,7 @@ def test_ctrl_c_stops_highs_in_a_search_of_hours():
 
 def test_the_quick_search_repeats_itself_and_needs_no_pyomo():
     script = (
-        "import sys; from sumo_busband.bands.solve import solve_bands; from sumo_busband.budget import Budget;"
+        "import sys; from sumo_busband.bands.solve import solve_bands; from sumo_busband.runtime.budget import Budget;"
         "from tests.bands.streets import random_corridor, with_line;"
         "network = with_line(random_corridor(1, 5), 'express', ['east0', 'east1', 'east2'], [7, 12], 100);"
         "print(solve_bands(network, 'm2', 0.9, Budget(), prove=False)); sys.exit('pyomo' in sys.modules)"

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sumo_busband.budget import Budget
 from sumo_busband.delay.arrays import Behaviour
 from sumo_busband.delay.berths import berth_waits
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.delay.search import Annealer
-from sumo_busband.files.scenario import read_scenario
 from sumo_busband.network import Call, Connection, Edge, Lane, Leg, Line, Link, Movement, Network, Stop
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Phase, Signal
 from tests.bands.streets import changed, corridor, passage
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from sumo_busband.files import binaries
-from sumo_busband.files.scenario import read_scenario
+from sumo_busband.scenario.reader import read_scenario
+from sumo_busband.sumo import binaries
 from tools.streets import run_sumo
 
 pytestmark = pytest.mark.skipif(not shutil.which("xvfb-run"), reason="no xvfb-run on PATH; on Debian, install xvfb")

@@ -11,12 +11,12 @@ import pytest
 from pytest import approx
 
 from sumo_busband.errors import InputError
-from sumo_busband.files.results import json_bytes, plan_json
-from sumo_busband.files.scenario import read_scenario
+from sumo_busband.export.results import json_bytes, plan_json
 from sumo_busband.network import Finding
 from sumo_busband.plan import Prediction
 from sumo_busband.planning import optimize
 from sumo_busband.report.page import plan_report, validation_report, write_report
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Phase
 from sumo_busband.simulation.validate import validate
 from tests.report import street

@@ -11,12 +11,12 @@ from statistics import fmean
 import psutil
 
 from sumo_busband.evaluation import Row
-from sumo_busband.files.binaries import binary
-from sumo_busband.files.scenario import read_scenario
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.executors import Executor
+from sumo_busband.simulation.execution.executors import Executor
 from sumo_busband.simulation.job import Conditions, Result
 from sumo_busband.simulation.scores import make_row
+from sumo_busband.sumo.binaries import binary
 
 COMMAND = (sys.executable, "-m", "sumo_busband")
 

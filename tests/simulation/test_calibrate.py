@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 from pytest import approx
 
-from sumo_busband.files.scenario import read_scenario
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.calibrate import calibrate
 from tests.simulation.support import edit, plain_trips
 from tools.scenarios import Corridor, Junction, Stop

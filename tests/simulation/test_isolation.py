@@ -15,9 +15,9 @@ import psutil
 import pytest
 
 from sumo_busband.errors import SimulationError
-from sumo_busband.files.scenario import read_scenario
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.executors import open_executor
+from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Conditions
 from tests.simulation.support import COMMAND, edit, is_alive, simulate, wait_for
 from tools.scenarios import Corridor, Junction

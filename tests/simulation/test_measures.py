@@ -9,10 +9,10 @@ import pytest
 from pytest import approx
 
 from sumo_busband.errors import InputError
-from sumo_busband.files.runs_demand import Release, release_buses
-from sumo_busband.files.scenario import read_scenario
 from sumo_busband.planning import optimize
+from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
+from sumo_busband.simulation.demand import Release, release_buses
 from sumo_busband.simulation.job import Conditions
 from sumo_busband.simulation.scores import paired_change
 from sumo_busband.simulation.validate import validate

@@ -1,0 +1,1 @@
+"""The exact search along one street, by dynamic programming."""

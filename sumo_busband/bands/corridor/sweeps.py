@@ -1,0 +1,153 @@
+"""Dynamic programming along one corridor: optimal bands with their proof, far sooner than the MILP.
+
+A sweep backwards bounds what each state can still gain, and finds the fewest breaks. Sweeps forwards then carry
+partial plans from signal to signal. Each allows less slack than the last, and so keeps more plans and proves more.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from sumo_busband.bands.arrays import Floats, Ints
+from sumo_busband.bands.corridor import kernels
+from sumo_busband.bands.corridor.chain import Crossing, link_of, offsets_from, rules_of
+from sumo_busband.bands.problem import Best, Part
+from sumo_busband.bands.scoring import score
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.threads import Run, workers
+
+THREADS = 2
+LONG = 24
+"""Signals. On a longer corridor a rough sweep comes before the proof, for the sake of a time limit."""
+ROUGH_SLACK = 1.0
+RELATIVE_GAP = 0.007
+"""Narrow bands are proven to this share of the objective, where that is less than the tolerance."""
+CROWDS = 100_000, 400_000, 1_600_000
+"""Plans at one signal beyond which a sweep allows more slack. All but the first are tried only under a time limit."""
+
+
+def solve_corridor(part: Part, start: Best, prove: bool, budget: Budget) -> Best:
+    """Improve on `start` by a sweep that keeps one plan in each state; to `prove`, go on to the optimum."""
+    sweeps = [(math.inf, CROWDS[0])]
+    if prove:
+        sweeps += [(ROUGH_SLACK, CROWDS[0])] * (len(part.signals) > LONG)
+        sweeps += [(0.0, crowd) for crowd in (CROWDS if budget.remaining < math.inf else CROWDS[:1])]
+    best = start
+    with workers(budget) as run:
+        programme = _Programme(part, run, budget)
+        best = best.merged(replace(best, bound=programme.bound))
+        for slack, crowd in sweeps:
+            if not part.proves(best):
+                best = best.merged(programme.sweep(best, slack, crowd))
+    return best
+
+
+class _Programme:
+    def __init__(self, part: Part, run: Run, budget: Budget) -> None:
+        self._part, self._run, self._budget = part, run, budget
+        self._rules = rules_of(part)
+        self._links = len(part.signals) - 1
+        self._outlooks = self._look_back()
+        self.bound = float(self._outlooks[0].max())
+        self._breaks = part.breaks_in(self.bound)
+
+    def _look_back(self) -> list[Floats]:
+        outlooks: list[Floats] = []
+        for index in reversed(range(self._links)):
+            out, back = link_of(self._part, index)
+            if not outlooks:
+                last = self._part.penalty - 0.5 if self._rules.uniform else 0.0
+                outlooks.append(np.full((out.there.shape[1], back.there.shape[1]), last))
+            tables = np.full((THREADS, out.here.shape[1], back.here.shape[1]), -np.inf)
+            shares = (np.arange(thread, self._part.seconds, THREADS) for thread in range(THREADS))
+            job = partial(kernels.look_back, self._rules, out, back, outlooks[-1])
+            scratch = np.empty((THREADS, 2, max(outlooks[-1].shape)))
+            self._run(partial(job, *own) for own in zip(shares, scratch, tables, strict=True))
+            outlooks.append(tables.max(axis=0))
+        return outlooks[::-1]
+
+    def sweep(self, best: Best, slack: float, crowd: int) -> Best:
+        """A plan within `slack`, or the proof's gap, of the optimum, unless more than `crowd` plans gather at a signal.
+
+        Infinite slack keeps one plan in each state, and proves nothing.
+        """
+        objective = best.score + self._part.breaks_in(best.score) * self._part.penalty
+        gap = min(0.9 * self._part.tolerance, RELATIVE_GAP * objective)
+        slack = max(slack, gap)
+        floor = max(best.score + gap, -self._breaks * self._part.penalty - 1e-7)
+        plans, spans = self._opening(link_of(self._part, 0), floor)
+        history, allowed, haste = [], 0.0, 1
+        for index in range(self._links):
+            if not len(plans):
+                break
+            haste = 4 * haste if len(plans) > crowd else max(1, haste // 2)
+            link, step_up = link_of(self._part, index), slack * haste / self._links
+            plans, spans = self._with_breaks(link, plans, spans, allowed + step_up / 2)
+            allowed += step_up
+            history.append(plans[:, [kernels.PARENT, kernels.STEP]].astype(np.int32))
+            plans, spans = self._advanced(link, plans, spans, self._outlooks[index + 1], floor, allowed)
+        if not len(plans):
+            return replace(best, bound=floor if slack < math.inf else math.inf)
+        row, step = plans[plans[:, kernels.MERIT].argmax(), [kernels.PARENT, kernels.STEP]].astype(int)
+        steps = []
+        for layer in reversed(history):
+            steps.append(step)
+            row, step = layer[row]
+        offsets = offsets_from(self._part, steps[::-1])
+        bound = (plans[:, kernels.MERIT] + plans[:, kernels.SLACK]).max() if slack < math.inf else math.inf
+        return Best(offsets, score(self._part, offsets), max(floor, float(bound)))
+
+    def _opening(self, link: Sequence[Crossing], floor: float) -> tuple[Floats, Ints]:
+        """One plan for each hopeful state of the first signal, and the rows that each state spans."""
+        hopeful = self._outlooks[0] > floor
+        plans = np.zeros((hopeful.sum(), kernels.COLUMNS))
+        for side, crossing, places in zip((kernels.OUT, kernels.BACK), link, np.nonzero(hopeful), strict=True):
+            plans[:, side + 2] = crossing.here.max(axis=0)[places]
+        plans[:, kernels.MERIT] = self._part.penalty - 0.5 if self._rules.uniform else 0.0
+        return plans, _spans(hopeful.astype(np.intp))
+
+    def _with_breaks(self, link: Sequence[Crossing], plans: Floats, spans: Ints, allowed: float) -> tuple[Floats, Ints]:
+        """The plans, and after them as one more outbound place those whose outbound band breaks here."""
+        broken, counts = _scratch(spans.shape[1]), np.zeros(spans.shape[1], np.intp)
+        if self._breaks:
+            layer = _layer(plans, spans)
+            self._run([partial(kernels.break_out, self._rules, link[1].near, layer, allowed, broken, counts)])
+        return np.vstack([plans, broken[: counts.sum()]]), _spans(np.vstack([spans[..., 1] - spans[..., 0], counts]))
+
+    def _advanced(
+        self, link: Sequence[Crossing], plans: Floats, spans: Ints, outlook: Floats, floor: float, allowed: float
+    ) -> tuple[Floats, Ints]:
+        layer, counts = _layer(plans, spans), np.zeros(outlook.shape, np.intp)
+        places, reached = iter(range(len(outlook))), [plans[:0]] * len(outlook)
+
+        def work() -> None:
+            new = _scratch(outlook.shape[1] + 1)
+            for p in places:
+                if self._budget.remaining == 0:
+                    return
+                aim = p, outlook[p], outlook[p].max(), floor, allowed
+                first, end = kernels.advance(self._rules, link[0], link[1], layer, aim, new, counts[p])
+                reached[p] = new[first:end].copy()
+
+        self._run([work] * THREADS)
+        return np.vstack(reached), _spans(counts)
+
+
+def _layer(plans: Floats, spans: Ints) -> kernels.Layer:
+    tops = np.full(spans.shape[:2], -np.inf)
+    filled = spans[..., 1] > spans[..., 0]
+    tops[filled] = np.maximum.reduceat(plans[:, kernels.MERIT] + plans[:, kernels.SLACK], spans[filled, 0])
+    return plans, spans, tops
+
+
+def _scratch(states: int) -> Floats:
+    return np.empty((states * kernels.MOST_RIVALS + 2, kernels.COLUMNS))
+
+
+def _spans(counts: Ints) -> Ints:
+    """[u, v] -> the first row of each state's plans and the one after its last, for plans in the states' order."""
+    ends = np.cumsum(counts).reshape(counts.shape)
+    return np.stack([ends - counts, ends], axis=-1)

@@ -1,0 +1,1 @@
+"""The published band models as one mixed-integer programme, in Pyomo and HiGHS."""

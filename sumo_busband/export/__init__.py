@@ -1,0 +1,1 @@
+"""A Plan as programs, a network, a configuration, JSON and CSV."""

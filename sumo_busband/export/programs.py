@@ -1,0 +1,98 @@
+"""Writes plans as additional files, and reads anyone's back."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lxml import etree
+
+from sumo_busband.errors import BusbandWarning, InputError
+from sumo_busband.files.output import check_writable, write_file
+from sumo_busband.network import Network
+from sumo_busband.plan import Plan
+from sumo_busband.scenario.controllers import CONTROL_TAGS, PROGRAM_ID, Controllers
+from sumo_busband.scenario.discovery import SIGNATURE
+from sumo_busband.scenario.roads import read_roads
+from sumo_busband.signals import Signal
+from sumo_busband.sumo import xml
+from sumo_busband.sumo.logics import Source, write_logic
+
+if TYPE_CHECKING:
+    from sumo_busband.scenario.reader import Scenario
+
+
+def plan_xml(signals: Iterable[Signal]) -> bytes:
+    """An additional file that gives the signals their timings when it is loaded after the scenario's own files.
+
+    It only shifts a fixed-time program whose phases are as they were. Any other gets a new program.
+    """
+    root = etree.Element("additional")
+    root.addprevious(etree.Comment(f" {SIGNATURE}. Load it after the scenario's own additional files. "))
+    for signal in signals:
+        root.extend(_elements(signal))
+    return xml.serialize(root)
+
+
+def write_plan(plan: Plan, path: str | Path) -> None:
+    """Writes the programs that the plan changes as a SUMO additional file, whole or not at all."""
+    check_writable(path, plan.existing.network.sources)
+    write_file(path, plan_xml(plan.changed))
+
+
+def apply_plan(scenario: "Scenario", paths: Iterable[str | Path]) -> Network:
+    """The scenario's network under the timings of these additional files, whoever made them.
+
+    Warns of an offset that SUMO would silently ignore.
+    """
+    setup, network = scenario.setup, scenario.network
+    controllers = Controllers(setup, read_roads(setup.net_file, []))
+    plans = [Path(path) for path in paths]
+    for path in (*setup.additional_files, *plans):
+        if path in plans and xml.root_tag(path) == "net":
+            raise InputError(f"{path}: is a network, not a plan; give the additional file with the programs")
+        for element in xml.elements(path, CONTROL_TAGS):
+            controllers.add(element)
+    signals, findings = controllers.signals(network.begin, network.end, None)
+    for finding in findings:
+        if finding.kind == "note" and finding not in network.findings:
+            warnings.warn(finding.message, BusbandWarning, stacklevel=2)
+    return network.with_signals(signals.get(name) or _switched_off(old) for name, old in network.signals.items())
+
+
+def whole_program(signal: Signal) -> xml.Element:
+    """The signal's `<tlLogic>` with all its phases, under the programID that it was read with."""
+    if not signal.source:
+        return write_logic(signal, None, 0.0)
+    source = Source.parse(signal.source)
+    before = source.signal
+    if (before.phases, before.control, before.offset) == (signal.phases, signal.control, signal.offset):
+        return source.logic
+    return write_logic(signal, source.logic, source.begin)
+
+
+def _elements(signal: Signal) -> list[xml.Element]:
+    """The signal's `<tlLogic>`, and the schedule that keeps it running where the scenario's own would switch away."""
+    logic = whole_program(signal)
+    if not signal.source:
+        logic.set("programID", PROGRAM_ID)
+        return [logic]
+    source, program = Source.parse(signal.source), logic.get("programID", "<unknown>")
+    before = source.signal
+    is_shifted_only = signal.control == "fixed" or signal.offset == before.offset
+    if is_shifted_only and (before.phases, before.control) == (signal.phases, signal.control):
+        return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
+    logic.set("programID", source.unused)
+    if not source.switches:
+        return [logic]
+    name, first = f"{source.unused}:{signal.id}", source.unused if source.running == program else source.running
+    schedule = etree.Element("WAUT", id=name, refTime="0", startProg=first)
+    for time in source.switches:  # a step after the scenario's own, since SUMO takes simultaneous switches in any order
+        etree.SubElement(schedule, "wautSwitch", time=xml.spell(time + source.step), to=source.unused)
+    return [logic, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
+
+
+def _switched_off(signal: Signal) -> Signal:
+    dark = replace(signal.phases[0], duration=signal.cycle, state="O" * len(signal.phases[0].state))
+    return replace(signal, phases=(dark,), control="fixed", locked="it is switched off")

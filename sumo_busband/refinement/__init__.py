@@ -1,0 +1,1 @@
+"""Choosing and improving plans in simulation."""

@@ -1,0 +1,1 @@
+"""The clock, threads and compiling: what the searches share."""

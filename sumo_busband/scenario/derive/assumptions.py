@@ -1,0 +1,116 @@
+"""Puts into words what was assumed where the files are silent, and why a scenario has nothing to plan."""
+
+from collections.abc import Iterator, Sequence
+
+from sumo_busband.network import Finding, Network
+from sumo_busband.scenario.demand import Demand
+from sumo_busband.scenario.journeys import Traffic
+from sumo_busband.scenario.vehicle_types import TRANSIT
+from sumo_busband.sumo import xml
+from sumo_busband.sumo.config import Setup
+
+LONGEST_EVEN_PERIOD = 3.0
+"""Hours beyond which one set of mean flows is unlikely to describe the traffic."""
+
+UNMODELLED_TAGS = {
+    "rerouter": "rerouters, which change routes",
+    "calibrator": "calibrators, which add and remove vehicles",
+    "variableSpeedSign": "variable speed signs",
+}
+_UNMODELLED_OPTIONS = {
+    "load-state": "a saved state, with its vehicles and signal phases",
+    "mesosim": "the mesoscopic model",
+    "device.rerouting.period": "rerouting on the way",
+    "weight-files": "edge weights for routing",
+}
+
+
+def assumptions(
+    setup: Setup, network: Network, demand: Demand, traffic: Traffic, unmodelled: Sequence[str]
+) -> Iterator[Finding]:
+    """`unmodelled` are those of `UNMODELLED_TAGS` that the scenario has."""
+    if (network.begin, network.end) != (setup.begin, setup.end):
+        yield _assumed(f"Flows are averaged from {_span(network.begin, network.end)}, the time that has demand.")
+    if (hours := (network.end - network.begin) / 3600) > LONGEST_EVEN_PERIOD:
+        yield _assumed(f"One plan has to serve all {hours:.3g} hours; to plan for a peak, choose it with -b and -e.")
+    if not traffic.cars:
+        yield _assumed("There is no car demand in the period, so the plan allows for no queues.")
+    elif network.lanes:
+        low, high = (3600 * pick(lane.saturation_flow for lane in network.lanes.values()) for pick in (min, max))
+        flows = f"{low:.0f}" if round(low) == round(high) else f"{low:.0f} to {high:.0f}"
+        yield _assumed(f"Saturation flows, {flows} vehicles an hour of green a lane, follow from the vehicle types.")
+    if network.lines:
+        yield _assumed("Running times follow from speed limits, vehicle types and the car flow in shared lanes.")
+    journeys = (*traffic.transit, *traffic.cars)
+    if models := {kind.model for mix in {each.mix for each in journeys} for kind, _ in mix} - {"Krauss"}:
+        yield _assumed(f"Drivers of the model {', '.join(sorted(models))} are timed as Krauss's; --calibrate measures.")
+    yield from _about_stops(network, demand, traffic)
+    features = [UNMODELLED_TAGS[tag] for tag in sorted(unmodelled)]
+    features += [
+        text for name, text in _UNMODELLED_OPTIONS.items() if setup.options.get(name, "0") not in ("0", "false")
+    ]
+    features += ["person trips by car or taxi"] if demand.modes & {"car", "taxi"} else []
+    for feature in features:
+        yield _assumed(f"The scenario uses {feature}. That is not read, though validation runs with it.")
+    if demand.unsorted:
+        message = (
+            f"SUMO skips {len(demand.unsorted)} vehicles or flows that are listed after later ones, so they are not "
+            f"counted; sort the file by departure. The first is {demand.unsorted[0]}."
+        )
+        yield Finding("note", "", message)
+    if lookalike := next((car for car in traffic.cars if car.line and car.halts), None):
+        message = (
+            f"{lookalike.group.label} has a line and stops, but counts as a car with all of its class, "
+            f"'{lookalike.vehicle_class}'; only the classes bus, coach and tram get bands."
+        )
+        yield Finding("note", "", message)
+    if (apart := (network.bus_flow - sum(line.flow for line in network.lines)) * 3600) > 0.05 and network.lines:
+        yield Finding("note", "", f"{apart:.3g} buses an hour meet no signal, and belong to no line.")
+
+
+def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
+    """Why there is nothing to plan, with the file at fault and the way out. None if there is something."""
+    if not network.signals:
+        left_out = [finding.message for finding in network.findings if finding.kind == "left-alone"]
+        cure = left_out[0].rstrip(".") if left_out else "add traffic lights in netedit, or with netconvert --tls.guess"
+        return f"{setup.net_file}: has no signals to plan; {cure}"
+    if network.lines:
+        return None
+    files = ", ".join(map(str, setup.route_files)) or str(setup.config or setup.net_file)
+    if network.bus_flow:
+        return f"{files}: none of the buses passes a signal; check their routes"
+    missed = [span for name, span in demand.outside.items() if demand.types.has_class(name, TRANSIT)]
+    if missed:
+        period = f"from {xml.spell(setup.begin)} s on" if setup.end is None else f"from {_span(setup.begin, setup.end)}"
+        span = _span(min(first for first, _ in missed), max(last for _, last in missed))
+        return f"{files}: no buses set off {period}; they run from {span}, so choose the period with -b and -e"
+    if demand.unsorted:
+        return f"{files}: no buses are left, as SUMO skips what is out of order ({demand.unsorted[0]}); sort the file"
+    if not demand.groups and not demand.outside:
+        return f"{files}: has no buses, nor any other vehicles; give the route files with -r"
+    return f'{files}: has no buses, coaches or trams; give them a vType with vClass="bus", or add their file with -r'
+
+
+def _about_stops(network: Network, demand: Demand, traffic: Traffic) -> Iterator[Finding]:
+    halts = [halt for journey in traffic.transit for halt in journey.halts if halt.place.dwell is None]
+    for name in sorted({halt.place.id for halt in halts if halt.triggered}):
+        yield Finding("assumed", name, f"Stop '{name}' waits for a trigger; only its duration counts as dwell.")
+    if "public" in demand.modes and halts:
+        yield _assumed("Dwell leaves out the time that passengers take to board; --calibrate measures it.")
+    calls = [call for line in network.lines for leg in line.legs for call in leg.calls]
+    if any(call.until is not None for call in calls):
+        yield _assumed("Under a timetable, dwell is that of a bus which no signal has held up.")
+    if network.lines and not calls:
+        yield _assumed("The buses make no stops, so they are planned without dwell.")
+    if any(halt.place.berths is None for journey in traffic.transit for halt in journey.halts):
+        yield _assumed("Berths follow from the lengths of stops and vehicles, where busband.berths does not give them.")
+    if blocking := sum(car.vehicles for car in traffic.cars if any(not halt.parking for halt in car.halts)):
+        yield _assumed(f"{blocking:.0f} vehicles other than buses stop on the road, and are counted as driving on.")
+
+
+def _assumed(message: str) -> Finding:
+    return Finding("assumed", "", message)
+
+
+def _span(begin: float, end: float) -> str:
+    return f"{xml.spell(begin)} to {xml.spell(end)} s"

@@ -1,0 +1,42 @@
+"""Puts the derived parts together. Nothing here reads a file, so any routed traffic will do."""
+
+from collections.abc import Mapping
+
+from sumo_busband.network import Network
+from sumo_busband.scenario.derive.cars import derive_links
+from sumo_busband.scenario.derive.courses import Surveyor
+from sumo_busband.scenario.derive.lines import derive_lines, derive_stops
+from sumo_busband.scenario.derive.movements import Loads, derive_edges, derive_lanes, derive_movements, signalised_turns
+from sumo_busband.scenario.derive.profiles import flow_profiles
+from sumo_busband.scenario.journeys import Traffic
+from sumo_busband.scenario.roads import Roads
+from sumo_busband.scenario.vehicle_types import CLASS_DEFAULTS
+from sumo_busband.signals import Signal
+from sumo_busband.sumo.config import Setup
+
+
+def derive_network(
+    setup: Setup, roads: Roads, signals: Mapping[str, Signal], traffic: Traffic, begin: float, end: float
+) -> Network:
+    seconds = end - begin
+    cars = Loads(traffic.cars, CLASS_DEFAULTS["passenger"])
+    buses = Loads(traffic.transit, CLASS_DEFAULTS["bus"])
+    turns = signalised_turns(roads, signals)
+    movements = derive_movements(roads, turns, cars, flow_profiles(traffic.cars, turns, begin, end), seconds)
+    edges = derive_edges(roads, cars, seconds)
+    surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
+    car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}
+    return Network(
+        signals=signals,
+        movements=movements,
+        lanes=derive_lanes(roads, movements, cars, buses, setup.step),
+        lines=derive_lines(setup, traffic.transit, surveyor, movements, seconds),
+        links=derive_links(traffic.cars, car_turns, cars, surveyor, setup, seconds),
+        stops=derive_stops(traffic.transit),
+        edges=edges,
+        begin=begin,
+        end=end,
+        car_flow=cars.total / seconds,
+        bus_flow=buses.total / seconds,
+        car_spacing=round(cars.typical.length + cars.typical.gap, 3),
+    )

@@ -1,0 +1,37 @@
+"""How the cars of each turn are spread over the period, going by when they set off."""
+
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+from sumo_busband.scenario.departures import Departures
+from sumo_busband.scenario.derive.movements import Turn
+from sumo_busband.scenario.journeys import Journey
+
+SHORTEST_SLICE, MOST_SLICES = 60.0, 240
+"""A slice is about a cycle long, so that a signal cannot serve its cars by luck of timing."""
+
+
+def flow_profiles(
+    cars: Sequence[Journey], turns: Collection[Turn], begin: float, end: float
+) -> dict[Turn, tuple[float, ...]]:
+    """Each turn's flow in equal slices of the period, over its mean. A turn whose flow is steady is left out."""
+    slices = max(1, min(int((end - begin) / SHORTEST_SLICE), MOST_SLICES))
+    counts = {turn: [0.0] * slices for turn in turns}
+    for journey in cars:
+        rows = [counts[turn] for turn in pairwise(journey.edges) if turn in counts]
+        for index, vehicles in _by_slice(journey.group.members, begin, (end - begin) / slices, slices).items():
+            for row in rows:
+                row[index] += journey.share * vehicles
+    used = ((turn, row, sum(row) / slices) for turn, row in counts.items() if any(row))
+    profiles = {turn: tuple(round(count / mean, 2) for count in row) for turn, row, mean in used}
+    return {turn: profile for turn, profile in profiles.items() if set(profile) != {1.0}}
+
+
+def _by_slice(members: Sequence[Departures], begin: float, length: float, slices: int) -> dict[int, float]:
+    counts: dict[int, float] = {}
+    for member in members:
+        first, last = (min(max((time - begin) / length, 0.0), slices - 1e-9) for time in (member.first, member.last))
+        for index in range(int(first), int(last) + 1):
+            share = (min(last, index + 1) - max(first, index)) / (last - first) if last > first else 1.0
+            counts[index] = counts.get(index, 0.0) + share * member.vehicles
+    return counts

@@ -1,0 +1,101 @@
+"""Runs on a Dask cluster. Its workers need this package and no file: each job carries its scenario."""
+
+import logging
+import threading
+import time
+import warnings
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from typing import Any
+
+import distributed
+
+from sumo_busband.errors import BusbandWarning, InputError, SimulationError
+from sumo_busband.simulation.execution.executors import Executor, Finished, Outcome, Ticket
+from sumo_busband.simulation.execution.worker import Abandoned, Worker
+from sumo_busband.simulation.job import Job
+
+CONNECT_SECONDS = 10
+RECOUNT_SECONDS = 2.0
+
+_this_thread = threading.local()
+
+
+class Cluster(Executor):
+    """One run for each thread of the cluster, or at most `limit`. Dask repeats the runs of a worker that dies."""
+
+    def __init__(self, address: str, limit: int | None = None) -> None:
+        dask: Any = distributed
+        try:
+            self._client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"no Dask scheduler answers at '{address}' ({error}); give the address that `dask scheduler` prints"
+            ) from None
+        self._address, self._limit = address, limit
+        self._threads, self._counted = self._count_threads(), time.monotonic()
+        if not self._threads:
+            warnings.warn(f"the cluster at {address} has no workers; runs wait for one", BusbandWarning, stacklevel=2)
+
+    @property
+    def workers(self) -> int:
+        if time.monotonic() - self._counted > RECOUNT_SECONDS:
+            self._threads, self._counted = self._count_threads(), time.monotonic()
+        threads = max(1, self._threads)
+        return min(threads, self._limit or threads)
+
+    def _count_threads(self) -> int:
+        if self._client.status == "running":
+            with suppress(OSError):
+                return int(sum(self._client.nthreads().values()))
+        raise self._lost()
+
+    def _lost(self) -> SimulationError:
+        return SimulationError(f"the connection to the Dask scheduler at {self._address} was lost")
+
+    def _submit(self, job: Job, number: int, finished: Finished) -> Ticket:
+        if self._client.status != "running":
+            raise self._lost()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")  # data placed on a worker would die with it
+            future = self._client.submit(_run_on_worker, job, pure=False)
+        future.add_done_callback(lambda _: finished.put(number))
+        return Ticket(lambda: self._outcome(job, future), lambda: self._cancel(future))
+
+    def _outcome(self, job: Job, future: Any) -> Outcome:
+        try:
+            outcome: Outcome = future.result()
+        except distributed.KilledWorker:
+            return SimulationError(f"every Dask worker that took {job.label} died; see their logs")
+        except CancelledError:
+            raise self._lost() from None
+        return outcome
+
+    def _cancel(self, future: Any) -> None:
+        if self._client.status == "running":
+            with suppress(OSError):
+                future.cancel()
+
+    def close(self) -> None:
+        """Dask logs a traceback on closing a lost connection, which has been reported already."""
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled
+
+
+def _run_on_worker(job: Job) -> Outcome | None:
+    """Dask cannot stop a task that is under way, so the task watches whether it is still wanted."""
+    host: Any = distributed.get_worker()
+    task = host.state.tasks[host.get_current_task()]
+    if not hasattr(_this_thread, "worker"):
+        _this_thread.worker = Worker()
+    worker: Worker = _this_thread.worker
+    try:
+        return worker.run(job, lambda: bool(task.state == "cancelled"))
+    except SimulationError as error:
+        return error
+    except Abandoned:
+        return None

@@ -1,0 +1,110 @@
+"""Which files make up a scenario, and the options of SUMO's that bear on a plan."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from urllib.parse import unquote
+
+from sumo_busband.errors import InputError
+from sumo_busband.sumo import xml
+
+_SYNONYMS = {
+    **dict.fromkeys(("n", "net", "sumo-net", "sumo-net-file"), "net-file"),
+    **dict.fromkeys(("r", "routes"), "route-files"),
+    **dict.fromkeys(("a", "additional"), "additional-files"),
+    "b": "begin",
+    "e": "end",
+    "sumocfg": "sumocfg-file",
+    "carfollow.model": "default.carfollowmodel",
+}
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A scenario's files and period. `options` are all that its configuration sets, under their long names."""
+
+    net_file: Path
+    route_files: tuple[Path, ...] = ()
+    additional_files: tuple[Path, ...] = ()
+    begin: float = 0.0
+    end: float | None = None
+    config: Path | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def step(self) -> float:
+        """Seconds in a simulation step."""
+        return self.number("step-length", 1.0) or 1.0
+
+    @property
+    def lenient(self) -> bool:
+        """Whether SUMO runs on past faulty routes and stops."""
+        return self.flag("ignore-route-errors")
+
+    def flag(self, name: str) -> bool:
+        return xml.is_true(self.options.get(name))
+
+    def number(self, name: str, default: float) -> float:
+        return _number(self.config, self.options, name, default)
+
+
+def is_config(path: Path) -> bool:
+    root = xml.root_tag(path)
+    return root.lower().endswith("configuration") or (root != "net" and path.suffix in (".sumocfg", ".netecfg"))
+
+
+def read_options(path: Path) -> dict[str, str]:
+    """The options of a SUMO or netedit configuration, under their long names, with ${VARIABLES} filled in."""
+    options = {}
+    for element in xml.document(path).iter("*"):
+        value = element.get("value") or element.get("v") or ("" if len(element) else element.text or "")
+        if value.strip():
+            filled = re.sub(r"\$\{(.+?)\}", lambda match: os.environ.get(match[1], match[0]), value.strip())
+            options[_SYNONYMS.get(element.tag, element.tag)] = filled
+    return options
+
+
+def listed_files(config: Path, text: str) -> tuple[Path, ...]:
+    """The files that one of a configuration's options lists. SUMO saves a space in a name as %20."""
+    files = []
+    for name in filter(None, map(str.strip, text.split(","))):
+        spellings = (unquote(name), name, unquote(name).replace("\\", "/"))
+        paths = [config.parent / os.path.expanduser(spelling) for spelling in spellings]  # noqa: PTH111 - never raises
+        files.append(next(filter(os.path.exists, paths), paths[0]))
+    return tuple(files)
+
+
+def read_config(path: Path, net_file: Path | None = None) -> Setup:
+    """The scenario of a .sumocfg, or of netedit's own configuration, which may name a .sumocfg in its turn."""
+    options = read_options(path)
+    inner = listed_files(path, options.pop("sumocfg-file", ""))
+    layers = [(file, read_options(file)) for file in inner[:1]] + [(path, options)]
+
+    def files(name: str) -> tuple[Path, ...]:
+        return next((listed_files(file, found[name]) for file, found in reversed(layers) if name in found), ())
+
+    nets = (net_file,) if net_file else files("net-file")
+    if len(nets) != 1:
+        raise InputError(f"{path}: names {len(nets) or 'no'} network files; give it one net-file, or use -n")
+    config, options = layers[0]
+    end = _number(config, options, "end", -1.0)
+    is_netedits = not inner and ("netedit" in xml.root_tag(path) or path.suffix == ".netecfg")
+    return Setup(
+        nets[0],
+        files("route-files"),
+        files("additional-files"),
+        _number(config, options, "begin", 0.0),
+        end if end >= 0 else None,
+        None if is_netedits else config,
+        {} if is_netedits else options,
+    )
+
+
+def _number(config: Path | None, options: Mapping[str, str], name: str, default: float) -> float:
+    try:
+        return xml.to_seconds(options[name]) if name in options else default
+    except ValueError:
+        raise InputError(f"{config}: {name} is '{options[name]}'; write a number, or a time as H:MM:SS") from None

@@ -1,0 +1,227 @@
+"""Turns one `<tlLogic>` into a Signal, and a Signal back into a `<tlLogic>`."""
+
+import json
+import math
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import replace
+from itertools import accumulate, zip_longest
+from typing import NamedTuple
+
+from lxml import etree
+
+from sumo_busband.signals import Control, Phase, Signal
+from sumo_busband.sumo import xml
+
+_STATES = set("GgrsuyYoO")
+_LIMITS = {"minDur": "min_duration", "maxDur": "max_duration", "earliestEnd": "earliest_end", "latestEnd": "latest_end"}
+_ADAPTIVE = ("actuated", "delay_based")
+
+
+class Source(NamedTuple):
+    """What `Signal.source` holds: the program as its file spells it, and all else that it takes to write a new one.
+
+    `unused` is a programID that the signal does not have, and `running` that of its program at `begin`.
+    `switches` are the later moments of the period at which a schedule switches this program on.
+    """
+
+    logic: xml.Element
+    begin: float
+    step: float
+    unused: str
+    running: str
+    switches: Sequence[float]
+
+    @classmethod
+    def parse(cls, text: str) -> "Source":
+        logic, *others = json.loads(text)
+        return cls(xml.parse(logic), *others)
+
+    def __str__(self) -> str:
+        logic = deepcopy(self.logic)
+        etree.cleanup_namespaces(logic)
+        return json.dumps([etree.tostring(logic, encoding="unicode", with_tail=False), *self[1:]])
+
+    @property
+    def signal(self) -> Signal:
+        return read_logic(self.logic, self.begin, self.step)
+
+
+def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
+    """The program as SUMO runs it from `begin`: its phases in running order, and the offset that results."""
+    name, kind = xml.required(logic, "id"), logic.get("type", "static")
+    elements = logic.findall("phase")
+    phases = [_phase(element, len(elements[0].get("state", ""))) for element in elements]
+    if kind == "NEMA":
+        reason = "it is a NEMA controller, whose rings are not planned; its greens are shown at their longest"
+        return Signal(name, _nema_phases(logic, phases), control="actuated", locked=reason)
+    order = _running_order(elements)
+    running = tuple(phases[index] for index in order)
+    offset = begin if logic.get("offset") == "begin" else xml.time(logic, "offset", 0.0)
+    if all(_is_multiple(phase.duration, step) for phase in phases):
+        offset = math.floor(offset / step + 1e-9) * step
+    signal = Signal(name, running, control=_control(logic, running), locked=_obstacle(logic, kind))
+    if signal.control == "coordinated":
+        signal = _fitted(signal, _cycle_time(logic) or signal.cycle)
+    elif order != list(range(len(phases))):
+        offset = _first_return(elements, [phase.duration for phase in phases], order[0], offset, begin)
+    return replace(signal, offset=round(offset % signal.cycle, 3))
+
+
+def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> xml.Element:
+    """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place."""
+    logic = etree.Element("tlLogic") if original is None else original
+    for phase in signal.phases if original is None else ():
+        etree.SubElement(logic, "phase", duration="", state=phase.state)
+    elements = logic.findall("phase")
+    order = _running_order(elements)
+    for index, phase in zip(order, signal.phases, strict=True):
+        elements[index].set("duration", xml.spell(phase.duration))
+        for attribute, name in _LIMITS.items():
+            if (value := getattr(phase, name)) is None:
+                etree.strip_attributes(elements[index], attribute)
+            elif value != xml.time(elements[index], attribute, None):
+                elements[index].set(attribute, xml.spell(value))
+    adapts = any(phase.min_duration not in (None, phase.max_duration) for phase in signal.phases)
+    coordinated = signal.control == "coordinated" and adapts  # without a green that can wait, SUMO ignores the offset
+    free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
+    kind = "actuated" if coordinated else free if signal.control == "actuated" else "static"
+    offset = signal.offset if coordinated else _file_offset(signal, elements, order, begin)
+    program = logic.get("programID", "<unknown>")
+    logic.attrib.clear()
+    logic.attrib.update({"id": signal.id, "type": kind, "programID": program, "offset": xml.spell(offset)})
+    for param in logic.findall("param"):
+        if param.get("key") in ("coordinated", "cycleTime"):
+            logic.remove(param)
+    if coordinated:
+        etree.SubElement(logic, "param", key="coordinated", value="true")
+        etree.SubElement(logic, "param", key="cycleTime", value=xml.spell(signal.cycle))
+    return logic
+
+
+def _phase(element: xml.Element, size: int) -> Phase:
+    state, duration = xml.required(element, "state"), xml.time(element, "duration", 0.0)
+    if duration <= 0:
+        raise xml.fault(element, "needs a duration above 0; give it one")
+    if unknown := set(state) - _STATES:
+        raise xml.fault(element, f"has the unknown light '{min(unknown)}' in its state; use only G g r s u y Y o O")
+    if len(state) != size:
+        raise xml.fault(element, f"has {len(state)} lights where the first phase has {size}; make them equal")
+    limits = (xml.time(element, attribute, -1.0) for attribute in _LIMITS)
+    return Phase(duration, state, *(value if value >= 0 else None for value in limits))
+
+
+def _params(logic: xml.Element) -> dict[str, xml.Element]:
+    return {param.get("key", ""): param for param in logic.iterchildren("param")}
+
+
+def _cycle_time(logic: xml.Element) -> float | None:
+    param = _params(logic).get("cycleTime")
+    return None if param is None else xml.time(param, "value", None)
+
+
+def _is_multiple(value: float, step: float) -> bool:
+    return abs(value / step - round(value / step)) < 1e-6
+
+
+def _control(logic: xml.Element, phases: Sequence[Phase]) -> Control:
+    kind, coordinated = logic.get("type", "static"), _params(logic).get("coordinated")
+    if kind == "static":
+        return "fixed"
+    has_anchor = any(phase.earliest_end is not None or phase.latest_end is not None for phase in phases)
+    holds_cycle = coordinated is not None and xml.is_true(coordinated.get("value")) and has_anchor
+    return "coordinated" if kind == "actuated" and holds_cycle and not _obstacle(logic, kind) else "actuated"
+
+
+def _obstacle(logic: xml.Element, kind: str) -> str | None:
+    """Why the program's greens cannot be foreseen, if they cannot."""
+    if kind == "static":
+        return None
+    if kind not in _ADAPTIVE:
+        return f"its type '{kind}' chooses its phases by rules of its own"
+    for phase in logic.iterchildren("phase"):
+        if len(phase.get("next", "").split()) > 1:
+            return "it chooses among several next phases, so their order is not fixed"
+        overridden = any(xml.time(phase, attribute, 0.0) < 0 for attribute in _LIMITS)
+        if overridden or phase.get("earlyTarget") or phase.get("finalTarget"):
+            return "it switches by conditions of its own"
+    return None
+
+
+def _fitted(signal: Signal, cycle: float) -> Signal:
+    """A coordinated program runs on its cycleTime, whatever its durations add up to: its greens take up the rest."""
+    if math.isclose(signal.cycle, cycle):
+        return signal
+    bounds = [phase.limits[cycle > signal.cycle] if phase.min_duration else phase.duration for phase in signal.phases]
+    room = [min(bound, cycle) - duration for bound, duration in zip(bounds, signal.durations, strict=True)]
+    share = (cycle - signal.cycle) / sum(room) if sum(room) else math.inf
+    if not 0 <= share <= 1:
+        return replace(signal, control="actuated")
+    ends: list[float] = [
+        round(end) for end in accumulate(d + share * r for d, r in zip(signal.durations, room, strict=True))
+    ]
+    ends[-1] = cycle
+    return signal.with_durations([end - start for start, end in zip([0, *ends], ends, strict=False)])
+
+
+def _successor(elements: Sequence[xml.Element], index: int) -> int:
+    following = [*elements[index].get("next", "").split(), "-1"][0]
+    if following == "-1":
+        return (index + 1) % len(elements)
+    if not following.isdecimal() or int(following) >= len(elements):
+        raise xml.fault(elements[index], f'has next="{following}", but the phases are 0 to {len(elements) - 1}')
+    return int(following)
+
+
+def _running_order(elements: Sequence[xml.Element]) -> list[int]:
+    """The phases of the loop that the program settles into, by their places in the file."""
+    visited, index = [], 0
+    while index not in visited:
+        visited.append(index)
+        index = _successor(elements, index)
+    return visited[visited.index(index) :]
+
+
+def _first_return(
+    elements: Sequence[xml.Element], durations: Sequence[float], first: int, offset: float, begin: float
+) -> float:
+    """When phase `first` starts. SUMO picks the phase to begin with by the file's order, and only then obeys `next`."""
+    elapsed = (begin - offset) % sum(durations)
+    index = next((index for index, end in enumerate(accumulate(durations)) if elapsed < end), 0)
+    start = begin - (elapsed - sum(durations[:index]))
+    for _ in elements:
+        if index == first:
+            break
+        start, index = start + durations[index], _successor(elements, index)
+    return start
+
+
+def _file_offset(signal: Signal, elements: Sequence[xml.Element], order: list[int], begin: float) -> float:
+    """The offset to write so that the signal has its own: the inverse of `_first_return`."""
+    if order == list(range(len(elements))):
+        return signal.offset
+    durations = [xml.time(element, "duration", 0.0) for element in elements]
+    elapsed = (begin - signal.offset) % signal.cycle
+    place = next((place for place, end in enumerate(accumulate(signal.durations)) if elapsed < end), 0)
+    in_file = sum(durations[: order[place]]) + elapsed - sum(signal.durations[:place])
+    return (begin - in_file) % sum(durations)
+
+
+def _nema_phases(logic: xml.Element, phases: Sequence[Phase]) -> tuple[Phase, ...]:
+    """A fixed-time likeness of a dual-ring controller: the rings side by side, each green at its longest."""
+    named = {
+        element.get("name", ""): (element, phase) for element, phase in zip(logic.iter("phase"), phases, strict=True)
+    }
+    params = _params(logic)
+    rings = [params[key].get("value", "").replace(",", " ").split() for key in ("ring1", "ring2") if key in params]
+    likeness = []
+    for names in zip_longest(*rings):
+        if together := [named[name] for name in names if name in named]:
+            lights = zip(*(phase.state for _, phase in together), strict=True)
+            state = "".join(min(each, key="GgsOoyYur".index) for each in lights)
+            yellow = state.replace("G", "y").replace("g", "y")
+            likeness.append(Phase(max(phase.max_duration or phase.duration for _, phase in together), state))
+            for attribute, shown in (("yellow", yellow), ("red", yellow.replace("y", "r"))):
+                if (seconds := max(xml.time(element, attribute, 0.0) for element, _ in together)) > 0:
+                    likeness.append(Phase(seconds, shown))
+    return tuple(likeness or phases)

@@ -1,0 +1,232 @@
+"""What a run asks SUMO to write, and how that is read back.
+
+SUMO stamps what happened during a step with the step's start, the time of the signal states that applied.
+Positions and crossings are given here by the step's end, so that they can be held against the signals' times.
+"""
+
+import csv
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from lxml import etree
+
+from sumo_busband.sumo import xml
+
+LOG = "sumo.log"
+TRIPS, STATISTICS, ROUTES, STOPS = "trips.xml", "statistics.xml", "routes.xml", "stops.xml"
+POSITIONS, LOOPS, SWITCHES = "positions.csv", "loops.xml", "switches.xml"
+NOBODY = "busband.nobody"
+"""Naming a vehicle that does not exist keeps a device from all that do not ask for it."""
+MOST_ERROR_LINES = 6
+
+
+class Trip(NamedTuple):
+    """`due` is when the vehicle wanted to leave. One that never entered has no `first_edge`."""
+
+    vehicle: str
+    type: str
+    due: float
+    depart_delay: float
+    time_loss: float
+    duration: float
+    halts: int
+    first_edge: str
+    arrived: bool
+
+    @property
+    def delay(self) -> float:
+        return self.time_loss + self.depart_delay
+
+
+class Route(NamedTuple):
+    """`exits` are the times by which the vehicle had left each of the edges that it got through."""
+
+    type: str
+    depart: float
+    edges: tuple[str, ...]
+    exits: tuple[float, ...]
+
+
+class Stay(NamedTuple):
+    """A vehicle's time at a stop. `stop` is '' where the scenario names only a place on `lane`."""
+
+    vehicle: str
+    stop: str
+    lane: str
+    start: float
+    end: float
+
+
+class Position(NamedTuple):
+    """`along` counts from the start of the edge, and `odometer` from the departure."""
+
+    time: float
+    speed: float
+    edge: str
+    along: float
+    odometer: float
+
+
+class Crossing(NamedTuple):
+    """A vehicle's front at a stop line."""
+
+    time: float
+    vehicle: str
+    speed: float
+
+
+def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) -> dict[str, str]:
+    options = {
+        "seed": str(seed),
+        "end": xml.spell(end),
+        "no-warnings": "true",
+        "no-step-log": "true",
+        "xml-validation": "never",
+        "xml-validation.net": "never",
+        "xml-validation.routes": "never",
+        "tripinfo-output": TRIPS,
+        "tripinfo-output.write-unfinished": "true",
+        "tripinfo-output.write-undeparted": "true",
+        "statistic-output": STATISTICS,
+        "vehroute-output": ROUTES,
+        "vehroute-output.exit-times": "true",
+        "vehroute-output.last-route": "true",
+        "vehroute-output.write-unfinished": "true",
+        "device.vehroute.explicit": "" if all_routes else NOBODY,
+    }
+    if positions:
+        options |= {
+            "stop-output": STOPS,
+            "stop-output.write-unfinished": "true",
+            "fcd-output": POSITIONS,
+            "fcd-output.skip-empty": "true",
+            "fcd-output.attributes": "speed,lane,pos,odometer",
+            "device.fcd.explicit": NOBODY,
+            "person-device.fcd.explicit": NOBODY,
+        }
+    return options
+
+
+def stop_line_meters(lanes: Iterable[str], signals: Iterable[str]) -> bytes:
+    """An additional file that logs every vehicle at these lanes' ends, and every switch of these signals."""
+    root = etree.Element("additional")
+    for lane in lanes:
+        place = {"lane": lane, "pos": "-0.1", "friendlyPos": "true"}
+        etree.SubElement(root, "instantInductionLoop", place, id=f"busband.{lane}", file=LOOPS)
+    for signal in signals:
+        etree.SubElement(root, "timedEvent", type="SaveTLSSwitchStates", source=signal, dest=SWITCHES)
+    return xml.serialize(root)
+
+
+def read_trips(folder: Path, stopped_at: float) -> list[Trip]:
+    trips = []
+    for element in xml.elements(folder / TRIPS, ["tripinfo"]):
+        get = element.get
+        depart, waited = float(get("depart", -1)), float(get("departDelay", 0))
+        trips.append(
+            Trip(
+                vehicle=get("id", ""),
+                type=_base_type(get("vType", "")),
+                due=(depart if depart >= 0 else stopped_at) - waited,
+                depart_delay=waited,
+                time_loss=float(get("timeLoss", 0)),
+                duration=float(get("duration", 0)),
+                halts=int(get("waitingCount", 0)),
+                first_edge=_edge_of(get("departLane", "")) if depart >= 0 else "",
+                arrived=float(get("arrival", -1)) >= 0,
+            )
+        )
+    return trips
+
+
+def read_teleports(folder: Path) -> int:
+    return sum(int(element.get("total", 0)) for element in xml.elements(folder / STATISTICS, ["teleports"]))
+
+
+def read_routes(folder: Path, step: float) -> dict[str, Route]:
+    routes = {}
+    for vehicle in xml.elements(folder / ROUTES, ["vehicle"]):
+        if (route := vehicle.find("route")) is not None:
+            exits = (time + step for time in map(float, route.get("exitTimes", "").split()) if time >= 0)
+            routes[vehicle.get("id", "")] = Route(
+                _base_type(vehicle.get("type", "DEFAULT_VEHTYPE")),
+                _number_or(vehicle.get("depart", ""), 0.0),
+                tuple(route.get("edges", "").split()),
+                tuple(exits),
+            )
+    return routes
+
+
+def read_stays(folder: Path, step: float, stopped_at: float) -> list[Stay]:
+    stays = []
+    for element in xml.elements(folder / STOPS, ["stopinfo"]):
+        get = element.get
+        start, end = float(get("started", 0)), float(get("ended", -1))
+        stop = get("busStop") or get("trainStop") or ""
+        stays.append(Stay(get("id", ""), stop, get("lane", ""), start + step, (end if end >= 0 else stopped_at) + step))
+    return stays
+
+
+def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
+    positions = defaultdict(list)
+    with (folder / POSITIONS).open(encoding="utf-8", newline="") as file:
+        rows = csv.reader(file, delimiter=";", quoting=csv.QUOTE_NONE)
+        header = next(rows, [])
+        names = ("timestep_time", "vehicle_id", "vehicle_speed", "vehicle_lane", "vehicle_pos", "vehicle_odometer")
+        if not set(names) <= set(header):
+            return {}
+        time, vehicle, speed, lane, along, odometer = map(header.index, names)
+        for row in rows:
+            if len(row) == len(header) and row[odometer]:
+                edge = _edge_of(row[lane])
+                position = float(row[time]) + step, float(row[speed]), edge, float(row[along]), float(row[odometer])
+                positions[row[vehicle]].append(Position(*position))
+    return dict(positions)
+
+
+def read_crossings(folder: Path, step: float) -> Mapping[str, list[Crossing]]:
+    """By lane, in order of time."""
+    crossings = defaultdict(list)
+    for event in xml.elements(folder / LOOPS, ["instantOut"]):
+        if event.get("state") == "enter":
+            crossing = Crossing(
+                float(event.get("time", 0)) + step, event.get("vehID", ""), float(event.get("speed", 0))
+            )
+            crossings[event.get("id", "").removeprefix("busband.")].append(crossing)
+    return {lane: sorted(events) for lane, events in crossings.items()}
+
+
+def read_switches(folder: Path) -> Mapping[str, list[tuple[float, str]]]:
+    """Each signal's states, with the time at which each began."""
+    switches = defaultdict(list)
+    for event in xml.elements(folder / SWITCHES, ["tlsState"]):
+        switches[event.get("id", "")].append((float(event.get("time", 0)), event.get("state", "")))
+    return dict(switches)
+
+
+def error_messages(folder: Path) -> str:
+    """What SUMO said from its first error on, each line once."""
+    log = folder / LOG
+    lines = log.read_text(encoding="utf-8", errors="replace").splitlines() if log.exists() else []
+    first = next((number for number, line in enumerate(lines) if re.search("(?i)error|unable", line)), len(lines))
+    said = [line.strip().removeprefix("Error: ") for line in lines[first:] if not line.startswith("Quitting")]
+    return " ".join(list(dict.fromkeys(filter(None, said)))[:MOST_ERROR_LINES])
+
+
+def _base_type(name: str) -> str:
+    """SUMO appends @vehicle to a type that it changed for one vehicle."""
+    return name.partition("@")[0]
+
+
+def _edge_of(lane: str) -> str:
+    return lane.rpartition("_")[0]
+
+
+def _number_or(text: str, default: float) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return default
