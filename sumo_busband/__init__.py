@@ -1,7 +1,7 @@
 """Bus progression for SUMO: signal timings that carry buses through on green, checked in simulation.
 
     scenario = sumo_busband.read_scenario("corridor.sumocfg")
-    plan = sumo_busband.optimize(scenario.network, model="m2")
+    plan = sumo_busband.make_plan(scenario, model="m2")
     print(plan.summary())
     sumo_busband.write_plan(plan, "busband.add.xml")
 
@@ -10,6 +10,8 @@ Each name loads its module at first use, so importing the package costs nothing.
 
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from sumo_busband.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from sumo_busband.errors import BusbandError, BusbandWarning, InputError, SimulationError
@@ -25,8 +27,8 @@ if TYPE_CHECKING:
     from sumo_busband.simulation.calibrate import calibrate
     from sumo_busband.simulation.validate import validate
     from sumo_busband.study.grid import run_study
+    from sumo_busband.workflow import make_plan
 
-__version__ = "0.1.0"
 
 __all__ = [
     "BusbandError",
@@ -38,6 +40,7 @@ __all__ = [
     "Scenario",
     "SimulationError",
     "calibrate",
+    "make_plan",
     "optimize",
     "plot_diagram",
     "read_scenario",
@@ -55,6 +58,7 @@ _MODULES = {
     "scenario.reader": ("Scenario", "read_scenario"),
     "network": ("Network",),
     "plan": ("Plan",),
+    "workflow": ("make_plan",),
     "planning": ("optimize",),
     "report.figure": ("plot_diagram",),
     "report.page": ("write_report",),

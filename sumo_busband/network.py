@@ -182,7 +182,7 @@ class Line:
 
     `legs[i]` leads to `passages[i]`, and one more leg follows the last passage.
     `departures` are the trips' start times where the scenario fixes them, and empty where they are random.
-    `vehicles` are the ids of its vehicles and flows, and `load` its people a vehicle where the scenario gives it.
+    `vehicles` are the ids of its vehicles and flows, and `load` its passengers per vehicle where the scenario gives it.
     A line that is not `chosen` gets no band, but still takes up berths and carries people.
     """
 
@@ -206,7 +206,7 @@ class Network:
 
     `car_flow` and `bus_flow` count all vehicles, also those that meet no signal.
     `car_spacing` is the road that one queueing car takes up. `sources` are the files that were read.
-    `bus_load` and `car_load` are people a vehicle.
+    `bus_load` and `car_load` are passengers per vehicle. `step` is the length of a simulation step.
     """
 
     signals: Mapping[str, Signal]
@@ -225,6 +225,11 @@ class Network:
     sources: tuple[Path, ...] = ()
     bus_load: float = BUS_LOAD
     car_load: float = CAR_LOAD
+    step: float = 1.0
+
+    def in_steps(self, time: float) -> float:
+        """The start of the simulation step in which `time` falls, which is when a switch that is due then shows."""
+        return round(math.floor(time / self.step + 1e-9) * self.step, 3)
 
     def with_signals(self, signals: Iterable[Signal]) -> "Network":
         """The same streets and traffic under other timings for some signals."""

@@ -1,101 +1,218 @@
-"""The choices that shape a plan, checked against their ranges and against the network."""
+"""Every option of planning and simulating, declared once with its kind, default, check and help.
+
+The command line, saved configurations and study files are made from these fields, and the API builds these classes.
+"""
 
 import math
-from collections.abc import Collection
-from dataclasses import dataclass, replace
-from typing import get_args
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, Self, get_args
 
+from sumo_busband import values
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, Line, Network
-from sumo_busband.plan import Model
+from sumo_busband.plan import BandModel, Model
 from sumo_busband.signals import LONGEST_CYCLE
+from sumo_busband.values import ValueKind, not_negative, positive
 
-SHORTEST_CYCLE = 10
+Engine = Literal["auto", "traci", "libsumo"]
 
 
-@dataclass(frozen=True)
-class Options:
-    """See `optimize` for their meaning."""
+class Option(NamedTuple):
+    """`flags` are other spellings beside `--name`. An option that is `positional` shows under that name instead."""
 
-    model: Model = "auto"
-    time_limit: float | None = None
-    cycle: float | tuple[float, float] | None = None
-    retime: bool = False
-    fixed_time: bool = False
-    lines: Collection[str] | None = None
-    lock: Collection[str] = ()
-    dwell_sd: float | None = None
-    bus_load: float = BUS_LOAD
-    car_load: float = CAR_LOAD
-    reliability: float = 0.9
+    kind: ValueKind
+    default: Any
+    help: str
+    flags: tuple[str, ...] = ()
+    positional: str = ""
+
+
+def option(kind: ValueKind, default: Any, help: str, *flags: str, positional: str = "") -> Any:
+    return field(default=default, metadata={"option": Option(kind, default, help, flags, positional)})
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptionSet:
+    """Options that belong together. Making one checks every value, and leaves it in its usual form."""
 
     def __post_init__(self) -> None:
-        _check_known("model", [self.model], get_args(Model))
-        for name in ("time_limit", "bus_load", "car_load"):
-            value = getattr(self, name)
-            if value is not None and not 0 < value < math.inf:
-                raise InputError(f"{name.replace('_', ' ')} must be a number above 0, not {value:g}")
-        if self.dwell_sd is not None and not 0 <= self.dwell_sd < math.inf:
-            raise InputError(f"dwell sd must be 0 or more seconds, not {self.dwell_sd:g}")
-        if not 0 < self.reliability < 1:
-            raise InputError(f"reliability must lie between 0 and 1, such as 0.9, not {self.reliability:g}")
-        if self.retime and self.model != "auto":
-            raise InputError(f"retiming needs the model 'auto', since '{self.model}' chooses offsets only")
-        if self.cycle is not None:
-            _check_cycle(*self._cycle_ends)
+        for name, declared in self.declared().items():
+            try:
+                if (value := getattr(self, name)) is not None or declared.default is not None:
+                    object.__setattr__(self, name, declared.kind.check(value))
+            except ValueError as error:
+                raise InputError(f"{name.replace('_', '-')}: {error}") from None
+
+    @classmethod
+    def declared(cls) -> dict[str, Option]:
+        return {each.name: each.metadata["option"] for each in fields(cls)}
+
+    @classmethod
+    def among(cls, given: Mapping[str, Any]) -> Self:
+        """The set with those of the `given` values that belong to it."""
+        return cls(**{name: given[name] for name in cls.declared().keys() & given.keys()})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inputs(OptionSet):
+    """Which scenario is read."""
+
+    scenario: Path | None = option(
+        values.FILE, None, "a .sumocfg, a netedit configuration or a network", positional="INPUT"
+    )
+    net_file: Path | None = option(values.FILE, None, "the network", "-n")
+    route_files: tuple[Path, ...] = option(values.FILES, (), "route files, joined by commas", "-r")
+    additional_files: tuple[Path, ...] = option(values.FILES, (), "additional files, joined by commas", "-a")
+    begin: float | None = option(values.TIME, None, "start of the period, in seconds or H:MM:SS", "-b")
+    end: float | None = option(values.TIME, None, "end of the period", "-e")
+    selection: Path | None = option(values.FILE, None, "work only on this netedit selection of junctions or edges")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Riders(OptionSet):
+    """What the user says of passengers, for planning and simulating alike. None leaves the network's own value."""
+
+    dwell_sd: float | None = option(
+        not_negative("S"), None, "standard deviation of dwell at every stop (default: as read)"
+    )
+    bus_load: float | None = option(positive("N"), None, f"passengers per bus (default: {BUS_LOAD:g})")
+    car_load: float | None = option(not_negative("N"), None, f"passengers per car (default: {CAR_LOAD:g})")
+
+    def applied_to(self, network: Network) -> Network:
+        if not isinstance(network, Network):
+            raise InputError(f"a Network is needed, not a {type(network).__name__}; pass the scenario's `.network`")
+        return replace(
+            network,
+            lines=tuple(
+                line if self.dwell_sd is None else _with_dwell_sd(line, self.dwell_sd) for line in network.lines
+            ),
+            bus_load=network.bus_load if self.bus_load is None else self.bus_load,
+            car_load=network.car_load if self.car_load is None else self.car_load,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Banding(Riders):
+    """Which bands count in any timings."""
+
+    model: Model = option(
+        values.choice("model", get_args(Model)),
+        "auto",
+        "a band model, or auto, which starts from m2's bands and lowers person delay",
+    )
+    reliability: float = option(
+        values.number("P", lambda share: 0 < share < 1, "between 0 and 1, such as 0.9"),
+        0.9,
+        "chance that a band's buses find a berth",
+    )
 
     @property
-    def _cycle_ends(self) -> tuple[float, float]:
-        assert self.cycle is not None
-        return self.cycle if isinstance(self.cycle, Collection) else (self.cycle, self.cycle)
+    def band_model(self) -> BandModel:
+        return "m2" if self.model == "auto" else self.model
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Banding):
+    """What shapes a plan."""
+
+    time_limit: float | None = option(positive("S"), None, "end the search after S seconds, with the best plan so far")
+    cycle: float | tuple[float, float] | None = option(
+        values.CYCLE, None, "the common cycle (default: the existing one, or a chosen one)"
+    )
+    retime: bool = option(values.SWITCH, False, "also choose the cycle and the splits")
+    fixed_time: bool = option(values.SWITCH, False, "write actuated signals as fixed-time programs")
+    lines: Collection[str] | None = option(
+        values.IDS, None, "the lines that get bands, joined by commas (default: all)"
+    )
+    lock: Collection[str] = option(values.IDS, (), "signals that stay as they are, joined by commas")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.retime and self.model != "auto":
+            raise InputError(f"retiming needs the model 'auto', since '{self.model}' chooses offsets only")
+        if self.lines is not None and not self.lines:
+            raise InputError("no line is chosen; name at least one, or leave the option out to plan for all")
 
     @property
     def cycle_range(self) -> tuple[int, int] | None:
         """The shortest and longest common cycle that the user allows, in whole seconds."""
         if self.cycle is None:
             return None
-        low, high = self._cycle_ends
+        low, high = self.cycle if isinstance(self.cycle, tuple) else (self.cycle, self.cycle)
         return math.ceil(low), math.floor(high)
 
     def applied_to(self, network: Network) -> Network:
-        """The network with the chosen lines, locks, dwell spread and loads."""
-        if not isinstance(network, Network):
-            raise InputError(f"a Network is needed, not a {type(network).__name__}; pass the scenario's `.network`")
-        lock, lines = _names(self.lock), None if self.lines is None else _names(self.lines)
-        _check_known("signal", lock, network.signals)
+        """The network with the chosen lines and locks, besides the dwell spread and loads."""
+        network, lines = super().applied_to(network), self.lines
+        _check_known("signal", self.lock, network.signals)
         _check_known("line", lines or (), [line.id for line in network.lines])
-        if lines is not None and not lines:
-            raise InputError("no line is chosen; name at least one, or leave the option out to plan for all")
         endless = (signal for signal in network.signals.values() if signal.cycle > LONGEST_CYCLE and not signal.locked)
         locked = [replace(signal, locked=f"its cycle is over {LONGEST_CYCLE} s") for signal in endless]
-        locked += [replace(network.signals[name], locked="it was locked by an option") for name in lock]
+        locked += [replace(network.signals[name], locked="it was locked by an option") for name in self.lock]
         chosen = (line if lines is None else replace(line, chosen=line.id in lines) for line in network.lines)
-        return replace(
-            network.with_signals(locked),
-            lines=tuple(line if self.dwell_sd is None else _with_dwell_sd(line, self.dwell_sd) for line in chosen),
-            bus_load=self.bus_load,
-            car_load=self.car_load,
-        )
+        return replace(network.with_signals(locked), lines=tuple(chosen))
 
 
-def _names(names: Collection[str]) -> Collection[str]:
-    return [names] if isinstance(names, str) else names
+@dataclass(frozen=True, kw_only=True)
+class Refining(OptionSet):
+    """What SUMO runs with traffic add to planning."""
+
+    calibrate: bool = option(values.SWITCH, False, "measure running times, dwell and discharge rates in SUMO first")
+    refine: float | None = option(positive("S"), None, "spend S seconds in SUMO, calibrating and improving the plan")
+    refine_runs: int | None = option(
+        values.COUNT, None, "end the search of --refine after about N runs, so that its result repeats"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Running(OptionSet):
+    """How SUMO is run, which changes no result."""
+
+    engine: Engine = option(values.choice("engine", get_args(Engine)), "auto", "auto takes libsumo where it fits")
+    patience: float = option(positive("S"), 300.0, "stop a SUMO that needs over S seconds for a simulated minute")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Execution(Running):
+    """Where runs happen."""
+
+    jobs: int | None = option(values.COUNT, None, "runs at a time (default: one for each processor)")
+    scheduler: str | None = option(values.words("ADDRESS"), None, "run on this Dask cluster")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions(Riders, Running):
+    """How a scenario is run and scored. The defaults leave it untouched."""
+
+    warmup: float = option(not_negative("S"), 0.0, "do not count the vehicles of the first S seconds")
+    car_scale: float = option(not_negative("X"), 1.0, "simulate X times as many cars")
+    release_in_band: bool = option(values.SWITCH, False, "start each bus so that it meets its first signal in the band")
+    gui: bool = option(values.SWITCH, False, "show the last plan's first run in sumo-gui")
+
+    def in_words(self) -> tuple[str, ...]:
+        """A phrase for each way in which the scenario is not run and counted as it stands."""
+        phrases = {
+            f"a warm-up of {self.warmup:g} s": self.warmup > 0,
+            f"cars scaled by {self.car_scale:g}": self.car_scale != 1,
+            f"dwell drawn with a deviation of {self.dwell_sd or 0:g} s": self.dwell_sd is not None,
+            "buses released inside the band": self.release_in_band,
+        }
+        return tuple(phrase for phrase, applies in phrases.items() if applies)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample(OptionSet):
+    """Which random draws are simulated."""
+
+    seeds: tuple[int, ...] = option(values.SEEDS, (1, 2, 3, 4, 5), "such as 1,2,3 or 1-10")
 
 
 def _check_known(kind: str, names: Collection[str], known: Collection[str]) -> None:
     for name in names:
         if name not in known:
             raise InputError(f"there is no {kind} '{name}'; {nearest(name, known)}")
-
-
-def _check_cycle(low: float, high: float) -> None:
-    for end in (low, high):
-        if not SHORTEST_CYCLE <= end <= LONGEST_CYCLE:
-            raise InputError(f"cycle must be from {SHORTEST_CYCLE} to {LONGEST_CYCLE} s, not {end:g}")
-    if low > high:
-        raise InputError(f"the cycle range {low:g}:{high:g} runs backwards; write {high:g}:{low:g}")
-    if math.ceil(low) > high:
-        raise InputError(f"cycle must be a whole number of seconds, such as {round(low)}, not {low:g}")
 
 
 def _with_dwell_sd(line: Line, dwell_sd: float) -> Line:

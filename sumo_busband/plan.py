@@ -7,6 +7,7 @@ from typing import Literal
 
 from sumo_busband.network import Finding, Line, Network
 from sumo_busband.signals import Signal
+from sumo_busband.summary import summarize
 
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
 Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
@@ -127,6 +128,4 @@ class Plan:
 
     def summary(self) -> str:
         """What changed and what it buys, in a few lines of plain text."""
-        from sumo_busband.summary import summarize
-
         return summarize(self)

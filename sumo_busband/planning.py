@@ -3,18 +3,18 @@
 import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Literal, cast
+from typing import Literal
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.solve import solve_bands
-from sumo_busband.network import BUS_LOAD, CAR_LOAD, Network
-from sumo_busband.options import Options
+from sumo_busband.network import Network
+from sumo_busband.options import Banding, Options
 from sumo_busband.plan import BandModel, Model, Plan, Timings
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
 from sumo_busband.timing.changes import describe_changes
 from sumo_busband.timing.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
-from sumo_busband.timing.cycles import held
+from sumo_busband.timing.cycles import coordinate
 
 
 def optimize(
@@ -28,30 +28,28 @@ def optimize(
     lines: Collection[str] | None = None,
     lock: Collection[str] = (),
     dwell_sd: float | None = None,
-    bus_load: float = BUS_LOAD,
-    car_load: float = CAR_LOAD,
-    reliability: float = 0.9,
+    bus_load: float | None = None,
+    car_load: float | None = None,
+    reliability: float = Options.reliability,
 ) -> Plan:
     """Plan signal timings. Times are seconds.
 
     `model` is one of the published band models, or "auto", which starts from M-2 and lowers predicted person delay.
     `cycle` is the common cycle or its range. `retime` also chooses the cycle and the splits. `fixed_time` turns
     actuated signals that the plan coordinates into fixed-time ones. `lines` are the lines that get bands, and `lock`
-    the signals that stay as they are. `dwell_sd` replaces every stop's dwell spread, the loads are people a vehicle,
-    and `reliability` is the chance that a band's buses find room at a stop.
+    the signals that stay as they are. `dwell_sd` replaces every stop's dwell spread, the loads replace the network's
+    passengers per vehicle, and `reliability` is the chance that a band's buses find room at a stop.
     After `time_limit`, or on Ctrl-C, the best plan so far is returned.
     """
-    options = Options(
-        model, time_limit, cycle, retime, fixed_time, lines, lock, dwell_sd, bus_load, car_load, reliability
-    )
+    options = Options.among(locals())
     network = options.applied_to(network)
     plan = _plan_delay if options.model == "auto" else _plan_bands
     return plan(network, options)
 
 
-def assess(network: Network, model: BandModel = "m2", reliability: float = 0.9) -> Timings:
+def assess(network: Network, banding: Banding) -> Timings:
     """The bands and the predicted delay of any timings."""
-    return _with_prediction(_with_bands(network, model, reliability)[0])
+    return _with_prediction(_with_bands(network, banding.band_model, banding.reliability)[0])
 
 
 def predicted(plan: Plan) -> Plan:
@@ -70,7 +68,7 @@ def band_start(network: Network, options: Options, budget: Budget) -> Network:
 
 def plan_from(existing: Timings, signals: Iterable[Signal], options: Options, budget: Budget) -> Plan:
     """The `auto` plan that gives the network these timings."""
-    planned = assess(in_force(existing.network, signals, options), "m2", options.reliability)
+    planned = assess(in_force(existing.network, signals, options), options)
     assert planned.prediction
     objective = planned.prediction.person_delay
     return _described(
@@ -81,7 +79,7 @@ def plan_from(existing: Timings, signals: Iterable[Signal], options: Options, bu
 def in_force(network: Network, signals: Iterable[Signal], options: Options) -> Network:
     """The network with the programs that a controller needs to run these timings."""
     changed = (signal for signal in signals if signal != network.signals[signal.id])
-    return network.with_signals(held(network, signal, fixed_time=options.fixed_time) for signal in changed)
+    return network.with_signals(coordinate(network, signal, fixed_time=options.fixed_time) for signal in changed)
 
 
 def _with_bands(network: Network, model: BandModel, reliability: float) -> tuple[Timings, float]:
@@ -90,7 +88,7 @@ def _with_bands(network: Network, model: BandModel, reliability: float) -> tuple
 
 
 def _with_prediction(timings: Timings) -> Timings:
-    from sumo_busband.delay.model import predict
+    from sumo_busband.delay.model import predict  # heavy: Numba
 
     return replace(timings, prediction=predict(timings.network))
 
@@ -100,20 +98,20 @@ def _described(plan: Plan) -> Plan:
 
 
 def _plan_delay(network: Network, options: Options) -> Plan:
-    from sumo_busband.delay.design import Designer
-    from sumo_busband.delay.model import FlowModel, load_kernel
+    from sumo_busband.delay.design import Designer  # heavy: Numba
+    from sumo_busband.delay.model import FlowModel, load_kernel  # heavy: Numba
 
     load_kernel()
     budget = Budget(options.time_limit)
     with budget.interruptible():
-        existing = assess(network, "m2", options.reliability)
+        existing = assess(network, options)
         search = budget.less(2 * budget.elapsed)  # assessing the plan will take as long again
         designer = Designer(FlowModel(network), band_start(network, options, search.share(0.3)), options)
         return plan_from(existing, designer.best(search).signals, options, budget)
 
 
 def _plan_bands(network: Network, options: Options) -> Plan:
-    model, budget = cast(BandModel, options.model), Budget(options.time_limit)
+    model, budget = options.band_model, Budget(options.time_limit)
     with budget.interruptible():
         existing, _ = _with_bands(network, model, options.reliability)
         search = budget.less(budget.elapsed)

@@ -99,3 +99,17 @@ class Signal:
     def with_durations(self, durations: Sequence[float]) -> "Signal":
         phases = (replace(phase, duration=float(new)) for phase, new in zip(self.phases, durations, strict=True))
         return replace(self, phases=tuple(phases))
+
+
+def changes(old: Signal, new: Signal) -> list[str]:
+    """What differs between two programs of a signal in a way that traffic would notice."""
+    moved = old.control == "actuated" or old.offset % old.cycle != new.offset % new.cycle
+    differs = {
+        "offset": moved and new.control != "actuated",
+        "cycle": old.cycle != new.cycle,
+        "phase lengths": old.durations != new.durations,
+        "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
+        "control": old.control != new.control,
+    }
+    found = [name for name, different in differs.items() if different]
+    return found or (["phase limits"] if new.control != "fixed" and old.phases != new.phases else [])

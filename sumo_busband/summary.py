@@ -1,10 +1,17 @@
 """A plan in a few lines of plain text, however large its network."""
 
-from collections.abc import Iterator, Sequence
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from sumo_busband.network import FindingKind
-from sumo_busband.plan import Band, Plan
-from sumo_busband.wording import MODEL_NAMES, count, number, short_names
+from sumo_busband.signals import changes
+from sumo_busband.wording import MODEL_NAMES, count, number, short_names, table
+
+if TYPE_CHECKING:
+    from sumo_busband.plan import Band, Plan
 
 MOST_LINES, MOST_FINDINGS = 12, 3
 HEADINGS: dict[FindingKind, str] = {
@@ -42,15 +49,9 @@ def _outcome(plan: Plan) -> Iterator[str]:
 def _changes(plan: Plan) -> str:
     if not plan.changed:
         return "Nothing changes: the existing timings are kept."
-    pairs = [(plan.existing.network.signals[signal.id], signal) for signal in plan.changed]
-    tallies = {
-        "offsets": sum(old.offset != new.offset for old, new in pairs),
-        "greens": sum(old.durations != new.durations for old, new in pairs),
-        "cycles": sum(old.cycle != new.cycle for old, new in pairs),
-        "control": sum(old.control != new.control for old, new in pairs),
-    }
-    kinds = ", ".join(f"{kind} at {tally}" for kind, tally in tallies.items() if tally)
-    return f"New timings at {count(len(pairs), 'signal')}{': ' if kinds else ''}{kinds}."
+    tally = Counter(kind for new in plan.changed for kind in changes(plan.existing.network.signals[new.id], new))
+    kinds = ", ".join(f"{kind} at {amount}" for kind, amount in tally.items())
+    return f"New timings at {count(len(plan.changed), 'signal')}{': ' if kinds else ''}{kinds}."
 
 
 def _bands(plan: Plan, whole: bool) -> Iterator[str]:
@@ -62,11 +63,11 @@ def _bands(plan: Plan, whole: bool) -> Iterator[str]:
     names = short_names((band.line.id for band in shown), 1000 if whole else 32)
     cars = all(band.line.vehicle_class == "passenger" for band in shown)
     subject = ("car path", "cars/h") if cars else ("line", "buses/h")
-    table = [(*subject, "signals", "band before", "band after")]
+    rows = [(*subject, "signals", "band before", "band after")]
     for band in shown:
         traffic = names[band.line.id], number(band.line.flow * 3600), str(len(band.passages))
-        table.append((*traffic, _width(existing.get(band.line.id)), _width(band)))
-    yield from _aligned(table)
+        rows.append((*traffic, _width(existing.get(band.line.id)), _width(band)))
+    yield table(rows[0], rows[1:])
     yield from _more(len(bands) - len(shown))
 
 
@@ -83,13 +84,13 @@ def _delays(plan: Plan) -> Iterator[str]:
     before, after = plan.existing.prediction, plan.planned.prediction
     if before is None or after is None:
         return
-    table = [("predicted delay at signals", "before", "after", "change")]
+    rows = [("predicted delay at signals", "before", "after", "change")]
     for who in ("bus", "car", "person"):
         old, new = getattr(before, f"{who}_delay"), getattr(after, f"{who}_delay")
         if old or new:
-            table.append((f"a {who}", f"{old:.1f} s", f"{new:.1f} s", f"{new / old - 1:+.0%}" if old else ""))
-    if table[1:]:
-        yield from _aligned(table)
+            rows.append((f"a {who}", f"{old:.1f} s", f"{new:.1f} s", f"{new / old - 1:+.0%}" if old else ""))
+    if rows[1:]:
+        yield table(rows[0], rows[1:])
 
 
 def _findings(plan: Plan, whole: bool) -> Iterator[str]:
@@ -105,10 +106,3 @@ def _findings(plan: Plan, whole: bool) -> Iterator[str]:
 def _more(left_out: int) -> Iterator[str]:
     if left_out:
         yield f"  ... and {left_out:,} more (-v lists all)"
-
-
-def _aligned(table: Sequence[Sequence[str]]) -> Iterator[str]:
-    """The first column flush left, the others flush right."""
-    first, *others = (max(map(len, column)) for column in zip(*table, strict=True))
-    for name, *cells in table:
-        yield "  ".join([name.ljust(first), *map(str.rjust, cells, others)]).rstrip()

@@ -1,7 +1,8 @@
-"""Names and numbers as a reader wants them."""
+"""Names, numbers and tables as a reader wants them."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from io import StringIO
 
 LONGEST_NAME = 22
 TAIL = 7
@@ -9,12 +10,16 @@ TAIL = 7
 MODEL_NAMES = {"m1": "M-1", "m2": "M-2", "maxband": "MAXBAND", "multiband": "MULTIBAND"}
 
 
+def shortened(name: str, longest: int) -> str:
+    return name if len(name) <= longest else f"{name[: longest - TAIL - 1]}…{name[-TAIL:]}"
+
+
 def short_names(names: Iterable[str], longest: int = LONGEST_NAME) -> dict[str, str]:
     """Each name with its middle cut out if it is too long for a label. No two come out the same."""
     seen: Counter[str] = Counter()
     short = {}
     for name in sorted(set(names), key=lambda name: (len(name) > longest, name)):
-        cut = name if len(name) <= longest else f"{name[: longest - TAIL - 1]}…{name[-TAIL:]}"
+        cut = shortened(name, longest)
         seen[cut] += 1
         short[name] = cut if seen[cut] == 1 else f"{cut} ({seen[cut]})"
     return short
@@ -38,3 +43,18 @@ def count(amount: int, noun: str) -> str:
 
 def clock(seconds: float) -> str:
     return f"{int(seconds // 3600)}:{int(seconds % 3600 // 60):02d}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], sides: str = "", width: int = 10_000) -> str:
+    """Plain text, folded only beyond `width`. `sides` has an l or r for each column; by default l and then r."""
+    from rich.console import Console  # heavy: Rich, which --help does not need
+    from rich.table import Table  # heavy: as above
+    from rich.text import Text  # heavy: as above
+
+    made = Table(box=None, pad_edge=False)
+    for title, side in zip(header, sides or "l".ljust(len(header), "r"), strict=True):
+        made.add_column(Text(title), justify="right" if side == "r" else "left", overflow="fold")
+    for row in rows:
+        made.add_row(*map(Text, row))
+    Console(file=(text := StringIO()), width=width, color_system=None, force_jupyter=False).print(made)
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())

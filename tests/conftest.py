@@ -9,7 +9,8 @@ import pytest
 
 from sumo_busband.cli.main import main
 from sumo_busband.scenario.reader import Scenario, read_scenario
-from sumo_busband.simulation.execution.executors import Executor, open_executor
+from sumo_busband.simulation.execution.base import Executor
+from sumo_busband.simulation.execution.executors import open_executor
 from tools.make_networks import NETWORKS
 from tools.scenarios import grid, random_corridor
 

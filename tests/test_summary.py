@@ -39,7 +39,7 @@ def test_the_summary_of_a_city_is_short_and_leads_with_the_busiest_line():
     plan = plan_of(400)
     short = plan.summary()
     assert len(short.splitlines()) < 35
-    assert "offsets at 400" in short
+    assert "offset at 400" in short
     assert "L399" in short
     assert "L0 " not in short
     assert "L0 " in summarize(plan, whole=True)

@@ -18,8 +18,9 @@ from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
+from sumo_busband.simulation.job import Result
 from sumo_busband.timing.common_cycle import can_run
-from sumo_busband.timing.cycles import fit_durations, green_limits, held
+from sumo_busband.timing.cycles import coordinate, fit_durations, green_limits
 from tools.tables import markdown
 
 PLAN_SEED, RUN_SEED = 2024, 101
@@ -36,19 +37,27 @@ def varied(network: Network, retimed: bool, rng: np.random.Generator) -> Network
         limits = green_limits(signal)
         wanted = [round(duration * rng.lognormal(0, SPLIT_SPREAD)) for duration in signal.durations]
         if retimed and (durations := fit_durations(wanted, limits, int(cycle))):
-            signal = held(network, signal.with_durations(durations), fixed_time=False)
+            signal = coordinate(network, signal.with_durations(durations), fixed_time=False)
         return signal if signal.control == "actuated" else replace(signal, offset=float(rng.integers(signal.cycle)))
 
     return network.with_signals(drawn(signal) for signal in signals if not signal.locked)
 
 
-def row(config: Path, count: int) -> Iterator[str]:
-    scenario, rng = read_scenario(config), np.random.default_rng(PLAN_SEED)
+def simulated_plans(
+    config: Path, count: int, plan_seed: int, run_seed: int
+) -> tuple[list[Network], list[Result], list[dict[str, float]]]:
+    """Random plans, a run of each, and each movement's delay in it."""
+    scenario, rng = read_scenario(config), np.random.default_rng(plan_seed)
     network, bench = scenario.network, Bench(scenario)
     plans = [varied(network, number % 3 > 0, rng) for number in range(count)]
-    jobs = [bench.job(bench.candidate(plan.signals.values()), RUN_SEED, RECORD, key) for key, plan in enumerate(plans)]
+    jobs = [bench.job(bench.variant(plan.signals.values()), run_seed, RECORD, key) for key, plan in enumerate(plans)]
     with open_executor() as executor:
         results = [result for _, result in sorted(executor.run(jobs), key=lambda done: done[0].key)]
+    return plans, results, [movement_delays(network, result, bench.bundle.kinds) for result in results]
+
+
+def row(config: Path, count: int) -> Iterator[str]:
+    plans, results, delays = simulated_plans(config, count, PLAN_SEED, RUN_SEED)
     predictions = [predict(plan) for plan in plans]
     yield config.resolve().parent.name
     for measure in ("person_delay", "bus_delay", "car_delay"):
@@ -56,8 +65,8 @@ def row(config: Path, count: int) -> Iterator[str]:
         yield f"{spearmanr(*pairs).statistic:.2f}"
     movements = [
         (prediction.movement_delay[name], delay)
-        for prediction, result in zip(predictions, results, strict=True)
-        for name, delay in movement_delays(network, result, bench.bundle.kinds).items()
+        for prediction, seen in zip(predictions, delays, strict=True)
+        for name, delay in seen.items()
     ]
     predicted, simulated = np.array(movements).T
     yield f"{spearmanr(predicted, simulated).statistic:.2f}"

@@ -50,7 +50,7 @@ def plan_files(column: str, scenario: Scenario, folder: Path, args: argparse.Nam
 def simulate(bench: Bench, plan: Sequence[Path], seeds: Sequence[int], folder: Path, jobs: int) -> Runs:
     kept = folder / "runs.json"
     runs: Runs = json.loads(kept.read_text()) if kept.exists() else {}
-    candidate = bench.candidate_from_files(plan, folder.name)
+    candidate = bench.variant_from_files(plan, folder.name)
     with open_executor(jobs) as executor:
         for job, result in executor.run(bench.job(candidate, seed) for seed in seeds if str(seed) not in runs):
             runs[str(job.seed)] = dict(result.measures)

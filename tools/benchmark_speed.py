@@ -22,7 +22,7 @@ from pathlib import Path
 import psutil
 
 from sumo_busband import read_scenario, validate
-from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.model import BandMilp
 from sumo_busband.plan import BandModel
 from sumo_busband.runtime.budget import Budget
@@ -91,7 +91,7 @@ class Benchmark:
 
     def milp(self, signals: int, model: BandModel, limit: float, kind: type[BandMilp] = BandMilp) -> tuple[float, str]:
         """The time that a MILP takes with no start, at most `limit`, and how it ends."""
-        [part] = Layout(read_scenario(self.corridor(signals, 1)).network, model, 0.9).parts()
+        [part] = BandLayout(read_scenario(self.corridor(signals, 1)).network, model, 0.9).parts()
         budget, milp = Budget(limit), kind(part, part.size)
         best = milp.solve(None, budget) if milp.build(budget) else None
         if budget.cut_short is None:

@@ -15,7 +15,7 @@ from typing import Any
 
 from sumo_busband.cli.console import note
 from sumo_busband.simulation.scores import paired_change
-from sumo_busband.study.file import Source, Study, read_study
+from sumo_busband.study.file import Study, StudyScenario, read_study
 from sumo_busband.study.grid import run_study
 from sumo_busband.wording import MODEL_NAMES
 from tools.scenarios import random_corridor
@@ -111,7 +111,9 @@ def _relative(before: Sequence[float], after: Sequence[float]) -> str:
 def on_random_corridors(study: Study, folder: Path) -> Study:
     """The same models and loads on five-signal corridors, counting every vehicle of one hour."""
     seeds = range(1, CORRIDORS + 1)
-    sources = (Source(f"corridor {seed}", "", random_corridor(folder / f"corridor{seed}", 5, seed)) for seed in seeds)
+    sources = (
+        StudyScenario(f"corridor {seed}", "", random_corridor(folder / f"corridor{seed}", 5, seed)) for seed in seeds
+    )
     conditions = {name: value for name, value in study.conditions.items() if name != "warmup"}
     return replace(study, sources=tuple(sources), seeds=CORRIDOR_SEEDS, conditions=conditions)
 

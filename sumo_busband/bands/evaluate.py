@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from sumo_busband.bands import findings
-from sumo_busband.bands.layout import Layout
-from sumo_busband.bands.problem import TICKS, Gate, Stretch
-from sumo_busband.bands.scoring import Piece, Sweep, piece_band
-from sumo_busband.bands.stops import effective_width
+from sumo_busband.bands.layout import BandLayout
+from sumo_busband.bands.objective import effective_width
+from sumo_busband.bands.problem import TICKS, StopLine, Stretch
+from sumo_busband.bands.scoring import Piece, piece_band, street_bands
 from sumo_busband.network import Finding, Network
 from sumo_busband.plan import Band, BandModel, BandPassage
 
@@ -39,59 +39,58 @@ class Progression:
 
 def evaluate_bands(network: Network, model: BandModel, reliability: float = 0.9) -> Progression:
     """The best bands that `model` finds in the network's timings as they stand, one for each line."""
-    layout = Layout(network, model, reliability)
+    layout = BandLayout(network, model, reliability)
     entries: list[Entries] = [{} for _ in layout.lines]
     objective, breaks, limits = 0.0, 0, []
     for street in layout.streets:
-        sweeps = [Sweep(stretch, layout.offsets[None]) for stretch in street.stretches]
-        worths = [sweep.worth for sweep in sweeps]
-        objective += float(street.value(worths)[0])
-        breaks += sum(int(sweep.breaks[0]) for sweep in sweeps)
-        for stretch, sweep, width in zip(street.stretches, sweeps, street.balanced(worths), strict=True):
+        found = list(street_bands(street, layout.offsets))
+        objective += float(street.total([worth for *_, worth in found]))
+        for stretch, sweep, width in found:
+            breaks += int(sweep.breaks[0])
             for piece in sweep.pieces():
-                entries[stretch.line] |= _piece(layout, stretch, piece, float(width[0]))
-            limits.append(findings.limit(layout, street, stretch, entries[stretch.line], width[0] < sweep.worth[0]))
+                entries[stretch.line] |= _piece(layout, stretch, piece, float(width))
+            limits.append(findings.limit(layout, street, stretch, entries[stretch.line], width < sweep.worth[0]))
     bands = tuple(_band(layout, number, own) for number, own in enumerate(entries))
     return Progression(bands, objective, findings.collect(layout, bands, limits), breaks)
 
 
-def _piece(layout: Layout, stretch: Stretch, piece: Piece, uniform_width: float) -> Entries:
-    gates, hops = stretch.gates[piece.first : piece.last + 1], stretch.hops[piece.first : piece.last]
+def _piece(layout: BandLayout, stretch: Stretch, piece: Piece, uniform_width: float) -> Entries:
+    stop_lines, links = stretch.stop_lines[piece.first : piece.last + 1], stretch.links[piece.first : piece.last]
     tick, widths = piece_band(stretch, piece, layout.offsets, uniform_width)
-    effective = [float(effective_width(widths[i], widths[i + 1], hop.sd)) for i, hop in enumerate(hops)]
-    if layout.model == "multiband" and hops:
+    effective = [float(effective_width(widths[i], widths[i + 1], link.sd)) for i, link in enumerate(links)]
+    if layout.model == "multiband" and links:
         widths = np.array([*effective, effective[-1]])
     entries = {
-        gate.passage: _entry(layout, gate, tick, float(width), kept)
-        for gate, width, kept in zip(gates, widths, [*effective, float(widths[-1])], strict=True)
+        stop_line.passage: _entry(layout, stop_line, tick, float(width), kept)
+        for stop_line, width, kept in zip(stop_lines, widths, [*effective, float(widths[-1])], strict=True)
     }
-    if piece.last < len(stretch.hops):
+    if piece.last < len(stretch.links):
         reason = findings.missed_green(layout, stretch, piece)
-        entries[gates[-1].passage] = replace(entries[gates[-1].passage], break_reason=reason)
+        entries[stop_lines[-1].passage] = replace(entries[stop_lines[-1].passage], break_reason=reason)
     return entries
 
 
-def _entry(layout: Layout, gate: Gate, tick: int, width: float, effective: float) -> BandPassage:
-    offset = layout.offsets[gate.signal]
-    into = gate.into_green[:, tick - TICKS * offset]
-    chosen = next(index for index, green in enumerate(gate.greens) if into[index] < green.length)
-    start = float(offset + gate.greens[chosen].start)
+def _entry(layout: BandLayout, stop_line: StopLine, tick: int, width: float, effective: float) -> BandPassage:
+    offset = layout.offsets[stop_line.signal]
+    into = stop_line.into_green[:, tick - TICKS * offset]
+    chosen = next(index for index, green in enumerate(stop_line.greens) if into[index] < green.length)
+    start = float(offset + stop_line.greens[chosen].start)
     return BandPassage(
-        signal=layout.signals[gate.signal].id,
-        green_start=start % gate.cycle,
-        green_length=gate.greens[chosen].length,
-        queue_clearance=float(gate.clearance[chosen, layout.offsets[gate.feeder] - offset]),
-        band_start=round(start + float(into[chosen]) - width / 2, 9) % gate.cycle,
+        signal=layout.signals[stop_line.signal].id,
+        green_start=start % stop_line.cycle,
+        green_length=stop_line.greens[chosen].length,
+        queue_clearance=float(stop_line.clearance[chosen, layout.offsets[stop_line.feeder] - offset]),
+        band_start=round(start + float(into[chosen]) - width / 2, 9) % stop_line.cycle,
         band_width=width,
         effective_width=effective,
         travel_time=None,
     )
 
 
-def _band(layout: Layout, number: int, gated: Entries) -> Band:
-    """A line's band: its gates' entries, with the closed and the always green passages and the breaks filled in."""
+def _band(layout: BandLayout, number: int, banded: Entries) -> Band:
+    """A line's band: its stop lines' entries, with closed and always green passages and the breaks filled in."""
     line = layout.lines[number]
-    entries = gated | {
+    entries = banded | {
         index: _closed(layout, number, index) for index in range(len(line.passages)) if (number, index) in layout.closed
     }
     for index, following in pairwise(sorted(entries)):
@@ -106,15 +105,15 @@ def _band(layout: Layout, number: int, gated: Entries) -> Band:
     return Band(line, tuple(passages))
 
 
-def _closed(layout: Layout, number: int, index: int) -> BandPassage:
+def _closed(layout: BandLayout, number: int, index: int) -> BandPassage:
     passage = layout.lines[number].passages[index]
     signal = layout.network.signals[passage.signal]
-    start, length = max(signal.greens(passage.indices), key=lambda green: green.length, default=(0.0, 0.0))
+    start, length = max(layout.greens(signal, passage.indices), key=lambda green: green.length, default=(0.0, 0.0))
     start = float(layout.offsets[layout.index[signal.id]] + start) % signal.cycle
     return BandPassage(signal.id, start, length, length * ((number, index) in layout.saturation), start, 0.0, 0.0, None)
 
 
-def _always_green(layout: Layout, number: int, index: int, entries: Entries) -> BandPassage:
+def _always_green(layout: BandLayout, number: int, index: int, entries: Entries) -> BandPassage:
     """The band of the nearest passage that has one, carried here; the green is drawn around it."""
     line = layout.lines[number]
     signal = layout.network.signals[line.passages[index].signal]

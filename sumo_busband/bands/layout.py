@@ -1,66 +1,76 @@
-"""From a network to a band problem: gates, the breaks that no offsets can mend, weights and independent parts."""
+"""From a network to a band problem: stop lines, the breaks that no offsets can mend, weights and independent parts."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
 
 from sumo_busband.bands.cars import car_paths, flow_ratios
-from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Gate, Hop, Part, Street, Stretch
-from sumo_busband.bands.queues import Traffic, clearance_table
-from sumo_busband.bands.stops import buses_held
+from sumo_busband.bands.objective import BandLink
+from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Part, StopLine, Street, Stretch
+from sumo_busband.bands.queues import CarArrivals, clearance_table
+from sumo_busband.bands.stops import berth_capacity
 from sumo_busband.network import Line, Network, Passage
 from sumo_busband.plan import BandModel
-from sumo_busband.signals import LONGEST_CYCLE, Signal
+from sumo_busband.signals import LONGEST_CYCLE, Signal, Window
+from sumo_busband.traffic.opposites import opposition
 
-Place = tuple[int, int]
+PassageKey = tuple[int, int]
 """A line's index and that of one of its passages."""
 
 
-class Layout:
+class BandLayout:
     """One band model of one network.
 
     `closed` says why no band can pass a place, and `saturation` is the degree of saturation where a queue is why.
-    A passage that is always green holds no band up, and is neither a gate nor closed.
+    `offsets` are whole seconds, and each signal keeps its offset's fraction, where the simulation's steps show it.
+    A passage that is always green holds no band up, and is neither a stop line nor closed.
     """
 
     def __init__(self, network: Network, model: BandModel, reliability: float) -> None:
         self.network, self.model, self.reliability = network, model, reliability
         self.signals = list(network.signals.values())
         self.index = {signal.id: index for index, signal in enumerate(self.signals)}
-        # SUMO drops an offset's fraction.
-        self.offsets = np.array([math.floor(s.offset) % s.cycle if s.cycle else 0 for s in self.signals], dtype=np.intp)
+        running = [network.in_steps(s.offset) % (s.cycle or 1) for s in self.signals]
+        self.offsets = np.array(running, dtype=np.intp)
+        self.fractions = {signal.id: offset % 1 for signal, offset in zip(self.signals, running, strict=True)}
         self.lines = [line for line in network.lines if line.chosen]
         if model in ("maxband", "multiband"):
             self.lines = car_paths(network, self.lines)
-        self.closed: dict[Place, str] = {}
-        self.saturation: dict[Place, float] = {}
+        self.closed: dict[PassageKey, str] = {}
+        self.saturation: dict[PassageKey, float] = {}
         self.stop_flow: dict[str, float] = defaultdict(float)
         for line in network.lines:
             for call in (call for leg in line.legs for call in leg.calls):
                 self.stop_flow[call.stop] += line.flow
-        self._traffic = Traffic(network)
-        self.streets = _pair_opposites(self._weighted_stretches())
+        self._traffic = CarArrivals(network, self.greens)
+        self.streets = _pair_opposites(self._weighted_stretches(), self.lines)
+
+    def greens(self, signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
+        """A signal's greens, counted from the whole second of its offset."""
+        return tuple(Window(start + self.fractions[signal.id], length) for start, length in signal.greens(indices))
 
     def parts(self) -> list[Part]:
-        """The groups of streets that can be solved one by one. A lone gate has no progression to solve for."""
-        groups: list[tuple[frozenset[int], list[Street]]] = []
-        for street in (street for street in self.streets if street.stretches[0].hops):
-            met = [group for group in groups if group[0] & street.signals]
-            groups = [group for group in groups if not group[0] & street.signals]
-            signals = street.signals.union(*(group[0] for group in met))
-            groups.append((signals, [*(other for group in met for other in group[1]), street]))
+        """The groups of streets that can be solved one by one. A lone stop line has no progression to solve for."""
+        streets, joined = (
+            [street for street in self.streets if street.stretches[0].links],
+            DisjointSet(self.index.values()),
+        )
+        for one, other in (pair for street in streets for pair in pairwise(street.signals)):
+            joined.merge(one, other)
+        groups = [own for part in joined.subsets() if (own := tuple(s for s in streets if s.signals <= part))]
         locked = frozenset(index for index, signal in enumerate(self.signals) if signal.locked is not None)
-        return [Part(tuple(streets), self.offsets, locked, TOLERANCE / len(groups)) for _, streets in groups]
+        return [Part(own, self.offsets, locked, TOLERANCE / len(groups)) for own in groups]
 
     def tightest_stop(self, line: Line, first: int, last: int, green: float) -> tuple[float, str]:
         """The widest band that the stops between two passages hold, and the stop that sets it (Eqs. 11-13)."""
         cycle = self.network.signals[line.passages[first].signal].cycle
         caps = [
-            (buses_held(self.network.stops[stop].berths, self.reliability) * green / (flow * cycle), stop)
+            (berth_capacity(self.network.stops[stop].berths, self.reliability) * green / (flow * cycle), stop)
             for leg in line.legs[first + 1 : last + 1]
             for stop, flow in ((call.stop, self.stop_flow[call.stop]) for call in leg.calls)
             if flow > 0
@@ -73,43 +83,47 @@ class Layout:
         busiest = max((line.flow for line in self.lines), default=0.0)
         flows = [line.flow / busiest if busiest else 1.0 for line in self.lines]
         ratios = flow_ratios(self.network, self.lines) if self.model == "multiband" and busiest else None
-        runs = [(number, gates) for number in range(len(self.lines)) for gates in self._runs(number)]
+        runs = [(number, stop_lines) for number in range(len(self.lines)) for stop_lines in self._runs(number)]
         weights = [
-            [ratios[number][gate.passage - 1] if ratios else flows[number] for gate in gates[1:]]
-            for number, gates in runs
+            [ratios[number][stop_line.passage - 1] if ratios else flows[number] for stop_line in stop_lines[1:]]
+            for number, stop_lines in runs
         ]
         total = sum(map(sum, weights)) or 1.0
-        hop_count = Counter(number for number, gates in runs for _ in gates[1:])
+        link_count = Counter(number for number, stop_lines in runs for _ in stop_lines[1:])
         stretches = []
-        for (number, gates), shares in zip(runs, weights, strict=True):
-            hops = (
-                self._hop(self.lines[number], *ends, share / (hop_count[number] if uniform else total))
-                for ends, share in zip(pairwise(gates), shares, strict=True)
+        for (number, stop_lines), shares in zip(runs, weights, strict=True):
+            links = (
+                self._link(self.lines[number], *ends, share / (link_count[number] if uniform else total))
+                for ends, share in zip(pairwise(stop_lines), shares, strict=True)
             )
-            stretches.append(Stretch(number, flows[number], gates, tuple(hops), uniform))
+            stretches.append(Stretch(number, flows[number], stop_lines, tuple(links), uniform))
         return stretches
 
-    def _hop(self, line: Line, before: Gate, after: Gate, weight: float) -> Hop:
+    def _link(self, line: Line, before: StopLine, after: StopLine, weight: float) -> BandLink:
         legs = line.legs[before.passage + 1 : after.passage + 1]
         if self.model == "m2" and any(leg.calls for leg in legs):
-            return Hop(weight, True, math.hypot(*(sd for leg in legs for sd in (leg.dwell_sd, leg.running_sd))))
-        return Hop(weight, self.model == "multiband")
+            return BandLink(
+                float(weight), True, math.hypot(*(sd for leg in legs for sd in (leg.dwell_sd, leg.running_sd)))
+            )
+        return BandLink(float(weight), self.model == "multiband")
 
-    def _runs(self, number: int) -> Iterator[tuple[Gate, ...]]:
-        """A line's gates, cut at closed passages and where the cycle changes."""
+    def _runs(self, number: int) -> Iterator[tuple[StopLine, ...]]:
+        """A line's stop lines, cut at closed passages and where the cycle changes."""
         line = self.lines[number]
-        held = [index for index, passage in enumerate(line.passages) if not self._always_green(passage)]
-        run: list[Gate] = []
+        signalled = [index for index, passage in enumerate(line.passages) if not self._always_green(passage)]
+        run: list[StopLine] = []
         upstream = None
-        for index, following in pairwise([*held, len(line.passages)]):
-            gate = self._gate(number, index, following, upstream)
+        for index, following in pairwise([*signalled, len(line.passages)]):
+            stop_line = self._stop_line(number, index, following, upstream)
             upstream = self.network.signals[line.passages[index].signal]
-            if run and (gate is None or gate.cycle != run[-1].cycle):
+            if run and (stop_line is None or stop_line.cycle != run[-1].cycle):
                 yield tuple(run)
                 run = []
-            if gate is not None:
+            if stop_line is not None:
                 legs = line.legs[run[-1].passage + 1 : index + 1] if run else ()
-                run.append(replace(gate, time=run[-1].time + sum(leg.band_time for leg in legs)) if run else gate)
+                run.append(
+                    replace(stop_line, time=run[-1].time + sum(leg.band_time for leg in legs)) if run else stop_line
+                )
         if run:
             yield tuple(run)
 
@@ -117,11 +131,11 @@ class Layout:
         signal = self.network.signals[passage.signal]
         return sum(green.length for green in signal.greens(passage.indices)) >= signal.cycle - 1e-3
 
-    def _gate(self, number: int, index: int, following: int, upstream: Signal | None) -> Gate | None:
+    def _stop_line(self, number: int, index: int, following: int, upstream: Signal | None) -> StopLine | None:
         line = self.lines[number]
         passage = line.passages[index]
         signal = self.network.signals[passage.signal]
-        greens = signal.greens(passage.indices)
+        greens = self.greens(signal, passage.indices)
         lengths = np.array([[green.length] for green in greens])
         needed = NARROWEST + 1 / TICKS
         if signal.control == "actuated":
@@ -144,19 +158,18 @@ class Layout:
         cap, _ = self.tightest_stop(line, index, following, float(lengths.sum()))
         feeder = upstream if upstream is not None and approach.platoons else signal
         cap = max(cap, NARROWEST + 2 / TICKS)
-        return Gate(index, self.index[signal.id], self.index[feeder.id], signal.cycle, 0.0, greens, clearance, cap)
+        return StopLine(index, self.index[signal.id], self.index[feeder.id], signal.cycle, 0.0, greens, clearance, cap)
 
 
-def _pair_opposites(stretches: Sequence[Stretch]) -> list[Street]:
+def _pair_opposites(stretches: Sequence[Stretch], lines: Sequence[Line]) -> list[Street]:
     """Two stretches are opposite if each drives most of the other's links backwards. The best matches pair first."""
-    links = [{(a.signal, b.signal) for a, b in pairwise(s.gates) if a.signal != b.signal} for s in stretches]
-    backwards = [{(b, a) for a, b in own} for own in links]
+    ways = [[lines[s.line].passages[stop_line.passage] for stop_line in s.stop_lines] for s in stretches]
     matches = []
     for i, j in combinations(range(len(stretches)), 2):
-        overlap = len(links[i] & backwards[j]) / max(len(links[i]), len(links[j]), 1)
+        overlap = opposition(ways[i], ways[j])
         if overlap > 0.5 and stretches[i].line != stretches[j].line:
             flows = sorted((stretches[i].flow, stretches[j].flow))
-            times = sorted((stretches[i].gates[-1].time, stretches[j].gates[-1].time))
+            times = sorted((stretches[i].stop_lines[-1].time, stretches[j].stop_lines[-1].time))
             matches.append(((-overlap, -flows[0], flows[1], *times), i, j))
     streets, single = [], set(range(len(stretches)))
     for _, i, j in sorted(matches):

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from sumo_busband.bands.arrays import Floats, Ints
+from sumo_busband.bands.objective import BandLink, Seconds, balanced, weighted
 from sumo_busband.signals import Window
 
 TICKS = 2
@@ -27,7 +28,7 @@ def signed_range(count: int) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Gate:
+class StopLine:
     """A stop line that a band must pass, `time` after the first of its stretch.
 
     `passage` counts along the line; `signal` and `feeder` index the offsets. `clearance[green, lag]` is the queue
@@ -56,7 +57,7 @@ class Gate:
         left = np.array([[green.length] for green in self.greens]) - self.into_green
         return np.where(np.minimum(self.into_green, left) <= self.cap / 2 + 1e-9, left, 0.0)
 
-    def room(self, place: Ints, lag: Ints | None = None) -> Floats:
+    def bandwidth(self, place: Ints, lag: Ints | None = None) -> Floats:
         """The widest band about a centre line, or zero (Eqs. 3-6, 14-17). With no `lag`, behind the shortest queue."""
         half = np.zeros(())
         for into, left, clearance in zip(self.into_green, self._left_of_green, self.clearance, strict=True):
@@ -64,27 +65,15 @@ class Gate:
             half = np.maximum(half, np.minimum(into[place] - queue, left[place]))
         return np.where(half >= NARROWEST / 2 - 1e-9, 2 * half, 0.0)
 
-    def room_under(self, offsets: Ints, ticks: Ints) -> Floats:
-        """[plan, tick]: the room under each row of `offsets`."""
+    def bandwidth_under(self, offsets: Ints, ticks: Ints) -> Floats:
+        """[plan, tick]: the bandwidth under each row of `offsets`."""
         own = offsets[:, [self.signal]]
-        return self.room(ticks - TICKS * own, offsets[:, [self.feeder]] - own)
+        return self.bandwidth(ticks - TICKS * own, offsets[:, [self.feeder]] - own)
 
     @cached_property
     def widest(self) -> float:
-        """The most room that any offsets give."""
-        return float(self.room(np.arange(self.into_green.shape[1])).max())
-
-
-@dataclass(frozen=True)
-class Hop:
-    """The way from one gate to the next. Its effective width counts `weight` times in the objective.
-
-    The width may change across a `free` hop, whose travel time varies by `sd`.
-    """
-
-    weight: float
-    free: bool = False
-    sd: float = 0.0
+        """The most bandwidth that any offsets give."""
+        return float(self.bandwidth(np.arange(self.into_green.shape[1])).max())
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,22 +82,22 @@ class Stretch:
 
     line: int
     flow: float
-    gates: tuple[Gate, ...]
-    hops: tuple[Hop, ...]
+    stop_lines: tuple[StopLine, ...]
+    links: tuple[BandLink, ...]
     uniform: bool
 
     @cached_property
     def weight(self) -> float:
-        return sum(hop.weight for hop in self.hops)
+        return sum(link.weight for link in self.links)
 
     @cached_property
     def signals(self) -> frozenset[int]:
         """The signals whose offsets matter to it."""
-        return frozenset(signal for gate in self.gates for signal in (gate.signal, gate.feeder))
+        return frozenset(signal for stop_line in self.stop_lines for signal in (stop_line.signal, stop_line.feeder))
 
     @property
     def ticks(self) -> Ints:
-        return np.arange(math.ceil(TICKS * self.gates[0].cycle))
+        return np.arange(math.ceil(TICKS * self.stop_lines[0].cycle))
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,33 +115,38 @@ class Street:
         return frozenset().union(*(stretch.signals for stretch in self.stretches))
 
     @cached_property
-    def ratio(self) -> float | None:
-        """The quieter direction's flow over the busier one's, where the directional ratio applies."""
+    def ratio(self) -> float:
+        """The quieter direction's flow over the busier one's, or 0 where no directional ratio applies."""
         if not self.uniform or len(self.stretches) == 1:
-            return None
+            return 0.0
         busier, quieter = (stretch.flow for stretch in self.stretches)
-        return 1.0 if math.isclose(busier, quieter) else quieter / busier or None
+        return 1.0 if math.isclose(busier, quieter) else quieter / busier
 
-    def balanced(self, widths: list[Floats]) -> list[Floats]:
-        """The widest bands within `widths` that keep the directional ratio (Eq. 2); equal ones at equal flows."""
-        if self.ratio is None:
-            return widths
-        busier = np.minimum(widths[0], widths[1] / self.ratio)
-        return [busier, busier if self.ratio == 1 else widths[1]]
+    @cached_property
+    def weights(self) -> tuple[float, float]:
+        busier, *quieter = (float(stretch.weight) for stretch in self.stretches)
+        return busier, sum(quieter, 0.0)
 
-    def value(self, worths: list[Floats]) -> Floats:
+    def balanced(self, widths: list[Seconds]) -> list[Seconds]:
+        return list(balanced(self.ratio, widths[0], widths[-1]))[: len(widths)]
+
+    def total(self, worths: list[Seconds]) -> Seconds:
         """The objective, from each stretch's worth: its width if uniform, else its weighted effective widths."""
-        if self.uniform:
-            worths = [s.weight * width for s, width in zip(self.stretches, self.balanced(worths), strict=True)]
-        return sum(worths[1:], worths[0])
+        return weighted(self.weights, (worths[0], worths[-1])) if self.uniform else sum(worths)
+
+    def value(self, worths: list[Seconds]) -> Seconds:
+        """The `total` that is left once the directional ratio is kept."""
+        return self.total(self.balanced(worths))
 
     @cached_property
     def ceiling(self) -> float:
         """A value that no offsets exceed."""
         worths = [
-            min(gate.widest for gate in s.gates)
+            min(stop_line.widest for stop_line in s.stop_lines)
             if s.uniform
-            else sum(hop.weight * min(s.gates[i].widest, s.gates[i + 1].widest) for i, hop in enumerate(s.hops))
+            else sum(
+                link.weight * min(s.stop_lines[i].widest, s.stop_lines[i + 1].widest) for i, link in enumerate(s.links)
+            )
             for s in self.stretches
         ]
         return float(self.value([np.array(worth) for worth in worths]))
@@ -185,7 +179,7 @@ class Part:
 
     @property
     def cycle(self) -> float:
-        return self.stretches[0].gates[0].cycle
+        return self.stretches[0].stop_lines[0].cycle
 
     @property
     def seconds(self) -> int:
@@ -199,7 +193,7 @@ class Part:
 
     @cached_property
     def size(self) -> int:
-        return sum(len(stretch.gates) for stretch in self.stretches)
+        return sum(len(stretch.stop_lines) for stretch in self.stretches)
 
     @cached_property
     def ceiling(self) -> float:

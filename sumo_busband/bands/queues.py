@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,10 +11,11 @@ import numpy as np
 
 from sumo_busband.bands.arrays import Floats
 from sumo_busband.bands.problem import signed_range
-from sumo_busband.network import Lane, Link, Movement, Network, Passage
+from sumo_busband.network import Link, Network, Passage
 from sumo_busband.signals import Signal, Window
+from sumo_busband.traffic.behaviour import Behaviour
+from sumo_busband.traffic.lanes import LaneUse
 
-BALANCING_ROUNDS = 20
 REMEMBERED = 4096
 """Approaches. One network is evaluated under many offsets, and its queues do not change with them."""
 
@@ -85,91 +86,41 @@ class Approach:
         return np.where(gone.any(axis=1), moment, green.length)
 
 
-class Traffic:
-    """The cars of a network, looked up by the stop line that they queue at."""
+class CarArrivals:
+    """The cars of a network, looked up by the stop line that they queue at. `greens` gives a signal's windows."""
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    def __init__(self, network: Network, greens: Callable[[Signal, Collection[int]], tuple[Window, ...]]) -> None:
+        self._network, self._greens = network, greens
+        self._lanes = LaneUse(network, Behaviour()).lanes
         self._feeding: dict[str, list[Link]] = defaultdict(list)
         for link in network.links:
             self._feeding[link.target].append(link)
-        self._greens: dict[str, tuple[Window, ...]] = {}
-        self._users: dict[str, dict[str, Movement]] = defaultdict(dict)
-        for movement in network.movements.values():
-            for lane in _car_lanes(movement):
-                self._users[lane][movement.id] = movement
 
     def approach(self, passage: Passage, upstream: Signal | None) -> Approach:
         """Cars from `upstream` come evenly through their greens there, and all others evenly through the cycle."""
         signal = self._network.signals[passage.signal]
         lanes = sorted({connection.lane for connection in passage.connections})
-        bus_lane = any(not self._users[lane] for lane in lanes)
+        bus_lane = not all(any(stream.open_to_cars for stream in self._lanes[lane]) for lane in lanes)
         steady = 0.0
         rates: dict[Window, float] = defaultdict(float)
-        for movement, share in [] if bus_lane else self._shares(lanes):
-            steady += share * movement.car_flow
-            for link in self._feeding[movement.id]:
+        for stream in (stream for lane in lanes for stream in self._lanes[lane] if stream.cars and not bus_lane):
+            steady += stream.cars
+            for link in self._feeding[stream.movement.id]:
                 source = self._network.movements.get(link.source or "")
                 if source is None or upstream is None or source.signal != upstream.id:
                     continue
-                greens = self._car_greens(source)
-                open_time = sum(green.length for green in greens)
-                if link.car_flow > 0 and open_time > 0:
-                    steady -= share * link.car_flow
+                greens = self._greens(upstream, frozenset(each.index for each in source.connections if each.cars))
+                flow = link.car_flow * stream.cars / stream.movement.car_flow
+                if flow > 0 and (open_time := sum(green.length for green in greens)):
+                    steady -= flow
                     for start, length in greens:
-                        rates[Window(start + link.travel_time, length)] += share * link.car_flow / open_time
+                        rates[Window(start + link.travel_time, length)] += flow / open_time
         platoons = tuple(Platoon(*window, rate * signal.cycle) for window, rate in rates.items())
         capacity = sum(self._network.lanes[lane].saturation_flow for lane in lanes)
-        return Approach(signal.cycle, signal.greens(passage.indices), capacity, max(steady, 0.0), platoons)
-
-    def _car_greens(self, movement: Movement) -> tuple[Window, ...]:
-        if movement.id not in self._greens:
-            indices = [connection.index for connection in movement.connections if connection.cars]
-            self._greens[movement.id] = self._network.signals[movement.signal].greens(indices)
-        return self._greens[movement.id]
-
-    def _shares(self, lanes: Sequence[str]) -> list[tuple[Movement, float]]:
-        """The share of each movement's cars that uses `lanes`, when drivers even out the lanes open to them."""
-        movements = self._sharing(lanes)
-        choices = tuple(
-            (movement.car_flow, tuple(self._network.lanes[lane] for lane in _car_lanes(movement)))
-            for movement in movements
-        )
-        shares = (sum(spread.get(lane, 0.0) for lane in lanes) for spread in _spread_over_lanes(choices))
-        return [(movement, share) for movement, share in zip(movements, shares, strict=True) if share > 0]
-
-    def _sharing(self, lanes: Sequence[str]) -> list[Movement]:
-        """The movements with cars on `lanes`, and those that share a lane with them in turn."""
-        found: dict[str, Movement] = {}
-        waiting = list(lanes)
-        while waiting:
-            for movement in self._users[waiting.pop()].values():
-                if movement.id not in found and movement.car_flow > 0:
-                    found[movement.id] = movement
-                    waiting += _car_lanes(movement)
-        return list(found.values())
-
-
-@lru_cache(maxsize=REMEMBERED)
-def _spread_over_lanes(choices: tuple[tuple[float, tuple[Lane, ...]], ...]) -> list[dict[str, float]]:
-    """For each flow and the lanes open to it, its share on each of them. Drivers leave the fuller lanes."""
-    shares = [{lane.id: 1 / len(lanes) for lane in lanes} for _, lanes in choices]
-    for _ in range(BALANCING_ROUNDS):
-        load: dict[str, float] = defaultdict(float)
-        for (flow, lanes), own in zip(choices, shares, strict=True):
-            for lane in lanes:
-                load[lane.id] += flow * own[lane.id] / lane.saturation_flow
-        for own in shares:
-            total = sum(share / load[lane] for lane, share in own.items())
-            own.update({lane: share / load[lane] / total for lane, share in own.items()})
-    return shares
+        return Approach(signal.cycle, self._greens(signal, passage.indices), capacity, max(steady, 0.0), platoons)
 
 
 @lru_cache(maxsize=REMEMBERED)
 def clearance_table(approach: Approach, moves: bool) -> Floats:
     """[green, lag]: the clearance times at all whole-second lags; all at lag zero unless the lag `moves`."""
     return approach.clearance(signed_range(math.ceil(approach.cycle)) * moves)
-
-
-def _car_lanes(movement: Movement) -> list[str]:
-    return sorted({connection.lane for connection in movement.connections if connection.cars})

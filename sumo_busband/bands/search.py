@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sumo_busband.bands.arrays import Floats, Ints
-from sumo_busband.bands.problem import TICKS, Best, Gate, Part, Stretch
+from sumo_busband.bands.problem import TICKS, Best, Part, StopLine, Stretch
 from sumo_busband.bands.scoring import score, street_scores
 from sumo_busband.runtime.budget import Budget
 
@@ -16,9 +16,9 @@ SKETCH_ROUNDS = 4
 MOST_SKETCHES = 8
 """How many sketches compete for one climb."""
 SKETCH_BREAK = 3.0
-"""What a break costs in a sketch, where a gate of mean weight with a cycle's room gains one."""
+"""What a break costs in a sketch, where a stop line of mean weight with a cycle's bandwidth gains one."""
 CLIMB_COST = 4
-"""The work of trying all offsets at one gate, where laying a centre line through one gate is 1."""
+"""The work of trying all offsets at one stop line, where laying a centre line through one stop line is 1."""
 
 
 def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
@@ -48,7 +48,7 @@ def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
 
 
 class _Sketcher:
-    """Rough plans, from a score that adds up gate by gate and takes each queue as it comes on average.
+    """Rough plans, from a score that adds up stop line by stop line and takes each queue as it comes on average.
 
     With the other lines' centres fixed, the best centre for one line and the offsets along it follow exactly.
     """
@@ -57,18 +57,20 @@ class _Sketcher:
         self._part, self._budget = part, budget
         seconds = np.arange(part.seconds)
         self._places = (seconds[:, None] - seconds) % part.seconds
-        mean = sum(s.weight for s in part.stretches) / sum(len(s.hops) for s in part.stretches) or 1.0
+        mean = sum(s.weight for s in part.stretches) / sum(len(s.links) for s in part.stretches) or 1.0
         self._gains = {
-            gate: self._gain(gate, stretch.weight / len(stretch.hops) / mean)
+            stop_line: self._gain(stop_line, stretch.weight / len(stretch.links) / mean)
             for stretch in part.stretches
-            for gate in stretch.gates
+            for stop_line in stretch.stop_lines
         }
 
-    def _gain(self, gate: Gate, weight: float) -> Floats:
+    def _gain(self, stop_line: StopLine, weight: float) -> Floats:
         """What a centre line gains at each second of the signal's program."""
         seconds = np.arange(self._part.seconds)
-        room = gate.room(TICKS * seconds[:, None], seconds[:: max(1, len(seconds) // 12)])
-        gain: Floats = np.where(room > 0, weight * np.sqrt(room / gate.cycle), -SKETCH_BREAK).mean(axis=1)
+        bandwidth = stop_line.bandwidth(TICKS * seconds[:, None], seconds[:: max(1, len(seconds) // 12)])
+        gain: Floats = np.where(bandwidth > 0, weight * np.sqrt(bandwidth / stop_line.cycle), -SKETCH_BREAK).mean(
+            axis=1
+        )
         return gain
 
     def sketch(self, random: np.random.Generator) -> Ints:
@@ -76,26 +78,26 @@ class _Sketcher:
         wishes = {signal: random.random(part.seconds) * 1e-3 for signal in part.signals}
         for signal in part.locked & wishes.keys():
             wishes[signal][np.arange(part.seconds) != part.existing[signal]] = -np.inf
-        laid: dict[Gate, Floats] = {}
+        laid: dict[StopLine, Floats] = {}
         for _ in range(SKETCH_ROUNDS):
             for index in random.permutation(len(part.stretches)):
                 if self._budget.remaining == 0:
                     break
                 stretch = part.stretches[index]
-                for gate in stretch.gates:
-                    wishes[gate.signal] -= laid.get(gate, 0.0)
-                for gate, centre in zip(stretch.gates, self._centres(stretch, wishes), strict=True):
-                    laid[gate] = self._gains[gate][self._places[centre]]
-                    wishes[gate.signal] += laid[gate]
+                for stop_line in stretch.stop_lines:
+                    wishes[stop_line.signal] -= laid.get(stop_line, 0.0)
+                for stop_line, centre in zip(stretch.stop_lines, self._centres(stretch, wishes), strict=True):
+                    laid[stop_line] = self._gains[stop_line][self._places[centre]]
+                    wishes[stop_line.signal] += laid[stop_line]
         offsets = part.existing.copy()
         offsets[part.signals] = [wishes[signal].argmax() for signal in part.signals]
         return offsets
 
     def _centres(self, stretch: Stretch, wishes: dict[int, Floats]) -> list[int]:
-        """The second of the centre line at each gate, given what the other lines wish of each signal's offset."""
+        """The second of the centre line at each stop line, given what the other lines wish of each signal's offset."""
         totals: list[Floats] = []
-        for gate in stretch.gates:
-            here = (self._gains[gate][self._places] + wishes[gate.signal]).max(axis=1)
+        for stop_line in stretch.stop_lines:
+            here = (self._gains[stop_line][self._places] + wishes[stop_line.signal]).max(axis=1)
             totals.append(here + np.maximum(totals[-1], totals[-1].max() - SKETCH_BREAK) if totals else here)
         centres = [int(totals[-1].argmax())]
         for total in reversed(totals[:-1]):
@@ -119,7 +121,7 @@ class _Climber:
         part = self._part
         yield from (frozenset([signal]) for signal in part.movable)
         for stretch in part.stretches:
-            signals = [gate.signal for gate in stretch.gates]
+            signals = [stop_line.signal for stop_line in stretch.stop_lines]
             for count in range(2, len(signals) - part.floating):
                 group = frozenset(signals[:count] if part.locked.isdisjoint(signals[:count]) else signals[count - 1 :])
                 if not group & part.locked:
@@ -138,7 +140,7 @@ class _Climber:
     def _best_shift(self, offsets: Ints, group: Sequence[int]) -> Ints | None:
         part = self._part
         streets = [part.streets[i] for i in sorted(set().union(*(self._streets_at[signal] for signal in group)))]
-        self.work -= CLIMB_COST * sum(len(stretch.gates) for street in streets for stretch in street.stretches)
+        self.work -= CLIMB_COST * sum(len(stretch.stop_lines) for street in streets for stretch in street.stretches)
         plans = np.tile(offsets, (part.seconds, 1))
         plans[:, group] = (plans[:, group] + np.arange(part.seconds)[:, None]) % part.seconds
         scores = street_scores(streets, plans, part.penalty).sum(axis=0)

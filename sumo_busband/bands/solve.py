@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sumo_busband.bands.corridor.chain import is_corridor
-from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.margins import with_margins
 from sumo_busband.bands.problem import Best, Part
 from sumo_busband.bands.scoring import score
@@ -18,19 +18,19 @@ from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import imported
 
 FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 150
-"""The neighbourhood search's work for each gate: for a first plan, for a start, and before a proof."""
+"""The neighbourhood search's work for each stop line: for a first plan, for a start, and before a proof."""
 MOST_QUICK_WORK, MOST_WORK = 12_000, 30_000
 NODE_WORK = 1_500_000
-"""With no time limit HiGHS gets this many nodes, divided by the square of the number of gates."""
+"""With no time limit HiGHS gets this many nodes, divided by the square of the number of stop lines."""
 LONG_STREET = 8
 """Signals. From here on the corridor programme gives a network a better start than the search finds."""
 LARGEST_MILP = 100
-"""Gates. Beyond this HiGHS's first node alone takes longer than the search takes to find more."""
+"""Stop lines. Beyond this HiGHS's first node alone takes longer than the search takes to find more."""
 
 
 @dataclass(frozen=True)
 class Solution:
-    """Whole-second `offsets` for the signals that bear on a band and are free to move.
+    """`offsets`, moved by whole seconds, for the signals that bear on a band and are free to move.
 
     No such offsets with as few breaks have an objective above `bound`. `proven` says that none have fewer breaks,
     and that the bound is within `problem.TOLERANCE` of this plan's objective.
@@ -49,7 +49,7 @@ def solve_bands(
     With `prove` the search goes on to a proof, or to the budget's limit, or without one to a fixed amount of work.
     """
     started = budget.elapsed
-    layout = Layout(network, model, reliability)
+    layout = BandLayout(network, model, reliability)
     parts = sorted(layout.parts(), key=lambda part: part.size)
     plans = [_existing(part) for part in parts]
     # The margins and the caller's evaluation of the plan must fit in the budget too.
@@ -65,7 +65,10 @@ def solve_bands(
         if not np.array_equal(best.offsets, part.existing):
             centred = with_margins(part, best.offsets)
             best = Best(centred, score(part, centred), best.bound)
-        offsets |= {layout.signals[signal].id: float(best.offsets[signal]) for signal in part.movable}
+        names = {signal: layout.signals[signal].id for signal in part.movable}
+        offsets |= {
+            name: round(float(best.offsets[signal]) + layout.fractions[name], 3) for signal, name in names.items()
+        }
         bound += min(part.ceiling, max(best.bound, best.score) + part.breaks_in(best.score) * part.penalty)
         proven &= part.proves(best)
     return Solution(offsets, bound, proven)
@@ -79,7 +82,7 @@ def _existing(part: Part) -> Best:
 def _corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
     if not imported("sumo_busband.bands.corridor.sweeps", budget):
         return best
-    from sumo_busband.bands.corridor.sweeps import solve_corridor
+    from sumo_busband.bands.corridor.sweeps import solve_corridor  # heavy: Numba
 
     return solve_corridor(part, best, prove, budget)
 
@@ -95,7 +98,7 @@ def _network(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
     best = search(part, best, work, budget)
     if part.proves(best) or not imported("sumo_busband.bands.milp.model", budget):
         return best
-    from sumo_busband.bands.milp.model import solve_milp
+    from sumo_busband.bands.milp.model import solve_milp  # heavy: Pyomo
 
     return solve_milp(part, best, None if limited else NODE_WORK // part.size**2, budget)
 

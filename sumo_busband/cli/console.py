@@ -1,13 +1,18 @@
 """Progress and warnings, which go to standard error. Results go to standard output."""
 
 import sys
+import threading
+import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sumo_busband.errors import BusbandWarning
+from sumo_busband.runtime.progress import Progress
 
 LOGGED_STEPS = 10
+SILENCE = 10.0
+"""Seconds after which a log gets a line, although nothing has finished."""
 
 
 def note(message: str) -> None:
@@ -31,39 +36,46 @@ def plain_warnings(verbose: bool) -> Iterator[None]:
 
 
 @contextmanager
-def step(title: str, verbose: bool) -> Iterator[None]:
-    """Work of unknown length: a spinner on a terminal, and a line of its own if `verbose`."""
-    if verbose:
-        note(f"{title} ...")
-    if verbose or not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console
-
-    with Console(stderr=True).status(title):
-        yield
+def progress(verbose: bool) -> Iterator[Progress]:
+    """Shows the stage in hand: as a bar on a terminal, and elsewhere as lines for a log."""
+    with _logged(verbose) if verbose or not sys.stderr.isatty() else _drawn() as report:
+        yield report
 
 
 @contextmanager
-def progress(title: str) -> Iterator[Callable[[float, float], None]]:
-    """Gives a function to call with (done, total). It draws a bar on a terminal, and elsewhere logs each tenth."""
-    if not sys.stderr.isatty():
-        yield _logger(title)
-        return
-    from rich.console import Console
-    from rich.progress import Progress
+def _drawn() -> Iterator[Progress]:
+    from rich import console, progress  # heavy: Rich, which --help does not need
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    with progress.Progress(console=console.Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+
+        def draw(stage: str, done: float, total: float) -> None:
+            if [task.description for task in bar.tasks] != [stage]:
+                for old in bar.task_ids:
+                    bar.remove_task(old)
+                bar.add_task(stage, total=total or None)
+            bar.update(bar.task_ids[0], completed=done)
+
+        yield draw
 
 
-def _logger(title: str) -> Callable[[float, float], None]:
-    logged = set()
+@contextmanager
+def _logged(verbose: bool) -> Iterator[Progress]:
+    """Each tenth of a stage of known length, and a sign of life from any stage that takes long."""
+    logged: set[tuple[str, int]] = set()
+    stages, finished, start = ["Starting"], threading.Event(), time.monotonic()
 
-    def log(done: float, total: float) -> None:
-        if total and (part := int(LOGGED_STEPS * done / total)) not in logged:
+    def log(stage: str, done: float, total: float) -> None:
+        stages[0] = stage
+        if (total or verbose) and (part := (stage, int(LOGGED_STEPS * done / total) if total else -1)) not in logged:
             logged.add(part)
-            note(f"{title}: {done:.0f} of {total:.0f}")
+            note(f"{stage}: {done:.0f} of {total:.0f}" if total else f"{stage} ...")
 
-    return log
+    def keep_talking() -> None:
+        while not finished.wait(max(SILENCE, (time.monotonic() - start) / 5)):
+            note(f"{stages[0]}: {time.monotonic() - start:.0f} s so far")
+
+    threading.Thread(target=keep_talking, daemon=True).start()
+    try:
+        yield log
+    finally:
+        finished.set()

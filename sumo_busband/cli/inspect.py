@@ -1,21 +1,20 @@
 """The `inspect` command: everything that was read from a scenario or derived from it, for an engineer to check."""
 
-import argparse
+import shutil
+import sys
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
 from itertools import zip_longest
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from sumo_busband.cli import console
-from sumo_busband.cli.arguments import add_input_options, read_input
+from sumo_busband.cli.commands import Given, JsonOutput
+from sumo_busband.cli.inputs import read_input
+from sumo_busband.export.inspection import car_indices, running_greens, scenario_json
+from sumo_busband.export.results import json_bytes
+from sumo_busband.files.output import write_file
 from sumo_busband.network import Call, Line, Movement, Network
-from sumo_busband.signals import Signal, Window
-
-if TYPE_CHECKING:
-    from rich.console import Console, RenderableType
-
-    from sumo_busband.scenario.reader import Scenario
+from sumo_busband.scenario.reader import Scenario
+from sumo_busband.signals import Signal
+from sumo_busband.wording import shortened, table
 
 MOST_ROWS, MOST_DETAILS = 200, 50
 """Without --verbose: the rows of a table, and the lines and signals that get a table of their own."""
@@ -25,87 +24,31 @@ _PIPED_WIDTH = 200
 Row = Sequence[str | float | None]
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_options(parser)
-    output = parser.add_argument_group("output")
-    output.add_argument("--json", type=Path, metavar="FILE", help="all that was read, for programs")
+def run(given: Given) -> None:
+    outputs, verbose = JsonOutput.among(given), given.get("verbose", False)
+    with console.progress(verbose) as progress:
+        progress("Reading the scenario", 0, 0)
+        scenario = read_input(given, outputs.files, strict=False)
+    if outputs.json:
+        write_file(outputs.json, json_bytes(scenario_json(scenario)))
+    print(*_overview(scenario), *_details(scenario.network, verbose), sep="\n")
 
 
-def run(args: argparse.Namespace) -> int:
-    from sumo_busband.export.results import json_bytes
-    from sumo_busband.files.output import write_file
-
-    with console.step("Reading the scenario", args.verbose):
-        scenario = read_input(args, [args.json], strict=False)
-    if args.json:
-        write_file(args.json, json_bytes(scenario_json(scenario)))
-    show_scenario(scenario, whole=args.verbose)
-    return 0
-
-
-def show_scenario(scenario: "Scenario", screen: "Console | None" = None, *, whole: bool = False) -> None:
-    """Prints the scenario as tables. Long tables and long ids are cut short unless `whole`."""
-    from rich.console import Console
-
-    if screen is None:
-        screen = Console(markup=False, highlight=False, emoji=False)
-        screen.width = screen.width if screen.is_terminal else _PIPED_WIDTH * (5 if whole else 1)
-    network = scenario.network
-    screen.print("\n".join(_overview(scenario)), markup=False, soft_wrap=True)
+def _details(network: Network, whole: bool) -> Iterator[str]:
+    """Long tables and long ids are cut short unless `whole`."""
     for title, header, rows in _tables(network, whole):
         if rows:
-            screen.print(f"\n{title}", style="bold", markup=False, soft_wrap=True)
-            screen.print(_table(header, rows if whole else rows[:MOST_ROWS], whole))
+            yield f"\n{title}\n{_table(header, rows if whole else rows[:MOST_ROWS], whole)}"
         if len(rows) > MOST_ROWS and not whole:
-            screen.print(f"... and {len(rows) - MOST_ROWS} more; -v or --json gives them all")
+            yield f"... and {len(rows) - MOST_ROWS} more; -v or --json gives them all"
     if max(len(network.lines), len(network.signals)) > MOST_DETAILS and not whole:
-        screen.print(f"\nOnly the first {MOST_DETAILS} lines and signals have their own table; -v gives them all")
+        yield f"\nOnly the first {MOST_DETAILS} lines and signals have their own table; -v gives them all"
     if network.findings:
-        screen.print("\nAssumed, left alone, or worth knowing", style="bold")
-    for finding in network.findings:
-        screen.print(f"- {finding.message}", markup=False, soft_wrap=True)
+        yield "\nAssumed, left alone, or worth knowing"
+    yield from (f"- {finding.message}" for finding in network.findings)
 
 
-def scenario_json(scenario: "Scenario") -> dict[str, Any]:
-    """The whole network under the names of its fields, in seconds, metres and vehicles a second."""
-    network = scenario.network
-    movements = [
-        asdict(movement) | {"greens": [green._asdict() for green in _car_greens(network, movement)]}
-        for movement in network.movements.values()
-    ]
-    return {
-        "format": 1,
-        "config": scenario.config and str(scenario.config),
-        "net_file": str(scenario.net_file),
-        "route_files": list(map(str, scenario.route_files)),
-        "additional_files": list(map(str, scenario.additional_files)),
-        **{name: getattr(network, name) for name in ("begin", "end", "car_flow", "bus_flow", "car_spacing")},
-        "signals": [_signal_json(signal) for signal in network.signals.values()],
-        "lines": [_line_json(network, line) for line in network.lines],
-        "stops": [asdict(stop) for stop in network.stops.values()],
-        "movements": movements,
-        "lanes": [asdict(lane) for lane in network.lanes.values()],
-        "links": [asdict(link) for link in network.links],
-        "edges": [asdict(edge) for edge in network.edges.values()],
-        "findings": [asdict(finding) for finding in network.findings],
-    }
-
-
-def _signal_json(signal: Signal) -> dict[str, Any]:
-    fields = {name: value for name, value in asdict(signal).items() if name != "source"}
-    return fields | {"cycle": signal.cycle, "crossings": sorted(signal.crossings)}
-
-
-def _line_json(network: Network, line: Line) -> dict[str, Any]:
-    fields: dict[str, Any] = asdict(line) | {"buses_per_hour": 3600 * line.flow}
-    for entry, passage in zip(fields["passages"], line.passages, strict=True):
-        entry["greens"] = [green._asdict() for green in _greens(network.signals[passage.signal], passage.indices)]
-    for entry, leg in zip(fields["legs"], line.legs, strict=True):
-        entry["travel_time"] = leg.travel_time
-    return fields
-
-
-def _overview(scenario: "Scenario") -> Iterator[str]:
+def _overview(scenario: Scenario) -> Iterator[str]:
     network = scenario.network
     files = {
         "Configuration": [scenario.config] if scenario.config else [],
@@ -204,7 +147,7 @@ def _movement_row(network: Network, movement: Movement) -> Row:
         movement.from_edge,
         movement.to_edge,
         movement.direction,
-        _windows(network.signals[movement.signal], _car_indices(movement)),
+        _windows(network.signals[movement.signal], car_indices(movement)),
         round(3600 * movement.car_flow),
         len(car_lanes),
         len(lanes - car_lanes),
@@ -212,22 +155,8 @@ def _movement_row(network: Network, movement: Movement) -> Row:
     )
 
 
-def _car_indices(movement: Movement) -> set[int]:
-    """Those of all its connections, where none is for cars."""
-    return {each.index for each in movement.connections if each.cars} or {each.index for each in movement.connections}
-
-
-def _car_greens(network: Network, movement: Movement) -> list[Window]:
-    return _greens(network.signals[movement.signal], _car_indices(movement))
-
-
-def _greens(signal: Signal, indices: Iterable[int]) -> list[Window]:
-    """In simulation time modulo the cycle."""
-    return sorted(Window((signal.offset + start) % signal.cycle, length) for start, length in signal.greens({*indices}))
-
-
 def _windows(signal: Signal, indices: Iterable[int]) -> str:
-    greens = _greens(signal, indices)
+    greens = running_greens(signal, indices)
     if greens and greens[0].length >= signal.cycle:
         return "always"
     return ", ".join(f"{_text(start)}-{_text(start + length)}" for start, length in greens) or "never"
@@ -237,19 +166,13 @@ def _text(value: str | float | None) -> str:
     return value if isinstance(value, str) else "" if value is None else f"{value:.1f}".removesuffix(".0")
 
 
-def _table(header: Sequence[str], rows: Sequence[Row], whole: bool) -> "RenderableType":
-    from rich import box
-    from rich.table import Table
-    from rich.text import Text
+def _table(header: Sequence[str], rows: Sequence[Row], whole: bool) -> str:
+    """Without its empty columns."""
 
-    def shortened(word: str) -> str:
-        return word if whole or len(word) <= LONGEST_NAME else f"{word[: LONGEST_NAME - 13]}...{word[-10:]}"
+    def cell(value: str | float | None) -> str:
+        return " ".join(word if whole else shortened(word, LONGEST_NAME) for word in _text(value).split(" "))
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     columns = [index for index in range(len(header)) if any(row[index] not in (None, "") for row in rows)]
-    for index in columns:
-        is_number = any(isinstance(row[index], int | float) for row in rows)
-        table.add_column(header[index], justify="right" if is_number else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(" ".join(map(shortened, _text(row[index]).split(" ")))) for index in columns))
-    return table
+    sides = "".join("r" if any(isinstance(row[index], int | float) for row in rows) else "l" for index in columns)
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPED_WIDTH * (5 if whole else 1)
+    return table([header[i] for i in columns], ([cell(row[i]) for i in columns] for row in rows), sides, width)

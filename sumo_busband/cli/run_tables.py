@@ -2,25 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from io import StringIO
 from statistics import fmean
 from typing import Any
 
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
 from sumo_busband.evaluation import Evaluation, Row
+from sumo_busband.wording import shortened, table
 
 MEASURES = {
     "bus_delay": ("bus delay (s)", ".1f"),
     "car_delay": ("car delay (s)", ".1f"),
     "person_delay": ("person delay (s)", ".1f"),
-    "bus_halts": ("halts a bus", ".2f"),
-    "no_halt_share": ("buses with no signal halt", ".1%"),
+    "bus_halts": ("stops in traffic per bus trip", ".2f"),
+    "no_halt_share": ("buses with no stop at a signal", ".1%"),
     "bus_travel_time": ("bus travel time (s)", ".1f"),
     "bus_travel_time_sd": ("its deviation (s)", ".1f"),
-    "stop_overflow": ("calls at a full stop", ".1%"),
+    "stop_overflow": ("buses that find a bus stop full", ".1%"),
     "teleports": ("teleports", ".1f"),
 }
 STUDY_CELL = ("scenario", "demand", "dwell_sd", "model")
@@ -38,13 +34,15 @@ def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
     parts = [f"Simulated {vehicles}{conditions}; {'means of seeds' if len(evaluation.seeds) > 1 else 'seed'} {seeds}."]
     if not plans:
         rows = ([label, format(counts[name], form)] for name, (label, form) in MEASURES.items())
-        parts.append(_table(["", first.plan], rows, "lr"))
+        parts.append(table(["", first.plan], rows, "lr"))
     parts += [_comparison(first, row) for row in plans]
     if plans and len(evaluation.seeds) < 2:
         parts.append("One seed gives no confidence interval; give several with --seeds.")
     parts.append(_lines(evaluation.rows, whole))
     if whole:
-        parts.append(_table(["line", "signal", "plan", "halts a bus", "in band"], _passages(evaluation.rows), "lllrr"))
+        parts.append(
+            table(["line", "signal", "plan", "stops per trip", "in band"], _passages(evaluation.rows), "lllrr")
+        )
     parts += [
         f"Under {row.plan}, {left:.1f} vehicles a run had not arrived when it ended, and count with their delay so far."
         for row in evaluation.rows
@@ -61,7 +59,7 @@ def _comparison(first: Row, row: Row) -> str:
         interval = " to ".join(format(end, f"+{form}") for end in change.interval or ())
         values = format(before, form), format(row.measures[name], form), format(change.mean, f"+{form}")
         rows.append([label, *values, relative, interval, change.verdict])
-    return _table(["", first.plan, _short(row.plan), "change", "", "95% interval", "verdict"], rows, "lrrrrrl")
+    return table(["", first.plan, _short(row.plan), "change", "", "95% interval", "verdict"], rows, "lrrrrrl")
 
 
 def _lines(rows: Sequence[Row], whole: bool) -> str:
@@ -75,9 +73,9 @@ def _lines(rows: Sequence[Row], whole: bool) -> str:
                 halts = (f"{share:.0%}" for share in (*shares[:3], sum(shares[3:])))
                 times = (f"{time:.1f}" for time in (buses.delay, buses.travel_time, buses.travel_time_sd))
                 cells.append([_short(line) if row is rows[0] else "", _short(row.plan), *times, *halts])
-    header = ["line", "plan", "delay (s)", "travel (s)", "sd (s)", "0 halts", "1", "2", "more"]
+    header = ["line", "plan", "delay (s)", "travel (s)", "sd (s)", "0 stops", "1", "2", "more"]
     rest = len(busiest) - len(listed)
-    return _table(header, cells, "llrrrrrrr") + (f"\nand {rest} more lines, which -v lists" if rest else "")
+    return table(header, cells, "llrrrrrrr") + (f"\nand {rest} more lines, which -v lists" if rest else "")
 
 
 def _passages(rows: Sequence[Row]) -> Iterator[list[str]]:
@@ -98,21 +96,9 @@ def study_text(rows: Iterable[Mapping[str, Any]]) -> str:
         [*cell, str(len(runs)), *(format(fmean(run[m] for run in runs), MEASURES[m][1]) for m in STUDY_MEASURES)]
         for cell, runs in cells.items()
     )
-    header = ["scenario", "demand", "dwell sd", "model", "runs", "bus (s)", "car (s)", "person (s)", "halts", "no halt"]
-    return _table(header, means, "llllrrrrrr")
+    header = ["scenario", "demand", "dwell sd", "model", "runs", "bus (s)", "car (s)", "person (s)", "stops", "no stop"]
+    return table(header, means, "llllrrrrrr")
 
 
 def _short(name: str) -> str:
-    half = LONGEST_NAME // 2
-    return name if len(name) <= LONGEST_NAME else f"{name[: half - 3]}...{name[-half:]}"
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]], sides: str) -> str:
-    """`sides` has an l or r for each column's alignment."""
-    table = Table(box=None, pad_edge=False)
-    for title, side in zip(header, sides, strict=True):
-        table.add_column(Text(title), justify="right" if side == "r" else "left")
-    for row in rows:
-        table.add_row(*map(Text, row))
-    Console(file=(text := StringIO()), width=1000, color_system=None).print(table)
-    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
+    return shortened(name, LONGEST_NAME)

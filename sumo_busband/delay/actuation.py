@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from sumo_busband.delay.lanes import Stream, green_time
 from sumo_busband.signals import GO, LONGEST_CYCLE, Signal
+from sumo_busband.traffic.behaviour import Behaviour
+from sumo_busband.traffic.lanes import Stream, green_time
 
 GAP = 3.0
 """Seconds without a vehicle after which SUMO's actuated controller ends a green."""
-START_LOSS = 1.0
 ROUNDS = 12
 LONGEST_GREEN = 120.0
 """Stands in for a maxDur that the program leaves open."""
@@ -20,13 +20,13 @@ def runs_free(signal: Signal) -> bool:
     return signal.control == "actuated" or signal.cycle > LONGEST_CYCLE
 
 
-def running_durations(signal: Signal, lanes: Lanes) -> tuple[float, ...]:
+def running_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tuple[float, ...]:
     """The mean durations, shrunk to the longest cycle that the model lays out."""
-    durations = _mean_durations(signal, lanes)
+    durations = _mean_durations(signal, lanes, behaviour)
     return tuple(duration * min(1.0, LONGEST_CYCLE / sum(durations)) for duration in durations)
 
 
-def _mean_durations(signal: Signal, lanes: Lanes) -> tuple[float, ...]:
+def _mean_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tuple[float, ...]:
     """A green lasts until its longest queue has cleared and then a gap comes, within its minDur and maxDur."""
     if signal.control != "actuated":
         return signal.durations
@@ -36,7 +36,7 @@ def _mean_durations(signal: Signal, lanes: Lanes) -> tuple[float, ...]:
     durations = [low for low, _ in ranges]
     for _ in range(ROUNDS):
         current = signal.with_durations(durations)
-        wanted = (_wanted(current, index, lanes) for index in range(len(durations)))
+        wanted = (behaviour.start_loss + _wanted(current, index, lanes) for index in range(len(durations)))
         durations = [min(max(want, low), high) for want, (low, high) in zip(wanted, ranges, strict=True)]
     return tuple(durations)
 
@@ -64,4 +64,4 @@ def _wanted(signal: Signal, index: int, lanes: Lanes) -> float:
             busy = min(0.95, sum(stream.flow / stream.saturation for stream in streams))
             clearing = max(clearing, busy / (1 - busy) * (signal.cycle - green_time(signal, streams[0])))
             flow += sum(stream.flow for stream in streams)
-    return START_LOSS + clearing + (math.expm1(flow * GAP) / flow if flow else 0.0)
+    return clearing + (math.expm1(flow * GAP) / flow if flow else 0.0)

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_busband.traffic.behaviour import Behaviour
+
 Array = NDArray[Any]
 
-RED, YIELD, GREEN = 0, 1, 2
 SURGE_STEP = 0.025
 """The difference in degree of saturation between two columns of `Tables.surges`."""
 
@@ -28,63 +29,16 @@ MOVEMENT = _record("link0 link1 foe0 foe1 follower0 follower1", "flow steady tai
 LINK = _record("source signal", "flow lag")
 LANE = _record(
     "stream0 stream1",
-    "flow cars crowding randomness headroom pocket neighbours room refill storage length stop_delay limit",
+    "flow cars crowding randomness headroom pocket neighbours front_storage refill storage length stop_delay limit",
 )
-STREAM = _record("movement light0 gate", "cars buses saturation")
+STREAM = _record("movement light0 wait_row", "cars buses saturation")
 JAM = _record("approach", "near far weight")
 RUN = _record("step0 step1 jam0 jam1 counted scheduled", "flow people chosen")
-STEP = _record("signal lane gate", "restart")
+STEP = _record("signal lane wait_row", "restart")
 
 TIMING = _record("period free", "offset cycle")
 LANE_RESULT = _record("", "delay overflow saturation backlog blocking")
 MOVE = _record("member0 member1 shorter longer", "shift amount threshold")
-
-
-class Behaviour(NamedTuple):
-    """How drivers behave, in seconds and vehicles. docs/delay.md says how these were checked against SUMO."""
-
-    green_lag: float = 1.0
-    """By how much the use of a green trails its showing, at both ends."""
-    stop_loss: float = 1.5
-    """What a halt costs a car on top of its wait."""
-    start_loss: float = 0.95
-    """The share of its first second of green in which a lane serves nobody."""
-    rolling: float = 1.04
-    """The rate at which a queue leaves after that, over the saturation flow, which is the mean of a usual green."""
-    pace: float = 1.12
-    """A platoon's travel time over that of a lone car."""
-    spread: float = 0.12
-    """The mean length of a platoon's tail, as a share of its travel time."""
-    critical_gap: float = 7.5
-    """The gap that a yielding driver needs."""
-    turning: float = 0.18
-    """The share of its saturation flow that a lane loses when traffic crawls round a corner."""
-    insertion: float = 0.45
-    """The rate at which vehicles enter a lane of the network when a queue reaches back to its start."""
-    squeeze: float = 0.75
-    """The share of its saturation flow that a lane delivers where drivers fan out from it into several."""
-    sneakers: float = 0.5
-    """Yielding vehicles that leave as their green ends, besides those that have room to wait inside the junction."""
-    forcing: float = 0.075
-    """The rate at which yielding drivers get through however dense the opposing flow is."""
-    packing: float = 0.7
-    """The share of the room inside a junction that waiting vehicles take up."""
-    passing: float = 0.3
-    """The factor by which each further lane cuts the share of traffic that cannot get past a queue bound elsewhere."""
-    randomness: float = 1.2
-    """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""
-    doubt: float = 0.04
-    """The share by which a lane's real capacity may be off, either way. It makes plans shy of near-full lanes."""
-    evening: float = 0.6
-    """The share of that variance which a signal upstream takes out."""
-    spillback: float = 0.06
-    """The share of a cycle lost by a vehicle that finds its link full."""
-    pocket_blocking: float = 0.1
-    """The share of a cycle lost by a vehicle that a queue in the next lane cuts off from its own."""
-    responding: float = 0.8
-    """The wait at a free-running signal over that under its mean greens, since it holds them for those who come."""
-    bus_spread: float = 0.06
-    """The deviation that traffic adds to a bus's running time, as a share of it."""
 
 
 class Tables(NamedTuple):
@@ -120,8 +74,8 @@ class Tables(NamedTuple):
 class State(NamedTuple):
     """Timings and what follows from them. Profiles have one entry a second from the start of the signal's phase 0.
 
-    `outflow` is each movement's departures, scaled to a mean of 1. `waits` is, for each stream with buses
-    (a gate), how long one that arrives in each second is held. `totals` are the cost and the chosen buses' delay.
+    `outflow` is each movement's departures, scaled to a mean of 1. `waits` is, for each stream with buses, how
+    long one that arrives in each second is held. `totals` are the cost and the chosen buses' delay.
     """
 
     timings: Array
@@ -131,3 +85,22 @@ class State(NamedTuple):
     lanes: Array
     run_delays: Array
     totals: Array
+
+
+class Profiles(NamedTuple):
+    """The lane in hand, second by second: the `phase` shown, the `rate` at which it can discharge, the share that is
+    `blocked` by a red, whether a green `opens`, and the vehicles `arriving`, in the `queue` and `served`.
+
+    `arrivals` and `departures` have a row for each movement of its approach.
+    """
+
+    phase: Array
+    rate: Array
+    blocked: Array
+    opens: Array
+    arriving: Array
+    queue: Array
+    served: Array
+    spare: Array
+    arrivals: Array
+    departures: Array

@@ -1,4 +1,4 @@
-"""How long buses hold each other up at a stop. The existing greens bunch them, and every plan gets these waits."""
+"""How long buses hold each other up at a stop. The greens before it bunch them."""
 
 import math
 from collections import defaultdict
@@ -9,35 +9,35 @@ import numpy as np
 
 from sumo_busband.delay.arrays import Array
 from sumo_busband.network import Call, Line, Network
+from sumo_busband.traffic.behaviour import Behaviour
 
 BUSES = 1500
 """So many are played through at each stop."""
 BUSY = 0.1
 """The mean number of buses at a stop below which they are taken never to meet."""
-CLEARING = 8.0
-"""Seconds for which a bus takes up its berth besides its dwell, in pulling in and out."""
-SIGNAL_SD = 15.0
-"""The deviation that each signal on its way adds to a bus's time."""
 
 
 class _Caller(NamedTuple):
-    """A line's call on its leg `leg`, so many seconds `after` its start."""
+    """A line's call on its leg `leg`, so many seconds `after` its start, of which `on_leg` are on that leg."""
 
     line: Line
     leg: int
     call: Call
     after: float
+    on_leg: float
 
 
-def berth_waits(network: Network, samples: int) -> dict[str, Array]:
+def berth_waits(network: Network, samples: int, behaviour: Behaviour) -> dict[str, Array]:
     """For each busy stop, evenly spaced quantiles of the time that a bus loses there to others."""
     callers = defaultdict(list)
     for caller in (caller for line in network.lines if line.flow > 0 for caller in _callers(line)):
         callers[caller.call.stop].append(caller)
     return {
-        stop: np.quantile(_waits(network, own, network.stops[stop].berths), (np.arange(samples) + 0.5) / samples)
+        stop: np.quantile(
+            _waits(network, own, network.stops[stop].berths, behaviour), (np.arange(samples) + 0.5) / samples
+        )
         for stop, own in callers.items()
-        if sum(caller.line.flow * (caller.call.dwell + CLEARING) for caller in own) >= BUSY
+        if sum(caller.line.flow * (caller.call.dwell + behaviour.berth_clearance) for caller in own) >= BUSY
     }
 
 
@@ -46,29 +46,30 @@ def _callers(line: Line) -> Iterator[_Caller]:
     for index, leg in enumerate(line.legs):
         standing = 0.0
         for call in leg.calls:
-            yield _Caller(line, index, call, clock + call.running_time + standing)
+            yield _Caller(line, index, call, clock + call.running_time + standing, call.running_time + standing)
             standing += call.dwell
         clock += leg.travel_time
 
 
-def _waits(network: Network, callers: Sequence[_Caller], berths: int) -> list[float]:
+def _waits(network: Network, callers: Sequence[_Caller], berths: int, behaviour: Behaviour) -> list[float]:
     """Berths lie in a row: a bus can neither reach one nor leave it past a bus that stands."""
     rng, period = np.random.default_rng(0), network.end - network.begin
     waits: list[float] = []
+    clearance = behaviour.berth_clearance
     while len(waits) < BUSES:
-        buses = sorted(bus for caller in callers for bus in _arrivals(network, caller, period, rng))
+        buses = sorted(bus for caller in callers for bus in _arrivals(network, caller, period, rng, behaviour))
         taken, start, free_at = 0, -math.inf, -math.inf
         for arrival, dwell in buses:
             full = taken >= berths
             start = max(arrival, free_at if full else start)
             taken = 1 if full or arrival >= free_at else taken + 1
-            free_at = max(free_at, start + dwell + CLEARING)
-            waits.append(free_at - arrival - dwell - CLEARING)
+            free_at = max(free_at, start + dwell + clearance)
+            waits.append(free_at - arrival - dwell - clearance)
     return waits
 
 
 def _arrivals(
-    network: Network, caller: _Caller, period: float, rng: np.random.Generator
+    network: Network, caller: _Caller, period: float, rng: np.random.Generator, behaviour: Behaviour
 ) -> Iterator[tuple[float, float]]:
     """One period's buses of a line, each with its dwell. Those that meet red at the last signal come together."""
     line, call = caller.line, caller.call
@@ -78,8 +79,10 @@ def _arrivals(
     if caller.leg:
         passage = line.passages[caller.leg - 1]
         signal = network.signals[passage.signal]
-        red = signal.cycle - max((green.length for green in signal.greens(passage.indices)), default=signal.cycle)
-        times += rng.normal(0, SIGNAL_SD * math.sqrt(caller.leg - 1), len(times))
-        times += np.maximum(0.0, red - times % signal.cycle)
+        times += rng.normal(0, behaviour.signal_wait * math.sqrt(caller.leg - 1), len(times))
+        greens = signal.greens(passage.indices)
+        into = [(times - caller.on_leg - signal.offset - green.start) % signal.cycle for green in greens]
+        reds = [(signal.cycle - at) * (at >= green.length) for at, green in zip(into, greens, strict=True)]
+        times += np.min(reds or [0 * times], axis=0)
     dwells = np.maximum(0.0, rng.normal(call.dwell, call.dwell_sd, len(times)))
     return zip(times.tolist(), dwells.tolist(), strict=True)

@@ -23,16 +23,16 @@ class Choices:
 
     def _cycles(self) -> list[float]:
         signals = [signal for signal in self._existing.values() if signal.cycle <= LONGEST_CYCLE]
-        held = [signal.cycle for signal in signals if signal.control != "actuated"]
+        kept = [signal.cycle for signal in signals if signal.control != "actuated"]
         if self._options.cycle_range:
-            return cycles_between(*self._options.cycle_range, held)
+            return cycles_between(*self._options.cycle_range, kept)
         free = [round(sum(self._model.layout.free_durations[s.id])) for s in signals if s.control == "actuated"]
         existing = [*(signal.cycle for signal in signals), *(max(cycle, RETIMED_CYCLES[0]) for cycle in free)]
         if self._options.retime:
             existing += RETIMED_CYCLES
         if len(set(existing)) <= 1:
             return existing[:1]
-        return cycles_between(round(min(existing)), round(max(existing)), held)
+        return cycles_between(round(min(existing)), round(max(existing)), kept)
 
     def limits(self, signal: Signal) -> Limits:
         """Without retiming, a green only takes part in a change of cycle: none shrinks while the cycle grows."""

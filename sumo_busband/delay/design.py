@@ -1,8 +1,9 @@
 """The search for the timings of least person delay: cycles first, then who joins them, then offsets and splits."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import side_by_side
 from sumo_busband.signals import Signal
 
-BUSIEST = 0.95
+SATURATION_LIMIT = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
 SCREENING, DEEPENING, POLISHING = 250, 700, 250
 """Moves a signal in each stage, on a network of up to ten signals. Larger ones get fewer."""
@@ -23,6 +24,8 @@ FINALISTS = 4
 HEAT = 0.03
 CAP_MARGIN = 0.995
 """The search aims a little under the cap on bus delay, since its running totals are not exact."""
+RELAYINGS = 3
+"""How often timings are polished on their own layout, where that puts them above the cap."""
 WORTHWHILE = 0.001
 """The share of one signal's cost that changing it must save."""
 CLEAR_GAIN = 0.1
@@ -33,7 +36,11 @@ Free-running control also absorbs the disturbances that the model does not see.
 
 
 class Designer:
-    """Searches from the existing timings and from `banded`, the same network under the band solution."""
+    """Searches from the existing timings and from `banded`, the same network under the band solution.
+
+    Lane use and berth queues follow the greens, so the model that the search moves on holds exactly only for the
+    existing ones. Every decision between plans is therefore taken on their own layouts, which the summary shows too.
+    """
 
     def __init__(self, model: FlowModel, banded: Network, options: Options, effort: float = 1.0) -> None:
         self._choices = Choices(model, options)
@@ -46,38 +53,64 @@ class Designer:
             cycle = Counter(signal.cycle for signal in timings[1]).most_common(1)[0][0]
             cycle = min(self._choices.cycles, key=lambda allowed: abs(allowed - cycle))
             timings = [tuple(self._choices.joined(signal, cycle) for signal in signals) for signals in timings]
-        model.tables.lanes["limit"] = np.maximum(BUSIEST, model.state(timings[0]).lanes["saturation"])
+        self._limits = {lane: max(SATURATION_LIMIT, busy) for lane, busy in model.saturations(timings[0]).items()}
+        model.limit_saturation(self._limits)
         self.starts = [Candidate(signals, model.state(signals)) for signals in timings]
-        self._cap = min(start.bus_delay for start in self.starts)
+        self._judged: dict[tuple[Signal, ...], tuple[FlowModel, Candidate]] = {}
+        if not self._choices.forced:
+            self._judged[self._existing] = model, self.starts[0]
+        self._network, self._cap = model.network, min(start.bus_delay for start in self.starts)
         self.annealer = Annealer(model, self._choices.limits, CAP_MARGIN * self._cap)
 
     def best(self, budget: Budget) -> Candidate:
         """The plan. Where holding buses to the band solution's delay costs more than it saves, the cap is eased."""
-        existing = self.starts[0]
-        found = self._best_of(self.finalists(budget))
+        existing = self._judge(self.starts[0])
+        self._cap = min(self._judge(start).bus_delay for start in self.starts)
+        found = self._best_of(self.finalists(budget)[:FINALISTS], budget)
         if found.cost > existing.cost:
             self._cap, self.annealer.bus_cap = existing.bus_delay, CAP_MARGIN * existing.bus_delay
-            found = self._best_of([self.improved(start, 0, budget) for start in (found, existing)])
+            starts = (self.annealer.candidate(start.signals) for start in (found, existing))
+            found = self._best_of([self.improved(start, 0, budget) for start in starts], budget)
         return self._unless_as_good_free(found, budget)
+
+    def _judge(self, candidate: Candidate) -> Candidate:
+        """The same timings, in the flow model that is laid out on them."""
+        if candidate.signals not in self._judged:
+            model = FlowModel(self._network.with_signals(candidate.signals))
+            model.limit_saturation(self._limits)
+            self._judged[candidate.signals] = model, Candidate(candidate.signals, model.state(candidate.signals))
+        return self._judged[candidate.signals][1]
+
+    def _within_cap(self, candidate: Candidate, cap: float, budget: Budget) -> Candidate:
+        """The judged candidate, polished on its own layout for as long as that puts its buses above `cap`."""
+        judged = self._judge(candidate)
+        for attempt in range(1, RELAYINGS + 1):
+            if judged.bus_delay <= cap or budget.spent():
+                break
+            own = Annealer(self._judged[judged.signals][0], self._choices.limits, CAP_MARGIN ** (attempt**2) * cap)
+            judged = self._judge(self._anneal(judged, POLISHING // 2, HEAT / 10, (attempt, 5), budget, own))
+        return judged
 
     def _unless_as_good_free(self, found: Candidate, budget: Budget) -> Candidate:
         """`found`, or else with its actuated signals running free again, if holding them gains too little."""
-        existing, annealer = self.starts[0], self.annealer
+        existing, annealer = self._judge(self.starts[0]), self.annealer
         free = [index for index, signal in enumerate(existing.signals) if signal.control == "actuated"]
         if self._choices.forced or all(found.signals[index].control == "actuated" for index in free):
             return found
         annealer.bus_cap = CAP_MARGIN * existing.bus_delay
         freed = annealer.candidate([(existing if i in free else found).signals[i] for i in range(len(found.signals))])
-        freed = self._anneal(freed, POLISHING, HEAT / 10, (0, 4), budget)
+        freed = self._within_cap(self._anneal(freed, POLISHING, HEAT / 10, (0, 4), budget), existing.bus_delay, budget)
         if freed.cost > existing.cost or freed.bus_delay > existing.bus_delay:
             freed = existing
-        clear_gain = CLEAR_GAIN * annealer.model.signal_costs(freed.state)[free].sum()
+        clear_gain = CLEAR_GAIN * self._judged[freed.signals][0].signal_costs(freed.state)[free].sum()
         return found if freed.cost - found.cost >= clear_gain else freed
 
-    def _best_of(self, candidates: Iterable[Candidate]) -> Candidate:
+    def _best_of(self, candidates: Iterable[Candidate], budget: Budget) -> Candidate:
         """The best of those within the cap that cost people no more than any start that is within it."""
-        dearest = min(start.cost for start in self.starts if start.bus_delay <= self._cap)
-        lawful = (c for c in (*self.starts, *candidates) if c.bus_delay <= self._cap and c.cost <= dearest)
+        starts = [self._judge(start) for start in self.starts]
+        found = [self._within_cap(c, self._cap, budget) for i, c in enumerate(candidates) if not (i and budget.spent())]
+        dearest = min(start.cost for start in starts if start.bus_delay <= self._cap)
+        lawful = (c for c in (*starts, *found) if c.bus_delay <= self._cap and c.cost <= dearest)
         return min(lawful, key=self.annealer.score)
 
     def finalists(self, budget: Budget, seed: int = 0) -> list[Candidate]:
@@ -92,13 +125,13 @@ class Designer:
             start = self.starts[index] if index < len(self.starts) else annealer.candidate(starts[index])
             return self._anneal(start, SCREENING, HEAT, (seed, 0, index), screening)
 
-        screened = sorted(side_by_side(screen, len(starts), screening) or self.starts, key=annealer.score)
+        screened = sorted(_each(screen, len(starts), screening) or self.starts, key=annealer.score)
         deepening = budget.share(0.95)
 
         def deepen(index: int) -> Candidate:
             return self.improved(screened[index], seed * FINALISTS + index, deepening, donors=screened)
 
-        deepened = side_by_side(deepen, min(FINALISTS, len(screened)), deepening)
+        deepened = _each(deepen, min(FINALISTS, len(screened)), deepening)
         return sorted([*deepened, *screened[len(deepened) :]], key=annealer.score)
 
     def improved(self, start: Candidate, seed: int, budget: Budget, donors: Sequence[Candidate] = ()) -> Candidate:
@@ -113,11 +146,19 @@ class Designer:
         heat = HEAT * np.random.default_rng(seed).random() ** 2
         return self._anneal(start, DEEPENING, heat, (seed, 3), budget)
 
-    def _anneal(self, start: Candidate, moves: int, heat: float, seed: Sequence[int], budget: Budget) -> Candidate:
+    def _anneal(
+        self,
+        start: Candidate,
+        moves: int,
+        heat: float,
+        seed: Sequence[int],
+        budget: Budget,
+        annealer: Annealer | None = None,
+    ) -> Candidate:
         count = len(start.signals)
         ease = min(1.0, (10 / count) ** 0.6)
         total = round(moves * self._effort * ease * count)
-        return self.annealer.anneal(start, total, heat * ease, np.random.default_rng(seed), budget)
+        return (annealer or self.annealer).anneal(start, total, heat * ease, np.random.default_rng(seed), budget)
 
     def _regroup(self, found: Candidate, donors: Sequence[Candidate], budget: Budget) -> Candidate:
         """Let signals leave the common cycle: for half of it, for their own, or in a group for another candidate's."""
@@ -171,3 +212,9 @@ class Designer:
                         found = undone
                         break
         return found if found is first else annealer.candidate(found.signals)
+
+
+def _each(task: Callable[[int], Candidate], count: int, budget: Budget) -> list[Candidate]:
+    """The results of tasks 0 to `count`, but for those with no time to start."""
+    jobs = (partial(lambda index: None if budget.spent() else task(index), index) for index in range(count))
+    return [found for found in side_by_side(jobs) if found is not None]

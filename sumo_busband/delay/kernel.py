@@ -6,13 +6,13 @@ Only what a change reaches is worked out again, so a move costs the same in a ci
 import math
 from typing import NamedTuple
 
-from sumo_busband.delay.arrays import Array, State, Tables
+from sumo_busband.delay.arrays import Array, Profiles, State, Tables
 from sumo_busband.delay.queues import jam_delay, update_approach
 from sumo_busband.runtime.compiling import compiled, inlined
 
 SWEEPS = 4
 COST, BUS_DELAY = 0, 1
-STARVING = 3000.0
+OVERSATURATION_PENALTY = 3000.0
 """Seconds charged to each of a lane's cars for every unit of saturation beyond the lane's limit."""
 BUS_PREFERENCE = 1.0
 """What the search adds to each second of a bus passenger's delay, so that near ties go to the buses."""
@@ -21,16 +21,16 @@ BUS_PENALTY = 15.0
 
 
 class Scratch(NamedTuple):
-    """Room to work in: profiles, and flags on approaches (`stale`, `touched`), signals (`moved`), runs (`ridden`)."""
+    """Working memory: profiles, and flags on approaches (`stale`, `touched`), signals (`moved`), runs (`ridden`)."""
 
-    work: Array
+    work: Profiles
     stale: Array
     touched: Array
     moved: Array
     ridden: Array
 
 
-class Rules(NamedTuple):
+class SearchLimits(NamedTuple):
     """Each phase's limits, and the bus delay, in person-seconds a second, that a plan may not exceed."""
 
     shortest: Array
@@ -53,7 +53,7 @@ def settle(net: Tables, state: State, scratch: Scratch) -> None:
         scratch.stale[index] = False
     for index in range(len(net.runs)):
         if scratch.ridden[index]:
-            run, delay = net.runs[index], _ride(net, state, index, scratch.work[0])
+            run, delay = net.runs[index], _ride(net, state, index, scratch.work.spare)
             state.totals[COST] += run.people * (delay - state.run_delays[index])
             state.totals[BUS_DELAY] += run.chosen * (delay - state.run_delays[index])
             state.run_delays[index] = delay
@@ -70,8 +70,8 @@ def _approach_cost(net: Tables, state: State, index: int) -> float:
     cost = 0.0
     for place in range(net.approaches[index].lane0, net.approaches[index].lane1):
         lane, result = net.lanes[place], state.lanes[place]
-        cost += net.car_load * lane.cars * (result.delay + STARVING * max(0.0, result.saturation - lane.limit))
-        cost += net.car_load * result.blocking
+        cost += net.car_load * (lane.cars * result.delay + result.blocking)
+        cost += max(net.car_load, 1.0) * lane.cars * OVERSATURATION_PENALTY * max(0.0, result.saturation - lane.limit)
     return cost
 
 
@@ -84,7 +84,7 @@ def _ride(net: Tables, state: State, index: int, times: Array) -> float:
         times[sample] = -math.inf if run.scheduled else first.offset + (sample + 0.5) / samples * first.period
     for place in range(run.step0, run.step1):
         step = net.steps[place]
-        timing, waits, delay = state.timings[step.signal], state.waits[step.gate], 0.0
+        timing, waits, delay = state.timings[step.signal], state.waits[step.wait_row], 0.0
         length = timing.cycle * round(timing.period / timing.cycle)
         origin = timing.offset + net.behaviour.green_lag
         for sample in range(samples):
@@ -110,7 +110,7 @@ def penalised(totals: Array, bus_cap: float) -> float:
 
 @compiled
 def try_moves(
-    net: Tables, state: State, kept: State, scratch: Scratch, rules: Rules, moves: Array, members: Array
+    net: Tables, state: State, kept: State, scratch: Scratch, rules: SearchLimits, moves: Array, members: Array
 ) -> None:
     """Make each move, and undo it unless it costs less than its threshold. `kept` is a copy of `state`.
 
@@ -170,8 +170,8 @@ def _copy_changes(net: Tables, source: State, target: State, scratch: Scratch) -
             for lane in range(approach.lane0, approach.lane1):
                 target.lanes[lane] = source.lanes[lane]
                 for stream in net.streams[net.lanes[lane].stream0 : net.lanes[lane].stream1]:
-                    if stream.gate >= 0:
-                        _copy_profile(source.waits[stream.gate], target.waits[stream.gate], period)
+                    if stream.wait_row >= 0:
+                        _copy_profile(source.waits[stream.wait_row], target.waits[stream.wait_row], period)
     for index in range(len(net.runs)):
         if scratch.ridden[index]:
             scratch.ridden[index] = False

@@ -7,14 +7,14 @@ import numpy as np
 
 from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import runs_free
-from sumo_busband.delay.arrays import Array, Behaviour, State, Tables
-from sumo_busband.delay.kernel import Rules, Scratch, mark_moved, penalised, settle, try_moves
-from sumo_busband.delay.queues import PROFILES
+from sumo_busband.delay.arrays import Array, Profiles, State, Tables
+from sumo_busband.delay.kernel import Scratch, SearchLimits, mark_moved, penalised, settle, try_moves
 from sumo_busband.delay.samples import SAMPLES
-from sumo_busband.delay.tables import Layout
+from sumo_busband.delay.tables import FlowLayout
 from sumo_busband.network import Network
 from sumo_busband.plan import Prediction
 from sumo_busband.signals import Phase, Signal
+from sumo_busband.traffic.behaviour import Behaviour
 
 
 def load_kernel() -> None:
@@ -22,7 +22,7 @@ def load_kernel() -> None:
     nothing = np.zeros(0, np.int64)
     model = FlowModel(Network({"": Signal("", (Phase(1.0, "G"),))}, {}, {}, ()))
     state = model.state(list(model.network.signals.values()))
-    scratch, rules = model.scratch(state), Rules(state.durations, state.durations, 0.0)
+    scratch, rules = model.scratch(state), SearchLimits(state.durations, state.durations, 0.0)
     try_moves(model.tables, state, state, scratch, rules, np.zeros(0, arrays.MOVE), nothing)
     mark_moved(model.tables, 0, True, scratch)
     penalised(state.totals, 0.0)
@@ -38,7 +38,7 @@ class FlowModel:
 
     def __init__(self, network: Network, behaviour: Behaviour | None = None) -> None:
         self.network = network
-        self.layout = Layout(network, behaviour or Behaviour())
+        self.layout = FlowLayout(network, behaviour or Behaviour())
         self.tables = self.layout.tables
         self.coupling = _coupling(network, self.layout.signals)
 
@@ -59,7 +59,7 @@ class FlowModel:
             timings=np.array(timings, arrays.TIMING),
             durations=np.array([duration for phases in durations for duration in phases], np.float64),
             outflow=np.ones((len(net.movements), width)),
-            waits=np.zeros((self.layout.gates, width)),
+            waits=np.zeros((self.layout.wait_rows, width)),
             lanes=np.zeros(len(net.lanes), arrays.LANE_RESULT),
             run_delays=np.zeros(len(net.runs)),
             totals=np.zeros(2),
@@ -77,10 +77,20 @@ class FlowModel:
         settle(net, state, scratch)
         return state
 
+    def saturations(self, signals: Sequence[Signal]) -> dict[str, float]:
+        """Each lane's degree of saturation under these timings, in the busiest of its queues."""
+        queues = zip(self.state(signals).lanes["saturation"].tolist(), self.layout.lanes, strict=True)
+        return {streams[0].lane: busy for busy, streams in sorted(queues, key=lambda queue: queue[0])}
+
+    def limit_saturation(self, limits: Mapping[str, float]) -> None:
+        """Add a steep cost for driving these lanes beyond their limits."""
+        self.tables.lanes["limit"] = [limits.get(streams[0].lane, 1.0) for streams in self.layout.lanes]
+
     def scratch(self, state: State) -> Scratch:
         net = self.tables
         widest = int(np.max(net.approaches["movement1"] - net.approaches["movement0"], initial=0))
-        work = np.zeros((PROFILES + 2 * widest, max(state.outflow.shape[1], SAMPLES)))
+        length = max(state.outflow.shape[1], SAMPLES)
+        work = Profiles(np.zeros(length, np.int64), *np.zeros((7, length)), *np.zeros((2, widest, length)))
         flags = (len(net.approaches), len(net.approaches), len(net.signals), len(net.runs))
         return Scratch(work, *(np.zeros(count, np.bool_) for count in flags))
 
@@ -127,14 +137,15 @@ def _car_time(net: Tables, state: State) -> Array:
 
 def _coupling(network: Network, signals: Mapping[str, int]) -> list[dict[int, float]]:
     """For each signal, how strongly each neighbour is tied to it: people between them, fading with travel time."""
+    at = {name: movement.signal for name, movement in network.movements.items()}
     ties = [
-        (network.movements[link.source].signal, network.movements[link.target].signal, link.car_flow, link.travel_time)
+        (at[link.source], at[link.target], link.car_flow * network.car_load, link.travel_time)
         for link in network.links
         if link.source is not None
     ]
     for line in network.lines:
         for here, there, leg in zip(line.passages, line.passages[1:], line.legs[1:], strict=False):
-            ties.append((here.signal, there.signal, line.flow * network.bus_load / network.car_load, leg.travel_time))
+            ties.append((here.signal, there.signal, line.flow * network.bus_load, leg.travel_time))
     coupling: list[dict[int, float]] = [defaultdict(float) for _ in signals]
     for one, other, flow, time in ties:
         if one != other:

@@ -3,38 +3,37 @@
 import math
 from typing import Any
 
-from sumo_busband.delay.arrays import GREEN, RED, SURGE_STEP, YIELD, Array, Behaviour, State, Tables
+from sumo_busband.delay.arrays import SURGE_STEP, Array, Profiles, State, Tables
 from sumo_busband.runtime.compiling import inlined
+from sumo_busband.traffic.behaviour import Behaviour
+from sumo_busband.traffic.lanes import GREEN, RED, YIELD
 
-FULLEST = 0.98
+HIGHEST_SATURATION = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
 NEGLIGIBLE = 0.1
 """Vehicles a cycle by which departures may change without anything downstream being worked out again."""
-COMING, PASSING = 3, 2
-"""Seconds before and after its stop line in which a vehicle keeps those waiting that must give way to it."""
-
-RATE, BLOCKED, OPEN, ARRIVING, QUEUE, SERVED, SPARE, PHASE, PROFILES = range(9)
-"""Rows of the scratch array. From PROFILES on, each movement has one of arrivals and one of departures."""
 
 
 @inlined
-def update_approach(net: Tables, state: State, index: int, work: Array, stale: Array) -> None:
+def update_approach(net: Tables, state: State, index: int, work: Profiles, stale: Array) -> None:
     """Work out an approach's lanes, and mark as `stale` the approaches that its new departures bear on."""
     approach = net.approaches[index]
     timing = state.timings[approach.signal]
     period = timing.period
-    _lay_out_phases(net.signals[approach.signal], state.durations, period, work[PHASE])
+    _lay_out_phases(net.signals[approach.signal], state.durations, period, work.phase)
     for movement in range(approach.movement0, approach.movement1):
-        row = PROFILES + 2 * (movement - approach.movement0)
-        _arrivals(net.movements[movement], net.links, state.timings, state.outflow, timing, work[row], work[SPARE])
+        row = movement - approach.movement0
+        _arrivals(
+            net.movements[movement], net.links, state.timings, state.outflow, timing, work.arrivals[row], work.spare
+        )
         for second in range(period):
-            work[row + 1, second] = 0.0
+            work.departures[row, second] = 0.0
     for lane in range(approach.lane0, approach.lane1):
         _update_lane(net, state, approach, lane, work)
     _share_overflow(net.lanes[approach.lane0 : approach.lane1], state.lanes[approach.lane0 : approach.lane1])
     _block_others(net.jams[approach.jam0 : approach.jam1], state.lanes[approach.lane0 : approach.lane1])
     for movement in range(approach.movement0, approach.movement1):
-        record, departures = net.movements[movement], work[PROFILES + 2 * (movement - approach.movement0) + 1]
+        record, departures = net.movements[movement], work.departures[movement - approach.movement0]
         if _replace_profile(state.outflow[movement], departures, period, record.flow):
             for follower in range(record.follower0, record.follower1):
                 stale[net.followers[follower]] = True
@@ -124,19 +123,19 @@ def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: 
 
 
 @inlined
-def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Array) -> None:
+def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Profiles) -> None:
     lane, result, timing = net.lanes[index], state.lanes[index], state.timings[approach.signal]
     period = timing.period
     capacity = _capacity(net, state.outflow, lane, timing, work)
     saturation = lane.flow * period / capacity
-    scale = min(lane.crowding, FULLEST / saturation)
+    scale = min(lane.crowding, HIGHEST_SATURATION / saturation)
     for second in range(period):
-        work[ARRIVING, second] = 0.0
+        work.arriving[second] = 0.0
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
-        arrivals = work[PROFILES + 2 * (stream.movement - approach.movement0)]
+        arrivals = work.arrivals[stream.movement - approach.movement0]
         for second in range(period):
-            work[ARRIVING, second] += scale * (stream.cars * arrivals[second] + stream.buses)
+            work.arriving[second] += scale * (stream.cars * arrivals[second] + stream.buses)
     _run_queue(lane, work, period)
     reserve = lane.headroom if timing.free else 1.0
     result.saturation = saturation / reserve
@@ -147,94 +146,96 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Arr
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
         lights = net.lights[stream.light0 :]
-        _add_departures(stream, lights, period, work, work[PROFILES + 2 * (stream.movement - approach.movement0) + 1])
-        if stream.gate >= 0:
-            _bus_waits(lights, timing, work, state.waits[stream.gate], net.behaviour.responding)
+        _add_departures(stream, lights, period, work, work.departures[stream.movement - approach.movement0])
+        if stream.wait_row >= 0:
+            _bus_waits(lights, timing, work, state.waits[stream.wait_row], net.behaviour.responding)
 
 
 @inlined
-def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Array) -> float:
-    """Vehicles a period that the lane can serve. Fills in each second's RATE and its share BLOCKED by a red.
+def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Profiles) -> float:
+    """Vehicles a period that the lane can serve. Fills in the profiles `rate`, `blocked` and `opens`.
 
     Vehicles leave a lane in order, so streams share its time, and the first that faces a red holds up the rest.
-    OPEN marks the seconds in which a stream gets green and so frees the lane.
     """
-    period, phases, opposing = timing.period, work[PHASE], work[SPARE]
+    period, phases, opposing = timing.period, work.phase, work.spare
     for second in range(period):
-        work[RATE, second] = work[BLOCKED, second] = work[OPEN, second] = 0.0
+        work.rate[second] = work.blocked[second] = work.opens[second] = 0.0
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
         movement, lights = net.movements[stream.movement], net.lights[stream.light0 :]
         share = (stream.cars + stream.buses) / lane.flow
         yielding = 0
         for second in range(period):
-            yielding += lights[int(phases[second])] == YIELD
+            yielding += lights[phases[second]] == YIELD
             opposing[second] = 0.0
         for foe in net.foes[movement.foe0 : movement.foe1 if yielding else movement.foe0]:
-            _add_opposing(net.movements[foe].flow, outflow[foe], period, opposing)
+            _add_opposing(net.movements[foe].flow, outflow[foe], period, opposing, net.behaviour)
         sneaking = net.behaviour.forcing + movement.sneakers * period / timing.cycle / max(yielding, 1)
-        before = lights[int(phases[period - 1])]
+        before = lights[phases[period - 1]]
         for second in range(period):
-            light, rate = lights[int(phases[second])], stream.saturation * net.behaviour.rolling
+            light, rate = lights[phases[second]], stream.saturation * net.behaviour.rolling
             if before == RED and light != RED:
-                work[OPEN, second], rate = 1.0, rate * (1 - net.behaviour.start_loss)
+                work.opens[second], rate = 1.0, rate * (1 - net.behaviour.start_loss)
             if light == RED:
-                work[BLOCKED, second] += share
+                work.blocked[second] += share
             elif light == GREEN:
-                work[RATE, second] += share / rate
+                work.rate[second] += share / rate
             else:
                 gaps = max(0.0, 1 - opposing[second] * net.behaviour.critical_gap / 32) ** 32  # exp, but quicker
-                work[RATE, second] += share / min(rate, rate * gaps + sneaking)
+                work.rate[second] += share / min(rate, rate * gaps + sneaking)
             before = light
     unhindered, blocked = 0.0, False
     for second in range(period):
-        if work[RATE, second] > 0:
-            work[RATE, second] = (1 - work[BLOCKED, second]) / work[RATE, second]
-            unhindered += work[RATE, second]
-            blocked |= work[BLOCKED, second] > 0
-        work[ARRIVING, second] = 1.0
-    hindered = blocked or lane.room + lane.refill * unhindered * 2 < unhindered
+        if work.rate[second] > 0:
+            work.rate[second] = (1 - work.blocked[second]) / work.rate[second]
+            unhindered += work.rate[second]
+            blocked |= work.blocked[second] > 0
+        work.arriving[second] = 1.0
+    hindered = blocked or lane.front_storage + lane.refill * unhindered * 2 < unhindered
     return max(_run_queue(lane, work, period) if hindered else unhindered, 0.01 * period * lane.flow)
 
 
 @inlined
-def _add_opposing(flow: float, profile: Array, period: int, opposing: Array) -> None:
+def _add_opposing(flow: float, profile: Array, period: int, opposing: Array, behaviour: Behaviour) -> None:
     """The flow that a yielding driver waits for: that at the stop line, that about to come, and that still passing."""
     for second in range(period):
-        coming, passing = profile[min(second + COMING, period - 1)], profile[max(second - PASSING, 0)]
+        coming, passing = (
+            profile[min(second + int(behaviour.coming + 0.5), period - 1)],
+            profile[max(second - int(behaviour.leaving + 0.5), 0)],
+        )
         opposing[second] += flow * max(coming, profile[second], passing)
 
 
 @inlined
-def _run_queue(lane: Any, work: Array, period: int) -> float:
-    """The periodic QUEUE and what is SERVED, with its sum. It runs on into a second cycle until it repeats itself.
+def _run_queue(lane: Any, work: Profiles, period: int) -> float:
+    """The periodic queue[t] = queue[t - 1] + arriving[t] - served[t], run on until it repeats. Gives all served.
 
-    Only the `room` at the front of the queue discharges at the full rate; the rest moves up at the `refill` rate.
+    Only the `front_storage` of the lane discharges at the full rate; the rest moves up at the `refill` rate.
     """
-    room, refill = lane.room, lane.refill
+    front_storage, refill = lane.front_storage, lane.refill
     back = front = 0.0
     free, second = 1.0, period - 1
-    while second > 0 and (work[RATE, second] > 0 or work[RATE, second - 1] == 0):
+    while second > 0 and (work.rate[second] > 0 or work.rate[second - 1] == 0):
         second -= 1  # to the end of a green, where the queue is most likely empty
     for step in range(2 * period):
-        free = max(free, work[OPEN, second])
-        back += work[ARRIVING, second]
-        advancing = min(back, refill, room - front)
+        free = max(free, work.opens[second])
+        back += work.arriving[second]
+        advancing = min(back, refill, front_storage - front)
         back, front = back - advancing, front + advancing
-        served = work[RATE, second]
+        served = work.rate[second]
         if served > 0:
             served = free * min(served, front)
-            if work[BLOCKED, second] > 0:
-                free -= served * work[BLOCKED, second]
-                served *= 1 - work[BLOCKED, second]
+            if work.blocked[second] > 0:
+                free -= served * work.blocked[second]
+                served *= 1 - work.blocked[second]
             front -= served
-        if step >= period and abs(back + front - work[QUEUE, second]) < 1e-3 and free == 1:
+        if step >= period and abs(back + front - work.queue[second]) < 1e-3 and free == 1:
             break
-        work[QUEUE, second], work[SERVED, second] = back + front, served
+        work.queue[second], work.served[second] = back + front, served
         second = second + 1 if second + 1 < period else 0
     total = 0.0
     for second in range(period):
-        total += work[SERVED, second]
+        total += work.served[second]
     return total
 
 
@@ -253,15 +254,15 @@ def _overflow_delay(lane: Any, surges: Array, saturation: float, period: float, 
 
 
 @inlined
-def _queue_delay(lane: Any, timing: Any, standing: float, work: Array, behaviour: Behaviour) -> float:
+def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behaviour: Behaviour) -> float:
     """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others."""
     total = arrived = 0.0
     for second in range(timing.period):
-        queue, arriving = work[QUEUE, second], work[ARRIVING, second]
+        queue, arriving = work.queue[second], work.arriving[second]
         total += queue
         arrived += arriving
         if queue > 1e-3:
-            halted = 1.0 if work[SERVED, second] == 0 else min(1.0, queue)
+            halted = 1.0 if work.served[second] == 0 else min(1.0, queue)
             lost = behaviour.spillback * _chance_beyond(queue + standing, lane.storage)
             lost += behaviour.pocket_blocking * lane.neighbours * _chance_beyond(queue + standing, lane.pocket)
             total += arriving * (halted * behaviour.stop_loss + lost * timing.cycle)
@@ -269,37 +270,37 @@ def _queue_delay(lane: Any, timing: Any, standing: float, work: Array, behaviour
 
 
 @inlined
-def _chance_beyond(queue: float, room: float) -> float:
-    """That a queue of this mean length is longer than `room`; its variance is about its mean."""
-    if room > 3 * queue + 2:
+def _chance_beyond(queue: float, storage: float) -> float:
+    """That a queue of this mean length is longer than `storage`; its variance is about its mean."""
+    if storage > 3 * queue + 2:
         return 0.0
-    return min(1.0, max(0.0, 0.5 + (queue - room) / (3.5 * math.sqrt(queue) + 0.5)))
+    return min(1.0, max(0.0, 0.5 + (queue - storage) / (3.5 * math.sqrt(queue) + 0.5)))
 
 
 @inlined
-def _add_departures(stream: Any, lights: Array, period: int, work: Array, departures: Array) -> None:
+def _add_departures(stream: Any, lights: Array, period: int, work: Profiles, departures: Array) -> None:
     total = 0.0
     for second in range(period):
-        work[SPARE, second] = work[SERVED, second] if lights[int(work[PHASE, second])] != RED else 0.0
-        total += work[SPARE, second]
+        work.spare[second] = work.served[second] if lights[work.phase[second]] != RED else 0.0
+        total += work.spare[second]
     for second in range(period):
-        departures[second] += stream.cars * (work[SPARE, second] * period / total if total > 0 else 1.0)
+        departures[second] += stream.cars * (work.spare[second] * period / total if total > 0 else 1.0)
 
 
 @inlined
-def _bus_waits(lights: Array, timing: Any, work: Array, waits: Array, responding: float) -> None:
+def _bus_waits(lights: Array, timing: Any, work: Profiles, waits: Array, responding: float) -> None:
     """For a bus that arrives in each second: the wait until those ahead have left and its own light is green."""
     period = timing.period
-    leave, ahead, total = 0, work[QUEUE, period - 1] - work[ARRIVING, 0], 0.0
+    leave, ahead, total = 0, work.queue[period - 1] - work.arriving[0], 0.0
     for second in range(period):
-        ahead += work[ARRIVING, second]
+        ahead += work.arriving[second]
         while leave < second + 2 * period:
             at = leave if leave < period else leave % period
-            if leave >= second and lights[int(work[PHASE, at])] != RED and ahead < work[SERVED, at] + 0.25:
+            if leave >= second and lights[work.phase[at]] != RED and ahead < work.served[at] + 0.25:
                 break
-            ahead -= work[SERVED, at]
+            ahead -= work.served[at]
             leave += 1
-        rate = work[RATE, leave % period]
+        rate = work.rate[leave % period]
         waits[second] = leave - second + (min(1.0, max(0.0, ahead) / rate) if leave > second and rate > 0 else 0.0)
         total += waits[second]
     if timing.free:

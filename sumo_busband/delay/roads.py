@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sumo_busband.delay.arrays import Behaviour
-from sumo_busband.delay.lanes import Stream
 from sumo_busband.network import Link, Network
+from sumo_busband.traffic.behaviour import Behaviour
+from sumo_busband.traffic.lanes import Stream
 
 USUAL_GREEN = 30.0
 """The green by which two narrow places are compared."""
@@ -14,7 +14,7 @@ USUAL_GREEN = 30.0
 Queue = Sequence[Stream]
 
 
-class Stretch(NamedTuple):
+class QueueSection(NamedTuple):
     """An edge that holds the part of a queue from `near` to `far` seconds before the stop line.
 
     `others` is its flow of cars that are bound elsewhere, and `caught` the share of such traffic that cannot pass.
@@ -27,7 +27,7 @@ class Stretch(NamedTuple):
     caught: float
 
 
-class Road:
+class ApproachRoad:
     """`storage` is the cars that a lane holds before they reach a signal upstream, `length` before the road ends."""
 
     def __init__(self, network: Network, queues: Sequence[Queue], links: Sequence[Link], behaviour: Behaviour) -> None:
@@ -45,8 +45,8 @@ class Road:
         length = sum(edge.length * min(max(edge.lanes, 1), self._lanes) / self._lanes for edge in edges)
         return (length or link.distance) / self._network.car_spacing
 
-    def stretches(self) -> Iterator[Stretch]:
-        """The edges before the last, going upstream. Where cars enter the network, the last has room for any queue."""
+    def stretches(self) -> Iterator[QueueSection]:
+        """The edges before the last, going upstream. Where cars enter the network, the last holds any queue."""
         names = self._main.edges if self._main else ()
         edges = [self._network.edges[name] for name in reversed(names) if name in self._network.edges]
         near = 0.0
@@ -57,7 +57,7 @@ class Road:
             if edge is edges[-1] and self._main and self._main.source is None:
                 far = math.inf
             if edge is not edges[0]:
-                yield Stretch(edge.id, near, far, flow - own, self._behaviour.passing ** (lanes - 1))
+                yield QueueSection(edge.id, near, far, flow - own, self._behaviour.passing ** (lanes - 1))
             near = far
 
     def randomness(self, queue: Queue) -> float:
@@ -80,18 +80,18 @@ class Road:
         It is a fork, an edge with fewer lanes than the stop line has, or the place where cars enter the network.
         """
         lane, flow = self._network.lanes[queue[0].lane], sum(stream.flow for stream in queue)
-        room, neighbours = self.pocket(queue)
+        front_storage, neighbours = self.pocket(queue)
         in_lane = sum(stream.flow for other in self._queues for stream in other if stream.lane == lane.id)
         feed = lane.saturation_flow * self._behaviour.squeeze
-        throats = [(room, feed * flow / in_lane / (1 + neighbours) if neighbours else math.inf)]
+        throats = [(front_storage, feed * flow / in_lane / (1 + neighbours) if neighbours else math.inf)]
         if self._main and any(stream.cars for stream in queue):
             edges = [self._network.edges[name] for name in self._main.edges if name in self._network.edges]
-            room = 0.0
+            front_storage = 0.0
             for edge in reversed(edges):
                 if 0 < edge.lanes < self._lanes and self._main.car_flow > self._cars / 4:
-                    throats.append((room, feed * edge.lanes * flow / min(self._cars, edge.car_flow)))
-                room += edge.length / self._network.car_spacing
+                    throats.append((front_storage, feed * edge.lanes * flow / min(self._cars, edge.car_flow)))
+                front_storage += edge.length / self._network.car_spacing
             if self._main.source is None:
                 throats.append((self._main.distance / self._network.car_spacing, self._behaviour.insertion))
-        room, rate = min(throats, key=lambda throat: throat[0] + USUAL_GREEN * throat[1])
-        return 1 + room, rate
+        front_storage, rate = min(throats, key=lambda throat: throat[0] + USUAL_GREEN * throat[1])
+        return 1 + front_storage, rate

@@ -1,4 +1,4 @@
-"""Sampled buses: when each would reach every stop line if no signal held it up on the way from the last one.
+"""Sampled buses: when each would reach every stop line if no signal berth_waits it up on the way from the last one.
 
 The samples are stratified and the same for every plan, so that plans differ by their timings alone.
 """
@@ -10,15 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_busband.delay.arrays import Array, Behaviour
+from sumo_busband.delay.arrays import Array
 from sumo_busband.network import Leg, Line
+from sumo_busband.traffic.behaviour import Behaviour
 
 SAMPLES = 192
 LONGEST_RUN, LEAD_IN = 12, 4
 """A long line is cut into runs, so that a change is felt only nearby. A run's lead-in is ridden but not counted."""
-LEAST_SD = 2.0
-USUAL_WAIT = 15.0
-"""Seconds a signal, and their deviation, by which a bus is taken to be late when a later run picks it up."""
 
 
 class Run(NamedTuple):
@@ -32,8 +30,8 @@ class Run(NamedTuple):
     earliest: Array
 
 
-def sample_runs(line: Line, held: Mapping[str, Array], behaviour: Behaviour) -> Iterator[Run]:
-    """`held` has, for busy stops, the waits for other buses."""
+def sample_runs(line: Line, berth_waits: Mapping[str, Array], behaviour: Behaviour) -> Iterator[Run]:
+    """`berth_waits` has, for busy stops, the waits for other buses."""
     rng = np.random.default_rng(len(line.passages))
     count = len(line.passages)
     pieces = math.ceil(count / LONGEST_RUN)
@@ -45,12 +43,14 @@ def sample_runs(line: Line, held: Mapping[str, Array], behaviour: Behaviour) -> 
         starts = np.full(SAMPLES, -np.inf)
         if scheduled:
             starts = np.array(line.departures)[np.arange(SAMPLES) * len(line.departures) // SAMPLES]
-        rows = [_sample_leg(leg, starts, held, behaviour, rng) for leg in line.legs[:end]]
+        rows = [_sample_leg(leg, starts, berth_waits, behaviour, rng) for leg in line.legs[:end]]
         travel, earliest = (np.array([row[column] for row in rows[first:]]) for column in (0, 1))
         if scheduled:
             times = starts
             for index, (way, soonest) in enumerate(rows[: first + 1]):
-                times = np.maximum(times + way + (USUAL_WAIT * (1 + _normal(rng)) if index else 0.0), soonest)
+                times = np.maximum(
+                    times + way + (behaviour.signal_wait * (1 + _normal(rng)) if index else 0.0), soonest
+                )
             earliest[0] = times
         else:
             travel[0] = 0.0
@@ -58,10 +58,10 @@ def sample_runs(line: Line, held: Mapping[str, Array], behaviour: Behaviour) -> 
 
 
 def _sample_leg(
-    leg: Leg, starts: Array, held: Mapping[str, Array], behaviour: Behaviour, rng: np.random.Generator
+    leg: Leg, starts: Array, berth_waits: Mapping[str, Array], behaviour: Behaviour, rng: np.random.Generator
 ) -> tuple[Array, Array]:
     """Each sample's travel time, and the earliest arrival that the timetable allows."""
-    deviation = math.hypot(leg.running_sd, behaviour.bus_spread * leg.running_time, LEAST_SD)
+    deviation = math.hypot(leg.running_sd, behaviour.bus_spread * leg.running_time, behaviour.least_sd)
     running = np.maximum(0.0, leg.running_time + deviation * _normal(rng))
     standing, earliest = np.zeros(SAMPLES), np.full(SAMPLES, -np.inf)
     for call in reversed(leg.calls):
@@ -70,8 +70,8 @@ def _sample_leg(
             after = np.maximum(0.0, running - call.running_time)
             earliest, dwell = np.maximum(earliest, starts + call.until + after + standing), call.least_dwell
         standing += np.maximum(0.0, dwell + call.dwell_sd * _normal(rng))
-        if call.stop in held and call.until is None:
-            standing += rng.permutation(held[call.stop])
+        if call.stop in berth_waits and call.until is None:
+            standing += rng.permutation(berth_waits[call.stop])
     return running + standing, earliest
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from sumo_busband.delay import arrays
 from sumo_busband.delay.arrays import Array, State
-from sumo_busband.delay.kernel import BUS_DELAY, COST, Rules, penalised, try_moves
+from sumo_busband.delay.kernel import BUS_DELAY, COST, SearchLimits, penalised, try_moves
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
@@ -64,7 +64,7 @@ class Annealer:
         rules = self._rules(start)
         net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
         scratch = self.model.scratch(state)
-        proposer = _Proposer(net.signals, state, rules, movable, self._groups)
+        proposer = _MoveSampler(net.signals, state, rules, movable, self._groups)
         best = self.score(start), start.state.timings, start.state.durations
         temperature = heat * start.cost / len(start.signals)
         for done in range(0, moves, BATCH):
@@ -83,7 +83,7 @@ class Annealer:
         if not group:
             return start
         net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
-        scratch, rules = self.model.scratch(state), Rules(state.durations, state.durations, self.bus_cap)
+        scratch, rules = self.model.scratch(state), SearchLimits(state.durations, state.durations, self.bus_cap)
         move, members = np.zeros(1, arrays.MOVE), np.array(group, np.int64)
         move["member1"] = len(group)
         origin = state.timings["offset"][group[0]]
@@ -92,13 +92,13 @@ class Annealer:
             try_moves(net, state, kept, scratch, rules, move, members)
         return self.candidate(self._signals(start, group, state.timings, state.durations), start)
 
-    def _rules(self, start: Candidate) -> Rules:
+    def _rules(self, start: Candidate) -> SearchLimits:
         shortest, longest = start.state.durations.copy(), start.state.durations.copy()
         for signal, record in zip(start.signals, self.model.tables.signals, strict=True):
             if is_movable(signal):
                 phases = slice(record["phase0"], record["phase1"])
                 shortest[phases], longest[phases] = zip(*self._limits(signal), strict=True)
-        return Rules(shortest, longest, self.bus_cap)
+        return SearchLimits(shortest, longest, self.bus_cap)
 
     def _signals(self, start: Candidate, moved: Sequence[int], timings: Array, durations: Array) -> list[Signal]:
         signals = list(start.signals)
@@ -116,11 +116,11 @@ def is_movable(signal: Signal) -> bool:
     return not signal.locked and signal.control != "actuated"
 
 
-class _Proposer:
+class _MoveSampler:
     """Draws moves: a signal, or a group around it, shifted a little or anywhere; or seconds handed between phases."""
 
     def __init__(
-        self, signals: Array, state: State, rules: Rules, movable: Sequence[int], groups: Sequence[Sequence[int]]
+        self, signals: Array, state: State, rules: SearchLimits, movable: Sequence[int], groups: Sequence[Sequence[int]]
     ) -> None:
         allowed = set(movable)
         members = [[other for other in groups[index] if other in allowed] for index in movable]

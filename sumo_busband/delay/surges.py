@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sumo_busband.delay.arrays import SURGE_STEP, Array
-from sumo_busband.delay.lanes import Stream
+from sumo_busband.traffic.lanes import Stream
 
 SATURATIONS = np.arange(0, 2, SURGE_STEP)
 

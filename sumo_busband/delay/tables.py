@@ -10,23 +10,24 @@ import numpy as np
 
 from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import headroom, running_durations, runs_free
-from sumo_busband.delay.arrays import Array, Behaviour, Tables
+from sumo_busband.delay.arrays import Array, Tables
 from sumo_busband.delay.berths import berth_waits
-from sumo_busband.delay.lanes import LaneUse, Stream, light, stop_delays
-from sumo_busband.delay.roads import Road
+from sumo_busband.delay.roads import ApproachRoad
 from sumo_busband.delay.samples import SAMPLES, sample_runs
 from sumo_busband.delay.surges import crowding, lane_profiles, surge_delays
 from sumo_busband.network import Line, Link, Movement, Network
+from sumo_busband.traffic.behaviour import Behaviour
+from sumo_busband.traffic.lanes import LaneUse, Stream, light, stop_delays
 
 Jam = tuple[int, float, float, float]
 
 
-class Layout:
+class FlowLayout:
     """The tables of a network, and the names behind their rows."""
 
     def __init__(self, network: Network, behaviour: Behaviour) -> None:
         self.network, self._behaviour = network, behaviour
-        self._use = LaneUse(network, behaviour.turning)
+        self._use = LaneUse(network, behaviour)
         self.signals = {name: index for index, name in enumerate(network.signals)}
         self._approaches = self._group_approaches()
         self._movements = [movement for movements in self._approaches for movement in movements]
@@ -44,20 +45,20 @@ class Layout:
         for streams in self.lanes:
             self._signal_lanes[streams[0].movement.signal].append(streams)
         self.free_durations = {
-            signal.id: running_durations(signal, self._signal_lanes[signal.id])
+            signal.id: running_durations(signal, self._signal_lanes[signal.id], behaviour)
             for signal in network.signals.values()
             if runs_free(signal)
         }
         self._rows: dict[str, list[Any]] = defaultdict(list)
-        self._gates: dict[tuple[str, str], tuple[int, int]] = {}
+        self._wait_rows: dict[tuple[str, str], tuple[int, int]] = {}
         self._jams: dict[str, list[Jam]] = defaultdict(list)
         self._blocked: list[tuple[int, int]] = []
         self.run_lines: list[str] = []
         self.tables = self._build()
 
     @property
-    def gates(self) -> int:
-        return len(self._gates)
+    def wait_rows(self) -> int:
+        return len(self._wait_rows)
 
     def _group_approaches(self) -> list[list[Movement]]:
         groups: dict[tuple[int, str], list[Movement]] = defaultdict(list)
@@ -154,7 +155,9 @@ class Layout:
 
     def _add_lanes(self, movements: Sequence[Movement], queues: list[list[Stream]], delays: dict[str, float]) -> None:
         signal = self.network.signals[movements[0].signal]
-        road = Road(self.network, queues, [link for m in movements for link in self._links[m.id]], self._behaviour)
+        road = ApproachRoad(
+            self.network, queues, [link for m in movements for link in self._links[m.id]], self._behaviour
+        )
         approach, stretches = self._approach_of[movements[0].id], list(road.stretches()) if queues else []
         for stretch in stretches:
             self._jams[stretch.edge].append((approach, stretch.near, stretch.far, stretch.caught))
@@ -174,33 +177,33 @@ class Layout:
                     *road.throat(streams),
                     road.storage,
                     road.length,
-                    delays.get(streams[0].lane, 0.0),
+                    sum(s.cars * delays[s.movement.id] for s in streams) / (sum(s.cars for s in streams) or 1.0),
                     math.inf,
                 )
             )
 
     def _stream_row(self, stream: Stream) -> tuple[Any, ...]:
-        gate = -1
+        wait_row = -1
         if stream.buses:
-            gate = len(self._gates)
-            self._gates[stream.movement.id, stream.lane] = len(self._rows["lanes"]), gate
+            wait_row = len(self._wait_rows)
+            self._wait_rows[stream.movement.id, stream.lane] = len(self._rows["lanes"]), wait_row
         phases = self.network.signals[stream.movement.signal].phases
         light0, _ = self._extend("lights", (light(phase.state, stream.indices) for phase in phases))
-        return self.movements[stream.movement.id], light0, gate, stream.cars, stream.buses, stream.saturation
+        return self.movements[stream.movement.id], light0, wait_row, stream.cars, stream.buses, stream.saturation
 
     def _add_runs(self) -> dict[int, set[int]]:
         riders: dict[int, set[int]] = defaultdict(set)
-        held = berth_waits(self.network, SAMPLES)
+        waits = berth_waits(self.network, SAMPLES, self._behaviour)
         for line in (line for line in self.network.lines if line.flow > 0):
             people = line.flow * (self.network.bus_load if line.load is None else line.load)
-            for run in sample_runs(line, held, self._behaviour):
+            for run in sample_runs(line, waits, self._behaviour):
                 steps = []
                 for passage in line.passages[run.first : run.end]:
                     riders[self._approach_of[passage.movement]].add(len(self.run_lines))
                     speed = min(self.network.movements[passage.movement].speed, 13.9)
                     restart = max(0.0, speed / (2 * line.acceleration) - self._behaviour.green_lag)
-                    lane, gate = self._gates[passage.movement, self._use.bus_streams[passage].lane]
-                    steps.append((self.signals[passage.signal], lane, gate, restart))
+                    lane, wait_row = self._wait_rows[passage.movement, self._use.bus_streams[passage].lane]
+                    steps.append((self.signals[passage.signal], lane, wait_row, restart))
                 start, end = self._extend("steps", steps)
                 self._extend("travel", run.travel)
                 self._extend("earliest", run.earliest)

@@ -5,21 +5,21 @@ from dataclasses import asdict
 from typing import Any
 
 from sumo_busband.evaluation import Evaluation, Row
+from sumo_busband.export.results import FORMAT, rounded
 from sumo_busband.files.spreadsheet import csv_bytes
 
-FORMAT = 1
 DECIMALS = 4
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
-    rows = [_rounded(_row_json(row, evaluation.seeds)) for row in evaluation.rows]
+    rows = [rounded(_row_json(row, evaluation.seeds), DECIMALS) for row in evaluation.rows]
     return {"format": FORMAT, "seeds": list(evaluation.seeds), "conditions": list(evaluation.conditions), "rows": rows}
 
 
 def evaluation_csv(evaluation: Evaluation) -> bytes:
     """One row a plan: each measure, then for each its change, the interval's ends and the verdict."""
     return csv_bytes(
-        _rounded({"plan": row.plan, **row.measures, **dict(_change_cells(row))}) for row in evaluation.rows
+        rounded({"plan": row.plan, **row.measures, **dict(_change_cells(row))}, DECIMALS) for row in evaluation.rows
     )
 
 
@@ -45,11 +45,3 @@ def _change_cells(row: Row) -> Iterator[tuple[str, object]]:
         low, high = change.interval or (None, None)
         cells = {"change": change.mean, "change_low": low, "change_high": high, "verdict": change.verdict}
         yield from ((f"{measure}_{name}", value) for name, value in cells.items())
-
-
-def _rounded(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _rounded(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return [_rounded(entry) for entry in value]
-    return round(value, DECIMALS) if isinstance(value, float) else value

@@ -1,6 +1,9 @@
 """Files to take back to netedit and sumo-gui: the network with the plan in it, and a configuration that runs it."""
 
 import os
+import shlex
+import shutil
+import subprocess
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
@@ -17,8 +20,9 @@ from sumo_busband.scenario.discovery import SIGNATURE
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import binaries, xml
-from sumo_busband.sumo.config import listed_files
+from sumo_busband.sumo.config import Setup, listed_files, read_config, relative
 from sumo_busband.sumo.logics import read_logic
+from sumo_busband.values import spell
 
 _NOT_FILES = ("stdout", "stderr", "-", "nul", "/dev/null")
 
@@ -63,8 +67,8 @@ def write_config(
         "net-file": _listing([Path(net_file or scenario.net_file)], folder),
         "route-files": _listing(scenario.route_files, folder),
         "additional-files": _listing([*scenario.additional_files, *plans], folder),
-        "begin": xml.spell(scenario.begin),
-        "end": "" if scenario.end is None else xml.spell(scenario.end),
+        "begin": spell(scenario.begin),
+        "end": "" if scenario.end is None else spell(scenario.end),
     }
     root = etree.Element("sumoConfiguration")
     root.addprevious(etree.Comment(f" {SIGNATURE}: the scenario under planned signal timings. "))
@@ -74,6 +78,26 @@ def write_config(
         if values:
             etree.SubElement(root, title).extend(etree.Element(name, value=value) for name, value in values.items())
     write_file(path, xml.serialize(root))
+
+
+def sumo_command(scenario: Scenario, plan_file: Path, config: Path | None, net_file: Path | None) -> str:
+    """A command that runs the plan as it is pasted: by its own `config`, or with what the scenario's does not say.
+
+    `net_file` is a network that the user named. The plan comes last, since SUMO runs what it loads last.
+    """
+
+    def options(setup: Setup) -> dict[str, str]:
+        routes, end = ",".join(map(str, setup.route_files)), -1 if setup.end is None else setup.end
+        return {"-n": str(setup.net_file), "-r": routes, "-b": spell(setup.begin), "-e": spell(end)}
+
+    words = ["sumo" if shutil.which("sumo") else binaries.binary("sumo")]
+    words += ["-c", str(config or scenario.config)] if config or scenario.config else []
+    if config is None:
+        usual = options(read_config(scenario.config, net_file) if scenario.config else Setup(Path()))
+        for option, value in options(scenario.setup).items():
+            words += [option, value] if value != usual[option] or (option == "-n" and net_file) else []
+        words += ["-a", ",".join(map(str, [*scenario.additional_files, plan_file]))]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def _install(scenario: Scenario, signal: Signal, programs: list[xml.Element], is_scheduled: bool) -> None:
@@ -120,12 +144,4 @@ def _carried_options(scenario: Scenario, folder: Path) -> dict[str, str]:
 
 
 def _listing(files: Iterable[Path], folder: Path) -> str:
-    return ",".join(_relative(file, folder).replace("%", "%25") for file in files)
-
-
-def _relative(file: Path, folder: Path) -> str:
-    full = file.parent.resolve() / file.name
-    try:
-        return Path(os.path.relpath(full, folder)).as_posix()
-    except ValueError:  # on another Windows drive
-        return str(full)
+    return ",".join(relative(file, folder).as_posix().replace("%", "%25") for file in files)

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lxml import etree
 
@@ -14,13 +13,12 @@ from sumo_busband.network import Network
 from sumo_busband.plan import Plan
 from sumo_busband.scenario.controllers import CONTROL_TAGS, PROGRAM_ID, Controllers
 from sumo_busband.scenario.discovery import SIGNATURE
+from sumo_busband.scenario.reader import Scenario
 from sumo_busband.scenario.roads import read_roads
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
-from sumo_busband.sumo.logics import Source, write_logic
-
-if TYPE_CHECKING:
-    from sumo_busband.scenario.reader import Scenario
+from sumo_busband.sumo.logics import ProgramSource, write_logic
+from sumo_busband.values import spell
 
 
 def plan_xml(signals: Iterable[Signal]) -> bytes:
@@ -41,7 +39,7 @@ def write_plan(plan: Plan, path: str | Path) -> None:
     write_file(path, plan_xml(plan.changed))
 
 
-def apply_plan(scenario: "Scenario", paths: Iterable[str | Path]) -> Network:
+def apply_plan(scenario: Scenario, paths: Iterable[str | Path]) -> Network:
     """The scenario's network under the timings of these additional files, whoever made them.
 
     Warns of an offset that SUMO would silently ignore.
@@ -65,7 +63,7 @@ def whole_program(signal: Signal) -> xml.Element:
     """The signal's `<tlLogic>` with all its phases, under the programID that it was read with."""
     if not signal.source:
         return write_logic(signal, None, 0.0)
-    source = Source.parse(signal.source)
+    source = ProgramSource.parse(signal.source)
     before = source.signal
     if (before.phases, before.control, before.offset) == (signal.phases, signal.control, signal.offset):
         return source.logic
@@ -78,7 +76,7 @@ def _elements(signal: Signal) -> list[xml.Element]:
     if not signal.source:
         logic.set("programID", PROGRAM_ID)
         return [logic]
-    source, program = Source.parse(signal.source), logic.get("programID", "<unknown>")
+    source, program = ProgramSource.parse(signal.source), logic.get("programID", "<unknown>")
     before = source.signal
     is_shifted_only = signal.control == "fixed" or signal.offset == before.offset
     if is_shifted_only and (before.phases, before.control) == (signal.phases, signal.control):
@@ -89,7 +87,7 @@ def _elements(signal: Signal) -> list[xml.Element]:
     name, first = f"{source.unused}:{signal.id}", source.unused if source.running == program else source.running
     schedule = etree.Element("WAUT", id=name, refTime="0", startProg=first)
     for time in source.switches:  # a step after the scenario's own, since SUMO takes simultaneous switches in any order
-        etree.SubElement(schedule, "wautSwitch", time=xml.spell(time + source.step), to=source.unused)
+        etree.SubElement(schedule, "wautSwitch", time=spell(time + source.step), to=source.unused)
     return [logic, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
 
 

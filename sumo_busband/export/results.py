@@ -36,7 +36,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
 
 def json_bytes(results: Mapping[str, Any]) -> bytes:
     """Strict JSON in ASCII, so that any reader's default encoding will do. A number that is not finite is null."""
-    return json.dumps(_plain(results), indent=2, allow_nan=False).encode() + b"\n"
+    return json.dumps(rounded(results, DECIMALS), indent=2, allow_nan=False).encode() + b"\n"
 
 
 def _timings(timings: Timings) -> dict[str, Any]:
@@ -71,12 +71,12 @@ def _line(band: Band) -> dict[str, Any]:
     }
 
 
-def _plain(value: Any) -> Any:
+def rounded(value: Any, decimals: int) -> Any:
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: rounded(item, decimals) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [rounded(item, decimals) for item in value]
     if isinstance(value, float):
-        rounded = round(value, DECIMALS)
-        return None if not math.isfinite(rounded) else int(rounded) if rounded.is_integer() else rounded
+        value = round(value, decimals)
+        return None if not math.isfinite(value) else int(value) if value.is_integer() else value
     return value

@@ -34,6 +34,16 @@ def check_writable(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
         raise InputError(f"{path}: cannot be written ({error.strerror}); choose another output path") from None
 
 
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
+    """Refuses an output that cannot be written, is an input, or is named twice. None stands for no file."""
+    read, taken = [path for path in inputs if path], set()
+    for path in outputs:
+        check_writable(path, read)
+        if path.resolve() in taken:
+            raise InputError(f"{path}: is named for two outputs; give each its own file")
+        taken.add(path.resolve())
+
+
 def write_file(path: str | Path, content: bytes | str) -> None:
     """Writes a file whole or not at all: text as UTF-8, and gzipped if the name ends in .gz."""
     path = Path(path)

@@ -14,7 +14,7 @@ from sumo_busband.network import Network
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.job import Record, Result
 
-RECORD: tuple[Record, ...] = ("traffic", "survey")
+RECORD: tuple[Record, ...] = ("survey",)
 FEWEST_CARS = 5
 FACTORS = (1.0, 0.5, 0.6, 0.68, 0.75, 0.8, 0.85, 0.9, 0.95, 1.05, 1.1, 1.2, 1.35)
 CONSTANTS = (0, 2, 4, 7, 10, 15, 20, 30, 45, 65, 90)
@@ -29,7 +29,7 @@ Seen = tuple[Sequence[Signal], Mapping[str, float]]
 
 def movement_delays(network: Network, result: Result, kinds: Mapping[str, str]) -> dict[str, float]:
     """A car's mean time from the last stop line, or from when it was due, less the time that it needs alone."""
-    assert result.survey is not None and result.traffic is not None
+    assert result.survey is not None
     movements = {(movement.from_edge, movement.to_edge): movement.id for movement in network.movements.values()}
     free = {(link.source, link.target): link for link in network.links}
     cars = [route for route in result.survey.routes.values() if route.edges and kinds.get(route.type, "car") == "car"]
@@ -40,7 +40,7 @@ def movement_delays(network: Network, result: Result, kinds: Mapping[str, str]) 
     for route in cars:
         first = route.edges[0]
         source, start = None, 0
-        since = route.depart - result.traffic.entry_loss.get(first, 0.0) / entering[first]
+        since = route.depart - result.survey.entry_loss.get(first, 0.0) / entering[first]
         for place, left in enumerate(route.exits[: len(route.edges) - 1]):
             if target := movements.get((route.edges[place], route.edges[place + 1])):
                 link = free.get((source, target))

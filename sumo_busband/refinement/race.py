@@ -11,8 +11,8 @@ from sumo_busband.errors import SimulationError
 from sumo_busband.refinement.capacities import RECORD, movement_delays
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
-from sumo_busband.simulation.bench import Bench, Candidate
-from sumo_busband.simulation.execution.executors import Executor
+from sumo_busband.simulation.bench import Bench, Variant
+from sumo_busband.simulation.execution.base import Executor
 from sumo_busband.simulation.job import Job, Result
 
 BUS_WEIGHT, BUS_LOSS_WEIGHT = 0.3, 2.0
@@ -26,7 +26,7 @@ class Entry:
     """One set of timings, with its measures by seed and the delay of each movement in its first run."""
 
     signals: tuple[Signal, ...]
-    candidate: Candidate
+    variant: Variant
     runs: dict[int, dict[str, float]] = field(default_factory=dict)
     delays: dict[str, float] | None = None
 
@@ -84,7 +84,7 @@ class Race:
         def jobs() -> Iterator[Job]:
             for number, (entry, seed) in enumerate(missing):
                 if budget.remaining > 0:
-                    yield self._bench.job(entry.candidate, seed, RECORD if entry.delays is None else (), key=number)
+                    yield self._bench.job(entry.variant, seed, RECORD if entry.delays is None else (), key=number)
 
         missing = [(entry, seed) for entry, seed in wanted if seed not in entry.runs]
         start = time.monotonic()

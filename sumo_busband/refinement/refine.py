@@ -12,7 +12,7 @@ from sumo_busband.delay.design import Designer
 from sumo_busband.delay.model import FlowModel, load_kernel
 from sumo_busband.errors import InputError
 from sumo_busband.network import Finding, Network
-from sumo_busband.options import Options
+from sumo_busband.options import Conditions, Engine, Options, Refining
 from sumo_busband.plan import Plan
 from sumo_busband.planning import assess, band_start, in_force, plan_from
 from sumo_busband.refinement.capacities import capacity_factors, with_capacities
@@ -23,8 +23,6 @@ from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.calibrate import calibrate
 from sumo_busband.simulation.execution.executors import open_executor
-from sumo_busband.simulation.job import Conditions
-from sumo_busband.sumo.engine import Engine
 
 SEARCH_SEEDS, FRESH_SEEDS = 1000, 500_000
 FINAL_SHARE, FEWEST_FINAL_SEEDS, MOST_FINAL_SEEDS = 0.12, 2, 10
@@ -41,6 +39,7 @@ def refine(
     scenario: Scenario,
     seconds: float,
     *,
+    refine_runs: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     engine: Engine = Conditions.engine,
@@ -52,17 +51,16 @@ def refine(
 
     The plan stands only if, on fresh seeds, it has less person delay than the existing timings and no more bus delay.
     The calibration run and two such seeds are made even where they overrun the budget.
+    With `refine_runs` the search ends with the round that reaches so many runs, and repeats if `seconds` is ample.
     """
     chosen = Options(**options)
-    if not 0 < seconds < math.inf:
-        raise InputError(f"the time to refine must be above 0 seconds, not {seconds:g}")
+    Refining(refine=seconds, refine_runs=refine_runs)
     if chosen.model != "auto":
         raise InputError(f"refining needs the model 'auto', since it would not keep '{chosen.model}' pure")
     derived = chosen.applied_to(scenario.network)
     load_kernel()
     budget = Budget(seconds)
-    conditions = Conditions(dwell_sd=chosen.dwell_sd, bus_load=chosen.bus_load, car_load=chosen.car_load)
-    conditions = replace(conditions, engine=engine, patience=patience)
+    conditions = Conditions.among(vars(chosen) | {"engine": engine, "patience": patience})
 
     def report() -> None:
         if progress:
@@ -75,32 +73,41 @@ def refine(
         scenario = calibrate(scenario, conditions=conditions, executor=executor)
         bench, network = Bench(scenario, conditions), chosen.applied_to(scenario.network)
         existing = tuple(network.signals.values())
-        race = Race(bench, executor, Entry(existing, bench.candidate()), report)
-        proposer = _Proposer(bench, network, chosen, banded)
+        race = Race(bench, executor, Entry(existing, bench.variant()), report)
+        proposer = _PlanProposer(bench, network, chosen, banded)
         with budget.interruptible():
-            _search(race, proposer, proposer.entry(unrefined), budget, max(PROPOSALS, executor.workers))
-            stands, verdict = _final_check(race, budget, executor.workers)
-    timings = assess(network, "m2", chosen.reliability)
+            _search(
+                race,
+                proposer,
+                proposer.entry(unrefined),
+                budget,
+                PROPOSALS if refine_runs else max(PROPOSALS, executor.workers),
+                refine_runs or math.inf,
+            )
+            stands, verdict = _final_check(race, budget, 1 if refine_runs else executor.workers)
+    timings = assess(network, chosen)
     plan = plan_from(timings, race.leader.signals if stands else existing, chosen, budget)
     findings = Finding("verdict", "", verdict), *plan.findings
     return replace(plan, findings=findings, cut_short="interrupt" if budget.interrupted else None)
 
 
-def _search(race: Race, proposer: "_Proposer", unrefined: Entry, budget: Budget, proposals: int) -> None:
+def _search(
+    race: Race, proposer: "_PlanProposer", unrefined: Entry, budget: Budget, proposals: int, runs: float
+) -> None:
     """The unrefined plan races too, so that a misleading calibration cannot leave the user with less."""
     if unrefined.signals != race.existing.signals:
         race.entries.append(unrefined)
     reserve = FINAL_SHARE * budget.remaining
     for number in count():
         left = budget.less(max(reserve, 2 * (FEWEST_FINAL_SEEDS + 1) * race.seconds_a_run))
-        if number and left.remaining < 3 * race.seconds_a_run + 1:
+        if number and (left.remaining < 3 * race.seconds_a_run + 1 or race.runs >= runs):
             return
         challengers = proposer.propose(race, number, proposals, left.share(0.25))
         challengers += race.runners_up(RETURNING) if number in WIDE_ROUNDS else []
         race.round(challengers, SEARCH_SEEDS + number, left)
 
 
-class _Proposer:
+class _PlanProposer:
     def __init__(self, bench: Bench, network: Network, options: Options, banded: Network) -> None:
         self._bench, self._network, self._options, self._banded = bench, network, options, banded
 
@@ -138,7 +145,7 @@ class _Proposer:
         signals = tuple(signals)
         programs = in_force(self._network, signals, self._options).signals.values()
         changed = (program for program in programs if program != self._network.signals[program.id])
-        return Entry(signals, self._bench.candidate(changed, "a proposed plan"))
+        return Entry(signals, self._bench.variant(changed, "a proposed plan"))
 
 
 def _final_check(race: Race, budget: Budget, workers: int) -> tuple[bool, str]:

@@ -13,8 +13,8 @@ from typing import Literal, NamedTuple
 from sumo_busband.evaluation import PassageMeasures
 from sumo_busband.network import Leg, Line, Point
 from sumo_busband.plan import BandPassage
+from sumo_busband.report.axis import LineAxis, opposite_axis, own_axis
 from sumo_busband.report.case import Case, vehicles_of
-from sumo_busband.report.course import Course, opposite_course, own_course
 from sumo_busband.report.polyline import between, simplify
 from sumo_busband.signals import GO, Signal
 
@@ -34,7 +34,7 @@ class Span(NamedTuple):
 
 
 @dataclass(frozen=True)
-class StopLine:
+class StopLineMark:
     """One passage: its lights, and the outlines of the band as it arrives (if it starts here) and leaves."""
 
     signal: str
@@ -72,7 +72,7 @@ class Direction:
     name: str
     vehicles: str
     sense: int
-    stop_lines: tuple[StopLine, ...]
+    stop_lines: tuple[StopLineMark, ...]
     stops: tuple[StopMark, ...]
     traces: tuple[Trace, ...]
 
@@ -93,11 +93,11 @@ class Diagram:
 
 def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: int = MOST_TRACES) -> Diagram:
     """The diagram of `line` under the case's timings, `cycles` long or else fitted to one trip."""
-    own = own_course(line)
-    courses = [course for course in (own, opposite_course(own, case.lines.values())) if course]
+    own = own_axis(line)
+    axes = [axis for axis in (own, opposite_axis(own, case.lines.values())) if axis]
     length = own.anchors[-1][1]
     margin = min(max(LEAST_MARGIN, MARGIN_SHARE * length), MOST_MARGIN) if length else 3 * LEAST_MARGIN
-    directions = [_direction(case, course, margin, most_traces) for course in courses]
+    directions = [_direction(case, axis, margin, most_traces) for axis in axes]
 
     signals = [case.network.signals[stop_line.signal] for each in directions for stop_line in each.stop_lines]
     cycle, period = max(signal.cycle for signal in signals), _period(signals)
@@ -111,22 +111,22 @@ def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: i
     return Diagram(tuple(directions), (start, start + duration), (-margin, length + margin), period)
 
 
-def _direction(case: Case, course: Course, margin: float, most_traces: int) -> Direction:
-    line = course.line
-    reach = course.stop_lines[course.drawn[0]] - margin, course.stop_lines[course.drawn[-1]] + margin
+def _direction(case: Case, axis: LineAxis, margin: float, most_traces: int) -> Direction:
+    line = axis.line
+    reach = axis.stop_lines[axis.drawn[0]] - margin, axis.stop_lines[axis.drawn[-1]] + margin
     return Direction(
         line.id,
         case.line_names[line.id],
         vehicles_of(line),
-        course.sense,
-        tuple(_stop_line(case, course, index, margin) for index in course.drawn),
-        tuple(_stops(case, course, *reach)),
-        tuple(_traces(case, course, *reach, most_traces)),
+        axis.sense,
+        tuple(_stop_line(case, axis, index, margin) for index in axis.drawn),
+        tuple(_stops(case, axis, *reach)),
+        tuple(_traces(case, axis, *reach, most_traces)),
     )
 
 
-def _stop_line(case: Case, course: Course, index: int, margin: float) -> StopLine:
-    line = course.line
+def _stop_line(case: Case, axis: LineAxis, index: int, margin: float) -> StopLineMark:
+    line = axis.line
     signal = case.network.signals[line.passages[index].signal]
     band = case.bands[line.id].passages if line.id in case.bands else ()
     measures = case.row.lines.get(line.id) if case.row else None
@@ -137,11 +137,11 @@ def _stop_line(case: Case, course: Course, index: int, margin: float) -> StopLin
         if here.queue_clearance > 0:
             spans.append(Span("queue", here.green_start, min(here.queue_clearance, here.green_length)))
         if here.band_width > 0:
-            outlines = tuple(_outlines(course, band, index, margin))
-    return StopLine(
+            outlines = tuple(_outlines(axis, band, index, margin))
+    return StopLineMark(
         signal.id,
         case.signal_names[signal.id],
-        course.position(course.stop_lines[index]),
+        axis.position(axis.stop_lines[index]),
         signal.cycle,
         tuple(spans),
         band[index] if band else None,
@@ -167,14 +167,14 @@ def _lights(signal: Signal, indices: frozenset[int]) -> Iterator[Span]:
         time += length
 
 
-def _outlines(course: Course, band: Sequence[BandPassage], index: int, margin: float) -> Iterator[tuple[Point, ...]]:
+def _outlines(axis: LineAxis, band: Sequence[BandPassage], index: int, margin: float) -> Iterator[tuple[Point, ...]]:
     """The band from one stop line to the next. Where it begins or ends it gets a stub, which shows its slope."""
-    here, before, after = band[index], course.line.legs[index], course.line.legs[index + 1]
-    first, last = index == course.drawn[0], index == course.drawn[-1]
+    here, before, after = band[index], axis.line.legs[index], axis.line.legs[index + 1]
+    first, last = index == axis.drawn[0], index == axis.drawn[-1]
 
     def outline(centre: Sequence[Point], widths: Sequence[float]) -> tuple[Point, ...]:
         middle = here.band_start + here.band_width / 2
-        knots = [(middle + time, course.position(course.stop_lines[index] + way)) for time, way in centre]
+        knots = [(middle + time, axis.position(axis.stop_lines[index] + way)) for time, way in centre]
         early = [(time - width / 2, at) for (time, at), width in zip(knots, widths, strict=True)]
         late = [(time + width / 2, at) for (time, at), width in zip(knots, widths, strict=True)]
         return (*early, *reversed(late))
@@ -207,23 +207,23 @@ def _centre_line(leg: Leg, travel_time: float | None = None) -> list[Point]:
     return [(time * stretch, way) for time, way in knots]
 
 
-def _stops(case: Case, course: Course, low: float, high: float) -> Iterator[StopMark]:
+def _stops(case: Case, axis: LineAxis, low: float, high: float) -> Iterator[StopMark]:
     """The buses' stops, which are shown beside a car band too."""
-    line = next((line for line in case.network.lines if line.id == course.line.id), course.line)
-    for start, leg in zip((0.0, *course.stop_lines), line.legs, strict=True):
+    line = next((line for line in case.network.lines if line.id == axis.line.id), axis.line)
+    for start, leg in zip((0.0, *axis.stop_lines), line.legs, strict=True):
         for call in leg.calls:
             if low <= start + call.distance <= high:
                 stop = case.network.stops.get(call.stop)
                 name = stop.name if stop and stop.name else call.stop
-                yield StopMark(name, course.position(start + call.distance), call.dwell, call.dwell_sd)
+                yield StopMark(name, axis.position(start + call.distance), call.dwell, call.dwell_sd)
 
 
-def _traces(case: Case, course: Course, low: float, high: float, most: int) -> Iterator[Trace]:
+def _traces(case: Case, axis: LineAxis, low: float, high: float, most: int) -> Iterator[Trace]:
     """An even sample of the line's simulated buses, cut to the stretch shown and thinned."""
-    buses = [bus for bus in case.row.trajectories if bus.line == course.line.id] if case.row else []
+    buses = [bus for bus in case.row.trajectories if bus.line == axis.line.id] if case.row else []
     for bus in buses[:: math.ceil(len(buses) / most) or 1]:
         inside = between(list(zip(bus.times, bus.distances, strict=True)), low, high)
-        points = tuple((time, course.position(way)) for time, way in simplify(inside, TRACE_TOLERANCE))
+        points = tuple((time, axis.position(way)) for time, way in simplify(inside, TRACE_TOLERANCE))
         if len(points) > 1:
             yield Trace(bus.vehicle, points[0][0], points)
 

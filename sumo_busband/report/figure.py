@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import Evaluation
@@ -12,10 +19,6 @@ from sumo_busband.plan import Plan
 from sumo_busband.report.case import Case, cases_of
 from sumo_busband.report.diagram import Diagram, Direction, draw_up, repeats
 from sumo_busband.report.palette import COLOURS, LEGEND, ROOMY, THICKNESS, THINNEST
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 METADATA: dict[str, dict[str, Any]] = {
     "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
@@ -32,12 +35,12 @@ BAND_OPACITY = 0.28
 def plot_diagram(
     plan: Plan,
     line: str | None = None,
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     *,
     existing: bool = False,
     evaluation: Evaluation | None = None,
     cycles: int | None = None,
-) -> "Axes":
+) -> Axes:
     """Draw the time-space diagram of a line and its opposite direction on `ax`, or else on a new pyplot figure.
 
     `line` is an id, by default that of the line whose buses meet most signals an hour. `existing` draws the
@@ -48,7 +51,7 @@ def plot_diagram(
         raise InputError(f"a diagram cannot be {cycles} cycles wide; give 1 or more")
     diagram = draw_up(case, _chosen(case, line), cycles=cycles)
     if ax is None:
-        from matplotlib import pyplot
+        from matplotlib import pyplot  # heavy: it starts a window system
 
         ax = pyplot.figure(figsize=_size(case, line), layout="constrained").add_subplot()
     room = _height(ax) / POINTS_A_PIXEL / len(diagram.directions[0].stop_lines)
@@ -74,18 +77,14 @@ def plot_format(path: str | Path) -> str:
 
 def plot_file(plan: Plan, path: str | Path, line: str | None = None, evaluation: Evaluation | None = None) -> bytes:
     """What a picture file of this name should hold. It needs no display, and leaves pyplot alone."""
-    from matplotlib.figure import Figure
-
     picture_format = plot_format(path)
     figure = Figure(figsize=_size(cases_of(plan)[1], line), layout="constrained")
     plot_diagram(plan, line, figure.add_subplot(), evaluation=evaluation)
     return picture(figure, picture_format)
 
 
-def picture(figure: "Figure", picture_format: str) -> bytes:
+def picture(figure: Figure, picture_format: str) -> bytes:
     """The figure as a file whose text stays text, as journals ask."""
-    from matplotlib import rc_context
-
     stream = BytesIO()
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "busband", "pdf.fonttype": 42}):
         figure.savefig(stream, format=picture_format, dpi=160, metadata=METADATA[picture_format])
@@ -110,7 +109,7 @@ def _size(case: Case, line: str | None) -> tuple[float, float]:
     return 9.0, min(max(5.2, 1.5 + 0.25 * len(_chosen(case, line).passages)), 11.5)
 
 
-def _height(ax: "Axes") -> float:
+def _height(ax: Axes) -> float:
     """In points."""
     return ax.bbox.height / ax.figure.dpi * 72
 
@@ -119,9 +118,7 @@ def _role(direction: Direction) -> str:
     return "line" if direction.sense > 0 else "opposite"
 
 
-def _draw_bands(ax: "Axes", direction: Direction, times: tuple[float, float]) -> None:
-    from matplotlib.collections import PolyCollection
-
+def _draw_bands(ax: Axes, direction: Direction, times: tuple[float, float]) -> None:
     polygons = [
         [(time + shift, position) for time, position in outline]
         for stop_line in direction.stop_lines
@@ -136,11 +133,8 @@ def _draw_bands(ax: "Axes", direction: Direction, times: tuple[float, float]) ->
         ax.axhline(stop.position, color=colour, linewidth=0.7, linestyle=":", zorder=0.5)
 
 
-def _draw_lights(ax: "Axes", direction: Direction, times: tuple[float, float], boldness: float) -> None:
+def _draw_lights(ax: Axes, direction: Direction, times: tuple[float, float], boldness: float) -> None:
     """Each direction's bars lie on the side of the signal from which it comes."""
-    from matplotlib.collections import LineCollection
-    from matplotlib.transforms import ScaledTranslation
-
     for light, pixels in THICKNESS.items():
         bars = [
             [(span.start + shift, stop_line.position), (span.start + span.length + shift, stop_line.position)]
@@ -156,13 +150,13 @@ def _draw_lights(ax: "Axes", direction: Direction, times: tuple[float, float], b
         ax.add_collection(collection, autolim=False)
 
 
-def _draw_buses(ax: "Axes", direction: Direction) -> None:
+def _draw_buses(ax: Axes, direction: Direction) -> None:
     for trace in direction.traces:
         times, positions = zip(*trace.points, strict=True)
         ax.plot(times, positions, color=COLOURS[f"{_role(direction)}-bus"], linewidth=0.7, alpha=0.8, zorder=4)
 
 
-def _mark_breaks(ax: "Axes", direction: Direction) -> None:
+def _mark_breaks(ax: Axes, direction: Direction) -> None:
     """At the right edge, just beyond the last stop line that the band reaches."""
     for position in _breaks(direction):
         aside = (-8, 9) if direction.sense > 0 else (-19, -9)
@@ -174,7 +168,7 @@ def _breaks(direction: Direction) -> list[float]:
     return [each.position for each in direction.stop_lines if each.band and each.band.break_reason]
 
 
-def _name_signals(ax: "Axes", diagram: Diagram) -> None:
+def _name_signals(ax: Axes, diagram: Diagram) -> None:
     """Names down the right side, as many as fit."""
     gap = (diagram.positions[1] - diagram.positions[0]) * LABEL_POINTS / _height(ax)
     names: dict[float, str] = {}
@@ -185,11 +179,8 @@ def _name_signals(ax: "Axes", diagram: Diagram) -> None:
     side.set_ticks(list(names), list(names.values()), fontsize=LABEL_POINTS)
 
 
-def _add_legend(ax: "Axes", diagram: Diagram) -> None:
+def _add_legend(ax: Axes, diagram: Diagram) -> None:
     """Under the time axis, which leaves the top free for a title."""
-    from matplotlib.lines import Line2D
-    from matplotlib.transforms import ScaledTranslation
-
     labels, styles = zip(*_legend_entries(diagram), strict=True)
     ax.legend(
         [Line2D([], [], solid_capstyle="butt", **style) for style in styles],

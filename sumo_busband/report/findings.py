@@ -22,14 +22,14 @@ NOTABLE_OVERFLOW = 0.1
 
 
 @dataclass(frozen=True)
-class Group:
+class FindingGroup:
     kind: FindingKind
     title: str
     advice: str
     messages: tuple[str, ...]
 
 
-def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[Group]:
+def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[FindingGroup]:
     """`findings`, the network's own and those of simulation, each once and with long ids shortened."""
     everything = [*findings, *cases[0].network.findings, *_simulated(cases)]
     short = {id_: name for id_, name in cases[0].signal_names.items() if id_ != name}
@@ -40,7 +40,7 @@ def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[Group]:
         return long_id.sub(lambda match: short[match[0]], message).removesuffix(".") + "."
 
     messages = {kind: [sentence(each.message) for each in everything if each.kind == kind] for kind in GROUPS}
-    return [Group(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]
+    return [FindingGroup(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]
 
 
 def _simulated(cases: Sequence[Case]) -> Iterator[Finding]:

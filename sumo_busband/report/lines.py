@@ -31,6 +31,6 @@ def _figures(case: Case, line: str) -> Iterator[tuple[str, float]]:
     if case.row and (measures := case.row.lines.get(line)):
         yield "Simulated delay (s)", measures.delay
         yield "Trip time (s)", round(measures.travel_time)
-        yield "No signal halt (%)", round(100 * sum(measures.halt_shares[:1]))
+        yield "No stop at a signal (%)", round(100 * sum(measures.halt_shares[:1]))
     elif not case.row and case.timings.prediction and line in case.timings.prediction.line_delay:
         yield "Predicted delay (s)", case.timings.prediction.line_delay[line]

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from sumo_busband.evaluation import Verdict
 from sumo_busband.report.case import Case, vehicles_of
 from sumo_busband.report.lines import effective_width
-from sumo_busband.report.sheets import CONTROL_NAMES, changes
-from sumo_busband.signals import Signal
+from sumo_busband.report.sheets import CONTROL_NAMES
+from sumo_busband.signals import Signal, changes
 from sumo_busband.wording import count, number
 
 MEASURES = {
     "bus_delay": ("Bus delay", "s a bus", 1),
     "car_delay": ("Car delay", "s a car", 1),
     "person_delay": ("Person delay", "s a person", 1),
-    "bus_halts": ("Bus halts", "a bus", 2),
+    "bus_halts": ("Bus stops in traffic", "per trip", 2),
 }
 NOTABLE_PERCENT = 0.5
 

@@ -18,8 +18,9 @@ from sumo_busband.report.document import render
 from sumo_busband.report.findings import grouped
 from sumo_busband.report.lines import line_columns
 from sumo_busband.report.outcome import outcome
-from sumo_busband.report.sheets import CONTROL_NAMES, changes, phase_kind, phase_range, sheets_csv, timing_sheets
+from sumo_busband.report.sheets import CONTROL_NAMES, phase_kind, phase_range, sheets_csv, timing_sheets
 from sumo_busband.report.streets import band_breaks, street_map
+from sumo_busband.signals import changes
 from sumo_busband.wording import MODEL_NAMES
 
 TRACED_PASSAGES = 6000

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from sumolib import geomhelper
 
 from sumo_busband.network import Point
 
@@ -37,6 +38,5 @@ def between(points: Sequence[Point], low: float, high: float) -> list[Point]:
 
 def halfway(points: Sequence[Point]) -> Point:
     """The point that cuts the line into two of equal length."""
-    xs, ys = np.transpose(points)
-    along = np.cumsum(np.hypot(np.diff(xs, prepend=xs[0]), np.diff(ys, prepend=ys[0])))
-    return float(np.interp(along[-1] / 2, along, xs)), float(np.interp(along[-1] / 2, along, ys))
+    x, y = geomhelper.positionAtShapeOffset(points, geomhelper.polyLength(points) / 2)
+    return float(x), float(y)

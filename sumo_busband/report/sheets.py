@@ -7,7 +7,7 @@ from itertools import zip_longest
 from sumo_busband.files.spreadsheet import csv_bytes
 from sumo_busband.plan import Plan
 from sumo_busband.report.case import Case, cases_of
-from sumo_busband.signals import Phase, Signal
+from sumo_busband.signals import Phase, Signal, changes
 
 CONTROL_NAMES = {"fixed": "fixed time", "actuated": "actuated", "coordinated": "coordinated actuated"}
 
@@ -27,20 +27,6 @@ class Sheet:
     @property
     def changes(self) -> list[str]:
         return list(dict.fromkeys(name for new in self.programs[1:] for name in changes(self.programs[0], new)))
-
-
-def changes(old: Signal, new: Signal) -> list[str]:
-    """What differs between two programs of a signal in a way that traffic would notice."""
-    moved = old.control == "actuated" or old.offset % old.cycle != new.offset % new.cycle
-    differs = {
-        "offset": moved and new.control != "actuated",
-        "cycle": old.cycle != new.cycle,
-        "phase lengths": old.durations != new.durations,
-        "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
-        "control": old.control != new.control,
-    }
-    found = [name for name, different in differs.items() if different]
-    return found or (["phase limits"] if new.control != "fixed" and old.phases != new.phases else [])
 
 
 def phase_kind(phase: Phase) -> str:

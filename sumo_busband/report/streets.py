@@ -15,7 +15,7 @@ MOST_STREETS = 15_000
 
 
 @dataclass(frozen=True)
-class Place:
+class MapPoint:
     id: str
     name: str
     position: Point
@@ -28,8 +28,8 @@ class Map:
     bounds: tuple[Point, Point]
     streets: list[list[Point]]
     routes: list[list[Point]]
-    signals: list[Place]
-    stops: list[Place]
+    signals: list[MapPoint]
+    stops: list[MapPoint]
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ class Break:
 
 def street_map(cases: Sequence[Case]) -> Map:
     network = cases[-1].network
-    signals = [Place(each.programs[0].id, each.name, each.programs[0].position) for each in timing_sheets(cases)]
-    stops = [Place(stop.id, stop.name or stop.id, stop.position) for stop in network.stops.values()]
+    signals = [MapPoint(each.programs[0].id, each.name, each.programs[0].position) for each in timing_sheets(cases)]
+    stops = [MapPoint(stop.id, stop.name or stop.id, stop.position) for stop in network.stops.values()]
     bounds = _bounds(signal.position for signal in signals)
     shapes = sorted((edge.shape for edge in network.edges.values() if edge.shape), key=lambda s: _outside(s[0], bounds))
     streets = [_thinned(shape) for shape in shapes[:MOST_STREETS]]

@@ -3,14 +3,13 @@
 import math
 from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from statistics import fmean, stdev
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from scipy.special import stdtrit
 
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.network import CAR_LOAD
@@ -18,6 +17,7 @@ from sumo_busband.report.case import EXISTING
 from sumo_busband.report.document import render
 from sumo_busband.report.figure import literal, picture
 from sumo_busband.report.palette import SERIES
+from sumo_busband.simulation.scores import half_interval
 from sumo_busband.wording import MODEL_NAMES
 
 Run = Mapping[str, Any]
@@ -69,7 +69,7 @@ def estimate(runs: Runs, column: str) -> tuple[float, float]:
     values = [float(run[column]) for run in runs if run.get(column) not in (None, "")]
     if len(values) < 2:
         return values[0] if values else math.nan, 0.0
-    return fmean(values), stdtrit(len(values) - 1, 0.975) * stdev(values) / math.sqrt(len(values))
+    return fmean(values), half_interval(values)
 
 
 def person_delay(run: Run, bus_load: float) -> float:
@@ -87,7 +87,7 @@ def halts_figure(runs: Runs) -> Figure:
         places = [demands.index(demand) for demand in levels]
         ax.errorbar(places, [100 * each for each in shares], [100 * each for each in errors], capsize=2, **style)
         ax.set_xticks(range(len(demands)), map(literal, demands))
-        ax.set(ylim=(-3, 103), xlim=(-0.4, len(demands) - 0.6), xlabel="Demand level", ylabel="No signal halt (%)")
+        ax.set(ylim=(-3, 103), xlim=(-0.4, len(demands) - 0.6), xlabel="Demand level", ylabel="No stop at a signal (%)")
 
     return _figure(runs, {_dwell(spread): part for spread, part in split(runs, "dwell_sd").items()}, draw)
 
@@ -110,7 +110,7 @@ def delay_figure(runs: Runs) -> Figure:
 def load_figure(runs: Runs) -> Figure:
     def draw(ax: Axes, part: Runs, style: dict[str, Any]) -> None:
         ax.plot(BUS_LOADS, [fmean(person_delay(run, load) for run in part) for load in BUS_LOADS], **style)
-        ax.set(xlabel="Bus load (people)", ylabel="Person delay (s)")
+        ax.set(xlabel="Passengers per bus", ylabel="Person delay (s)")
 
     return _figure(runs, dict(_cells(runs)), draw)
 
@@ -118,7 +118,7 @@ def load_figure(runs: Runs) -> Figure:
 def _plots(runs: Runs) -> Iterator[Plot]:
     whiskers = "Whiskers are 95% confidence intervals of the mean."
     for title, caption, figure in (
-        ("Halts by demand level", f"The share of buses that no signal halts. {whiskers}", halts_figure),
+        ("Stops at signals by demand level", f"The share of buses that stop at no signal. {whiskers}", halts_figure),
         ("Delay by model", f"Time lost a trip. {whiskers}", delay_figure),
         ("Person delay against bus load", "The same runs, weighted as if buses carried more or fewer.", load_figure),
     ):

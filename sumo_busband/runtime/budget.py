@@ -4,7 +4,7 @@ import math
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Literal
 
@@ -12,8 +12,11 @@ from typing import Literal
 class Budget:
     """Searches are bounded by work done. They ask `spent` between steps, and return their best when it says so."""
 
-    def __init__(self, seconds: float | None = None, whole: "Budget | None" = None) -> None:
-        self._start = time.monotonic()
+    def __init__(
+        self, seconds: float | None = None, whole: "Budget | None" = None, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._clock: Callable[[], float] = whole._clock if whole else clock
+        self._start = self._clock()
         self._seconds = math.inf if seconds is None else seconds
         self._whole: Budget = whole or self
         self._interrupted = False
@@ -21,7 +24,7 @@ class Budget:
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._start
+        return self._clock() - self._start
 
     @property
     def remaining(self) -> float:

@@ -1,64 +1,45 @@
 """Compiled work in other threads, so that this one can watch the clock and hear Ctrl-C."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import suppress
 from importlib import import_module
 from typing import TypeVar
 
 from sumo_busband.runtime.budget import Budget
 
 POLL = 0.01
-
 T = TypeVar("T")
-Run = Callable[[Iterable[Callable[[], object]]], None]
 
 
-class _OutOfTimeError(Exception):
-    pass
+class OutOfTimeError(Exception):
+    """The budget was spent before the jobs were done."""
 
 
 def processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@contextmanager
-def workers(budget: Budget) -> Iterator[Run]:
-    """Give a function that runs jobs side by side and waits for them.
+def side_by_side(jobs: Iterable[Callable[[], T]], budget: Budget | None = None) -> list[T]:
+    """The jobs' results, in order. Give a `budget` only for jobs that do not heed it themselves.
 
-    When the budget is spent the `with` block ends there and then, and a running job is left to finish unheeded.
+    When that is spent, OutOfTimeError is raised there and then, and a running job is left to finish unheeded.
     """
     pool = ThreadPoolExecutor(processors())
-
-    def run(jobs: Iterable[Callable[[], object]]) -> None:
-        futures = [pool.submit(job) for job in jobs]
-        while wait(futures, POLL).not_done and budget.remaining > 0:
-            pass
-        if budget.spent():
-            raise _OutOfTimeError
-        for future in futures:
-            future.result()
-
     try:
-        yield run
-    except _OutOfTimeError:
-        pass
+        futures = [pool.submit(job) for job in jobs]
+        while wait(futures, POLL).not_done and (budget is None or budget.remaining > 0):
+            pass
+        if budget and budget.spent():
+            raise OutOfTimeError
+        return [future.result() for future in futures]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def side_by_side(task: Callable[[int], T], count: int, budget: Budget) -> list[T]:
-    """The results of tasks 0 to `count`, which heed the budget themselves, but for those with no time to start."""
-    with ThreadPoolExecutor(processors()) as pool:
-        results = list(pool.map(lambda index: None if budget.spent() else task(index), range(count)))
-    return [result for result in results if result is not None]
-
-
 def imported(module: str, budget: Budget) -> bool:
     """Import a module that is slow to load, unless the budget is spent first."""
-    if not budget.spent():
-        with workers(budget) as run:
-            run([lambda: import_module(module)])
-            return True
+    with suppress(OutOfTimeError):
+        return not budget.spent() and bool(side_by_side([lambda: import_module(module)], budget))
     return False

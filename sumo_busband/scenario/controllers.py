@@ -13,7 +13,7 @@ from sumo_busband.scenario.roads import Roads
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
-from sumo_busband.sumo.logics import Source, read_logic
+from sumo_busband.sumo.logics import ProgramSource, read_logic
 
 CONTROL_TAGS = frozenset({"tlLogic", "WAUT", "wautJunction"})
 PROGRAM_ID = "busband"
@@ -169,7 +169,7 @@ class Controllers:
         unused = next(name for name in names if name not in controller.programs)
         switches = sorted(time for time, target in controller.switches if target == program and time < end)
         logic, setup = controller.programs[program], self._setup
-        return str(Source(logic, setup.begin, setup.step, unused, controller.running, switches))
+        return str(ProgramSource(logic, setup.begin, setup.step, unused, controller.running, switches))
 
 
 def _left_out(names: Sequence[str], reason: str) -> Finding:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sumo_busband.errors import InputError
 from sumo_busband.scenario.departures import Departures, read_departures
 from sumo_busband.scenario.params import LOAD, read_params
-from sumo_busband.scenario.stops import Halt, Places
+from sumo_busband.scenario.stops import Places, StopRequest
 from sumo_busband.scenario.vehicle_types import UNCOUNTED, VehicleTypes, shares
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
@@ -29,7 +29,7 @@ class Route(NamedTuple):
     """`edges` are separated by spaces. The route is driven `repeat` more times, its timetable `cycle_time` later."""
 
     edges: str
-    halts: tuple[Halt, ...] = ()
+    halts: tuple[StopRequest, ...] = ()
     repeat: int = 0
     cycle_time: float = 0.0
     load: float | None = None
@@ -57,7 +57,7 @@ class Traits(NamedTuple):
     type: str
     choice: Choice
     request: Request
-    halts: tuple[Halt, ...]
+    halts: tuple[StopRequest, ...]
     ends: Ends
     line: str
     load: float | None
@@ -66,7 +66,7 @@ class Traits(NamedTuple):
 
 
 @dataclass(slots=True)
-class Group:
+class VehicleGroup:
     """`label` names the first member and its place, as a message begins."""
 
     label: str
@@ -78,7 +78,7 @@ class Demand:
 
     def __init__(self, setup: Setup, places: Places, taken: Mapping[str, Counter[str]]) -> None:
         self.types = VehicleTypes(setup)
-        self.groups: dict[Traits, Group] = {}
+        self.groups: dict[Traits, VehicleGroup] = {}
         self.outside: dict[str, tuple[float, float]] = {}
         """For each type, the span of the departures that miss the period."""
         self.unsorted: list[str] = []
@@ -188,7 +188,7 @@ class Demand:
             raise xml.fault(element, "is defined twice; rename one, or load only one of the files that hold it")
         self._names.add((departures.lasts, name))
         choice: Choice = ((route, 1.0),) if (route := get("route")) else ()
-        halts: tuple[Halt, ...] = ()
+        halts: tuple[StopRequest, ...] = ()
         load, has_more = None, False
         for child in element:
             if child.tag in ("route", "routeDistribution"):
@@ -212,7 +212,7 @@ class Demand:
             tuple((Route(edges), count) for edges, count in sorted(taken.items())) if taken else (),
         )
         if (group := self.groups.get(traits)) is None:
-            group = self.groups[traits] = Group(f"{xml.place(element)}: {element.tag} '{name}'")
+            group = self.groups[traits] = VehicleGroup(f"{xml.place(element)}: {element.tag} '{name}'")
         group.members.append(departures)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
+from sumo_busband.values import to_seconds
 
 LARGEST_FLOW = 1_000_000
 """Vehicles that one flow may send within the period."""
@@ -84,7 +85,7 @@ def _headway(element: xml.Element) -> tuple[float | None, bool]:
     name, text = given[0], element.get(given[0], "").strip()
     poisson = name == "period" and text.startswith("exp(")
     try:
-        value = xml.to_seconds(text[4:-1] if poisson else text)
+        value = to_seconds(text[4:-1] if poisson else text)
     except ValueError:
         value = 0.0
     if value <= 0 or (name == "probability" and value > 1):

@@ -2,11 +2,14 @@
 
 import math
 import re
+from statistics import NormalDist
 from typing import NamedTuple
 
 from sumo_busband.sumo import xml
+from sumo_busband.values import to_seconds
 
 _CALL = re.compile(r"\s*(\w+)\s*\((.*)\)\s*")
+_density, _cumulative = NormalDist().pdf, NormalDist().cdf
 
 
 class Spread(NamedTuple):
@@ -38,7 +41,7 @@ def read_spread(element: xml.Element, name: str, default: Spread) -> Spread:
         value = xml.time(element, name, None)
         return default if value is None else Spread(value)
     try:
-        return _moments(call[1], [xml.to_seconds(part) for part in call[2].split(",")])
+        return _moments(call[1], [to_seconds(part) for part in call[2].split(",")])
     except (ValueError, ZeroDivisionError):
         raise xml.fault(
             element, f'has {name}="{call[0]}"; write a number, norm(mean,dev) or normc(mean,dev,min,max)'
@@ -63,11 +66,3 @@ def _truncated(mean: float, sd: float, low: float, high: float) -> Spread:
     mass = _cumulative(b) - _cumulative(a)
     shift = (_density(a) - _density(b)) / mass
     return Spread(mean + sd * shift, sd * math.sqrt(1 + (a * _density(a) - b * _density(b)) / mass - shift**2))
-
-
-def _density(z: float) -> float:
-    return math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
-
-
-def _cumulative(z: float) -> float:
-    return math.erfc(-z / math.sqrt(2)) / 2

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from sumo_busband.errors import InputError
 from sumo_busband.network import Finding
-from sumo_busband.scenario.demand import Demand, Ends, Group, Route, Traits
+from sumo_busband.scenario.demand import Demand, Ends, Route, Traits, VehicleGroup
 from sumo_busband.scenario.roads import Roads
 from sumo_busband.scenario.routing import Query, find_routes
-from sumo_busband.scenario.stops import Halt
+from sumo_busband.scenario.stops import StopRequest
 from sumo_busband.scenario.vehicle_types import TRANSIT, UNCOUNTED, Mix, VehicleType
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
@@ -23,11 +23,11 @@ MOST_BUSES, MOST_CARS = 1_000_000, 100_000_000
 class Journey(NamedTuple):
     """The `share` of a group's vehicles that drive along `edges`. The types of its `mix` have one class."""
 
-    group: Group
+    group: VehicleGroup
     share: float
     mix: Mix
     edges: tuple[str, ...]
-    halts: tuple[Halt, ...]
+    halts: tuple[StopRequest, ...]
     ends: Ends
     line: str
     load: float | None
@@ -45,7 +45,7 @@ class _Part(NamedTuple):
     """The vehicles of a group that are of one class."""
 
     traits: Traits
-    group: Group
+    group: VehicleGroup
     mix: Mix
     share: float
 
@@ -158,7 +158,7 @@ class Traffic:
         journey = Journey(part.group, part.share * share, part.mix, edges, halts, traits.ends, traits.line, load)
         (self.transit if kind.vehicle_class in TRANSIT else self.cars).append(journey)
 
-    def _on_route(self, part: _Part, halts: tuple[Halt, ...], edges: tuple[str, ...]) -> tuple[Halt, ...]:
+    def _on_route(self, part: _Part, halts: tuple[StopRequest, ...], edges: tuple[str, ...]) -> tuple[StopRequest, ...]:
         """The halts that lie on the edges. Others are a fault, but for a vehicle that started late on its route."""
         astray = [halt.place for halt in halts if halt.place.lane.edge not in edges]
         if astray and not (part.traits.taken or part.traits.ends.depart_edge):
@@ -169,7 +169,9 @@ class Traffic:
             self.findings.append(Finding("note", place.id, f"{fault}, so that stop is skipped, as in SUMO."))
         return tuple(halt for halt in halts if halt.place not in astray) if astray else halts
 
-    def _laps(self, part: _Part, route: Route, edges: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[Halt, ...]]:
+    def _laps(
+        self, part: _Part, route: Route, edges: tuple[str, ...]
+    ) -> tuple[tuple[str, ...], tuple[StopRequest, ...]]:
         """A repeated route, written out for as many laps as the period has time for."""
         if self._gaps(part, route, (edges[-1], edges[0])) and not self._setup.lenient:
             raise InputError(f"{part.group.label} repeats a route whose last edge does not lead to its first; close it")
@@ -198,7 +200,7 @@ class Traffic:
             self.findings.append(Finding("note", "", message))
 
 
-def _size(group: Group) -> float:
+def _size(group: VehicleGroup) -> float:
     return sum(member.vehicles for member in group.members)
 
 

@@ -4,6 +4,7 @@ import warnings
 
 from sumo_busband.errors import BusbandWarning, InputError, nearest
 from sumo_busband.sumo import xml
+from sumo_busband.values import is_switch, is_true, to_seconds
 
 LOCK = "busband.lock"
 DWELL, DWELL_SD, BERTHS = "busband.dwell", "busband.dwell-sd", "busband.berths"
@@ -43,11 +44,11 @@ def _is_meant_for_us(key: str) -> bool:
 def _value(param: xml.Element, key: str) -> float:
     text = param.get("value", "").strip()
     if key == LOCK:
-        if xml.is_switch(text):
-            return float(xml.is_true(text))
+        if is_switch(text):
+            return float(is_true(text))
         raise InputError(f"{xml.place(param)}: {key} is '{text}'; write true or false")
     try:
-        value = xml.to_seconds(text)
+        value = to_seconds(text)
     except ValueError:
         value = -1.0
     if key == BERTHS and (value < 1 or not value.is_integer()):

@@ -44,6 +44,11 @@ class Scenario:
     end: float | None = None
     options: Mapping[str, str] = field(default_factory=dict)
     discovered: str | None = None
+    car_scale: float = 1.0
+
+    def with_car_scale(self, scale: float) -> "Scenario":
+        """The same scenario with `scale` times as many cars, in its network and in its runs."""
+        return replace(self, network=_scaled(self.network, scale), car_scale=self.car_scale * scale)
 
     @property
     def setup(self) -> Setup:
@@ -98,9 +103,20 @@ def rebuild_network(scenario: Scenario, routes: Path | Mapping[str, Iterable[str
     Only the edges are taken from there. Numbers, types, stops, timetables and signals stay the scenario's.
     """
     network, _ = _read_network(scenario.setup, None, read_taken_routes(routes))
+    network = _scaled(network, scenario.car_scale)
     left_alone = (finding for finding in scenario.network.findings if finding.kind == "left-alone")
     findings = (*left_alone, *(finding for finding in network.findings if finding.kind != "left-alone"))
     return replace(network, signals=scenario.network.signals, findings=findings, sources=scenario.network.sources)
+
+
+def _scaled(network: Network, scale: float) -> Network:
+    return replace(
+        network,
+        car_flow=network.car_flow * scale,
+        movements={name: replace(m, car_flow=m.car_flow * scale) for name, m in network.movements.items()},
+        links=tuple(replace(link, car_flow=link.car_flow * scale) for link in network.links),
+        edges={name: replace(edge, car_flow=edge.car_flow * scale) for name, edge in network.edges.items()},
+    )
 
 
 def _path(path: str | Path | None) -> Path | None:

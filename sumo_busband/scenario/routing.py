@@ -9,7 +9,7 @@ from lxml import etree
 
 from sumo_busband.errors import InputError
 from sumo_busband.scenario.demand import Request
-from sumo_busband.scenario.stops import Place
+from sumo_busband.scenario.stops import StoppingPlace
 from sumo_busband.sumo import binaries, xml
 from sumo_busband.sumo.config import Setup
 
@@ -20,7 +20,7 @@ class Query(NamedTuple):
     """All that a trip's route depends on."""
 
     request: Request
-    stops: tuple[Place, ...]
+    stops: tuple[StoppingPlace, ...]
     vehicle_class: str
     max_speed: float
 

@@ -1,8 +1,8 @@
 """Stopping places, and the halts that vehicles make at them or anywhere on a lane."""
 
-import math
-from itertools import pairwise
 from typing import NamedTuple
+
+from sumolib import geomhelper
 
 from sumo_busband.network import Point
 from sumo_busband.scenario.distributions import Spread, read_spread
@@ -10,6 +10,7 @@ from sumo_busband.scenario.params import BERTHS, DWELL, DWELL_SD, read_params
 from sumo_busband.scenario.roads import RoadLane, Roads
 from sumo_busband.scenario.vehicle_types import VehicleType
 from sumo_busband.sumo import xml
+from sumo_busband.values import is_true, spell
 
 PLACE_KINDS = {"busStop": "busStop", "trainStop": "busStop"} | {
     kind: kind for kind in ("containerStop", "parkingArea", "chargingStation")
@@ -17,7 +18,7 @@ PLACE_KINDS = {"busStop": "busStop", "trainStop": "busStop"} | {
 """The elements that define a stopping place, and the id space that each belongs to."""
 
 
-class Place(NamedTuple):
+class StoppingPlace(NamedTuple):
     """A stretch of lane where vehicles stop. `dwell`, `dwell_sd` and `berths` are the user's, where given."""
 
     id: str
@@ -30,30 +31,26 @@ class Place(NamedTuple):
     dwell_sd: float | None = None
     berths: float | None = None
 
-    def room_for(self, vehicle: VehicleType) -> int:
+    def berths_for(self, vehicle: VehicleType) -> int:
         """SUMO serves a vehicle once more than half of it is inside the stop."""
         behind_first = (self.end - self.start - vehicle.length / 2 - 0.2) // (vehicle.length + vehicle.gap)
         return int(self.berths or 1 + max(behind_first, 0))
 
     @property
     def position(self) -> Point:
-        points = self.lane.points
-        steps = [(start, end, math.dist(start, end)) for start, end in pairwise(points)]
-        left = sum(length for *_, length in steps) * (self.start + self.end) / 2 / (self.lane.length or 1.0)
-        for (x0, y0), (x1, y1), length in steps:
-            if 0 < length >= left:
-                return round(x0 + (x1 - x0) * left / length, 2), round(y0 + (y1 - y0) * left / length, 2)
-            left -= length
-        return points[-1] if points else (0.0, 0.0)
+        points = self.lane.points or ((0.0, 0.0),)
+        along = geomhelper.polyLength(points) * (self.start + self.end) / 2 / (self.lane.length or 1.0)
+        x, y = geomhelper.positionAtShapeOffset(points, along)
+        return round(x, 2), round(y, 2)
 
 
-class Halt(NamedTuple):
+class StopRequest(NamedTuple):
     """One `<stop>`. `until` counts from the vehicle's departure. With a `speed` the vehicle only passes through.
 
     With a `jump` it leaves the road after the stop, and appears on its next edge that many seconds later.
     """
 
-    place: Place
+    place: StoppingPlace
     duration: Spread
     until: float | None
     parking: bool
@@ -68,7 +65,7 @@ class Places:
     def __init__(self, roads: Roads, *, lenient: bool) -> None:
         self.undefined: set[str] = set()
         self._roads, self._lenient = roads, lenient
-        self._places: dict[tuple[str, str], Place] = {}
+        self._places: dict[tuple[str, str], StoppingPlace] = {}
 
     def add(self, element: xml.Element) -> None:
         name, kind, lane = xml.required(element, "id"), PLACE_KINDS[element.tag], self._lane(element)
@@ -77,19 +74,19 @@ class Places:
         params = read_params(element)
         start, end = _span(element, lane, 0.0)
         spaces = xml.number(element, "roadsideCapacity", 0) + len(element.findall("space"))
-        self._places[kind, name] = Place(
+        self._places[kind, name] = StoppingPlace(
             name,
             lane,
             start,
             end,
             element.get("name", ""),
-            kind == "parkingArea" and not xml.is_true(element.get("onRoad")),
+            kind == "parkingArea" and not is_true(element.get("onRoad")),
             params.get(DWELL),
             params.get(DWELL_SD),
             params.get(BERTHS, spaces or None),
         )
 
-    def halts(self, owner: xml.Element, departure: float | None) -> tuple[Halt, ...]:
+    def halts(self, owner: xml.Element, departure: float | None) -> tuple[StopRequest, ...]:
         """The stops of `owner` and its own route. Their `until` counts from `departure`, if that is known."""
         halts = []
         for stop in (stop for child in owner for stop in child.iter("stop") if child.tag != "routeDistribution"):
@@ -99,11 +96,11 @@ class Places:
                 continue
             triggered = stop.get("triggered", "false").lower() not in ("false", "0", "")
             halts.append(
-                Halt(
+                StopRequest(
                     place,
                     read_spread(stop, "duration", Spread(0.0)).at_least(0.0),
                     round(until - departure, 3) if until >= 0 and departure is not None else None,
-                    place.off_road or xml.is_true(stop.get("parking", str(triggered))),
+                    place.off_road or is_true(stop.get("parking", str(triggered))),
                     triggered,
                     xml.number(stop, "speed", 0.0),
                     jump if (jump := xml.time(stop, "jump", -1.0)) >= 0 else None,
@@ -111,7 +108,7 @@ class Places:
             )
         return tuple(halts)
 
-    def _place(self, stop: xml.Element, owner: xml.Element) -> Place | None:
+    def _place(self, stop: xml.Element, owner: xml.Element) -> StoppingPlace | None:
         for attribute, kind in PLACE_KINDS.items():
             if name := stop.get(attribute):
                 if (kind, name) not in self._places:
@@ -122,9 +119,9 @@ class Places:
         lane = self._lane(stop)
         if lane.id in self._roads.onward:  # inside a junction: take the start of the lane beyond
             lane = self._roads.onward[lane.id].target
-            return Place(f"{lane.id}@0", lane, 0.0, 0.0)
+            return StoppingPlace(f"{lane.id}@0", lane, 0.0, 0.0)
         start, end = _span(stop, lane, None)
-        return Place(f"{lane.id}@{xml.spell(end)}", lane, start, end)
+        return StoppingPlace(f"{lane.id}@{spell(end)}", lane, start, end)
 
     def _lane(self, element: xml.Element) -> RoadLane:
         if (edge := element.get("edge")) and "lane" not in element.attrib:

@@ -8,6 +8,7 @@ from sumo_busband.scenario.distributions import Spread, read_spread
 from sumo_busband.scenario.params import LOAD, read_params
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
+from sumo_busband.values import to_number
 
 TRANSIT = frozenset({"bus", "coach", "tram"})
 UNCOUNTED = frozenset({"bicycle", "pedestrian"})
@@ -95,7 +96,7 @@ def shares(element: xml.Element, names: str) -> list[tuple[str, float]]:
     """The members that a distribution lists in its attribute `names`, with their probabilities (-1 for none)."""
     members = element.get(names, "").split()
     try:
-        weights = [xml.to_number(text) for text in element.get("probabilities", "").split()]
+        weights = [to_number(text) for text in element.get("probabilities", "").split()]
     except ValueError:
         raise xml.fault(element, "has probabilities that are not numbers; write them such as 0.7 0.3") from None
     return list(zip(members, weights + [-1.0] * len(members), strict=False))

@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Collection, Hashable, Iterable
-from dataclasses import dataclass, field
-from numbers import Integral
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.export.programs import plan_xml
 from sumo_busband.network import Network
+from sumo_busband.options import Conditions
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bundle import Bundle, pack
-from sumo_busband.simulation.buses import Course
-from sumo_busband.simulation.job import LARGEST_SEED, Conditions, Job, Record
+from sumo_busband.simulation.buses import Itinerary
+from sumo_busband.simulation.job import Job, Record
 from sumo_busband.simulation.windows import Windows, releases
 from sumo_busband.sumo.outputs import stop_line_meters
 
@@ -24,7 +24,7 @@ OPEN_ENDED_RUN = 4 * 3600.0
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Variant:
     """Timings to try: the scenario's files with the plan's loaded last, and the bands that they promise."""
 
     name: str
@@ -36,42 +36,41 @@ class Bench:
     """Packs a scenario once, and makes a job of it for any timings and seed."""
 
     def __init__(self, scenario: Scenario, conditions: Conditions | None = None) -> None:
-        self.network = network = scenario.network
         self.conditions = conditions = conditions or Conditions()
+        self.network = network = replace(conditions, dwell_sd=None).applied_to(scenario.network)
         check_warmup(network, conditions.warmup)
-        self.bundle = pack(scenario, dwell_sd=conditions.dwell_sd, car_scale=conditions.car_scale)
-        self._courses = tuple(Course.of(line, network) for line in network.lines)
+        self.bundle = pack(scenario, dwell_sd=conditions.dwell_sd, car_scale=conditions.car_scale * scenario.car_scale)
+        self._itineraries = tuple(Itinerary.of(line, network) for line in network.lines)
         first = network.begin + conditions.warmup if conditions.warmup else -math.inf
         if scenario.end is None:
             self._counted, self._stop = (first, math.inf), max(self.bundle.begin + OPEN_ENDED_RUN, network.end + DRAIN)
         else:
             self._counted, self._stop = (first, scenario.end), scenario.end + DRAIN
 
-    def candidate(self, signals: Iterable[Signal] = (), name: str = AS_IS, windows: Windows | None = None) -> Candidate:
+    def variant(self, signals: Iterable[Signal] = (), name: str = AS_IS, windows: Windows | None = None) -> Variant:
         """The scenario with these signals' timings in place of the existing ones."""
         changed = [signal for signal in signals if signal != self.network.signals[signal.id]]
-        return Candidate(
-            name, self.bundle.with_additional(plan_xml(changed)) if changed else self.bundle, windows or {}
-        )
+        return Variant(name, self.bundle.with_additional(plan_xml(changed)) if changed else self.bundle, windows or {})
 
-    def candidate_from_files(self, paths: Iterable[Path], name: str, windows: Windows | None = None) -> Candidate:
-        return Candidate(name, self.bundle.with_additional_files(paths), windows or {})
+    def variant_from_files(self, paths: Iterable[Path], name: str, windows: Windows | None = None) -> Variant:
+        return Variant(name, self.bundle.with_additional_files(paths), windows or {})
 
-    def job(self, candidate: Candidate, seed: int, record: Collection[Record] = (), key: Hashable = None) -> Job:
+    def job(self, variant: Variant, seed: int, record: Collection[Record] = (), key: Hashable = None) -> Job:
         """With nothing to `record`, the run is as fast as plain SUMO."""
-        bundle, in_band = candidate.bundle, self.conditions.release_in_band
+        bundle, in_band = variant.bundle, self.conditions.release_in_band
         if "stop lines" in record:
             bundle = bundle.with_additional(stop_line_meters(self.network.lanes, self.network.signals))
         return Job(
             bundle=bundle,
             seed=seed,
-            name=candidate.name,
+            name=variant.name,
             conditions=self.conditions,
+            loads=(self.network.bus_load, self.network.car_load),
             counted=self._counted,
             stop=self._stop,
-            courses=self._courses,
+            itineraries=self._itineraries,
             record=frozenset(record),
-            releases=releases(self.network.lines, candidate.windows, self.bundle.step_length) if in_band else {},
+            releases=releases(self.network.lines, variant.windows, self.bundle.step_length) if in_band else {},
             key=key,
         )
 
@@ -79,15 +78,3 @@ class Bench:
 def check_warmup(network: Network, warmup: float) -> None:
     if warmup >= (period := network.end - network.begin):
         raise InputError(f"a warm-up of {warmup:g} s leaves nothing of the {period:g} s of demand")
-
-
-def check_seeds(seeds: Iterable[int]) -> tuple[int, ...]:
-    seeds = tuple(int(seed) if isinstance(seed, Integral) else seed for seed in seeds)
-    if not seeds:
-        raise InputError("there are no seeds; give at least one, such as 1,2,3")
-    for seed in seeds:
-        if not isinstance(seed, int) or not 0 <= seed <= LARGEST_SEED:
-            raise InputError(f"seed {seed!r} is not a whole number from 0 to {LARGEST_SEED}")
-        if seeds.count(seed) > 1:
-            raise InputError(f"seed {seed} is given twice, and one run cannot count as two; name each seed once")
-    return seeds

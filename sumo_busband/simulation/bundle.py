@@ -7,18 +7,16 @@ import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lxml import etree
 
 from sumo_busband.errors import InputError
 from sumo_busband.scenario.demand import VEHICLES
+from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.demand import Kind, car_scale_file, scale_cars, spread_dwell, vehicle_kinds
 from sumo_busband.sumo import binaries, xml
 from sumo_busband.sumo.config import listed_files
-
-if TYPE_CHECKING:
-    from sumo_busband.scenario.reader import Scenario
+from sumo_busband.values import spell, to_seconds
 
 CONFIG = "run.sumocfg"
 DROPPED_SECTIONS = {"output", "report", "traci_server", "fcd_device", "tripinfo_device", "vehroutes_device"}
@@ -61,7 +59,7 @@ class Bundle:
 
     @property
     def step_length(self) -> float:
-        return xml.to_seconds(self.options.get("step-length", "1"))
+        return to_seconds(self.options.get("step-length", "1"))
 
     def with_additional(self, content: bytes) -> "Bundle":
         """With one more additional file, loaded last, that names no other file."""
@@ -84,7 +82,7 @@ class Bundle:
             "net-file": self.net,
             "route-files": ",".join(self.routes),
             "additional-files": ",".join(self.additionals),
-            "begin": xml.spell(self.begin),
+            "begin": spell(self.begin),
         }
         root = etree.Element("configuration")
         for name, value in {**self.options, **inputs, **options}.items():
@@ -105,7 +103,7 @@ class Bundle:
         return re.sub(r"\d+-[\w.]*\w", lambda name: self.origins.get(name[0], name[0]), message)
 
 
-def pack(scenario: "Scenario", *, dwell_sd: float | None = None, car_scale: float = 1.0) -> Bundle:
+def pack(scenario: Scenario, *, dwell_sd: float | None = None, car_scale: float = 1.0) -> Bundle:
     """The scenario as it stands, or with normally distributed dwell and scaled car demand."""
     packer = _Packer()
     net = packer.add_xml(scenario.net_file)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sumo_busband.network import Line, Network
-from sumo_busband.sumo.outputs import Position, Route, Stay, Trip
+from sumo_busband.sumo.outputs import DrivenRoute, Position, Stay, Trip
 
 HALTING_SPEED = 0.1
 """SUMO's own threshold, in m/s."""
@@ -20,7 +20,7 @@ STOP_REACH = 45.0
 """Metres before its place at a stop within which a bus is held by another that stands there: three bus lengths."""
 
 
-class StopLine(NamedTuple):
+class SignalisedTurn(NamedTuple):
     """The end of `edge`, `length` from its start, crossed toward `to_edge`."""
 
     edge: str
@@ -29,16 +29,18 @@ class StopLine(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Course:
+class Itinerary:
     """A line with the stop line of each passage: all that a run needs to know of the network."""
 
     line: Line
-    stop_lines: tuple[StopLine, ...]
+    stop_lines: tuple[SignalisedTurn, ...]
 
     @classmethod
-    def of(cls, line: Line, network: Network) -> "Course":
+    def of(cls, line: Line, network: Network) -> "Itinerary":
         movements = (network.movements[passage.movement] for passage in line.passages)
-        return cls(line, tuple(StopLine(m.from_edge, m.to_edge, network.edges[m.from_edge].length) for m in movements))
+        return cls(
+            line, tuple(SignalisedTurn(m.from_edge, m.to_edge, network.edges[m.from_edge].length) for m in movements)
+        )
 
     def places_in(self, edges: Sequence[str]) -> list[int] | None:
         """Where in a route each stop line lies, or None if the route misses one."""
@@ -76,30 +78,30 @@ class Bus:
         return self.trip.duration + self.trip.depart_delay
 
 
-class Courses:
+class Itineraries:
     """Finds a bus's line by its id, or its flow's, and by the route that it took."""
 
-    def __init__(self, courses: Iterable[Course], routes: Mapping[str, Route]) -> None:
+    def __init__(self, itineraries: Iterable[Itinerary], routes: Mapping[str, DrivenRoute]) -> None:
         self._routes = routes
-        self._by_vehicle: dict[str, list[Course]] = defaultdict(list)
-        for course in sorted(courses, key=lambda course: -len(course.stop_lines)):
-            for vehicle in course.line.vehicles:
-                self._by_vehicle[vehicle].append(course)
+        self._by_vehicle: dict[str, list[Itinerary]] = defaultdict(list)
+        for itinerary in sorted(itineraries, key=lambda itinerary: -len(itinerary.stop_lines)):
+            for vehicle in itinerary.line.vehicles:
+                self._by_vehicle[vehicle].append(itinerary)
 
-    def of(self, vehicle: str) -> Course | None:
+    def of(self, vehicle: str) -> Itinerary | None:
         name = vehicle
         while name and name not in self._by_vehicle:
             name = name.rpartition(".")[0]
         route = self._routes.get(vehicle)
-        candidates = self._by_vehicle.get(name, [])
-        return next((c for c in candidates if route is None or c.places_in(route.edges) is not None), None)
+        variants = self._by_vehicle.get(name, [])
+        return next((c for c in variants if route is None or c.places_in(route.edges) is not None), None)
 
 
 class Observer:
-    """Holds each bus's positions against the stop lines of its course and against all stays at stops."""
+    """Holds each bus's positions against the stop lines of its itinerary and against all stays at stops."""
 
     def __init__(
-        self, routes: Mapping[str, Route], positions: Mapping[str, list[Position]], stays: Iterable[Stay]
+        self, routes: Mapping[str, DrivenRoute], positions: Mapping[str, list[Position]], stays: Iterable[Stay]
     ) -> None:
         self._routes, self._positions = routes, positions
         self._by_vehicle: dict[str, list[Stay]] = defaultdict(list)
@@ -108,15 +110,15 @@ class Observer:
             self._by_vehicle[stay.vehicle].append(stay)
             self._by_stop[stay.stop or stay.lane].append(stay)
 
-    def follow(self, trip: Trip, course: Course | None, keep_trace: bool) -> Bus:
+    def follow(self, trip: Trip, itinerary: Itinerary | None, keep_trace: bool) -> Bus:
         """A bus that never got into the network counts as halted before its first signal."""
         trace, route = self._positions.get(trip.vehicle), self._routes.get(trip.vehicle)
-        if course is None or (trip.first_edge and not trace):
+        if itinerary is None or (trip.first_edge and not trace):
             return Bus(trip, None)
-        halts = [0] * len(course.stop_lines)
+        halts = [0] * len(itinerary.stop_lines)
         if not trace or route is None:
-            return Bus(trip, course.line.id, tuple(int(passage == 0) for passage in range(len(halts))))
-        crossings = tuple(_crossings(course, route, trace))
+            return Bus(trip, itinerary.line.id, tuple(int(passage == 0) for passage in range(len(halts))))
+        crossings = tuple(_crossings(itinerary, route, trace))
         stays = tuple(self._by_vehicle[trip.vehicle])
         places = [(stay, position_at(trace, stay.start).odometer) for stay in stays]
         held_at = {}
@@ -129,7 +131,7 @@ class Observer:
                 halts[passage] += 1
             elif stay is not None and halt.time < stay.start:
                 held_at[stay] = stay.stop or stay.lane
-        bus = Bus(trip, course.line.id, tuple(halts), crossings, stays, tuple(held_at.values()))
+        bus = Bus(trip, itinerary.line.id, tuple(halts), crossings, stays, tuple(held_at.values()))
         return replace(bus, trace=tuple(trace)) if keep_trace else bus
 
     def _blocked_stay(self, halt: Position, own: Iterable[tuple[Stay, float]]) -> Stay | None:
@@ -150,8 +152,8 @@ def _index_at(trace: Sequence[Position], time: float) -> int:
     return bisect_left(trace, time - 1e-6, key=lambda position: position.time)
 
 
-def _crossings(course: Course, route: Route, trace: Sequence[Position]) -> Iterator[Mark]:
-    for stop_line, place in zip(course.stop_lines, course.places_in(route.edges) or (), strict=True):
+def _crossings(itinerary: Itinerary, route: DrivenRoute, trace: Sequence[Position]) -> Iterator[Mark]:
+    for stop_line, place in zip(itinerary.stop_lines, itinerary.places_in(route.edges) or (), strict=True):
         if place >= len(route.exits):
             return
         index = _index_at(trace, route.exits[place])

@@ -6,13 +6,15 @@ from dataclasses import replace
 from statistics import fmean
 
 from sumo_busband.network import Finding, Line, Network
+from sumo_busband.options import Conditions, Sample
 from sumo_busband.scenario.reader import Scenario, rebuild_network
 from sumo_busband.signals import Signal
-from sumo_busband.simulation.bench import Bench, check_seeds
+from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.buses import Bus
 from sumo_busband.simulation.discharge import observed_durations, saturation_flows
-from sumo_busband.simulation.execution.executors import Executor, open_executor
-from sumo_busband.simulation.job import Conditions, Survey
+from sumo_busband.simulation.execution.base import Executor
+from sumo_busband.simulation.execution.executors import open_executor
+from sumo_busband.simulation.job import Survey
 from sumo_busband.simulation.running_times import measured_line
 
 CALIBRATION_SEED = 900
@@ -30,11 +32,11 @@ def calibrate(
 
     Whatever the run shows too little of keeps its derived value. The network's findings say what was replaced.
     """
-    check_seeds([seed])
+    Sample(seeds=(seed,))
     bench = Bench(scenario, replace(conditions or Conditions(), warmup=0.0, release_in_band=False, gui=False))
     derived = scenario.network
     with nullcontext(executor) if executor else open_executor(1) as runner:
-        ((_, result),) = runner.run([bench.job(bench.candidate(), seed, ["traces", "survey", "stop lines"])])
+        ((_, result),) = runner.run([bench.job(bench.variant(), seed, ["traces", "survey", "stop lines"])])
     assert result.survey is not None
     network = rebuild_network(scenario, {vehicle: route.edges for vehicle, route in result.survey.routes.items()})
     lines = tuple(measured_line(line, _buses_of(line, derived, result.buses), network) for line in network.lines)

@@ -15,6 +15,7 @@ from sumo_busband.scenario.distributions import Spread, read_spread
 from sumo_busband.scenario.vehicle_types import TRANSIT, UNCOUNTED, class_name
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
+from sumo_busband.values import spell, to_seconds
 
 Kind = Literal["bus", "car", "other"]
 
@@ -26,12 +27,15 @@ FLOW_TIMING = ("begin", "end", "number", "period", "probability", "vehsPerHour",
 LONGEST_DWELL = 86400
 
 
-class Release(NamedTuple):
-    """The departure times, from `start` for `width` in every `cycle`, that bring a bus into its band."""
+class BandWindow(NamedTuple):
+    """From `start` for `width` in every `cycle`: a band at a stop line, or the departures that lead into it."""
 
     cycle: float
     start: float
     width: float
+
+    def holds(self, time: float) -> bool:
+        return (time - self.start) % self.cycle <= self.width
 
     def next_departure(self, time: float, draw: random.Random) -> float:
         return time + (round(self.start + draw.random() * self.width) - time) % self.cycle
@@ -60,8 +64,8 @@ def spread_dwell(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], deviat
         else:
             for_buses = owner.tag in VEHICLES and kinds.get(owner.get("type", DEFAULT_CAR)) == "bus"
         if for_buses and (mean := read_spread(stop, "duration", Spread(0.0)).mean):
-            drawn = f"normc({xml.spell(mean)},{xml.spell(deviation)},0,{LONGEST_DWELL})"
-            stop.set("duration", drawn if deviation else xml.spell(mean))
+            drawn = f"normc({spell(mean)},{spell(deviation)},0,{LONGEST_DWELL})"
+            stop.set("duration", drawn if deviation else spell(mean))
 
 
 def scale_cars(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], factor: float) -> None:
@@ -79,7 +83,7 @@ def car_scale_file(roots: Sequence[xml.Element], factor: float) -> xml.Element:
 
 
 def release_buses(
-    path: Path, releases: Mapping[str, Release], kinds: Mapping[str, Kind], period: tuple[float, float], seed: int
+    path: Path, releases: Mapping[str, BandWindow], kinds: Mapping[str, Kind], period: tuple[float, float], seed: int
 ) -> None:
     """Rewrite a run's demand file so that each of these vehicles and flows waits for a random moment of its band.
 
@@ -122,17 +126,17 @@ def _vehicles_of(flow: xml.Element, setup: Setup) -> Iterator[xml.Element]:
 
 def _depart_at(vehicle: xml.Element, time: float, before: float) -> None:
     """The vehicle's own timetable moves with it."""
-    vehicle.set("depart", xml.spell(time))
+    vehicle.set("depart", spell(time))
     for stop in vehicle.iter("stop"):
         for name in ("until", "arrival"):
             if (planned := xml.time(stop, name, None)) is not None:
-                stop.set(name, xml.spell(planned + time - before))
+                stop.set(name, spell(planned + time - before))
 
 
 def _departure(element: xml.Element) -> float:
     """When SUMO needs the element: definitions, and vehicles that wait for a trigger, come before all others."""
     try:
-        return xml.to_seconds(element.get("depart") or element.get("begin") or "")
+        return to_seconds(element.get("depart") or element.get("begin") or "")
     except ValueError:
         return -math.inf
 

@@ -11,7 +11,7 @@ from sumo_busband.network import Movement, Network
 from sumo_busband.signals import GO, YIELDING, Signal
 from sumo_busband.simulation.demand import Kind
 from sumo_busband.simulation.job import Survey
-from sumo_busband.sumo.outputs import Crossing, Route
+from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent
 
 Switches = Sequence[tuple[float, str]]
 
@@ -71,14 +71,14 @@ class _Approach(NamedTuple):
 class _Approaches:
     """What the vehicles' routes say about their way up to a stop line."""
 
-    def __init__(self, network: Network, routes: Mapping[str, Route], kinds: Mapping[str, Kind]) -> None:
+    def __init__(self, network: Network, routes: Mapping[str, DrivenRoute], kinds: Mapping[str, Kind]) -> None:
         self._edges, self._routes, self._kinds = network.edges, routes, kinds
         self._signalled = {(movement.from_edge, movement.to_edge) for movement in network.movements.values()}
 
     def kind(self, vehicle: str) -> Kind:
         return self._kinds.get(self._routes[vehicle].type, "car") if vehicle in self._routes else "other"
 
-    def approach(self, crossing: Crossing, edge: str) -> _Approach | None:
+    def approach(self, crossing: StopLineEvent, edge: str) -> _Approach | None:
         """None for a bus, and for a car whose route does not say."""
         route = self._routes[crossing.vehicle]
         visits = [at for at, name in enumerate(route.edges[:-1][: len(route.exits)]) if name == edge]
@@ -106,7 +106,7 @@ def _greens(switches: Switches, indices: Mapping[int, Movement]) -> Iterator[tup
 def _queue(
     start: float,
     end: float,
-    crossings: Sequence[Crossing],
+    crossings: Sequence[StopLineEvent],
     switches: Switches,
     indices: Mapping[int, Movement],
     approaches: _Approaches,

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from statistics import fmean
 
-from sumo_busband.simulation.buses import Courses, Observer
+from sumo_busband.simulation.buses import Itineraries, Observer
 from sumo_busband.simulation.demand import release_buses
-from sumo_busband.simulation.job import Job, Result, Survey, Traffic
+from sumo_busband.simulation.job import Job, Result, Survey
 from sumo_busband.sumo import outputs
 from sumo_busband.sumo.engine import OnStart, advance, simulation
 from sumo_busband.sumo.outputs import Trip
@@ -37,29 +37,31 @@ def _measure(job: Job, folder: Path, stopped_at: float) -> Result:
     buses = [trip for trip in trips if job.bundle.kinds.get(trip.type) == "bus"]
     cars = [trip for trip in trips if job.bundle.kinds.get(trip.type, "car") == "car"]
     routes = outputs.read_routes(folder, step)
-    courses = Courses(job.courses, routes)
-    measures = _delays(job, buses, cars, courses) | {"teleports": outputs.read_teleports(folder)}
-    followed, traffic, survey = [], None, None
+    itineraries = Itineraries(job.itineraries, routes)
+    measures = _delays(job, buses, cars, itineraries) | {"teleports": outputs.read_teleports(folder)}
+    followed, survey = [], None
     if _follows_buses(job):
         observer = Observer(routes, outputs.read_positions(folder, step), outputs.read_stays(folder, step, stopped_at))
-        followed = [observer.follow(trip, courses.of(trip.vehicle), "traces" in job.record) for trip in buses]
-    if "traffic" in job.record:
-        traffic = _traffic(buses, cars, courses)
-    if "stop lines" in job.record:
-        survey = Survey(routes, outputs.read_crossings(folder, step), outputs.read_switches(folder))
-    elif "survey" in job.record:
-        survey = Survey(routes)
-    return Result(measures, tuple(followed), traffic, survey)
+        followed = [observer.follow(trip, itineraries.of(trip.vehicle), "traces" in job.record) for trip in buses]
+    if "survey" in job.record:
+        entry_loss: dict[str, float] = defaultdict(float)
+        for car in cars:
+            entry_loss[car.first_edge] += car.depart_delay
+        logs = (
+            (outputs.read_crossings(folder, step), outputs.read_switches(folder)) if "stop lines" in job.record else ()
+        )
+        survey = Survey(routes, entry_loss, *logs)
+    return Result(measures, tuple(followed), survey)
 
 
-def _delays(job: Job, buses: Sequence[Trip], cars: Sequence[Trip], courses: Courses) -> dict[str, float]:
+def _delays(job: Job, buses: Sequence[Trip], cars: Sequence[Trip], itineraries: Itineraries) -> dict[str, float]:
     """Delay is time lost on the way plus the wait to enter, so that a plan gains nothing by keeping vehicles out."""
 
     def load(bus: Trip) -> float:
-        course = courses.of(bus.vehicle)
-        return job.conditions.bus_load if course is None or course.line.load is None else course.line.load
+        itinerary = itineraries.of(bus.vehicle)
+        return job.loads[0] if itinerary is None or itinerary.line.load is None else itinerary.line.load
 
-    people = [(load(bus), bus.delay) for bus in buses] + [(job.conditions.car_load, car.delay) for car in cars]
+    people = [(load(bus), bus.delay) for bus in buses] + [(job.loads[1], car.delay) for car in cars]
     return {
         "buses": len(buses),
         "cars": len(cars),
@@ -69,17 +71,6 @@ def _delays(job: Job, buses: Sequence[Trip], cars: Sequence[Trip], courses: Cour
         "bus_halts": mean(bus.halts for bus in buses),
         "unfinished": sum(not trip.arrived for trip in (*buses, *cars)),
     }
-
-
-def _traffic(buses: Sequence[Trip], cars: Sequence[Trip], courses: Courses) -> Traffic:
-    entry_loss: dict[str, float] = defaultdict(float)
-    for car in cars:
-        entry_loss[car.first_edge] += car.depart_delay
-    delays = defaultdict(list)
-    for bus in buses:
-        if course := courses.of(bus.vehicle):
-            delays[course.line.id].append(bus.delay)
-    return Traffic(dict(entry_loss), {line: mean(values) for line, values in delays.items()})
 
 
 def mean(values: Iterable[float]) -> float:

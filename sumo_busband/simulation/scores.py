@@ -7,13 +7,15 @@ from itertools import accumulate
 from statistics import fmean, stdev
 
 import numpy as np
+from scipy.special import stdtrit
 
 from sumo_busband.evaluation import Change, LineMeasures, PassageMeasures, Row, Trajectory, Verdict
 from sumo_busband.network import Line
 from sumo_busband.simulation.buses import Bus
+from sumo_busband.simulation.demand import BandWindow
 from sumo_busband.simulation.job import Result
 from sumo_busband.simulation.run import mean
-from sumo_busband.simulation.windows import BandWindow, Windows
+from sumo_busband.simulation.windows import Windows
 
 CONFIDENCE = 0.95
 COUNTS = ("buses", "cars")
@@ -47,15 +49,17 @@ def halt_shares(buses: Iterable[Bus]) -> tuple[float, ...]:
     return tuple(counts[halts] / counts.total() for halts in range(max(counts, default=-1) + 1))
 
 
+def half_interval(values: Sequence[float]) -> float:
+    return float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2)) * stdev(values) / math.sqrt(len(values))
+
+
 def paired_change(before: Sequence[float], after: Sequence[float], higher_is_better: bool = False) -> Change:
     """Student's interval of the differences, seed by seed. The verdict is clear only if it excludes zero."""
-    from scipy.special import stdtrit
-
     differences = [new - old for old, new in zip(before, after, strict=True)]
-    change, count = fmean(differences), len(differences)
-    if count < 2:
+    change = fmean(differences)
+    if len(differences) < 2:
         return Change(change, None, "no clear difference")
-    half = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * stdev(differences) / math.sqrt(count)
+    half = half_interval(differences)
     verdict: Verdict = "better" if (change > 0) == higher_is_better else "worse"
     return Change(change, (change - half, change + half), verdict if abs(change) > half else "no clear difference")
 

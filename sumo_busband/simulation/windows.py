@@ -1,25 +1,13 @@
 """A line's band as the times at which its buses should cross each stop line. Times are seconds."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
 
 from sumo_busband.network import Line, Network
 from sumo_busband.plan import Band
-from sumo_busband.simulation.demand import Release
+from sumo_busband.simulation.demand import BandWindow
 
 RELEASE_MARGIN = 1.0
 """Kept clear at each edge of the band, since buses depart at whole seconds and drive a little unevenly."""
-
-
-class BandWindow(NamedTuple):
-    """From `start` for `width` in every `cycle`."""
-
-    cycle: float
-    start: float
-    width: float
-
-    def holds(self, time: float) -> bool:
-        return (time - self.start) % self.cycle <= self.width
 
 
 Windows = Mapping[str, Sequence[BandWindow | None]]
@@ -52,12 +40,12 @@ def _windows_of(band: Band, network: Network) -> Iterable[BandWindow | None]:
         yield BandWindow(signal.cycle, passage.band_start, passage.band_width) if exists else None
 
 
-def releases(lines: Iterable[Line], windows: Windows, step: float) -> dict[str, Release]:
+def releases(lines: Iterable[Line], windows: Windows, step: float) -> dict[str, BandWindow]:
     """When each vehicle and flow must depart to meet its first signal inside the band. It enters during one `step`."""
-    by_vehicle: dict[str, Release] = {}
+    by_vehicle: dict[str, BandWindow] = {}
     for line in lines:
         if window := next(iter(windows.get(line.id, ())), None):
             margin = min(RELEASE_MARGIN, window.width / 2)
             start = window.start + margin - line.legs[0].band_time - step
-            by_vehicle |= dict.fromkeys(line.vehicles, Release(window.cycle, start, window.width - 2 * margin))
+            by_vehicle |= dict.fromkeys(line.vehicles, BandWindow(window.cycle, start, window.width - 2 * margin))
     return by_vehicle

@@ -4,30 +4,32 @@ import hashlib
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from importlib.metadata import version
 from itertools import product
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import sumo_busband
+from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.errors import InputError, SimulationError
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.export.programs import plan_xml
 from sumo_busband.files.output import check_writable
-from sumo_busband.network import Network
-from sumo_busband.options import Options
+from sumo_busband.options import Conditions, Engine, Execution, Options, Riders
 from sumo_busband.scenario.reader import Scenario, read_scenario
-from sumo_busband.simulation.bench import Bench, Candidate, check_seeds
-from sumo_busband.simulation.calibrate import calibrate
-from sumo_busband.simulation.execution.executors import Executor, open_executor
-from sumo_busband.simulation.job import Conditions, Job, Result
+from sumo_busband.simulation.bench import Bench, Variant
+from sumo_busband.simulation.demand import BandWindow
+from sumo_busband.simulation.execution.base import Executor
+from sumo_busband.simulation.execution.executors import open_executor
+from sumo_busband.simulation.job import Job, Result
 from sumo_busband.simulation.scores import halt_shares, run_measures
-from sumo_busband.simulation.windows import BandWindow, band_windows
-from sumo_busband.study.file import Source, Store, Study, read_study
+from sumo_busband.simulation.windows import band_windows
+from sumo_busband.study.file import Study, StudyScenario, read_study
+from sumo_busband.study.store import Store
 from sumo_busband.sumo import binaries
-from sumo_busband.sumo.engine import Engine
+from sumo_busband.version import __version__
+from sumo_busband.workflow import make_plan
 
+AUTO_ONLY = ("retime", "refine", "refine_runs")
 StudyProgress = Callable[[str, int, int], None]
 """Told the stage, "plans" or "runs", and how many of how many are finished."""
 
@@ -48,7 +50,8 @@ def run_study(
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
-    engine: Engine = "auto",
+    engine: Engine = Execution.engine,
+    patience: float = Execution.patience,
     outputs: Collection[Path] = (),
     progress: StudyProgress | None = None,
 ) -> StudyResults:
@@ -59,13 +62,14 @@ def run_study(
     study = study if isinstance(study, Study) else read_study(Path(study))
     report = progress or (lambda stage, done, total: None)
     _check(study)
+    where = Execution.among(locals())
     with open_executor(jobs, scheduler) as executor:
-        cells = list(_cells(study, engine, outputs))
+        cells = list(_cells(study, where, outputs))
         kept = Store(Path(store))
-        runs: list[_Run] = []
+        runs: list[_StudyRun] = []
         for done, (cell, model) in enumerate(plans := list(product(cells, study.models))):
             report("plans", done, len(plans))
-            runs += cell.runs(cell.candidate(model, kept, executor))
+            runs += cell.runs(cell.variant(model, kept, where))
         report("plans", len(plans), len(plans))
         return _complete(study, runs, kept, executor, report)
 
@@ -73,77 +77,68 @@ def run_study(
 def _check(study: Study) -> None:
     """Refuse any value out of range before the long work starts."""
     try:
-        check_seeds(study.seeds)
-        for scale, spread in product(study.car_scales, study.dwell_sds):
-            Conditions(car_scale=scale, dwell_sd=spread, **study.conditions)
         for model in set(study.models) - {AS_IS}:
-            Options(**_plan_options(study, model))
+            Options.among(_plan_options(study, model))
     except InputError as error:
         raise InputError(f"{study.path}: {error}") from None
 
 
 def _plan_options(study: Study, model: str) -> dict[str, Any]:
-    """Only `auto` can retime, so the published models keep their place in a study that does."""
-    options = {key: value for key, value in study.plan_options.items() if key != "retime" or model == "auto"}
-    return {"model": model, **options, **{k: v for k, v in study.conditions.items() if k.endswith("_load")}}
+    """Only `auto` can retime and be refined, so the published models keep their place in a study that does."""
+    options = {key: value for key, value in study.plan_options.items() if key not in AUTO_ONLY or model == "auto"}
+    return {"model": model, **options, **{k: v for k, v in study.conditions.items() if k in Riders.declared()}}
 
 
 @dataclass(frozen=True)
-class _Run:
+class _StudyRun:
     """`job.key` is the run's name in the store."""
 
     columns: Mapping[str, Any]
-    candidate: Candidate
+    variant: Variant
     job: Job
 
 
 class _Cell:
     """One scenario at one demand level and dwell spread."""
 
-    def __init__(self, study: Study, source: Source, scenario: Scenario, conditions: Conditions) -> None:
+    def __init__(self, study: Study, source: StudyScenario, scenario: Scenario, conditions: Conditions) -> None:
         self._study, self._source, self._scenario = study, source, scenario
         self._bench = Bench(scenario, conditions)
-        self._calibrated: Network | None = None
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
         """All that decides a run, but for its timings and its seed."""
-        conditions = replace(self._bench.conditions, engine="auto")
+        conditions = replace(self._bench.conditions, engine=Execution.engine, patience=Execution.patience)
         return self._bench.bundle.digest(), self._scenario.end, conditions, _versions()
 
-    def candidate(self, model: str, store: Store, executor: Executor) -> Candidate:
+    def variant(self, model: str, store: Store, where: Execution) -> Variant:
         """The model's plan for this cell, made once for all seeds."""
         options = _plan_options(self._study, model)
-        name = store.name("plan", self._identity, sorted(options.items()), self._study.calibrate, _code_digest())
+        name = store.name("plan", self._identity, sorted(options.items()), _code_digest())
         if (entry := store.get(name)) is None:
-            entry = self._plan(options, self._network(executor))
+            entry = self._plan(options, where)
             store.put(name, entry)
         windows = {line: [w and BandWindow(*map(float, w)) for w in each] for line, each in entry["windows"].items()}
         bundle = self._bench.bundle
-        return Candidate(model, bundle.with_additional(entry["xml"].encode()) if entry["xml"] else bundle, windows)
+        return Variant(model, bundle.with_additional(entry["xml"].encode()) if entry["xml"] else bundle, windows)
 
-    def _network(self, executor: Executor) -> Network:
+    def _plan(self, options: dict[str, Any], where: Execution) -> dict[str, Any]:
         conditions = self._bench.conditions
-        if self._study.calibrate and self._calibrated is None:
-            self._calibrated = calibrate(self._scenario, conditions=conditions, executor=executor).network
-        return with_car_scale(self._calibrated or self._scenario.network, conditions.car_scale)
-
-    def _plan(self, options: dict[str, Any], network: Network) -> dict[str, Any]:
-        from sumo_busband.bands.evaluate import evaluate_bands
-        from sumo_busband.planning import optimize
-
-        options = options | {"dwell_sd": self._bench.conditions.dwell_sd}
+        scenario, options = (
+            self._scenario.with_car_scale(conditions.car_scale),
+            options | {"dwell_sd": conditions.dwell_sd},
+        )
         if options["model"] == AS_IS:
-            chosen = replace(Options(), **{name: value for name, value in options.items() if name != "model"})
-            bands = evaluate_bands(chosen.applied_to(network), "m2", chosen.reliability).bands
-            return {"xml": "", "windows": band_windows(network, bands)}
-        plan = optimize(network, **options)
+            chosen = Options.among(options | {"model": "m2"})
+            bands = evaluate_bands(chosen.applied_to(scenario.network), "m2", chosen.reliability).bands
+            return {"xml": "", "windows": band_windows(scenario.network, bands)}
+        plan = make_plan(scenario, **options, **vars(where))
         if plan.cut_short == "interrupt":
             raise KeyboardInterrupt
         text = plan_xml(plan.changed).decode() if plan.changed else ""
         return {"xml": text, "windows": band_windows(plan.planned.network, plan.bands)}
 
-    def runs(self, candidate: Candidate) -> Iterator[_Run]:
+    def runs(self, variant: Variant) -> Iterator[_StudyRun]:
         conditions, level = self._bench.conditions, self._source.level
         scale = f"{conditions.car_scale:g}"
         columns = {
@@ -151,25 +146,29 @@ class _Cell:
             "demand": f"{level} x {scale}" if level and self._study.car_scales != (1,) else level or scale,
             "car_scale": conditions.car_scale,
             "dwell_sd": AS_IS if conditions.dwell_sd is None else conditions.dwell_sd,
-            "model": candidate.name,
+            "model": variant.name,
         }
-        timings = candidate.bundle.digest(), sorted(candidate.windows.items()), self._scenario.network.lines
+        timings = variant.bundle.digest(), sorted(variant.windows.items()), self._scenario.network.lines
         for seed in self._study.seeds:
-            name = Store.name("run", self._identity, timings, candidate.name, seed)
-            yield _Run(columns | {"seed": seed}, candidate, self._bench.job(candidate, seed, ["buses"], key=name))
+            name = Store.name("run", self._identity, timings, variant.name, seed)
+            yield _StudyRun(columns | {"seed": seed}, variant, self._bench.job(variant, seed, ["buses"], key=name))
 
 
-def _cells(study: Study, engine: Engine, outputs: Collection[Path]) -> Iterator[_Cell]:
+def _cells(study: Study, where: Execution, outputs: Collection[Path]) -> Iterator[_Cell]:
     for source in study.sources:
         scenario = read_scenario(source.path)
         for path in outputs:
             check_writable(path, scenario.network.sources)
         for scale, spread in product(study.car_scales, study.dwell_sds):
-            conditions = Conditions(car_scale=scale, dwell_sd=spread, engine=engine, **study.conditions)
+            conditions = Conditions(
+                car_scale=scale, dwell_sd=spread, engine=where.engine, patience=where.patience, **study.conditions
+            )
             yield _Cell(study, source, scenario, conditions)
 
 
-def _complete(study: Study, runs: list[_Run], store: Store, executor: Executor, report: StudyProgress) -> StudyResults:
+def _complete(
+    study: Study, runs: list[_StudyRun], store: Store, executor: Executor, report: StudyProgress
+) -> StudyResults:
     """Seed by seed, so that a study which is stopped early has something for every cell."""
     by_name = {str(run.job.key): run for run in runs}
     finished = {name: entry for name in by_name if (entry := store.get(name)) is not None}
@@ -188,38 +187,27 @@ def _complete(study: Study, runs: list[_Run], store: Store, executor: Executor, 
     return StudyResults(study.title, tuple(rows), reused, tuple(failures))
 
 
-def _measures(result: Result, run: _Run) -> dict[str, float]:
+def _measures(result: Result, run: _StudyRun) -> dict[str, float]:
     shares = (*halt_shares(result.buses), 0.0, 0.0, 0.0)
-    measures = run_measures(result, run.candidate.windows) | {
+    measures = run_measures(result, run.variant.windows) | {
         "one_halt_share": shares[1],
         "two_halts_share": shares[2],
         "more_halts_share": sum(shares[3:]),
-        "bus_load": run.job.conditions.bus_load,
-        "car_load": run.job.conditions.car_load,
+        "bus_load": run.job.loads[0],
+        "car_load": run.job.loads[1],
     }
     return {name: round(value, 4) for name, value in measures.items()}
-
-
-def with_car_scale(network: Network, scale: float) -> Network:
-    """The same network with `scale` times as many cars everywhere."""
-    return replace(
-        network,
-        car_flow=network.car_flow * scale,
-        movements={name: replace(m, car_flow=m.car_flow * scale) for name, m in network.movements.items()},
-        links=tuple(replace(link, car_flow=link.car_flow * scale) for link in network.links),
-        edges={name: replace(edge, car_flow=edge.car_flow * scale) for name, edge in network.edges.items()},
-    )
 
 
 @cache
 def _code_digest() -> str:
     """A plan is reused only by the very code that made it. Runs are reused whenever the plan comes out the same."""
     digest = hashlib.sha256()
-    for path in sorted(Path(sumo_busband.__file__).parent.rglob("*.py")):
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
 @cache
 def _versions() -> tuple[str, str]:
-    return version("sumo-busband"), binaries.run("sumo", ["--version"]).stdout.partition("\n")[0]
+    return __version__, binaries.run("sumo", ["--version"]).stdout.partition("\n")[0]

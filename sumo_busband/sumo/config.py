@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 from sumo_busband.errors import InputError
 from sumo_busband.sumo import xml
+from sumo_busband.values import is_true, to_seconds
 
 _SYNONYMS = {
     **dict.fromkeys(("n", "net", "sumo-net", "sumo-net-file"), "net-file"),
@@ -45,7 +46,7 @@ class Setup:
         return self.flag("ignore-route-errors")
 
     def flag(self, name: str) -> bool:
-        return xml.is_true(self.options.get(name))
+        return is_true(self.options.get(name))
 
     def number(self, name: str, default: float) -> float:
         return _number(self.config, self.options, name, default)
@@ -58,13 +59,21 @@ def is_config(path: Path) -> bool:
 
 def read_options(path: Path) -> dict[str, str]:
     """The options of a SUMO or netedit configuration, under their long names, with ${VARIABLES} filled in."""
-    options = {}
-    for element in xml.document(path).iter("*"):
-        value = element.get("value") or element.get("v") or ("" if len(element) else element.text or "")
-        if value.strip():
-            filled = re.sub(r"\$\{(.+?)\}", lambda match: os.environ.get(match[1], match[0]), value.strip())
-            options[_SYNONYMS.get(element.tag, element.tag)] = filled
-    return options
+    return {
+        _SYNONYMS.get(element.tag, element.tag): re.sub(r"\$\{(.+?)\}", lambda m: os.environ.get(m[1], m[0]), value)
+        for element in xml.document(path).iter("*")
+        if (value := setting(element))
+    }
+
+
+def setting(element: xml.Element) -> str:
+    return (element.get("value") or element.get("v") or element.text or "").strip()
+
+
+def relative(file: Path, folder: Path) -> Path:
+    """The way to a file from the folder of a configuration."""
+    full = file.parent.resolve() / file.name
+    return Path(os.path.relpath(full, folder.resolve())) if full.drive == folder.resolve().drive else full
 
 
 def listed_files(config: Path, text: str) -> tuple[Path, ...]:
@@ -105,6 +114,6 @@ def read_config(path: Path, net_file: Path | None = None) -> Setup:
 
 def _number(config: Path | None, options: Mapping[str, str], name: str, default: float) -> float:
     try:
-        return xml.to_seconds(options[name]) if name in options else default
+        return to_seconds(options[name]) if name in options else default
     except ValueError:
         raise InputError(f"{config}: {name} is '{options[name]}'; write a number, or a time as H:MM:SS") from None

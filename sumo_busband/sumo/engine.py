@@ -1,19 +1,21 @@
 """One SUMO simulation, stepped through TraCI or libsumo in the worker process that calls it."""
 
 import os
-import socket
 import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import metadata
-from typing import Any, Literal
+from typing import Any
+
+from sumolib.miscutils import getFreeSocketPort
+from traci.connection import Connection
+from traci.exceptions import FatalTraCIError, TraCIException
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.options import Engine
 from sumo_busband.sumo import binaries
-
-Engine = Literal["auto", "traci", "libsumo"]
 
 STRIDE = 60.0
 """Simulated seconds between two TraCI calls. SUMO's own outputs do the measuring, so nothing happens in between."""
@@ -64,7 +66,7 @@ def advance(sumo: Any, until: float, beat: Callable[[], None]) -> float:
 def _in_process(options: Sequence[str]) -> Iterator[Any]:
     if not _installed("libsumo"):
         raise SimulationError("libsumo is not installed; install sumo-busband[libsumo], or use --engine traci")
-    import libsumo
+    import libsumo  # heavy: all of SUMO, and optional
 
     try:
         libsumo.start(["sumo", *options])
@@ -76,8 +78,6 @@ def _in_process(options: Sequence[str]) -> Iterator[Any]:
 
 @contextmanager
 def _over_socket(command: Sequence[str], on_start: OnStart) -> Iterator[Any]:
-    from traci.exceptions import FatalTraCIError, TraCIException
-
     process, connection = _launch(command, on_start)
     try:
         yield connection
@@ -95,10 +95,8 @@ def _over_socket(command: Sequence[str], on_start: OnStart) -> Iterator[Any]:
 
 def _launch(command: Sequence[str], on_start: OnStart) -> tuple[subprocess.Popen[bytes], Any]:
     """Start SUMO and connect to it. Another program may take a free port first, so a failed start is tried again."""
-    from traci.connection import Connection
-
     for _ in range(PORT_ATTEMPTS):
-        port = _free_port()
+        port = getFreeSocketPort()
         process = subprocess.Popen(
             [*command, "--remote-port", str(port)], stdin=subprocess.DEVNULL, env=binaries.environment()
         )
@@ -109,12 +107,6 @@ def _launch(command: Sequence[str], on_start: OnStart) -> tuple[subprocess.Popen
             except OSError:
                 time.sleep(0.01)
     raise SimulationError(describe_exit(process.returncode))
-
-
-def _free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
 
 
 def describe_exit(status: int) -> str:

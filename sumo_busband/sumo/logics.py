@@ -12,13 +12,15 @@ from lxml import etree
 
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
+from sumo_busband.timing.cycles import fit_durations
+from sumo_busband.values import is_true, spell
 
 _STATES = set("GgrsuyYoO")
 _LIMITS = {"minDur": "min_duration", "maxDur": "max_duration", "earliestEnd": "earliest_end", "latestEnd": "latest_end"}
 _ADAPTIVE = ("actuated", "delay_based")
 
 
-class Source(NamedTuple):
+class ProgramSource(NamedTuple):
     """What `Signal.source` holds: the program as its file spells it, and all else that it takes to write a new one.
 
     `unused` is a programID that the signal does not have, and `running` that of its program at `begin`.
@@ -33,7 +35,7 @@ class Source(NamedTuple):
     switches: Sequence[float]
 
     @classmethod
-    def parse(cls, text: str) -> "Source":
+    def parse(cls, text: str) -> "ProgramSource":
         logic, *others = json.loads(text)
         return cls(xml.parse(logic), *others)
 
@@ -71,17 +73,18 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
 def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> xml.Element:
     """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place."""
     logic = etree.Element("tlLogic") if original is None else original
-    for phase in signal.phases if original is None else ():
-        etree.SubElement(logic, "phase", duration="", state=phase.state)
+    if original is None or len(_running_order(logic.findall("phase"))) != len(signal.phases):
+        etree.strip_elements(logic, "phase")
+        logic[:0] = [etree.Element("phase") for _ in signal.phases]
     elements = logic.findall("phase")
     order = _running_order(elements)
     for index, phase in zip(order, signal.phases, strict=True):
-        elements[index].set("duration", xml.spell(phase.duration))
+        elements[index].attrib.update({"duration": spell(phase.duration), "state": phase.state})
         for attribute, name in _LIMITS.items():
             if (value := getattr(phase, name)) is None:
                 etree.strip_attributes(elements[index], attribute)
             elif value != xml.time(elements[index], attribute, None):
-                elements[index].set(attribute, xml.spell(value))
+                elements[index].set(attribute, spell(value))
     adapts = any(phase.min_duration not in (None, phase.max_duration) for phase in signal.phases)
     coordinated = signal.control == "coordinated" and adapts  # without a green that can wait, SUMO ignores the offset
     free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
@@ -89,13 +92,13 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> x
     offset = signal.offset if coordinated else _file_offset(signal, elements, order, begin)
     program = logic.get("programID", "<unknown>")
     logic.attrib.clear()
-    logic.attrib.update({"id": signal.id, "type": kind, "programID": program, "offset": xml.spell(offset)})
+    logic.attrib.update({"id": signal.id, "type": kind, "programID": program, "offset": spell(offset)})
     for param in logic.findall("param"):
         if param.get("key") in ("coordinated", "cycleTime"):
             logic.remove(param)
     if coordinated:
         etree.SubElement(logic, "param", key="coordinated", value="true")
-        etree.SubElement(logic, "param", key="cycleTime", value=xml.spell(signal.cycle))
+        etree.SubElement(logic, "param", key="cycleTime", value=spell(signal.cycle))
     return logic
 
 
@@ -129,7 +132,7 @@ def _control(logic: xml.Element, phases: Sequence[Phase]) -> Control:
     if kind == "static":
         return "fixed"
     has_anchor = any(phase.earliest_end is not None or phase.latest_end is not None for phase in phases)
-    holds_cycle = coordinated is not None and xml.is_true(coordinated.get("value")) and has_anchor
+    holds_cycle = coordinated is not None and is_true(coordinated.get("value")) and has_anchor
     return "coordinated" if kind == "actuated" and holds_cycle and not _obstacle(logic, kind) else "actuated"
 
 
@@ -150,18 +153,10 @@ def _obstacle(logic: xml.Element, kind: str) -> str | None:
 
 def _fitted(signal: Signal, cycle: float) -> Signal:
     """A coordinated program runs on its cycleTime, whatever its durations add up to: its greens take up the rest."""
-    if math.isclose(signal.cycle, cycle):
-        return signal
-    bounds = [phase.limits[cycle > signal.cycle] if phase.min_duration else phase.duration for phase in signal.phases]
-    room = [min(bound, cycle) - duration for bound, duration in zip(bounds, signal.durations, strict=True)]
-    share = (cycle - signal.cycle) / sum(room) if sum(room) else math.inf
-    if not 0 <= share <= 1:
-        return replace(signal, control="actuated")
-    ends: list[float] = [
-        round(end) for end in accumulate(d + share * r for d, r in zip(signal.durations, room, strict=True))
-    ]
-    ends[-1] = cycle
-    return signal.with_durations([end - start for start, end in zip([0, *ends], ends, strict=False)])
+    durations = fit_durations(
+        signal.durations, [p.limits if p.min_duration else (p.duration,) * 2 for p in signal.phases], cycle
+    )
+    return replace(signal, control="actuated") if durations is None else signal.with_durations(durations)
 
 
 def _successor(elements: Sequence[xml.Element], index: int) -> int:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from sumo_busband.sumo import xml
+from sumo_busband.values import spell
 
 LOG = "sumo.log"
 TRIPS, STATISTICS, ROUTES, STOPS = "trips.xml", "statistics.xml", "routes.xml", "stops.xml"
@@ -41,7 +42,7 @@ class Trip(NamedTuple):
         return self.time_loss + self.depart_delay
 
 
-class Route(NamedTuple):
+class DrivenRoute(NamedTuple):
     """`exits` are the times by which the vehicle had left each of the edges that it got through."""
 
     type: str
@@ -70,7 +71,7 @@ class Position(NamedTuple):
     odometer: float
 
 
-class Crossing(NamedTuple):
+class StopLineEvent(NamedTuple):
     """A vehicle's front at a stop line."""
 
     time: float
@@ -81,7 +82,7 @@ class Crossing(NamedTuple):
 def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) -> dict[str, str]:
     options = {
         "seed": str(seed),
-        "end": xml.spell(end),
+        "end": spell(end),
         "no-warnings": "true",
         "no-step-log": "true",
         "xml-validation": "never",
@@ -146,12 +147,12 @@ def read_teleports(folder: Path) -> int:
     return sum(int(element.get("total", 0)) for element in xml.elements(folder / STATISTICS, ["teleports"]))
 
 
-def read_routes(folder: Path, step: float) -> dict[str, Route]:
+def read_routes(folder: Path, step: float) -> dict[str, DrivenRoute]:
     routes = {}
     for vehicle in xml.elements(folder / ROUTES, ["vehicle"]):
         if (route := vehicle.find("route")) is not None:
             exits = (time + step for time in map(float, route.get("exitTimes", "").split()) if time >= 0)
-            routes[vehicle.get("id", "")] = Route(
+            routes[vehicle.get("id", "")] = DrivenRoute(
                 _base_type(vehicle.get("type", "DEFAULT_VEHTYPE")),
                 _number_or(vehicle.get("depart", ""), 0.0),
                 tuple(route.get("edges", "").split()),
@@ -187,12 +188,12 @@ def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
     return dict(positions)
 
 
-def read_crossings(folder: Path, step: float) -> Mapping[str, list[Crossing]]:
+def read_crossings(folder: Path, step: float) -> Mapping[str, list[StopLineEvent]]:
     """By lane, in order of time."""
     crossings = defaultdict(list)
     for event in xml.elements(folder / LOOPS, ["instantOut"]):
         if event.get("state") == "enter":
-            crossing = Crossing(
+            crossing = StopLineEvent(
                 float(event.get("time", 0)) + step, event.get("vehID", ""), float(event.get("speed", 0))
             )
             crossings[event.get("id", "").removeprefix("busband.")].append(crossing)

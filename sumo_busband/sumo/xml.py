@@ -1,7 +1,7 @@
 """The one XML reader: it streams, follows `<include>`, fetches nothing, and names the place of every fault."""
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
@@ -9,14 +9,13 @@ from lxml import etree
 
 from sumo_busband.errors import InputError
 from sumo_busband.files.text import read_chunks
+from sumo_busband.values import to_number, to_seconds
 
 Element: TypeAlias = etree._Element
 Default = TypeVar("Default")
 
 MOST_INCLUDES = 10_000
 DEEPEST_INCLUDE = 50
-
-_LARGEST_NUMBER = 1e19
 
 
 class _Parser(etree.XMLPullParser):
@@ -111,57 +110,22 @@ def required(element: Element, name: str) -> str:
 
 def number(element: Element, name: str, default: Default) -> float | Default:
     """A finite numeric attribute, or `default` where it is absent."""
-    text = element.get(name)
-    if text is None:
-        return default
-    try:
-        return to_number(text)
-    except ValueError:
-        raise fault(element, f'has {name}="{text}", which is not a number; write one such as 12.5') from None
+    return _attribute(element, name, default, to_number, "a number; write one such as 12.5")
 
 
 def time(element: Element, name: str, default: Default) -> float | Default:
     """A time attribute in seconds, or `default` where it is absent."""
+    return _attribute(element, name, default, to_seconds, "a time; write seconds or H:MM:SS")
+
+
+def _attribute(
+    element: Element, name: str, default: Default, read: Callable[[str], float], kind: str
+) -> float | Default:
     text = element.get(name)
-    if text is None:
-        return default
     try:
-        return to_seconds(text)
+        return default if text is None else read(text)
     except ValueError:
-        raise fault(element, f'has {name}="{text}", which is not a time; write seconds or H:MM:SS') from None
-
-
-def to_number(text: str) -> float:
-    """Like `float`, but raises ValueError for what Python reads as a number and SUMO does not."""
-    value = float(text)
-    if not abs(value) < _LARGEST_NUMBER or "_" in text:
-        raise ValueError(f"not a finite number: {text!r}")
-    return value
-
-
-def to_seconds(text: str) -> float:
-    """Seconds from any of SUMO's spellings: 90.5, 14:13:00 or 1:14:13:00. Raises ValueError for others."""
-    if ":" not in text:
-        return to_number(text)
-    parts = [to_number(part) for part in text.split(":")]
-    if len(parts) not in (3, 4):
-        raise ValueError(f"not a time: {text!r}")
-    return sum(part * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
-
-
-def is_switch(text: str) -> bool:
-    """Whether SUMO reads it as true or as false."""
-    return is_true(text) or text.strip().lower() in ("false", "0", "no", "off", "-", "f")
-
-
-def is_true(text: str | None) -> bool:
-    """Whether SUMO reads the text as true."""
-    return (text or "").strip().lower() in ("true", "1", "yes", "on", "x", "t")
-
-
-def spell(value: float) -> str:
-    """A number as SUMO's files hold it: to the millisecond, without trailing zeros."""
-    return f"{round(value, 3) + 0.0:.3f}".rstrip("0").rstrip(".")
+        raise fault(element, f'has {name}="{text}", which is not {kind}') from None
 
 
 def _peek(path: Path) -> Element:

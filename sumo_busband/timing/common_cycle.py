@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from sumo_busband.network import Network
 from sumo_busband.signals import LONGEST_CYCLE, Signal
-from sumo_busband.timing.cycles import green_limits, held, on_cycle
+from sumo_busband.timing.cycles import coordinate, green_limits, on_cycle
 
 MOST_CYCLES = 12
 
@@ -46,4 +46,4 @@ def cycles_between(low: int, high: int, existing: Iterable[float] = ()) -> list[
 def on_common_cycle(network: Network, cycle: float, *, fixed_time: bool) -> Network:
     """The network with every banded signal that can join on `cycle`; the others stay as they are."""
     joined = (on_cycle(signal, cycle) for signal in banded_signals(network) if not signal.locked)
-    return network.with_signals(held(network, signal, fixed_time=fixed_time) for signal in joined if signal)
+    return network.with_signals(coordinate(network, signal, fixed_time=fixed_time) for signal in joined if signal)

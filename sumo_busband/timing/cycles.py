@@ -46,12 +46,12 @@ def fit_durations(wanted: Sequence[float], limits: Limits, cycle: float) -> list
     durations = [min(max(duration, low), high) for duration, (low, high) in zip(wanted, limits, strict=True)]
     while abs(missing := round(cycle - sum(durations), 3)) > 0:
         sign = math.copysign(1, missing)
-        rooms = [high - now if sign > 0 else now - low for now, (low, high) in zip(durations, limits, strict=True)]
+        slacks = [high - now if sign > 0 else now - low for now, (low, high) in zip(durations, limits, strict=True)]
         index = min(
-            (index for index, room in enumerate(rooms) if room > 1e-6),
+            (index for index, slack in enumerate(slacks) if slack > 1e-6),
             key=lambda index: sign * (durations[index] + sign / 2) / max(wanted[index], 1e-3),
         )
-        durations[index] = round(durations[index] + sign * min(1.0, abs(missing), rooms[index]), 3)
+        durations[index] = round(durations[index] + sign * min(1.0, abs(missing), slacks[index]), 3)
     return durations
 
 
@@ -61,12 +61,12 @@ def on_cycle(signal: Signal, cycle: float) -> Signal | None:
     return None if durations is None else signal.with_durations(durations)
 
 
-def held(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
+def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     """`signal`, whose durations are planned, as a program that keeps its cycle.
 
     An actuated one stays actuated unless `fixed_time`. No phase may end later than planned, and one that gives
     a chosen line green may not end earlier, so the bands' greens are certain. Any other ends as soon as its
-    traffic allows and hands the time on, as far as the next green's maxDur has room for it.
+    traffic allows and hands the time on, as far as the next green's maxDur allows.
     """
     existing = network.signals[signal.id]
     if existing.control == "fixed" or fixed_time:
@@ -80,12 +80,12 @@ def held(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     ends, planned = list(accumulate(signal.durations)), list(signal.phases)
     for index, following in zip(actuated, actuated[1:] + actuated[:1], strict=True):
         low, high = limits[index]
-        room = min(limits[following][1] - signal.durations[following], signal.durations[index] - low)
+        slack = min(limits[following][1] - signal.durations[following], signal.durations[index] - low)
         planned[index] = replace(
             planned[index],
             min_duration=low,
             max_duration=min(high, signal.cycle),
-            earliest_end=ends[index] - (0.0 if index in certain else room),
+            earliest_end=ends[index] - (0.0 if index in certain else slack),
             latest_end=ends[index],
         )
     if actuated and planned[actuated[-1]].earliest_end != ends[actuated[-1]]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 
 from sumo_busband.bands.evaluate import evaluate_bands
@@ -119,3 +120,11 @@ def test_multiband_gives_each_link_its_own_width():
     network = corridor(80, [40, 40, 20], [20, 20], offsets=[0, 20, 50], buses=ONE_WAY)
     assert widths(network, "multiband") == [[40, 20, 20]]
     assert widths(network, "maxband") == [[20, 20, 20]]
+
+
+@pytest.mark.parametrize(("step", "start", "width"), [(0.5, 20.5, 39.5), (1, 20, 40)])
+def test_an_offset_keeps_the_fraction_that_the_simulations_steps_can_show(step, start, width):
+    """The second green opens `start` after the first, and the bus needs 20 s."""
+    network = replace(corridor(80, [40, 40], [20], offsets=[0, 20.6], buses=(12, 0)), step=step)
+    (band,) = evaluate_bands(network, "m1").bands
+    assert (band.passages[1].green_start, band.width) == (start, approx(width, abs=0.51))

@@ -9,7 +9,7 @@ from pytest import approx
 
 from sumo_busband.bands.corridor.sweeps import solve_corridor
 from sumo_busband.bands.evaluate import evaluate_bands
-from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.model import BandMilp
 from sumo_busband.bands.problem import TOLERANCE, Best
 from sumo_busband.bands.scoring import score
@@ -34,7 +34,7 @@ def enumerated(seed, model):
 
 
 def part_of(network, model):
-    [part] = Layout(network, model, 0.9).parts()
+    [part] = BandLayout(network, model, 0.9).parts()
     return part
 
 

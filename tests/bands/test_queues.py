@@ -70,6 +70,7 @@ def test_cars_that_turn_from_the_same_lane_queue_with_the_bus():
 
 
 def test_through_cars_make_way_for_a_turning_line():
-    """0.05 turn from the right lane and 0.15 go on from either, so each lane carries 0.1."""
+    """0.05 turn from the right lane and 0.15 go on from either. Each lane carries half of them and of the buses."""
+    cars = 0.1 - 12 / 3600 * (14.5 / 7.5) / 2
     entry = one_signal(movement("off", 0.05, "right"), movement("on", 0.15, "right", "left"))
-    assert entry.queue_clearance == approx(3 / 0.4, abs=0.05)
+    assert entry.queue_clearance == approx(30 * cars / (0.5 - cars), abs=0.05)

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
-from itertools import product
+from itertools import count, product
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +13,7 @@ import pytest
 from pytest import approx
 
 from sumo_busband.bands.evaluate import evaluate_bands
-from sumo_busband.bands.layout import Layout
+from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.model import BandMilp
 from sumo_busband.bands.problem import TOLERANCE
 from sumo_busband.bands.scoring import street_scores
@@ -98,7 +98,7 @@ def awkward(kind, seed):
 )
 def test_awkward_networks_reach_the_best_of_all_offsets(seed, kind, model):
     network = awkward(kind, seed)
-    [part] = Layout(network, model, 0.9).parts()
+    [part] = BandLayout(network, model, 0.9).parts()
     choices = [range(part.seconds) if i in part.movable else [part.existing[i]] for i in part.signals]
     best = street_scores(part.streets, np.array(list(product(*choices))), part.penalty).sum(axis=0).max()
     milp = BandMilp(part, part.size)
@@ -128,17 +128,20 @@ def test_a_spent_budget_keeps_the_existing_offsets_and_claims_no_proof():
 
 
 def test_a_network_too_large_for_the_milp_is_searched_until_the_time_limit():
-    network = random_corridor(1, signals=50, cycle=30)
-    network = with_line(network, "express", [f"east{i}" for i in range(10)], [7.0] * 9, 50)
-    budget = Budget(3)
+    """Its clock goes on a second each time that it is read. The band is checked second by second."""
+    network = corridor(30, [15] * 60, [10] * 59, buses=(12, 0))
+    network = with_line(network, "express", [f"east{i}" for i in range(50)], [10.3] * 49, 12)
+    budget = Budget(1500, clock=count().__next__)
     solution = solve_bands(network, "m1", 0.9, budget)
-    planned = evaluate_bands(with_offsets(network, solution.offsets), "m1")
-    assert planned.rank >= evaluate_bands(network, "m1").rank
-    assert (solution.proven, budget.cut_short) == (False, "time limit") and planned.objective <= solution.bound
+    offsets = [solution.offsets[f"S{i}"] for i in range(60)]
+    (band, _) = evaluate_bands(with_offsets(network, solution.offsets), "m1").bands
+    assert (solution.proven, budget.cut_short, band.breaks) == (False, "time limit", 0)
+    passing = [start for start in range(30) if all((start + 10 * i - offsets[i]) % 30 < 15 for i in range(60))]
+    assert len(passing) == approx(band.width, abs=0.5) and band.width >= 2
 
 
 def test_ctrl_c_stops_highs_in_a_search_of_hours():
-    [part] = Layout(random_corridor(1, signals=30, cycle=90), "m2", 0.9).parts()
+    [part] = BandLayout(random_corridor(1, signals=30, cycle=90), "m2", 0.9).parts()
     milp, budget = BandMilp(part, part.size), Budget()
     milp.build(budget)
     with budget.interruptible():

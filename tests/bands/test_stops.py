@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sumo_busband.bands.stops import buses_held, effective_width
+from sumo_busband.bands.objective import effective_width
+from sumo_busband.bands.stops import berth_capacity
 from tests.bands.brute_force import integrated_width
 
 
 @pytest.mark.parametrize(("berths", "buses"), [(1, 0.5318), (2, 1.1021), (3, 1.7448)])
 def test_a_stop_holds_this_mean_count_nine_times_in_ten(berths, buses):
-    assert buses_held(berths, 0.9) == approx(buses, abs=1e-4)
+    assert berth_capacity(berths, 0.9) == approx(buses, abs=1e-4)
 
 
 @pytest.mark.parametrize(

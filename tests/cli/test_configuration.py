@@ -2,16 +2,17 @@
 
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from lxml import etree
 
+from sumo_busband.cli.commands import COMMANDS
 from sumo_busband.cli.configuration import read_options
-from sumo_busband.cli.main import build_parser
 
 
 def options(command, *words):
-    return read_options(build_parser(command), words)
+    return SimpleNamespace(**read_options(COMMANDS[command], words))
 
 
 def test_saved_options_give_the_same_plan_from_another_folder(busband, corridor_config, tmp_path, monkeypatch):
@@ -48,14 +49,14 @@ def test_the_command_line_wins_over_the_file(tmp_path):
         '<model value="m1"/><lock value="S1"/><retime value="true"/><validate value="False"/></configuration>'
     )
     args = options("plan", "--model=m2", "-c", str(path), "--lock", "S2", "--lock", "S3")
-    assert (args.model, args.lock, args.retime, args.validate) == ("m2", ["S2", "S3"], True, False)
+    assert (args.model, args.lock, args.retime, args.validate) == ("m2", ("S2", "S3"), True, False)
     assert [args.net_file, *args.route_files] == [tmp_path / name for name in ("a.net.xml", "a.rou.xml", "b.rou.xml")]
 
 
 def test_the_plans_and_seeds_of_validate_survive_saving(busband):
     busband("validate", "city.sumocfg", "a.xml,b.xml", "--seeds", "1-3", "c.xml", "-C", "options.xml")
     args = options("validate", "-c", "options.xml")
-    assert (args.plans, args.seeds) == ([[Path("a.xml"), Path("b.xml")], [Path("c.xml")]], [1, 2, 3])
+    assert (args.plans, args.seeds) == (((Path("a.xml"), Path("b.xml")), (Path("c.xml"),)), (1, 2, 3))
 
 
 def test_a_sumo_configuration_after_c_is_the_scenario(busband, corridor_config):
@@ -67,7 +68,7 @@ def test_a_sumo_configuration_after_c_is_the_scenario(busband, corridor_config):
 def test_an_editor_may_save_the_file_its_own_way(tmp_path, encoding):
     path = tmp_path / "options.xml"
     path.write_bytes('<configuration>\r\n<lines value="Süd"/>\r\n</configuration>\r\n'.encode(encoding))
-    assert options("plan", "-c", str(path)).lines == ["Süd"]
+    assert options("plan", "-c", str(path)).lines == ("Süd",)
 
 
 @pytest.mark.parametrize(

@@ -198,8 +198,10 @@ def test_ctrl_c_during_the_search_writes_the_best_plan_and_says_so(busband, grid
 
 
 def test_help_loads_no_heavy_library():
-    code = "import sys, sumo_busband.cli.main as m; m.build_parser('plan').format_help(); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    code = "import atexit, sys, sumo_busband.cli.main as m; atexit.register(lambda: print(*sys.modules)); m.main()"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code, "--help"], capture_output=True, text=True, check=True
+    ).stdout.split()
     assert not {"numpy", "scipy", "numba", "pyomo", "matplotlib", "traci", "dask", "rich"} & set(loaded)
 
 

@@ -5,11 +5,16 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from sumo_busband import optimize
-from sumo_busband.delay.model import predict
+from sumo_busband import optimize, read_scenario
+from sumo_busband.delay.design import Designer
+from sumo_busband.delay.model import FlowModel, predict
 from sumo_busband.network import Connection, Lane, Movement
+from sumo_busband.options import Options
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Phase
 from tests.bands.streets import changed, corridor
+from tests.simulation.support import plain_measures, plain_trips
+from tools.scenarios import Corridor, Junction
 
 
 def street(cycles=(80, 80, 80), greens=(40, 40, 40), side=0.05, cars=0.12, times=(40, 40), **fields):
@@ -143,3 +148,21 @@ def test_a_program_that_runs_for_days_is_left_alone_and_named(options):
 def test_an_unused_green_whose_min_dur_is_zero_keeps_the_second_that_sumo_needs():
     phases = Phase(40, "Gr"), Phase(3, "yr"), Phase(34, "rG", 0, 60), Phase(3, "ry")
     assert optimize(changed(street(side=0), "S1", phases=phases), retime=True).signals["S1"].durations[2] == 1
+
+
+def test_the_search_judges_its_plan_as_the_summary_does(corridor_config):
+    """Retiming changes the use of lanes, so the model that is laid out on the existing greens would differ."""
+    network = read_scenario(corridor_config).network
+    found = Designer(FlowModel(network), network, Options(retime=True), effort=0.1).best(Budget())
+    shown = predict(network.with_signals(found.signals))
+    assert [signal.durations for signal in found.signals] != [signal.durations for signal in network.signals.values()]
+    assert found.bus_delay == approx(30 * network.bus_flow * shown.bus_delay, rel=1e-9)
+
+
+def test_the_default_plan_lowers_delay_in_plain_sumo(busband, tmp_path):
+    """The signals stand half a cycle apart and turn green together, so that everybody meets red."""
+    config = Corridor(60, [Junction(25)] * 3, [400, 400], cars=300, buses=30, end=900).write(tmp_path / "town")
+    assert busband(config).status == 0
+    plan = "-a", f"{config.with_name('stops.add.xml')},{tmp_path / 'busband.add.xml'}"
+    before, after = (plain_measures(plain_trips(config, 101, 1500, *options)) for options in ((), plan))
+    assert all(after[name] < 0.7 * before[name] for name in ("bus_delay", "car_delay", "person_delay"))

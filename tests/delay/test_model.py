@@ -7,14 +7,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sumo_busband.delay.arrays import Behaviour
+from sumo_busband.delay.arrays import MOVE
 from sumo_busband.delay.berths import berth_waits
+from sumo_busband.delay.kernel import COST, SearchLimits, try_moves
 from sumo_busband.delay.model import FlowModel
-from sumo_busband.delay.search import Annealer
 from sumo_busband.network import Call, Connection, Edge, Lane, Leg, Line, Link, Movement, Network, Stop
-from sumo_busband.runtime.budget import Budget
-from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Phase, Signal
+from sumo_busband.traffic.behaviour import Behaviour
 from tests.bands.streets import changed, corridor, passage
 
 IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, doubt=0, turning=0, bus_spread=0)
@@ -147,7 +146,9 @@ def test_the_second_of_two_buses_that_come_together_waits_for_a_single_berth():
     line = Line(
         "1", 0.01, (passage(network.movements["m"]),), legs, departures=tuple(200 * (n // 2) for n in range(36))
     )
-    waits = [berth_waits(replace(network, lines=(line,), stops={"x": Stop("x", n)}), 4)["x"].tolist() for n in (1, 2)]
+    waits = [
+        berth_waits(replace(network, lines=(line,), stops={"x": Stop("x", n)}), 4, IDEAL)["x"].tolist() for n in (1, 2)
+    ]
     assert waits == [[0, 0, 28, 28], [0, 0, 0, 0]]
 
 
@@ -158,7 +159,7 @@ def test_four_buses_at_two_berths_are_served_in_pairs():
         Line(str(start), 0.01, passages, (Leg(200, 20, (Call("x", 100, dwell),)), Leg(9, 1)), departures=(start,))
         for start, dwell in enumerate((20, 20, 20, 40))
     )
-    assert berth_waits(replace(network, lines=lines), 4)["x"].tolist() == [0, 0, 26, 27]
+    assert berth_waits(replace(network, lines=lines), 4, IDEAL)["x"].tolist() == [0, 0, 26, 27]
 
 
 def test_a_timetable_decides_when_in_the_cycle_a_bus_arrives():
@@ -191,10 +192,45 @@ def test_a_queue_costs_more_on_a_link_too_short_to_hold_it():
     assert long == approx(longer)
 
 
-def test_running_totals_stay_true_through_a_search(grid_config):
-    network = read_scenario(grid_config).network
-    annealer = Annealer(FlowModel(network), lambda signal: [phase.limits for phase in signal.phases], np.inf)
-    start = annealer.candidate(list(network.signals.values()))
-    found = annealer.anneal(start, 600, 0.03, np.random.default_rng(1), Budget())
-    assert found.cost < start.cost
-    assert annealer.candidate(found.signals, like=start).cost == approx(found.cost, rel=0.003)
+def test_running_totals_stay_true_through_a_search():
+    """Greens 25 s apart end in a wave, so only the first signal delays anyone: by Webster's uniform delay."""
+    network = corridor(80, [40, 40, 40], [25, 25], buses=(0, 0), cars=0.1)
+    eastbound = {name: movement for name, movement in network.movements.items() if name.startswith("east")}
+    network = replace(network, movements=eastbound, links=tuple(k for k in network.links if k.target in eastbound))
+    model = FlowModel(network, IDEAL)
+    state, kept = (model.state(list(network.signals.values())) for _ in range(2))
+    moves = np.zeros(2000, MOVE)
+    rng = np.random.default_rng(1)
+    moves["member0"], moves["shift"] = rng.integers(3, size=2000), rng.integers(80, size=2000)
+    moves["member1"], moves["threshold"] = moves["member0"] + 1, np.linspace(2, -2, 2000).clip(0)
+    limits = SearchLimits(state.durations, state.durations, np.inf)
+    try_moves(model.tables, state, kept, model.scratch(state), limits, moves, np.arange(3))
+    assert state.totals[COST] == approx(1.2 * 0.1 * 40**2 / (2 * 80 * (1 - 0.1 / 0.5)), rel=0.02)
+
+
+def test_a_standing_bus_costs_its_own_lane_capacity_and_not_the_one_that_it_turns_from():
+    """At the stop line a bus every 100 s for 20 s takes half of that fifth."""
+    right, left = movement("right", 0, 0.1, lanes=["in_0"]), movement("left", 0, 0.1, lanes=["in_1"])
+    network = junction([(80, "G")], right, left, stops={"x": Stop("x", edge="in", lane="in_0")})
+    line = Line("1", 0.01, (passage(left),), (Leg(100, 9, (Call("x", 60, 20),)), Leg(9, 1)))
+    saturation = predicted(replace(network, lines=(line,))).saturation
+    assert saturation == approx({"right": 0.1 / (0.5 * 0.9), "left": (0.1 + 0.01 * 14.5 / 7.5) / 0.5})
+
+
+def test_a_bus_in_a_single_lane_holds_up_only_the_cars_that_come_that_way():
+    edges = {"narrow": Edge("narrow", 900, 14, 1), "in": Edge("in", 90, 14, 2)}
+    ways = movement("bus", 0, 0.1, lanes=["in_0"]), movement("cars", 0, 0.1, lanes=["in_1"])
+    links = Link(None, "bus", 0.1, 90, 7, ("in",)), Link(None, "cars", 0.1, 990, 70, ("narrow", "in"))
+    line = Line("1", 0.01, (passage(ways[0]),), (Leg(990, 70, (Call("x", 10, 20),)), Leg(9, 1)))
+    network = junction([(80, "G")], *ways, edges=edges, links=links, stops={"x": Stop("x", edge="narrow")})
+    assert predicted(replace(network, lines=(line,))).movement_delay == approx({"bus": 0, "cars": 2}, abs=0.01)
+
+
+@pytest.mark.parametrize(("offset", "waits"), [(0, [0, 0]), (50, [0, 28])])
+def test_only_a_red_that_they_really_meet_brings_buses_to_a_stop_together(offset, waits):
+    """Two buses cross the stop line 10 and 40 s into each cycle, whose first half is green unless it is shifted."""
+    network = junction([(50, "G"), (50, "r")], movement("m", 0, 0), stops={"x": Stop("x")})
+    departures = tuple(100 * (n // 2) + 30 * (n % 2) for n in range(72))
+    legs = Leg(100, 10), Leg(900, 70, (Call("x", 800, 20, running_time=60),))
+    line = Line("1", 0.02, (passage(network.movements["m"]),), legs, departures)
+    assert berth_waits(replace(changed(network, "S", offset=offset), lines=(line,)), 2, IDEAL)["x"].tolist() == waits

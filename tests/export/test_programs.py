@@ -136,3 +136,11 @@ def test_a_plan_never_overwrites_an_input(tmp_path: Path):
     network = read_scenario(write(tmp_path)).network
     with pytest.raises(InputError, match="also an input"):
         write_plan(plan_of(network), tmp_path / "town.add.xml")
+
+
+@pytest.mark.parametrize("added", [(), (Phase(7, "g" * 12),)])
+def test_changed_lights_and_added_phases_are_written(tmp_path: Path, added):
+    scenario = read_scenario(write(tmp_path, additional=program(*PLAIN)))
+    signal = scenario.network.signals["A"]
+    phases = (replace(signal.phases[0], state="Gr" * 6), *signal.phases[1:], *added)
+    assert run_plan(scenario, replace(signal, phases=phases))[1] == []

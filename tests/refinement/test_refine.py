@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from sumo_busband import read_scenario, refine, validate, write_report
+from sumo_busband import read_scenario, refine, write_plan, write_report
 from sumo_busband.errors import InputError
 from sumo_busband.network import Connection, Lane, Movement, Network
 from sumo_busband.refinement.capacities import capacity_factors
 from sumo_busband.signals import Phase, Signal
+from tests.simulation.support import plain_measures, plain_trips
 from tools.scenarios import Corridor, Junction
 
 
@@ -23,10 +24,12 @@ def red_wave(tmp_path_factory):
     return read_scenario(replace(street, buses=60).write(tmp_path_factory.mktemp("red-wave")))
 
 
-def test_a_refined_plan_beats_the_existing_timings_on_seeds_that_it_never_saw(red_wave):
-    plan = refine(red_wave, 8, jobs=1)
+def test_a_refined_plan_beats_the_existing_timings_on_seeds_that_it_never_saw(red_wave, tmp_path):
+    plan = refine(red_wave, 3600, refine_runs=6, jobs=1)
     assert verdict(plan).startswith("Refined")
-    existing, planned = (row.measures for row in validate(red_wave, plan, seeds=[101, 102], jobs=1).rows)
+    write_plan(plan, tmp_path / "plan.xml")
+    loaded = "-a", f"{red_wave.additional_files[0]},{tmp_path / 'plan.xml'}"
+    existing, planned = (plain_measures(plain_trips(red_wave.config, 101, 900, *options)) for options in ((), loaded))
     assert planned["person_delay"] < 0.8 * existing["person_delay"]
     assert planned["bus_delay"] < existing["bus_delay"]
 

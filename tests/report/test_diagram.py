@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from sumo_busband.plan import Band, BandPassage, Timings
+from sumo_busband.report.axis import opposite_axis, own_axis
 from sumo_busband.report.case import Case, cases_of
-from sumo_busband.report.course import opposite_course, own_course
 from sumo_busband.report.diagram import draw_up
 from sumo_busband.report.polyline import between, halfway, simplify
 from sumo_busband.signals import Phase
@@ -73,14 +73,14 @@ def test_the_opposite_line_runs_down_through_the_same_signals():
 
 def test_the_opposite_is_the_line_that_shares_most_signals_and_is_cut_to_them():
     others = [line("short", "CB", buses=60), line("long", "XDCYBZ"), line("alongside", "ABCD", way="east")]
-    opposite = opposite_course(own_course(line("east", "ABCD")), others)
+    opposite = opposite_axis(own_axis(line("east", "ABCD")), others)
     assert opposite.line.id == "long"
     assert [opposite.position(opposite.stop_lines[index]) for index in opposite.drawn] == [1200, 800, 600, 400]
 
 
 @pytest.mark.parametrize("other", [line("crossing", "XBY"), line("alongside", "ABC", way="east"), line("one", "B")])
 def test_a_line_that_crosses_or_runs_alongside_is_no_opposite(other):
-    assert opposite_course(own_course(line("east", "ABC")), [other]) is None
+    assert opposite_axis(own_axis(line("east", "ABC")), [other]) is None
 
 
 def test_a_loop_shows_a_signal_each_time_that_it_passes():

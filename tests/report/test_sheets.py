@@ -7,8 +7,8 @@ import pytest
 
 from sumo_busband.files.spreadsheet import csv_bytes
 from sumo_busband.report.case import Case
-from sumo_busband.report.sheets import changes, sheets_csv, timing_csv
-from sumo_busband.signals import Phase, Signal
+from sumo_busband.report.sheets import sheets_csv, timing_csv
+from sumo_busband.signals import Phase, Signal, changes
 from tests.report import street
 from tests.report.street import PHASES, changed, line, network
 

@@ -11,10 +11,11 @@ from statistics import fmean
 import psutil
 
 from sumo_busband.evaluation import Row
+from sumo_busband.options import Conditions
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.execution.executors import Executor
-from sumo_busband.simulation.job import Conditions, Result
+from sumo_busband.simulation.execution.base import Executor
+from sumo_busband.simulation.job import Result
 from sumo_busband.simulation.scores import make_row
 from sumo_busband.sumo.binaries import binary
 
@@ -28,7 +29,7 @@ def edit(path: Path, old: str, new: str) -> None:
 
 def simulate(pool: Executor, config: Path, record=("buses",), seed: int = 1, **conditions) -> Result:
     bench = Bench(read_scenario(config), Conditions(**conditions))
-    ((_, result),) = pool.run([bench.job(bench.candidate(), seed, record)])
+    ((_, result),) = pool.run([bench.job(bench.variant(), seed, record)])
     return result
 
 

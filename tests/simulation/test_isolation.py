@@ -15,10 +15,10 @@ import psutil
 import pytest
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.options import Conditions
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
-from sumo_busband.simulation.job import Conditions
 from tests.simulation.support import COMMAND, edit, is_alive, simulate, wait_for
 from tools.scenarios import Corridor, Junction
 
@@ -54,7 +54,7 @@ def run_under_way(scenario, **conditions):
     me, bench = psutil.Process(), Bench(scenario, Conditions(**conditions))
     others = me.children(recursive=True)
     with ThreadPoolExecutor(1) as thread, open_executor(1) as executor:
-        future = thread.submit(list, executor.run([bench.job(bench.candidate(), 1)]))
+        future = thread.submit(list, executor.run([bench.job(bench.variant(), 1)]))
         sumo = wait_for(lambda: simulating(me, others))
         started = [process for process in me.children(recursive=True) if process not in others]
         yield future, sumo
@@ -85,7 +85,7 @@ def test_a_job_carries_its_files_also_those_from_elsewhere(pool, own_config, cor
     own_config.with_name("cars.rou.xml").rename(elsewhere / "buses.rou.xml")
     edit(own_config, "cars.rou.xml", "../Straße 7/buses.rou.xml")
     bench = Bench(read_scenario(own_config))
-    packed = pickle.dumps(bench.job(bench.candidate(), 1, ["buses"]))
+    packed = pickle.dumps(bench.job(bench.variant(), 1, ["buses"]))
     shutil.rmtree(elsewhere)
     shutil.rmtree(own_config.parent)
     assert next(pool.run([pickle.loads(packed)]))[1] == simulate(pool, corridor_config)
@@ -95,7 +95,7 @@ def test_a_job_carries_its_files_also_those_from_elsewhere(pool, own_config, cor
 def test_sumos_own_error_is_passed_on_and_the_next_run_goes_on(pool, corridor, tmp_path, engine):
     (plan := tmp_path / "plan.xml").write_text('<additional><tlLogic id="S9" programID="0" offset="3"/></additional>')
     bench = Bench(corridor, Conditions(engine=engine))
-    jobs = [bench.job(bench.candidate_from_files([plan], "mine"), 4), bench.job(bench.candidate(), 4)]
+    jobs = [bench.job(bench.variant_from_files([plan], "mine"), 4), bench.job(bench.variant(), 4)]
     (_, error), (_, result) = pool.attempt(jobs)
     assert "SUMO failed on 'mine' with seed 4" in str(error)
     assert "'S9'" in str(error)
@@ -122,7 +122,7 @@ def test_a_hung_sumo_is_stopped(long_scenario, engine):
 
 def test_runs_are_abandoned_at_the_deadline_and_the_executor_stays_open(pool, long_scenario, corridor_config):
     bench = Bench(long_scenario)
-    job = bench.job(bench.candidate(), 1)
+    job = bench.job(bench.variant(), 1)
     assert list(pool.run([job, replace(job, seed=2)], deadline=time.monotonic() + 0.3)) == []
     assert simulate(pool, corridor_config).measures["buses"] == 10
     assert simulating(psutil.Process()) is None

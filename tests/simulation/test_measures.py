@@ -9,11 +9,11 @@ import pytest
 from pytest import approx
 
 from sumo_busband.errors import InputError
+from sumo_busband.options import Conditions
 from sumo_busband.planning import optimize
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.demand import Release, release_buses
-from sumo_busband.simulation.job import Conditions
+from sumo_busband.simulation.demand import BandWindow, release_buses
 from sumo_busband.simulation.scores import paired_change
 from sumo_busband.simulation.validate import validate
 from tests.simulation.support import edit, plain_measures, plain_trips, row_of, simulate
@@ -91,18 +91,17 @@ def test_scaling_changes_the_cars_and_leaves_the_buses(pool, tmp_path, scale):
 
 
 def test_traffic_detail_says_where_cars_waited_to_enter_and_when_they_left_each_edge(pool, own_config):
-    result = simulate(pool, own_config, ["traffic", "survey"])
+    result = simulate(pool, own_config, ["survey"])
     trips = plain_trips(own_config, 1, 2400)
     from_west = [trip for trip in trips if trip["departLane"].startswith("W_S1_") and trip["vType"] != "bus"]
-    assert result.traffic.entry_loss["W_S1"] == approx(sum(float(trip["departDelay"]) for trip in from_west))
+    assert result.survey.entry_loss["W_S1"] == approx(sum(float(trip["departDelay"]) for trip in from_west))
     assert all(result.survey.routes[trip["id"]].exits[-1] == float(trip["arrival"]) + 1 for trip in trips)
-    assert fmean(result.traffic.line_delay.values()) == approx(result.measures["bus_delay"])
 
 
 def test_a_line_with_its_own_load_weighs_that_much(pool, corridor):
     lines = tuple(replace(line, load=90.0) for line in corridor.network.lines)
     bench = Bench(replace(corridor, network=replace(corridor.network, lines=lines)))
-    ((_, result),) = pool.run([bench.job(bench.candidate(), 1)])
+    ((_, result),) = pool.run([bench.job(bench.variant(), 1)])
     m = result.measures
     riders, drivers = 90 * m["buses"], 1.2 * m["cars"]
     assert m["person_delay"] == approx((riders * m["bus_delay"] + drivers * m["car_delay"]) / (riders + drivers))
@@ -124,7 +123,7 @@ def test_a_release_moves_a_timetable_with_its_bus_and_leaves_a_car_of_the_same_n
         <vehicle id="7" route="r" depart="10"/>
         </routes>"""
     )
-    release_buses(path, {"7": Release(cycle=60, start=30, width=0)}, {"bus": "bus"}, (0, 3600), seed=1)
+    release_buses(path, {"7": BandWindow(cycle=60, start=30, width=0)}, {"bus": "bus"}, (0, 3600), seed=1)
     root = ET.parse(path).getroot()
     assert [(each.get("id"), each.get("depart")) for each in root] == [("7", "10"), ("7.0", "30"), ("7.1", "150")]
     assert [stop.get("until") for stop in root.iter("stop")] == ["80", "200"]
@@ -152,9 +151,9 @@ def test_a_steady_change_is_clear_however_much_the_seeds_differ():
         ({"seeds": []}, "no seeds"),
         ({"seeds": [3, 3]}, "seed 3 is given twice"),
         ({"seeds": [2**31]}, "not a whole number from 0"),
-        ({"jobs": 0}, "at least 1"),
+        ({"jobs": 0}, "from 1 up"),
         ({"warmup": 600}, "leaves nothing"),
-        ({"car_scale": -1}, "car-scale is -1"),
+        ({"car_scale": -1}, "car-scale: must be 0 or more"),
         ({"engine": "tracy"}, "the nearest is 'traci'"),
         ({"gui": True, "scheduler": "anywhere"}, "cannot go with --scheduler"),
     ],
@@ -167,7 +166,7 @@ def test_options_out_of_range_are_refused(corridor, options, message):
 def test_both_engines_give_the_same_results_whatever_ran_before(pool, corridor):
     def run(engine, seed):
         bench = Bench(corridor, Conditions(engine=engine))
-        return next(pool.run([bench.job(bench.candidate(), seed, ["traces", "traffic"])]))[1]
+        return next(pool.run([bench.job(bench.variant(), seed, ["traces", "survey"])]))[1]
 
     first, other, again = run("libsumo", 1), run("libsumo", 2), run("libsumo", 1)
     assert first == again == run("traci", 1)

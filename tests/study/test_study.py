@@ -113,10 +113,10 @@ def test_demand_levels_are_named_in_a_table(study):
         ("[plan]\ntimelimit = 5", r"no key 'timelimit' in \[plan\]; the nearest is 'time_limit'"),
         ("[plan]\nwarmup = 5", "move it above"),
         ("retime = true", r"move it under \[plan\]"),
-        ('warmup = "900"', "must hold a number"),
-        ("car_scale = [1, -1]", "car-scale is -1"),
+        ("warmup = [900]", "must hold a number"),
+        ("car_scale = [1, -1]", "car_scale: must be 0 or more, not -1"),
         ("dwell_sd = [5, 5]", "holds 5 twice"),
-        ('dwell_sd = ["12/15"]', "write a number"),
+        ('dwell_sd = ["12/15"]', "not a number"),
         ("seeds = [3]", r"not valid TOML.*line 5"),
     ],
 )

@@ -7,7 +7,7 @@ import pytest
 from sumo_busband import optimize
 from sumo_busband.errors import InputError
 from sumo_busband.signals import Phase, Signal
-from sumo_busband.timing.cycles import held, on_cycle
+from sumo_busband.timing.cycles import coordinate, on_cycle
 from tests.bands.streets import changed, corridor
 
 
@@ -50,7 +50,7 @@ def test_within_a_range_a_band_model_takes_the_cycle_of_twice_the_travel_time():
 def test_a_coordinated_program_fixes_the_end_of_the_bus_green_and_lets_the_side_street_end_early():
     signal = replace(two_stage(Phase(40, "Gr", 5, 50), Phase(28, "rG", 5, 50)), control="actuated")
     network = corridor(80, [40, 40], [40]).with_signals([signal])
-    main, _, _, side, _, _ = held(network, signal, fixed_time=False).phases
+    main, _, _, side, _, _ = coordinate(network, signal, fixed_time=False).phases
     assert (main.earliest_end, main.latest_end) == pytest.approx((40, 40), abs=0.02)
     assert (side.earliest_end, side.latest_end) == (63, 73)  # the main green has room for 10 s more
 

@@ -11,39 +11,36 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_busband.bands.arrays import Floats, Ints
-from sumo_busband.bands.problem import TICKS, Gate, Hop, Part
-from sumo_busband.bands.stops import effective_width
+from sumo_busband.bands.objective import BandLink, effective_width
+from sumo_busband.bands.problem import TICKS, Part, StopLine
 
 
-class Rules(NamedTuple):
+class Scoring(NamedTuple):
     """How bands are scored: a part's penalty, and a street's weights and directional ratio (zero for none)."""
 
     penalty: float
     uniform: bool
-    out_weight: float
-    back_weight: float
+    weights: tuple[float, float]
     ratio: float
 
 
 class Terms(NamedTuple):
-    """What one direction's width at a signal bears on: the hop that it began at, and the weight of those to come."""
+    """What one direction's width at a signal bears on: the link that it began at, and the weight of those to come."""
 
-    entry_weight: float
-    entry_sd: float
+    entry: BandLink
     stake: float
 
 
-class Crossing(NamedTuple):
+class LinkTables(NamedTuple):
     """One direction on one link. The tables' rows are steps, and their columns places.
 
-    `here` and `there` are the room at the two ends: exact where the queue comes from the other end, and behind the
+    `here` and `there` are the bandwidth at the two ends: exact where the queue comes from the other end, and behind the
     shortest queue otherwise. An unbroken band reaches each place at the far end from `source`, or -1 if none does,
-    and its hop then adds at most `gain`; `onward` is the inverse of `source`. No later
-    gate narrows a band at the far end below `least`.
+    and its link then adds at most `gain`; `onward` is the inverse of `source`. No later
+    stop line narrows a band at the far end below `least`.
     """
 
-    weight: float
-    free: bool
+    link: BandLink
     near: Terms
     far: Terms
     here: Floats
@@ -56,7 +53,7 @@ class Crossing(NamedTuple):
 
 def is_corridor(part: Part) -> bool:
     """Whether the part is a single street on a whole-second cycle, with at most one signal locked."""
-    orders = [[gate.signal for gate in stretch.gates] for stretch in part.stretches]
+    orders = [[stop_line.signal for stop_line in stretch.stop_lines] for stretch in part.stretches]
     return (
         len(part.streets) == 1
         and sorted(orders[0]) == part.signals
@@ -66,24 +63,23 @@ def is_corridor(part: Part) -> bool:
     )
 
 
-def rules_of(part: Part) -> Rules:
-    out, *back = part.stretches
-    back_weight = back[0].weight if back else 0.0
-    return Rules(part.penalty, out.uniform, float(out.weight), float(back_weight), part.streets[0].ratio or 0.0)
+def rules_of(part: Part) -> Scoring:
+    (street,) = part.streets
+    return Scoring(part.penalty, street.uniform, street.weights, street.ratio)
 
 
-def link_of(part: Part, index: int) -> tuple[Crossing, Crossing]:
+def tables_of(part: Part, index: int) -> tuple[LinkTables, LinkTables]:
     """Both directions between the chain's signal `index` and the next."""
     out, *back = part.stretches
     return (
-        _crossing(out.gates, out.hops, index, out.uniform),
-        _crossing(back[0].gates[::-1], back[0].hops[::-1], index, out.uniform) if back else _unused(part.seconds),
+        _tables(out.stop_lines, out.links, index, out.uniform),
+        _tables(back[0].stop_lines[::-1], back[0].links[::-1], index, out.uniform) if back else _unused(part.seconds),
     )
 
 
 def offsets_from(part: Part, steps: Sequence[int]) -> Ints:
     """The offsets that take these steps. The locked signal, or else the first, keeps its own."""
-    signals = [gate.signal for gate in part.stretches[0].gates]
+    signals = [stop_line.signal for stop_line in part.stretches[0].stop_lines]
     along = np.cumsum([0, *steps])
     anchor = next((index for index, signal in enumerate(signals) if signal in part.locked), 0)
     offsets = part.existing.copy()
@@ -91,43 +87,43 @@ def offsets_from(part: Part, steps: Sequence[int]) -> Ints:
     return offsets
 
 
-def _crossing(gates: Sequence[Gate], hops: Sequence[Hop], index: int, uniform: bool) -> Crossing:
-    near, far, hop = gates[index], gates[index + 1], hops[index]
+def _tables(stop_lines: Sequence[StopLine], links: Sequence[BandLink], index: int, uniform: bool) -> LinkTables:
+    near, far, link = stop_lines[index], stop_lines[index + 1], links[index]
     steps = np.arange(int(near.cycle))[:, None]
-    here, there = _rooms(near, far, steps), _rooms(far, near, -steps)
+    here, there = _bandwidths(near, far, steps), _bandwidths(far, near, -steps)
     column = np.full(TICKS * len(steps), -1)
     column[_places(near)] = np.arange(here.shape[1])
     source = column[(_places(far) + TICKS * steps) % len(column)]
     leaving = here[steps, source] * (source >= 0)
-    gain = effective_width(leaving, there, hop.sd) * (0.0 if uniform else hop.weight)
+    gain = effective_width(leaving, there, link.sd) * (0.0 if uniform else link.weight)
     source[(leaving == 0) | (there == 0)] = -1
     onward = np.full(here.shape, -1)
     step, place = np.nonzero(source >= 0)
     onward[step, source[step, place]] = place
-    if index + 1 == len(hops):
+    if index + 1 == len(links):
         least = np.full(there.shape[1], np.inf)
     else:
-        least = _rooms(far, gates[index + 2], steps).min(axis=0) * hops[index + 1].free
-    terms = _terms(hops, index), _terms(hops, index + 1)
-    return Crossing(float(hop.weight), hop.free, *terms, here, there, source, onward, gain, least)
+        least = _bandwidths(far, stop_lines[index + 2], steps).min(axis=0) * links[index + 1].free
+    terms = _terms(links, index), _terms(links, index + 1)
+    return LinkTables(link, *terms, here, there, source, onward, gain, least)
 
 
-def _unused(seconds: int) -> Crossing:
+def _unused(seconds: int) -> LinkTables:
     """The missing direction of a one-way corridor: a single place, always open and worth nothing."""
-    ones, same, terms = np.ones((seconds, 1)), np.zeros((seconds, 1), np.intp), Terms(0.0, 0.0, 0.0)
-    return Crossing(0.0, False, terms, terms, ones, ones, same, same, 0 * ones, np.ones(1))
+    ones, same, terms = np.ones((seconds, 1)), np.zeros((seconds, 1), np.intp), Terms(BandLink(0.0), 0.0)
+    return LinkTables(BandLink(0.0), terms, terms, ones, ones, same, same, 0 * ones, np.ones(1))
 
 
-def _places(gate: Gate) -> Ints:
-    return np.flatnonzero(gate.room(np.arange(TICKS * int(gate.cycle))))
+def _places(stop_line: StopLine) -> Ints:
+    return np.flatnonzero(stop_line.bandwidth(np.arange(TICKS * int(stop_line.cycle))))
 
 
-def _rooms(gate: Gate, neighbour: Gate, lags: Ints) -> Floats:
-    room = gate.room(_places(gate), lags if gate.feeder == neighbour.signal else None)
-    return room * np.ones((len(lags), 1))
+def _bandwidths(stop_line: StopLine, neighbour: StopLine, lags: Ints) -> Floats:
+    bandwidth = stop_line.bandwidth(_places(stop_line), lags if stop_line.feeder == neighbour.signal else None)
+    return bandwidth * np.ones((len(lags), 1))
 
 
-def _terms(hops: Sequence[Hop], gate: int) -> Terms:
-    entry = next((hop for hop in reversed(hops[:gate]) if hop.free), Hop(0.0))
-    end = next((index for index in range(gate, len(hops)) if hops[index].free), len(hops))
-    return Terms(float(entry.weight), float(entry.sd), float(sum(hop.weight for hop in hops[gate : end + 1])))
+def _terms(links: Sequence[BandLink], stop_line: int) -> Terms:
+    entry = next((link for link in reversed(links[:stop_line]) if link.free), BandLink(0.0))
+    end = next((index for index in range(stop_line, len(links)) if links[index].free), len(links))
+    return Terms(entry, float(sum(link.weight for link in links[stop_line : end + 1])))

@@ -6,120 +6,100 @@ finished plan plus its slack bounds every plan that there is.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from sumo_busband.bands import objective
 from sumo_busband.bands.arrays import Floats, Ints
-from sumo_busband.bands.corridor.chain import Crossing, Rules, Terms
-from sumo_busband.bands.stops import EXCESS, TABLE_REACH, TABLE_STEPS
-from sumo_busband.runtime.compiling import compiled, inlined
+from sumo_busband.bands.corridor.chain import LinkTables, Scoring, Terms
+from sumo_busband.bands.objective import Tally, across, balanced, broken, effective_width, narrowed, weighted
+from sumo_busband.runtime.compiling import also_compiled, compiled, inlined
 
-Band = tuple[float, float, float, float, float]
-"""As `scoring.Tally`: banked, before, width, span, and the worth that they add up to."""
 MERIT, SLACK, LOST, PARENT, STEP, OUT, BACK, COLUMNS = 0, 1, 2, 3, 4, 5, 10, 15
 """A plan's columns: its score so far, its slack, its penalty for breaks, the plan that it extends, and its bands."""
-Layer = tuple[Floats, Ints, Floats]
-"""The plans at one signal; by state, the rows that they span; and by state, their greatest merit plus slack."""
-Aim = tuple[int, Floats, float, float, float]
-"""An outbound place, its outlook by inbound place and the best of that, the score to beat, and the slack allowed."""
 MOST_RIVALS = 200
 """The most plans kept in one state; beyond that the worst is absorbed, whatever the slack."""
-WIDE = 1e9
+also_compiled(objective.folded_mean, effective_width, across, broken, narrowed, balanced, weighted)
+
+
+class Layer(NamedTuple):
+    """The plans at one signal; by state, the rows that they span; and by state, their greatest merit plus slack."""
+
+    plans: Floats
+    spans: Ints
+    tops: Floats
+
+
+class Aim(NamedTuple):
+    """An outbound `place`, what is still `to_go` by inbound place, the score to beat, and the slack allowed."""
+
+    place: int
+    to_go: Floats
+    best_to_go: float
+    floor: float
+    allowed: float
+
+
+class Outset(NamedTuple):
+    """What plans in one state face: both directions' terms and least widths, and the slack allowed."""
+
+    rules: Scoring
+    out: Terms
+    back: Terms
+    out_least: float
+    back_least: float
+    allowed: float
 
 
 @inlined
-def _folded(size: float, sd: float) -> float:
-    place = min(size * (TABLE_STEPS / sd), TABLE_REACH * TABLE_STEPS)
-    row = int(place)
-    return float(size + sd * (EXCESS[row] + (place - row) * (EXCESS[row + 1] - EXCESS[row])))
+def _band(plans: Floats, row: int, side: int) -> Tally:
+    return Tally(
+        plans[row, side], plans[row, side + 1], plans[row, side + 2], plans[row, side + 3], plans[row, side + 4]
+    )
 
 
 @inlined
-def _entering(terms: Terms, before: float, width: float) -> float:
-    """The weighted effective width of the hop at which a band took this width."""
-    if before == 0 or terms.entry_sd == 0:
-        return terms.entry_weight * min(before, width)
-    sd = terms.entry_sd
-    return terms.entry_weight * (_folded((before + width) / 2, sd) - _folded(abs(before - width) / 2, sd))
+def _narrowed(band: Tally, terms: Terms, bandwidth: float) -> Tally:
+    return band if band.width <= bandwidth else narrowed(band, terms.entry, bandwidth)
 
 
 @inlined
-def _band(plans: Floats, row: int, side: int) -> Band:
-    return plans[row, side], plans[row, side + 1], plans[row, side + 2], plans[row, side + 3], plans[row, side + 4]
+def _uniform_value(rules: Scoring, out: float, back: float) -> float:
+    return float(weighted(rules.weights, balanced(rules.ratio, out, back)))
 
 
 @inlined
-def _narrowed(band: Band, terms: Terms, room: float) -> Band:
-    banked, before, width, span, _ = band
-    if width <= room:
-        return band
-    return banked, before, room, span, banked + span * room + _entering(terms, before, room)
-
-
-@inlined
-def _through(band: Band, weight: float, free: bool, terms: Terms, room: float) -> Band:
-    banked, before, width, span, worth = band
-    if free:
-        return worth, width, room, 0.0, worth + _entering(terms, width, room)
-    if width <= room:
-        return banked, before, width, span + weight, worth + weight * width
-    return _narrowed((banked, before, width, span + weight, worth), terms, room)
-
-
-@inlined
-def _broken(band: Band, uniform: bool) -> Band:
-    return band if uniform else (band[4], 0.0, WIDE, 0.0, band[4])
-
-
-@inlined
-def _balanced(rules: Rules, out: float, back: float) -> tuple[float, float]:
-    out = min(out, back / rules.ratio) if rules.ratio else out
-    return out, out if rules.ratio == 1 else back
-
-
-@inlined
-def _uniform_value(rules: Rules, out: float, back: float) -> float:
-    out, back = _balanced(rules, out, back)
-    return rules.out_weight * out + rules.back_weight * back
-
-
-@inlined
-def _for_breaks(rules: Rules, score: float) -> float:
+def _for_breaks(rules: Scoring, score: float) -> float:
     """The part of a score that is the penalty for breaks."""
     return float(np.floor((score + 1e-6) / rules.penalty) * rules.penalty)
 
 
 @inlined
-def _capped(rules: Rules, outlook: float, out: float, back: float) -> float:
-    """The outlook through a signal with this room in the two directions."""
+def _capped(rules: Scoring, to_go: float, out: float, back: float) -> float:
+    """The bound to go through a signal with this bandwidth in the two directions."""
     if out == 0 or back == 0:
         return -math.inf
-    return min(outlook, _for_breaks(rules, outlook) + _uniform_value(rules, out, back)) if rules.uniform else outlook
+    return min(to_go, _for_breaks(rules, to_go) + _uniform_value(rules, out, back)) if rules.uniform else to_go
 
 
 @inlined
-def _lead(band: Band, other: Band, terms: Terms, least: float) -> float:
+def _lead(band: Tally, other: Tally, terms: Terms, least: float) -> float:
     """The most by which `band` can end ahead of `other` when both go the same way from here.
 
     Narrowed alike, their difference changes one way up to the smaller width and one way beyond it, so it is
-    greatest at an end. The coming hops gain no faster than the width grows.
+    greatest at an end. The coming links gain no faster than the width grows.
     """
-    lead = band[4] - other[4] + terms.stake * max(band[2] - other[2], 0.0)
-    if least >= max(band[2], other[2]):
-        return lead
-    high = min(band[2], other[2])
+    lead = band.worth - other.worth + terms.stake * max(band.width - other.width, 0.0)
+    if least >= max(band.width, other.width):
+        return float(lead)
+    high = min(band.width, other.width)
     low = min(least, high)
-    narrowed = band[0] - other[0]
-    if band[3] != other[3]:
-        narrowed += (band[3] - other[3]) * (high if band[3] > other[3] else low)
-    width = high if band[1] > other[1] else low
-    if band[1] != other[1] and width > 0:
-        narrowed += _entering(terms, band[1], width) - _entering(terms, other[1], width)
-    return max(lead, narrowed)
-
-
-Outset = tuple[Rules, Terms, Terms, float, float, float]
-"""What plans in one state face: the rules, both directions' terms and least widths, and the slack allowed."""
+    alike = band.banked - other.banked + (band.span - other.span) * (high if band.span > other.span else low)
+    width, (weight, _, sd) = high if band.before > other.before else low, terms.entry
+    if band.before != other.before and width > 0:
+        alike += weight * (effective_width(band.before, width, sd) - effective_width(other.before, width, sd))
+    return float(max(lead, alike))
 
 
 @inlined
@@ -129,8 +109,11 @@ def _slack(plans: Floats, row: int, other: int, outset: Outset) -> float:
     out, back = _band(plans, row, OUT), _band(plans, row, BACK)
     other_out, other_back = _band(plans, other, OUT), _band(plans, other, BACK)
     if rules.uniform:
-        own, others = _balanced(rules, out[2], back[2]), _balanced(rules, other_out[2], other_back[2])
-        lead = rules.out_weight * max(own[0] - others[0], 0.0) + rules.back_weight * max(own[1] - others[1], 0.0)
+        own, others = (
+            balanced(rules.ratio, out.width, back.width),
+            balanced(rules.ratio, other_out.width, other_back.width),
+        )
+        lead = weighted(rules.weights, (max(own[0] - others[0], 0.0), max(own[1] - others[1], 0.0)))
     else:
         lead = _lead(out, other_out, out_terms, out_least) + _lead(back, other_back, back_terms, back_least)
     return float(plans[row, SLACK] + lead + plans[other, LOST] - plans[row, LOST])
@@ -143,8 +126,10 @@ def _copy(source: Floats, row: int, target: Floats, to: int) -> None:
 
 
 @inlined
-def _write(plans: Floats, row: int, rules: Rules, slack: float, lost: float, out: Band, back: Band) -> None:
-    plans[row, MERIT] = (_uniform_value(rules, out[2], back[2]) if rules.uniform else out[4] + back[4]) - lost
+def _write(plans: Floats, row: int, rules: Scoring, slack: float, lost: float, out: Tally, back: Tally) -> None:
+    plans[row, MERIT] = (
+        _uniform_value(rules, out.width, back.width) if rules.uniform else out.worth + back.worth
+    ) - lost
     plans[row, SLACK], plans[row, LOST] = slack, lost
     for column in range(5):
         plans[row, OUT + column], plans[row, BACK + column] = out[column], back[column]
@@ -156,7 +141,7 @@ def _admit(plans: Floats, first: int, end: int, outset: Outset) -> int:
 
     Where any slack is allowed only the best plan stays, and no account of slack is kept.
     """
-    allowed = outset[5]
+    allowed = outset.allowed
     if allowed == math.inf:
         if end == first or plans[end, MERIT] > plans[first, MERIT]:
             _copy(plans, end, plans, first)
@@ -193,9 +178,9 @@ def _admit(plans: Floats, first: int, end: int, outset: Outset) -> int:
 
 @compiled
 def look_back(
-    rules: Rules, out: Crossing, back: Crossing, ahead: Floats, steps: Ints, scratch: Floats, outlook: Floats
+    rules: Scoring, out: LinkTables, back: LinkTables, ahead: Floats, steps: Ints, scratch: Floats, to_go: Floats
 ) -> None:
-    """Raise `outlook`, a bound on the score still to come in each state, to what these steps to `ahead` give.
+    """Raise `to_go`, a bound on the score still to come in each state, to what these steps to `ahead` give.
 
     Each link counts as if it alone set its bands' widths. For uniform bands the narrowest signal counts, not the sum.
     """
@@ -210,30 +195,30 @@ def look_back(
                 score = _capped(rules, ahead[p, q], out.there[step, p], back.there[step, q])
                 scratch[out_broken, q], best = max(scratch[out_broken, q], score), max(best, score)
             scratch[back_broken, p], both = best, max(both, best - 2 * rules.penalty)
-        for u in range(outlook.shape[0]):
+        for u in range(to_go.shape[0]):
             p = out.onward[step, u]
             least = both if p < 0 else max(both, scratch[back_broken, p] + out.gain[step, p] - rules.penalty)
-            for v in range(outlook.shape[1] if out.here[step, u] else 0):
+            for v in range(to_go.shape[1] if out.here[step, u] else 0):
                 q, score = back.onward[step, v], least
                 if q >= 0:
                     score = max(score, scratch[out_broken, q] + back.gain[step, q] - rules.penalty)
                     if p >= 0:
                         through = _capped(rules, ahead[p, q], out.there[step, p], back.there[step, q])
                         score = max(score, through + out.gain[step, p] + back.gain[step, q])
-                if score > outlook[u, v]:
-                    outlook[u, v] = max(outlook[u, v], _capped(rules, score, out.here[step, u], back.here[step, v]))
+                if score > to_go[u, v]:
+                    to_go[u, v] = max(to_go[u, v], _capped(rules, score, out.here[step, u], back.here[step, v]))
 
 
 @compiled
-def break_out(rules: Rules, back: Terms, old: Layer, allowed: float, new: Floats, counts: Ints) -> None:
+def break_out(rules: Scoring, back: Terms, old: Layer, allowed: float, new: Floats, counts: Ints) -> None:
     """Write to `new` the plans whose outbound band breaks at this signal, and their `counts` by inbound place."""
     plans, spans, _ = old
-    outset, end = (rules, back, back, math.inf, 0.0, allowed), len(new) * 0
+    outset, end = Outset(rules, back, back, math.inf, 0.0, allowed), len(new) * 0
     for v in range(spans.shape[1]):
         first = end
         for u in range(spans.shape[0]):
             for row in range(spans[u, v, 0], spans[u, v, 1]):
-                out, lost = _broken(_band(plans, row, OUT), rules.uniform), plans[row, LOST] + rules.penalty
+                out, lost = broken(_band(plans, row, OUT), rules.uniform), plans[row, LOST] + rules.penalty
                 _write(new, end, rules, plans[row, SLACK], lost, out, _band(plans, row, BACK))
                 new[end, PARENT], new[end, STEP] = plans[row, PARENT], plans[row, STEP]
                 end = _admit(new, first, end, outset)
@@ -242,22 +227,22 @@ def break_out(rules: Rules, back: Terms, old: Layer, allowed: float, new: Floats
 
 @compiled
 def advance(
-    rules: Rules, out: Crossing, back: Crossing, old: Layer, aim: Aim, new: Floats, counts: Ints
+    rules: Scoring, out: LinkTables, back: LinkTables, old: Layer, aim: Aim, new: Floats, counts: Ints
 ) -> tuple[int, int]:
     """Write to `new` the hopeful plans that reach one outbound place, and their `counts` by inbound place.
 
     The last outbound place of `old` stands for a broken band. The plans whose inbound band breaks are gathered first,
     as place -1, and then offered to every other. Returns the rows of `new` that hold the rest.
     """
-    (plans, spans, tops), (p, outlook, best_outlook, floor, allowed) = old, aim
+    (plans, spans, tops), (p, to_go, best_to_go, floor, allowed) = old, aim
     loose, end, gathered = len(spans) - 1, len(new) * 0, len(new) * 0
-    for q in range(-1, len(outlook)):
+    for q in range(-1, len(to_go)):
         first = end
-        ahead = outlook[q] if q >= 0 else best_outlook - rules.penalty
+        ahead = to_go[q] if q >= 0 else best_to_go - rules.penalty
         needed = floor - (_for_breaks(rules, ahead) if rules.uniform else ahead)
         if rules.uniform and q >= 0 and ahead + needed - floor <= floor - _for_breaks(rules, floor):
             continue
-        outset = rules, out.far, back.far, out.least[p], back.least[q] if q >= 0 else math.inf, allowed
+        outset = Outset(rules, out.far, back.far, out.least[p], back.least[q] if q >= 0 else math.inf, allowed)
         for option in range(2 * len(out.there)):
             step = option >> 1
             u = loose if option & 1 else out.source[step, p]
@@ -274,14 +259,12 @@ def advance(
                     if plans[row, MERIT] + plans[row, SLACK] <= short:
                         continue
                     a, b = _band(plans, row, OUT), _narrowed(_band(plans, row, BACK), back.near, back.here[step, v])
-                    if u == loose:
-                        a = _narrowed(a, out.far, out.there[step, p])
-                    else:
-                        a = _through(a, out.weight, out.free, out.far, out.there[step, p])
-                    if q < 0:
-                        b = _broken(b, rules.uniform)
-                    else:
-                        b = _through(b, back.weight, back.free, back.far, back.there[step, q])
+                    a = _narrowed(a if u == loose else across(a, out.link), out.far, out.there[step, p])
+                    b = (
+                        broken(b, rules.uniform)
+                        if q < 0
+                        else _narrowed(across(b, back.link), back.far, back.there[step, q])
+                    )
                     _write(new, end, rules, plans[row, SLACK], plans[row, LOST], a, b)
                     if new[end, MERIT] + new[end, SLACK] > needed:
                         new[end, PARENT], new[end, STEP] = row, step

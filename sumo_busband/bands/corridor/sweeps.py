@@ -6,6 +6,7 @@ partial plans from signal to signal. Each allows less slack than the last, and s
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,11 +14,11 @@ import numpy as np
 
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.corridor import kernels
-from sumo_busband.bands.corridor.chain import Crossing, link_of, offsets_from, rules_of
+from sumo_busband.bands.corridor.chain import LinkTables, offsets_from, rules_of, tables_of
 from sumo_busband.bands.problem import Best, Part
 from sumo_busband.bands.scoring import score
 from sumo_busband.runtime.budget import Budget
-from sumo_busband.runtime.threads import Run, workers
+from sumo_busband.runtime.threads import OutOfTimeError, side_by_side
 
 THREADS = 2
 LONG = 24
@@ -36,8 +37,8 @@ def solve_corridor(part: Part, start: Best, prove: bool, budget: Budget) -> Best
         sweeps += [(ROUGH_SLACK, CROWDS[0])] * (len(part.signals) > LONG)
         sweeps += [(0.0, crowd) for crowd in (CROWDS if budget.remaining < math.inf else CROWDS[:1])]
     best = start
-    with workers(budget) as run:
-        programme = _Programme(part, run, budget)
+    with suppress(OutOfTimeError):
+        programme = _Programme(part, budget)
         best = best.merged(replace(best, bound=programme.bound))
         for slack, crowd in sweeps:
             if not part.proves(best):
@@ -46,28 +47,28 @@ def solve_corridor(part: Part, start: Best, prove: bool, budget: Budget) -> Best
 
 
 class _Programme:
-    def __init__(self, part: Part, run: Run, budget: Budget) -> None:
-        self._part, self._run, self._budget = part, run, budget
+    def __init__(self, part: Part, budget: Budget) -> None:
+        self._part, self._budget = part, budget
         self._rules = rules_of(part)
         self._links = len(part.signals) - 1
-        self._outlooks = self._look_back()
-        self.bound = float(self._outlooks[0].max())
+        self._bounds_to_go = self._look_back()
+        self.bound = float(self._bounds_to_go[0].max())
         self._breaks = part.breaks_in(self.bound)
 
     def _look_back(self) -> list[Floats]:
-        outlooks: list[Floats] = []
+        bounds_to_go: list[Floats] = []
         for index in reversed(range(self._links)):
-            out, back = link_of(self._part, index)
-            if not outlooks:
+            out, back = tables_of(self._part, index)
+            if not bounds_to_go:
                 last = self._part.penalty - 0.5 if self._rules.uniform else 0.0
-                outlooks.append(np.full((out.there.shape[1], back.there.shape[1]), last))
+                bounds_to_go.append(np.full((out.there.shape[1], back.there.shape[1]), last))
             tables = np.full((THREADS, out.here.shape[1], back.here.shape[1]), -np.inf)
             shares = (np.arange(thread, self._part.seconds, THREADS) for thread in range(THREADS))
-            job = partial(kernels.look_back, self._rules, out, back, outlooks[-1])
-            scratch = np.empty((THREADS, 2, max(outlooks[-1].shape)))
-            self._run(partial(job, *own) for own in zip(shares, scratch, tables, strict=True))
-            outlooks.append(tables.max(axis=0))
-        return outlooks[::-1]
+            job = partial(kernels.look_back, self._rules, out, back, bounds_to_go[-1])
+            scratch = np.empty((THREADS, 2, max(bounds_to_go[-1].shape)))
+            side_by_side((partial(job, *own) for own in zip(shares, scratch, tables, strict=True)), self._budget)
+            bounds_to_go.append(tables.max(axis=0))
+        return bounds_to_go[::-1]
 
     def sweep(self, best: Best, slack: float, crowd: int) -> Best:
         """A plan within `slack`, or the proof's gap, of the optimum, unless more than `crowd` plans gather at a signal.
@@ -78,17 +79,17 @@ class _Programme:
         gap = min(0.9 * self._part.tolerance, RELATIVE_GAP * objective)
         slack = max(slack, gap)
         floor = max(best.score + gap, -self._breaks * self._part.penalty - 1e-7)
-        plans, spans = self._opening(link_of(self._part, 0), floor)
+        plans, spans = self._opening(tables_of(self._part, 0), floor)
         history, allowed, haste = [], 0.0, 1
         for index in range(self._links):
             if not len(plans):
                 break
             haste = 4 * haste if len(plans) > crowd else max(1, haste // 2)
-            link, step_up = link_of(self._part, index), slack * haste / self._links
+            link, step_up = tables_of(self._part, index), slack * haste / self._links
             plans, spans = self._with_breaks(link, plans, spans, allowed + step_up / 2)
             allowed += step_up
             history.append(plans[:, [kernels.PARENT, kernels.STEP]].astype(np.int32))
-            plans, spans = self._advanced(link, plans, spans, self._outlooks[index + 1], floor, allowed)
+            plans, spans = self._advanced(link, plans, spans, self._bounds_to_go[index + 1], floor, allowed)
         if not len(plans):
             return replace(best, bound=floor if slack < math.inf else math.inf)
         row, step = plans[plans[:, kernels.MERIT].argmax(), [kernels.PARENT, kernels.STEP]].astype(int)
@@ -100,39 +101,43 @@ class _Programme:
         bound = (plans[:, kernels.MERIT] + plans[:, kernels.SLACK]).max() if slack < math.inf else math.inf
         return Best(offsets, score(self._part, offsets), max(floor, float(bound)))
 
-    def _opening(self, link: Sequence[Crossing], floor: float) -> tuple[Floats, Ints]:
+    def _opening(self, link: Sequence[LinkTables], floor: float) -> tuple[Floats, Ints]:
         """One plan for each hopeful state of the first signal, and the rows that each state spans."""
-        hopeful = self._outlooks[0] > floor
+        hopeful = self._bounds_to_go[0] > floor
         plans = np.zeros((hopeful.sum(), kernels.COLUMNS))
-        for side, crossing, places in zip((kernels.OUT, kernels.BACK), link, np.nonzero(hopeful), strict=True):
-            plans[:, side + 2] = crossing.here.max(axis=0)[places]
+        for side, tables, places in zip((kernels.OUT, kernels.BACK), link, np.nonzero(hopeful), strict=True):
+            plans[:, side + 2] = tables.here.max(axis=0)[places]
         plans[:, kernels.MERIT] = self._part.penalty - 0.5 if self._rules.uniform else 0.0
         return plans, _spans(hopeful.astype(np.intp))
 
-    def _with_breaks(self, link: Sequence[Crossing], plans: Floats, spans: Ints, allowed: float) -> tuple[Floats, Ints]:
+    def _with_breaks(
+        self, link: Sequence[LinkTables], plans: Floats, spans: Ints, allowed: float
+    ) -> tuple[Floats, Ints]:
         """The plans, and after them as one more outbound place those whose outbound band breaks here."""
         broken, counts = _scratch(spans.shape[1]), np.zeros(spans.shape[1], np.intp)
         if self._breaks:
             layer = _layer(plans, spans)
-            self._run([partial(kernels.break_out, self._rules, link[1].near, layer, allowed, broken, counts)])
+            side_by_side(
+                [partial(kernels.break_out, self._rules, link[1].near, layer, allowed, broken, counts)], self._budget
+            )
         return np.vstack([plans, broken[: counts.sum()]]), _spans(np.vstack([spans[..., 1] - spans[..., 0], counts]))
 
     def _advanced(
-        self, link: Sequence[Crossing], plans: Floats, spans: Ints, outlook: Floats, floor: float, allowed: float
+        self, link: Sequence[LinkTables], plans: Floats, spans: Ints, to_go: Floats, floor: float, allowed: float
     ) -> tuple[Floats, Ints]:
-        layer, counts = _layer(plans, spans), np.zeros(outlook.shape, np.intp)
-        places, reached = iter(range(len(outlook))), [plans[:0]] * len(outlook)
+        layer, counts = _layer(plans, spans), np.zeros(to_go.shape, np.intp)
+        places, reached = iter(range(len(to_go))), [plans[:0]] * len(to_go)
 
         def work() -> None:
-            new = _scratch(outlook.shape[1] + 1)
+            new = _scratch(to_go.shape[1] + 1)
             for p in places:
                 if self._budget.remaining == 0:
                     return
-                aim = p, outlook[p], outlook[p].max(), floor, allowed
+                aim = kernels.Aim(p, to_go[p], to_go[p].max(), floor, allowed)
                 first, end = kernels.advance(self._rules, link[0], link[1], layer, aim, new, counts[p])
                 reached[p] = new[first:end].copy()
 
-        self._run([work] * THREADS)
+        side_by_side([work] * THREADS, self._budget)
         return np.vstack(reached), _spans(counts)
 
 
@@ -140,7 +145,7 @@ def _layer(plans: Floats, spans: Ints) -> kernels.Layer:
     tops = np.full(spans.shape[:2], -np.inf)
     filled = spans[..., 1] > spans[..., 0]
     tops[filled] = np.maximum.reduceat(plans[:, kernels.MERIT] + plans[:, kernels.SLACK], spans[filled, 0])
-    return plans, spans, tops
+    return kernels.Layer(plans, spans, tops)
 
 
 def _scratch(states: int) -> Floats:

@@ -4,6 +4,7 @@ Pyomo's own interface blocks until HiGHS returns and so can do neither of the la
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,22 +14,22 @@ from pyomo.core import Constraint, Var
 from pyomo.repn.standard_repn import generate_standard_repn
 
 from sumo_busband.runtime.budget import Budget
-from sumo_busband.runtime.threads import workers
+from sumo_busband.runtime.threads import OutOfTimeError, side_by_side
 
 
 @dataclass
-class Outcome:
+class SolverResult:
     """Whether the model's variables now hold a solution, and a bound on its objective."""
 
     found: bool = False
     bound: float = math.inf
 
 
-def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> Outcome:
+def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> SolverResult:
     """Maximise `model.objective` to within `gap`. Variables that have values are the start."""
     variables = list(model.component_data_objects(Var))
     highs = _loaded(model, variables, budget)
-    outcome, solution = Outcome(), []
+    outcome, solution = SolverResult(), []
     if highs is None:
         return outcome
     options = {"threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": gap, "time_limit": budget.remaining}
@@ -50,8 +51,8 @@ def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> Outco
     highs.cbMipInterrupt.subscribe(watch)
     highs.cbMipInterrupt.subscribe(note_bound)
     highs.cbMipImprovingSolution.subscribe(note_solution)
-    with workers(budget) as run:
-        run([highs.run])
+    with suppress(OutOfTimeError):
+        side_by_side([highs.run], budget)
         info = highs.getInfo()
         infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
         outcome.bound = math.inf if infeasible else info.mip_dual_bound
@@ -59,7 +60,7 @@ def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> Outco
             solution.append(np.array(highs.getSolution().col_value))
     for variable, value in zip(variables, solution[-1], strict=True) if solution else ():
         variable.set_value(float(value), skip_validation=True)
-    return Outcome(bool(solution), outcome.bound)
+    return SolverResult(bool(solution), outcome.bound)
 
 
 def _loaded(model: Any, variables: list[Any], budget: Budget) -> Any:

@@ -1,6 +1,6 @@
 """The band models as one mixed-integer linear programme. Equation numbers are those of Chang, Kim and Cheng (2017).
 
-M-1 and MAXBAND have uniform stretches. In M-2 the hops with a stop are free, and in MULTIBAND all are.
+M-1 and MAXBAND have uniform stretches. In M-2 the links with a stop are free, and in MULTIBAND all are.
 """
 
 import math
@@ -8,12 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 from pyomo.core import Objective, maximize
+from scipy.cluster.hierarchy import DisjointSet
 
 from sumo_busband.bands.milp.highs import maximise
 from sumo_busband.bands.milp.linear import Linear, Term, corners
-from sumo_busband.bands.problem import NARROWEST, TICKS, Best, Gate, Hop, Part, Street, Stretch
+from sumo_busband.bands.objective import BandLink, folded_mean
+from sumo_busband.bands.problem import NARROWEST, TICKS, Best, Part, StopLine, Street, Stretch
 from sumo_busband.bands.scoring import score
-from sumo_busband.bands.stops import folded_mean
 from sumo_busband.runtime.budget import Budget
 
 
@@ -41,9 +42,7 @@ class BandMilp(Linear):
                 return False
             worths = [self.carry_band(stretch) for stretch in street.stretches]
             self.keep_directional_ratio(street, worths)
-            values += [
-                s.weight * worth if s.uniform else worth for s, worth in zip(street.stretches, worths, strict=True)
-            ]
+            values.append(street.total(worths))
         if self.most_breaks:
             self.require(sum(self.breaks) <= self.most_breaks)
         self.pyomo.objective = Objective(expr=sum(values) - self.part.penalty * sum(self.breaks), sense=maximize)
@@ -56,8 +55,8 @@ class BandMilp(Linear):
         only a link that closes a loop, and a locked signal, need a count of cycles.
         """
         part, last = self.part, self.part.seconds - 1
-        pairs = {(gate.feeder, gate.signal) for stretch in part.stretches for gate in stretch.gates}
-        pairs |= {(a.signal, b.signal) for stretch in part.stretches for a, b in pairwise(stretch.gates)}
+        pairs = {(stop_line.feeder, stop_line.signal) for stretch in part.stretches for stop_line in stretch.stop_lines}
+        pairs |= {(a.signal, b.signal) for stretch in part.stretches for a, b in pairwise(stretch.stop_lines)}
         waiting = sorted({(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]})
         reach = part.seconds * (len(part.signals) + 1)
         for signal in part.signals:
@@ -67,12 +66,11 @@ class BandMilp(Linear):
                     self.integer(-reach / part.cycle, reach / part.cycle) if self.whole and not part.floating else 0
                 )
                 self.require(self.offsets[signal] == int(part.existing[signal]) + part.cycle * cycles)
-        tree = {signal: {signal} for signal in part.signals}
+        tree = DisjointSet(part.signals)
         for a, b in waiting:
             self.lags[a, b] = self.integer(0 if self.whole else -last, last)
-            cycles = self.integer(-len(tree), len(tree)) if self.whole and b in tree[a] else 0
+            cycles = self.integer(-len(tree), len(tree)) if self.whole and not tree.merge(a, b) else 0
             self.require(self.lags[a, b] == self.offsets[a] - self.offsets[b] + part.cycle * cycles)
-            tree |= dict.fromkeys(joined := tree[a] | tree[b], joined)
 
     def lag(self, a: int, b: int) -> Term:
         """The offset of signal `a` less that of `b`, up to whole cycles."""
@@ -80,34 +78,40 @@ class BandMilp(Linear):
 
     def carry_band(self, stretch: Stretch) -> Term:
         """One stretch's band. Returns its width if uniform (Eq. 1), else its weighted effective widths (Eq. 29)."""
-        gates = stretch.gates
-        breaks = [self.integer(0, 1) if self.most_breaks else 0 for _ in stretch.hops]
+        stop_lines = stretch.stop_lines
+        breaks = [self.integer(0, 1) if self.most_breaks else 0 for _ in stretch.links]
         self.breaks += breaks
         if stretch.uniform:
-            widths = [self.real(NARROWEST, max(NARROWEST, min(gate.widest for gate in gates)))] * len(gates)
+            widths = [self.real(NARROWEST, max(NARROWEST, min(stop_line.widest for stop_line in stop_lines)))] * len(
+                stop_lines
+            )
         else:
-            widths = [self.real(NARROWEST, max(NARROWEST, gate.widest)) for gate in gates]
-        centres = [self.keep_band_in_green(gate, width) for gate, width in zip(gates, widths, strict=True)]
+            widths = [self.real(NARROWEST, max(NARROWEST, stop_line.widest)) for stop_line in stop_lines]
+        centres = [
+            self.keep_band_in_green(stop_line, width) for stop_line, width in zip(stop_lines, widths, strict=True)
+        ]
         if self.whole:
             self.require(TICKS * centres[0] == self.integer(0, TICKS * centres[0].ub))
         for index, broken in enumerate(breaks):
-            self.progress(gates[index], gates[index + 1], centres[index], centres[index + 1], broken)
+            self.progress(stop_lines[index], stop_lines[index + 1], centres[index], centres[index + 1], broken)
         if stretch.uniform:
             return widths[0]
-        hops = zip(stretch.hops, pairwise(widths), breaks, strict=True)
-        return sum(hop.weight * self.effective_width(hop, a, b, broken) for hop, (a, b), broken in hops)
+        links = zip(stretch.links, pairwise(widths), breaks, strict=True)
+        return sum(link.weight * self.effective_width(link, a, b, broken) for link, (a, b), broken in links)
 
-    def keep_band_in_green(self, gate: Gate, width: Term) -> Term:
+    def keep_band_in_green(self, stop_line: StopLine, width: Term) -> Term:
         """The band opens after the queue has cleared and closes before yellow, in one green (Eqs. 3-6, 37-40).
 
         Returns the time of its centre in the signal's program.
         """
-        centre = self.real(gate.greens[0].start, sum(gate.greens[-1]))
-        for index, chosen in enumerate(self.one_of(len(gate.greens))):
-            start, length = gate.greens[index]
-            w, other = centre - start, 2 * gate.cycle * (1 - chosen)
-            self.require(w - width / 2 >= self.queue_clearance(gate, index) - other, w + width / 2 <= length + other)
-            self.keep_within_berths(w, length, gate.cap, other)
+        centre = self.real(stop_line.greens[0].start, sum(stop_line.greens[-1]))
+        for index, chosen in enumerate(self.one_of(len(stop_line.greens))):
+            start, length = stop_line.greens[index]
+            w, other = centre - start, 2 * stop_line.cycle * (1 - chosen)
+            self.require(
+                w - width / 2 >= self.queue_clearance(stop_line, index) - other, w + width / 2 <= length + other
+            )
+            self.keep_within_berths(w, length, stop_line.cap, other)
         return centre
 
     def keep_within_berths(self, w: Term, green: float, cap: float, other: Term) -> None:
@@ -116,20 +120,20 @@ class BandMilp(Linear):
             late = self.integer(0, 1)
             self.require(w <= cap / 2 + (green - cap / 2) * late + other, w >= (green - cap / 2) * late - other)
 
-    def queue_clearance(self, gate: Gate, green: int) -> Term:
+    def queue_clearance(self, stop_line: StopLine, green: int) -> Term:
         """The clearance time as a function of the lag to the feeding signal (in place of Eqs. 18-28)."""
-        table = gate.clearance[green]
-        if gate.feeder == gate.signal or np.ptp(table) < 1e-9:
+        table = stop_line.clearance[green]
+        if stop_line.feeder == stop_line.signal or np.ptp(table) < 1e-9:
             return float(table[0])
-        key = gate.feeder, gate.signal, table.tobytes()
+        key = stop_line.feeder, stop_line.signal, table.tobytes()
         if key not in self._queues:
             lag = self.lags[min(key[:2]), max(key[:2])]
             lags = np.arange(int(lag.lb), int(lag.ub) + 1)
-            times = table[lags if gate.feeder < gate.signal else -lags]
+            times = table[lags if stop_line.feeder < stop_line.signal else -lags]
             self._queues[key] = self.at_least(lag, *corners(lags.astype(float), times, 1e-7))
         return self._queues[key]
 
-    def progress(self, here: Gate, there: Gate, leaving: Term, arriving: Term, broken: Term) -> None:
+    def progress(self, here: StopLine, there: StopLine, leaving: Term, arriving: Term, broken: Term) -> None:
         """The centre line takes the travel time from one signal to the next, unless the band breaks (Eqs. 7-10)."""
         cycle, time = here.cycle, (there.time - here.time) % here.cycle
         slip = 0
@@ -145,17 +149,17 @@ class BandMilp(Linear):
         """The quieter direction keeps its share of the busier one's width, and at equal flows the same (Eq. 2)."""
         if street.ratio == 1:
             self.require(widths[1] == widths[0])
-        elif street.ratio is not None:
+        elif street.ratio:
             self.require(widths[1] >= street.ratio * widths[0])
 
-    def effective_width(self, hop: Hop, arriving: Term, departing: Term, broken: Term) -> Term:
+    def effective_width(self, link: BandLink, arriving: Term, departing: Term, broken: Term) -> Term:
         """The width changes only across a stop, and a broken link carries nothing (Eqs. 32-33)."""
         effective = self.real(0, min(arriving.ub, departing.ub))
         self.require(effective <= arriving, effective <= departing, effective <= effective.ub * (1 - broken))
-        if not hop.free:
+        if not link.free:
             self.require(arriving - departing <= arriving.ub * broken, departing - arriving <= departing.ub * broken)
-        elif hop.sd > 0:
-            self.require(effective <= self.kept_under_spread(arriving, departing, hop.sd))
+        elif link.sd > 0:
+            self.require(effective <= self.kept_under_spread(arriving, departing, link.sd))
         return effective
 
     def kept_under_spread(self, a: Term, b: Term, sd: float) -> Term:

@@ -28,7 +28,7 @@ function describeStopLine(direction, stopLine) {
     band && (stopLine.outlines.length ? `Band ${period(band.band_start, band.band_width)}` : "No band"),
     band?.travel_time > 0 && `${number(band.travel_time)} s to the next stop line`,
     band?.break_reason && `Break: ${band.break_reason}`,
-    measured && `Simulated: ${number(measured.halts, 2)} halts a bus`,
+    measured && `Simulated: ${number(measured.halts, 2)} stops per trip`,
     measured?.in_band != null && `${number(100 * measured.in_band, 0)}% arrived inside the band`,
   ];
 }

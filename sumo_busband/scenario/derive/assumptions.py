@@ -6,8 +6,8 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.scenario.demand import Demand
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.vehicle_types import TRANSIT
-from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
+from sumo_busband.values import spell
 
 LONGEST_EVEN_PERIOD = 3.0
 """Hours beyond which one set of mean flows is unlikely to describe the traffic."""
@@ -81,7 +81,7 @@ def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
         return f"{files}: none of the buses passes a signal; check their routes"
     missed = [span for name, span in demand.outside.items() if demand.types.has_class(name, TRANSIT)]
     if missed:
-        period = f"from {xml.spell(setup.begin)} s on" if setup.end is None else f"from {_span(setup.begin, setup.end)}"
+        period = f"from {spell(setup.begin)} s on" if setup.end is None else f"from {_span(setup.begin, setup.end)}"
         span = _span(min(first for first, _ in missed), max(last for _, last in missed))
         return f"{files}: no buses set off {period}; they run from {span}, so choose the period with -b and -e"
     if demand.unsorted:
@@ -113,4 +113,4 @@ def _assumed(message: str) -> Finding:
 
 
 def _span(begin: float, end: float) -> str:
-    return f"{xml.spell(begin)} to {xml.spell(end)} s"
+    return f"{spell(begin)} to {spell(end)} s"

@@ -53,6 +53,6 @@ def _measure(
     course = surveyor.course(edges, vehicle, ends)
     marks = list(course.marks) or [0]
     part = slice(marks[0] + 1 if from_stop_line else 0, marks[-1] + 1)
-    times = running_times(course.stretches, mean_driver(vehicle), course.speed, setup)
-    distance = sum(stretch.length for stretch in course.stretches[part])
+    times = running_times(course.segments, mean_driver(vehicle), course.speed, setup)
+    distance = sum(segment.length for segment in course.segments[part])
     return round(distance, 2), round(sum(time.mean for time in times[part]), 3)

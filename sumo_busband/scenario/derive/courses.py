@@ -1,4 +1,4 @@
-"""Lays a route out as stretches of road, through junctions and stops, and marks its stop lines."""
+"""Lays a route out as segments of road, through junctions and stops, and marks its stop lines."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,15 +8,15 @@ from typing import NamedTuple
 from sumo_busband.errors import InputError
 from sumo_busband.network import Edge
 from sumo_busband.scenario.demand import Ends
-from sumo_busband.scenario.derive.driving import Stretch
+from sumo_busband.scenario.derive.driving import Segment
 from sumo_busband.scenario.roads import RoadLane, Roads, Way
-from sumo_busband.scenario.stops import Halt, on_lane
+from sumo_busband.scenario.stops import StopRequest, on_lane
 from sumo_busband.scenario.vehicle_types import TRANSIT, VehicleType
 from sumo_busband.signals import GO, Signal
-from sumo_busband.sumo import xml
+from sumo_busband.values import to_number
 
 
-class StopLine(NamedTuple):
+class SignalAhead(NamedTuple):
     """The end of the route's edge number `edge`, where a signal controls the `ways` that the vehicle may take."""
 
     edge: int
@@ -25,38 +25,38 @@ class StopLine(NamedTuple):
 
 @dataclass
 class Course:
-    """`marks` holds what lies at the end of a stretch, by the stretch's number. `speed` is that at departure.
+    """`marks` holds what lies at the end of a segment, by the segment's number. `speed` is that at departure.
 
-    A speed limit holds for `trail` metres beyond its stretch: a tram keeps to it until its rear has left.
+    A speed limit holds for `trail` metres beyond its segment: a tram keeps to it until its rear has left.
     """
 
     speed: float
     trail: float
-    stretches: list[Stretch] = field(default_factory=list)
-    marks: dict[int, StopLine | Halt] = field(default_factory=dict)
+    segments: list[Segment] = field(default_factory=list)
+    marks: dict[int, SignalAhead | StopRequest] = field(default_factory=dict)
     _trailing: list[tuple[float, float]] = field(default_factory=list)
 
-    def extend(self, length: float, limit: float, room: float = math.inf, cars: float = 0.0) -> None:
+    def extend(self, length: float, limit: float, clear_ahead: float = math.inf, cars: float = 0.0) -> None:
         length, done = max(length, 0.0), 0.0
         if not self.trail:
-            self.stretches.append(Stretch(length, limit, room, cars))
+            self.segments.append(Segment(length, limit, clear_ahead, cars))
             return
         trailing = [(left, lower) for left, lower in self._trailing if lower < limit]
         for end in sorted({left for left, _ in trailing if left < length} | {length}):
             lowest = min((lower for left, lower in trailing if left > done), default=limit)
-            self.stretches.append(Stretch(end - done, lowest, room if end == length else math.inf, cars))
+            self.segments.append(Segment(end - done, lowest, clear_ahead if end == length else math.inf, cars))
             done = end
         self._trailing = [(left - length, lower) for left, lower in self._trailing if left > length]
         self._trailing.append((self.trail, limit))
 
-    def mark(self, mark: StopLine | Halt) -> None:
-        self.marks[len(self.stretches) - 1] = mark
+    def mark(self, mark: SignalAhead | StopRequest) -> None:
+        self.marks[len(self.segments) - 1] = mark
 
     def give_way(self, sight: float) -> None:
-        """Makes the driver ready to stop at the end of the last stretch, until that is only `sight` metres away."""
-        last = self.stretches.pop()
+        """Makes the driver ready to stop at the end of the last segment, until that is only `sight` metres away."""
+        last = self.segments.pop()
         seen = min(sight, last.length)
-        self.stretches += [last._replace(length=last.length - seen, room=sight), last._replace(length=seen)]
+        self.segments += [last._replace(length=last.length - seen, clear_ahead=sight), last._replace(length=seen)]
 
 
 class Surveyor:
@@ -71,7 +71,7 @@ class Surveyor:
         self._states: dict[Way, str] = {}
 
     def course(
-        self, edges: Sequence[str], vehicle: VehicleType, ends: Ends, halts: Sequence[Halt] = (), label: str = ""
+        self, edges: Sequence[str], vehicle: VehicleType, ends: Ends, halts: Sequence[StopRequest] = (), label: str = ""
     ) -> Course:
         """With a `label` to name the vehicle by, a route that its class may not take is refused."""
         kind = vehicle.vehicle_class
@@ -102,7 +102,7 @@ class Surveyor:
             ways = self._ways(edge, edges[index + 1], kind, label)
             way = next((way for way in ways if way.source is lane), ways[0])
             controlled = [each for each in ways if each.signal in self._signals and not each.is_path]
-            self._cross(course, way, kind, StopLine(index, controlled) if controlled else None)
+            self._cross(course, way, kind, SignalAhead(index, controlled) if controlled else None)
             position = 0.0
         return course
 
@@ -120,7 +120,7 @@ class Surveyor:
         has_own_lane = any(each.allows(vehicle_class) and not each.allows("passenger") for each in permissions)
         return 0.0 if has_own_lane else edge.car_flow / max(edge.lanes, 1)
 
-    def _start(self, edge: str, vehicle: VehicleType, ends: Ends, halts: Sequence[Halt]) -> float:
+    def _start(self, edge: str, vehicle: VehicleType, ends: Ends, halts: Sequence[StopRequest]) -> float:
         length = self._roads.edges[edge].lanes[0].length
         if ends.depart_position == "stop" and halts and halts[0].place.lane.edge == edge:
             return halts[0].place.end
@@ -138,12 +138,12 @@ class Surveyor:
             )
         return self._open[key] or self._roads.ways[source, target]
 
-    def _cross(self, course: Course, way: Way, vehicle_class: str, stop_line: StopLine | None) -> None:
+    def _cross(self, course: Course, way: Way, vehicle_class: str, stop_line: SignalAhead | None) -> None:
         """A driver without priority slows down at the stop line, or inside the junction if it has a place to wait."""
         state, interior = self._state(way), self._roads.interior(way)
         yields = state in "gom=swZ"
         if state in "sw":
-            course.stretches[-1] = course.stretches[-1]._replace(room=0.0)
+            course.segments[-1] = course.segments[-1]._replace(clear_ahead=0.0)
         elif yields and state != "Z" and len(interior) < 2:
             course.give_way(way.sight)
         if stop_line:
@@ -169,18 +169,18 @@ class Surveyor:
 def _number(text: str | None, default: float) -> float:
     """SUMO's keywords, such as "max" or "base", give the default."""
     try:
-        return default if text is None or text.isalpha() else xml.to_number(text)
+        return default if text is None or text.isalpha() else to_number(text)
     except ValueError:
         return default
 
 
-def _jumps(halts: Sequence[Halt]) -> bool:
+def _jumps(halts: Sequence[StopRequest]) -> bool:
     return bool(halts) and halts[-1].jump is not None
 
 
-def _locate(edges: Sequence[str], halts: Sequence[Halt]) -> dict[int, list[Halt]]:
+def _locate(edges: Sequence[str], halts: Sequence[StopRequest]) -> dict[int, list[StopRequest]]:
     """The halts on each of a route's edges. On a route that loops, each lies at the first chance after the last."""
-    located: dict[int, list[Halt]] = {}
+    located: dict[int, list[StopRequest]] = {}
     index, position = 0, 0.0
     for halt in halts:
         edge = halt.place.lane.edge

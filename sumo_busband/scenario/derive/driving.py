@@ -18,22 +18,22 @@ FASTEST_DISCHARGE = 19.0
 """The speed, in m/s, above which a higher limit no longer helps a queue across the stop line."""
 
 
-class Stretch(NamedTuple):
-    """Road with one speed limit. At its end the driver must be able to stop within `room` metres: 0 is a halt.
+class Segment(NamedTuple):
+    """Road with one speed limit. At its end the driver must be able to stop within `clear_ahead` metres: 0 is a halt.
 
     `cars` is the flow, a second and lane, that the vehicle shares it with.
     """
 
     length: float
     limit: float
-    room: float = math.inf
+    clear_ahead: float = math.inf
     cars: float = 0.0
 
 
-def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float, setup: Setup) -> list[Spread]:
-    """The seconds spent on each stretch when entering the first at `speed` or its limit, whichever is lower.
+def running_times(course: Sequence[Segment], vehicle: VehicleType, speed: float, setup: Setup) -> list[Spread]:
+    """The seconds spent on each segment when entering the first at `speed` or its limit, whichever is lower.
 
-    The deviation is that between drivers, so those of consecutive stretches add up.
+    The deviation is that between drivers, so those of consecutive segments add up.
     """
     if "IDM" in vehicle.model:  # it eases towards its speed, and brakes long before it must
         vehicle = replace(vehicle, accel=0.88 * vehicle.accel, decel=vehicle.decel / 3)
@@ -42,19 +42,19 @@ def running_times(course: Sequence[Stretch], vehicle: VehicleType, speed: float,
     fast = _times(course, vehicle, vehicle.factor + deviation, speed, step) if deviation else slow
     settling = _settling_time(vehicle, setup)
     return [
-        Spread(max((long + short) / 2 + (settling if stretch.room == 0 else 0.0), 0.0), (long - short) / 2)
-        for stretch, long, short in zip(course, slow, fast, strict=True)
+        Spread(max((long + short) / 2 + (settling if segment.clear_ahead == 0 else 0.0), 0.0), (long - short) / 2)
+        for segment, long, short in zip(course, slow, fast, strict=True)
     ]
 
 
-def hindrance(stretch: Stretch, vehicle: VehicleType) -> float:
+def hindrance(segment: Segment, vehicle: VehicleType) -> float:
     """The seconds that a bus loses behind slow and turning cars while all have green, as measured on arterials.
 
     They vary by about as much from bus to bus. A bus that is slower than the traffic anyway loses none.
     """
-    in_traffic = (1 + 0.5 * min(stretch.cars, DENSEST_FLOW)) / max(stretch.limit, CRAWL)
-    alone = 1 / max(min(stretch.limit * min(vehicle.factor, 1.0), vehicle.max_speed), CRAWL)
-    return stretch.length * max(in_traffic - alone, 0.0)
+    in_traffic = (1 + 0.5 * min(segment.cars, DENSEST_FLOW)) / max(segment.limit, CRAWL)
+    alone = 1 / max(min(segment.limit * min(vehicle.factor, 1.0), vehicle.max_speed), CRAWL)
+    return segment.length * max(in_traffic - alone, 0.0)
 
 
 @lru_cache(maxsize=64)
@@ -84,26 +84,26 @@ def _settling_time(vehicle: VehicleType, setup: Setup) -> float:
     return (creeping - 0.7) * setup.step
 
 
-def _times(course: Sequence[Stretch], vehicle: VehicleType, factor: float, speed: float, step: float) -> list[float]:
+def _times(course: Sequence[Segment], vehicle: VehicleType, factor: float, speed: float, step: float) -> list[float]:
     """A driver who dawdles loses on average half of `sigma` of each step's acceleration, also at full speed."""
     accel, decel = vehicle.accel * (1 - vehicle.sigma / 2), vehicle.decel
     dawdle = vehicle.sigma * vehicle.accel * step / 2
-    wishes = [max(min(stretch.limit * factor, vehicle.max_speed), CRAWL) for stretch in course]
+    wishes = [max(min(segment.limit * factor, vehicle.max_speed), CRAWL) for segment in course]
     tops = [max(wish - dawdle, wish * (1 - vehicle.sigma / 2)) for wish in wishes]
     speeds = [min(speed, tops[0])]
-    for stretch, top, following in zip(course, tops, [*tops[1:], math.inf], strict=True):
-        reachable = math.sqrt(speeds[-1] ** 2 + 2 * accel * stretch.length)
-        speeds.append(min(top, following, reachable, math.sqrt(2 * decel * stretch.room)))
+    for segment, top, following in zip(course, tops, [*tops[1:], math.inf], strict=True):
+        reachable = math.sqrt(speeds[-1] ** 2 + 2 * accel * segment.length)
+        speeds.append(min(top, following, reachable, math.sqrt(2 * decel * segment.clear_ahead)))
     for index in reversed(range(len(course))):
         speeds[index] = min(speeds[index], math.sqrt(speeds[index + 1] ** 2 + 2 * decel * course[index].length))
     return [
-        _crossing_time(stretch.length, speeds[index], speeds[index + 1], tops[index], accel, decel)
-        for index, stretch in enumerate(course)
+        _crossing_time(segment.length, speeds[index], speeds[index + 1], tops[index], accel, decel)
+        for index, segment in enumerate(course)
     ]
 
 
 def _crossing_time(length: float, first: float, last: float, top: float, accel: float, decel: float) -> float:
-    """Speed up from `first`, cruise at `top` if there is room, and slow down to `last`."""
+    """Speed up from `first`, cruise at `top` if it is long enough, and slow down to `last`."""
     if length <= 0:
         return 0.0
     peak = min(top, math.sqrt((2 * accel * decel * length + decel * first**2 + accel * last**2) / (accel + decel)))

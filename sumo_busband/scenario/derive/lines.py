@@ -8,17 +8,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sumo_busband.network import Call, Connection, Leg, Line, Movement, Passage, Stop
-from sumo_busband.scenario.derive.courses import Course, StopLine, Surveyor
+from sumo_busband.scenario.derive.courses import Course, SignalAhead, Surveyor
 from sumo_busband.scenario.derive.driving import hindrance, running_times
 from sumo_busband.scenario.derive.movements import movement_id
 from sumo_busband.scenario.distributions import Spread, pooled
 from sumo_busband.scenario.journeys import Journey
-from sumo_busband.scenario.stops import Halt
+from sumo_busband.scenario.stops import StopRequest
 from sumo_busband.scenario.vehicle_types import VehicleType, average
 from sumo_busband.sumo.config import Setup
 
 
-class _Run(NamedTuple):
+class _TypedJourney(NamedTuple):
     """The vehicles of one journey that are of one type."""
 
     journey: Journey
@@ -31,16 +31,18 @@ def derive_lines(
     setup: Setup, journeys: Sequence[Journey], surveyor: Surveyor, movements: Mapping[str, Movement], seconds: float
 ) -> tuple[Line, ...]:
     """One line for the vehicles that share their `line`, their signalised movements and their stops."""
-    alike: defaultdict[tuple[str, tuple[Passage, ...], tuple[str, ...]], list[_Run]] = defaultdict(list)
+    alike: defaultdict[tuple[str, tuple[Passage, ...], tuple[str, ...]], list[_TypedJourney]] = defaultdict(list)
     for journey in journeys:
         for vehicle, share in journey.mix:
             label = "" if setup.lenient else journey.group.label
             course = surveyor.course(journey.edges, vehicle, journey.ends, journey.halts, label)
             marks = course.marks.values()
-            if passages := tuple(_passage(mark, movements) for mark in marks if isinstance(mark, StopLine)):
+            if passages := tuple(_passage(mark, movements) for mark in marks if isinstance(mark, SignalAhead)):
                 legs = _legs(course, journey.edges, vehicle, setup)
                 stops = tuple(call.stop for leg in legs for call in leg.calls)
-                alike[journey.line, passages, stops].append(_Run(journey, vehicle, journey.vehicles * share, legs))
+                alike[journey.line, passages, stops].append(
+                    _TypedJourney(journey, vehicle, journey.vehicles * share, legs)
+                )
     punctual = setup.number("random-depart-offset", 0.0) == 0
     lines = [_line(name, passages, runs, seconds, punctual) for (name, passages, _), runs in alike.items()]
     return _with_unique_ids(lines, {journey.line for journey in journeys})
@@ -48,7 +50,7 @@ def derive_lines(
 
 def derive_stops(journeys: Sequence[Journey]) -> dict[str, Stop]:
     """The stops that are served, each with the berths that it has for its commonest vehicle."""
-    users: defaultdict[str, Counter[tuple[Halt, VehicleType]]] = defaultdict(Counter)
+    users: defaultdict[str, Counter[tuple[StopRequest, VehicleType]]] = defaultdict(Counter)
     for journey in journeys:
         for halt in journey.halts:
             if halt.speed <= 0:
@@ -59,11 +61,11 @@ def derive_stops(journeys: Sequence[Journey]) -> dict[str, Stop]:
         place, lane = halt.place, halt.place.lane
         bay = halt.parking or not lane.permission.allows("passenger")
         where = lane.edge, lane.id, place.position
-        stops[name] = Stop(name, place.room_for(vehicle), place.name, *where, bay, place.dwell, place.dwell_sd)
+        stops[name] = Stop(name, place.berths_for(vehicle), place.name, *where, bay, place.dwell, place.dwell_sd)
     return stops
 
 
-def _passage(stop_line: StopLine, movements: Mapping[str, Movement]) -> Passage:
+def _passage(stop_line: SignalAhead, movements: Mapping[str, Movement]) -> Passage:
     first = stop_line.ways[0]
     movement = movements[movement_id(first.source.edge, first.target.edge)]
     usable = {(way.source.id, way.index) for way in stop_line.ways}
@@ -80,13 +82,13 @@ def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, setup: S
     def leg(end: int | None) -> Leg:
         return Leg(distance, running, tuple(calls), math.hypot(drivers, traffic), edges[first_edge:end])
 
-    times = running_times(course.stretches, vehicle, course.speed, setup)
-    for index, (stretch, time) in enumerate(zip(course.stretches, times, strict=True)):
-        lost = hindrance(stretch, vehicle)
-        distance, drivers, traffic = distance + stretch.length, drivers + time.sd, traffic + lost
+    times = running_times(course.segments, vehicle, course.speed, setup)
+    for index, (segment, time) in enumerate(zip(course.segments, times, strict=True)):
+        lost = hindrance(segment, vehicle)
+        distance, drivers, traffic = distance + segment.length, drivers + time.sd, traffic + lost
         clock, running = clock + time.mean + lost, running + time.mean + lost
         mark = course.marks.get(index)
-        if isinstance(mark, Halt):
+        if isinstance(mark, StopRequest):
             calls.append(_call(mark, distance, running, clock))
             clock, running = clock + calls[-1].dwell + (mark.jump or 0.0), running + (mark.jump or 0.0)
         elif mark is not None:
@@ -96,7 +98,7 @@ def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, setup: S
     return [*legs, leg(None)]
 
 
-def _call(halt: Halt, distance: float, running_time: float, arrival: float) -> Call:
+def _call(halt: StopRequest, distance: float, running_time: float, arrival: float) -> Call:
     """`arrival` counts from the start of the trip. What the user says of a stop goes before what the vehicles say."""
     place = halt.place
     least = halt.duration.mean if place.dwell is None else place.dwell
@@ -107,7 +109,7 @@ def _call(halt: Halt, distance: float, running_time: float, arrival: float) -> C
     return Call(place.id, distance, dwell.mean, deviation, running_time, halt.until, least)
 
 
-def _line(name: str, passages: tuple[Passage, ...], runs: list[_Run], seconds: float, punctual: bool) -> Line:
+def _line(name: str, passages: tuple[Passage, ...], runs: list[_TypedJourney], seconds: float, punctual: bool) -> Line:
     on_path: defaultdict[tuple[str, ...], float] = defaultdict(float)
     of_type: defaultdict[VehicleType, float] = defaultdict(float)
     for run in runs:
@@ -134,7 +136,7 @@ def _line(name: str, passages: tuple[Passage, ...], runs: list[_Run], seconds: f
     )
 
 
-def _pooled_leg(runs: Sequence[_Run], index: int, is_outer: bool) -> Leg:
+def _pooled_leg(runs: Sequence[_TypedJourney], index: int, is_outer: bool) -> Leg:
     """The leg of the first run, with the times of all. Before and after the signals, only of those on its path."""
     main = runs[0].legs[index]
     places = [call.stop for call in main.calls]
@@ -162,7 +164,7 @@ def _pooled_call(calls: Sequence[tuple[Call, float]]) -> Call:
     )
 
 
-def _departures(runs: Sequence[_Run], approach: Leg) -> tuple[float, ...]:
+def _departures(runs: Sequence[_TypedJourney], approach: Leg) -> tuple[float, ...]:
     """A vehicle that comes from elsewhere counts as setting off so as to reach the first stop line when it does."""
     times: list[float] = []
     for own in _by_group(runs).values():
@@ -176,8 +178,8 @@ def _departures(runs: Sequence[_Run], approach: Leg) -> tuple[float, ...]:
     return tuple(sorted(times))
 
 
-def _by_group(runs: Sequence[_Run]) -> dict[int, list[_Run]]:
-    groups: defaultdict[int, list[_Run]] = defaultdict(list)
+def _by_group(runs: Sequence[_TypedJourney]) -> dict[int, list[_TypedJourney]]:
+    groups: defaultdict[int, list[_TypedJourney]] = defaultdict(list)
     for run in runs:
         groups[id(run.journey.group)].append(run)
     return groups

@@ -38,5 +38,6 @@ def derive_network(
         end=end,
         car_flow=cars.total / seconds,
         bus_flow=buses.total / seconds,
+        step=setup.step,
         car_spacing=round(cars.typical.length + cars.typical.gap, 3),
     )

@@ -11,7 +11,7 @@ from typing import Any
 import distributed
 
 from sumo_busband.errors import BusbandWarning, InputError, SimulationError
-from sumo_busband.simulation.execution.executors import Executor, Finished, Outcome, Ticket
+from sumo_busband.simulation.execution.base import Executor, Finished, Outcome, Ticket
 from sumo_busband.simulation.execution.worker import Abandoned, Worker
 from sumo_busband.simulation.job import Job
 

@@ -1,85 +1,15 @@
 """Where runs happen: worker processes on this machine, or a Dask cluster."""
 
-import math
 import queue
 import threading
-import time
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
-from typing import NamedTuple, Self
 
 from sumo_busband.errors import InputError, SimulationError
+from sumo_busband.options import Execution
 from sumo_busband.runtime.threads import processors
-from sumo_busband.simulation.execution.worker import POLL_SECONDS, Worker
-from sumo_busband.simulation.job import Job, Result
-
-Outcome = Result | SimulationError
-
-
-class Ticket(NamedTuple):
-    """A submitted job. Cancelling it stops the run, also one that is under way."""
-
-    result: Callable[[], Outcome]
-    cancel: Callable[[], object]
-
-
-Finished = queue.SimpleQueue[int]
-
-
-class Executor(ABC):
-    """Runs jobs, `workers` at a time. It stays open across batches; use it in a `with` block."""
-
-    @property
-    @abstractmethod
-    def workers(self) -> int: ...
-
-    @abstractmethod
-    def _submit(self, job: Job, number: int, finished: Finished) -> Ticket:
-        """Start `job`, and put `number` in `finished` when it has ended."""
-
-    @abstractmethod
-    def close(self) -> None: ...
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def run(self, jobs: Iterable[Job], deadline: float = math.inf) -> Generator[tuple[Job, Result], None, None]:
-        """Like `attempt`, but the first run that fails raises its SimulationError."""
-        with closing(self.attempt(jobs, deadline)) as outcomes:
-            for job, outcome in outcomes:
-                if isinstance(outcome, SimulationError):
-                    raise outcome
-                yield job, outcome
-
-    def attempt(self, jobs: Iterable[Job], deadline: float = math.inf) -> Generator[tuple[Job, Outcome], None, None]:
-        """Yield each job with its outcome as it finishes.
-
-        A job is taken from `jobs` only when a worker is free, so a generator may choose it in the light of the
-        outcomes so far. Runs under way are abandoned at `deadline` (by `time.monotonic`) and when this is closed.
-        """
-        waiting = enumerate(jobs)
-        running: dict[int, tuple[Job, Ticket]] = {}
-        finished: Finished = queue.SimpleQueue()
-        try:
-            while time.monotonic() < deadline:
-                while len(running) < self.workers and (entry := next(waiting, None)):
-                    number, job = entry
-                    running[number] = job, self._submit(job, number, finished)
-                if not running:
-                    return
-                try:
-                    job, ticket = running.pop(finished.get(timeout=POLL_SECONDS))
-                except queue.Empty:
-                    continue
-                yield job, ticket.result()
-        finally:
-            for _, ticket in running.values():
-                ticket.cancel()
+from sumo_busband.simulation.execution.base import Executor, Finished, Outcome, Ticket
+from sumo_busband.simulation.execution.worker import Worker
+from sumo_busband.simulation.job import Job
 
 
 class ProcessPool(Executor):
@@ -121,12 +51,11 @@ class ProcessPool(Executor):
 
 def open_executor(jobs: int | None = None, scheduler: str | None = None) -> Executor:
     """The Dask cluster at `scheduler`, or else `jobs` local processes: by default one for each processor."""
-    if jobs is not None and jobs < 1:
-        raise InputError(f"--jobs is {jobs}; it must be at least 1")
+    jobs = Execution(jobs=jobs).jobs
     if scheduler is None:
         return ProcessPool(jobs or processors())
     try:
-        from sumo_busband.simulation.execution.cluster import Cluster
+        from sumo_busband.simulation.execution.cluster import Cluster  # heavy: Dask, which is optional
     except ModuleNotFoundError:
         raise InputError("--scheduler needs Dask; install sumo-busband[cluster]") from None
     return Cluster(scheduler, jobs)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
 
@@ -10,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_busband.network import Line
+from sumo_busband.traffic.opposites import meetings, opposition
 
 
 @dataclass(frozen=True)
-class Course:
+class LineAxis:
     """A line on the axis. `anchors` give the axis position of some of its passages, by index and in order.
 
     The line is drawn from its first anchor to its last. It runs up the axis if `sense` is 1, and down if -1.
@@ -43,31 +43,17 @@ class Course:
         return np.transpose([(self.stop_lines[index], position) for index, position in self.anchors])
 
 
-def own_course(line: Line) -> Course:
+def own_axis(line: Line) -> LineAxis:
     """The line to scale, with its first stop line at zero."""
     lengths = (leg.distance for leg in line.legs[1 : len(line.passages)])
-    return Course(line, tuple(enumerate(accumulate(lengths, initial=0.0))), 1)
+    return LineAxis(line, tuple(enumerate(accumulate(lengths, initial=0.0))), 1)
 
 
-def opposite_course(own: Course, others: Iterable[Line]) -> Course | None:
-    """The line that passes most of the same signals in reverse order, stretched to meet `own` at each of them."""
-    best, best_rank = None, (2.0, -np.inf, 0.0)
-    for other in others:
-        shared = _shared_in_reverse(own.line, other)
-        signals = len({other.passages[theirs].signal for theirs, _ in shared})
-        rank = (signals, -len(other.passages), other.flow)
-        if rank > best_rank:
-            anchors = tuple((theirs, own.anchors[ours][1]) for theirs, ours in shared)
-            best, best_rank = Course(other, anchors, -1), rank
-    return best
-
-
-def _shared_in_reverse(line: Line, other: Line) -> list[tuple[int, int]]:
-    """Pairs of an index of `other`'s passages and one of `line`'s, where they meet head-on at one signal."""
-    if other.id == line.id or (other.vehicle_class == "passenger") != (line.vehicle_class == "passenger"):
-        return []
-    theirs = [passage.signal for passage in other.passages]
-    ours = [passage.signal for passage in reversed(line.passages)]
-    blocks = SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks()
-    pairs = [(a + step, len(ours) - 1 - b - step) for a, b, size in blocks for step in range(size)]
-    return [(a, b) for a, b in pairs if other.passages[a].movement != line.passages[b].movement]
+def opposite_axis(own: LineAxis, others: Iterable[Line]) -> LineAxis | None:
+    """The line that most nearly runs against `own`, stretched to meet it at each signal that they share."""
+    ours, cars = own.line.passages, own.line.vehicle_class == "passenger"
+    alike = (other for other in others if other.id != own.line.id and (other.vehicle_class == "passenger") == cars)
+    best = max(alike, key=lambda other: (opposition(other.passages, ours), other.flow), default=None)
+    if best is None or not opposition(best.passages, ours):
+        return None
+    return LineAxis(best, tuple((theirs, own.anchors[at][1]) for theirs, at in meetings(best.passages, ours)), -1)

@@ -4,19 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sumo_busband.delay.arrays import GREEN, RED, YIELD
-from sumo_busband.network import Movement, Network, Passage
+from sumo_busband.network import Call, Line, Movement, Network, Passage, Stop
 from sumo_busband.signals import GO, YIELDING, Signal
+from sumo_busband.traffic.behaviour import Behaviour
 
+RED, YIELD, GREEN = 0, 1, 2
 FREE_SPEED = 13.9
 """The speed through a junction from which on a turn costs no capacity."""
 STOP_REACH = 75.0
 """Metres before a stop line within which a standing bus starves the lane (Highway Capacity Manual)."""
 BUS_GAP = 2.5
-YIELDING_WORTH = 0.6
-"""What a second of yielding green is worth to a driver who chooses a lane."""
-SHUNNED = 1.5
-"""How many times busier than another a lane must be for buses to leave it."""
 BALANCING_ROUNDS = 25
 TRICKLE = 0.02
 """The share of a movement below which a lane counts as shunned by it."""
@@ -51,13 +48,13 @@ class LaneUse:
     lane to wait in, drivers sort themselves, and the lane's time is shared out among one queue for each green.
     """
 
-    def __init__(self, network: Network, turning: float) -> None:
-        self._network, self._turning = network, turning
+    def __init__(self, network: Network, behaviour: Behaviour) -> None:
+        self._network, self._behaviour = network, behaviour
         self._starved = _stop_starvation(network)
         self._streams = {movement.id: list(self._split(movement)) for movement in network.movements.values()}
-        self._lanes: dict[str, list[Stream]] = defaultdict(list)
+        self.lanes: dict[str, list[Stream]] = defaultdict(list)
         for stream in (stream for streams in self._streams.values() for stream in streams):
-            self._lanes[stream.lane].append(stream)
+            self.lanes[stream.lane].append(stream)
         self._balance()
         passages = (passage for line in network.lines for passage in line.passages)
         self.bus_streams = {passage: self._bus_stream(passage) for passage in passages}
@@ -66,17 +63,18 @@ class LaneUse:
             for stream in (self.bus_streams[passage] for passage in line.passages):
                 stream.buses += line.flow * (worth if self._has_cars(stream) else 1.0)
         self._balance()
-        self.queues = {name: self._queues(streams) for name, streams in self._lanes.items()}
+        self.queues = {name: self._queues(streams) for name, streams in self.lanes.items()}
 
     def _bus_stream(self, passage: Passage) -> Stream:
         """Buses take a lane of their own where there is one, else the nearest to the kerb that is not much busier."""
         allowed = [connection.lane for connection in passage.connections]
         streams = [stream for stream in self._streams[passage.movement] if stream.lane in allowed]
-        loads = {stream: self._load(self._lanes[stream.lane]) for stream in streams}
-        return min(streams, key=lambda stream: (self._has_cars(stream), loads[stream] > SHUNNED * min(loads.values())))
+        loads = {stream: self._load(self.lanes[stream.lane]) for stream in streams}
+        shunned = self._behaviour.shunning * min(loads.values())
+        return min(streams, key=lambda stream: (self._has_cars(stream), loads[stream] > shunned))
 
     def _has_cars(self, stream: Stream) -> bool:
-        return any(other.open_to_cars for other in self._lanes[stream.lane])
+        return any(other.open_to_cars for other in self.lanes[stream.lane])
 
     def _split(self, movement: Movement) -> Iterator[Stream]:
         phases = self._network.signals[movement.signal].phases
@@ -85,8 +83,8 @@ class LaneUse:
             connections = [connection for connection in movement.connections if connection.lane == lane]
             indices = frozenset(connection.index for connection in connections)
             lights = [light(phase.state, indices) for phase in phases]
-            worth = {RED: 0.0, YIELD: YIELDING_WORTH if movement.yields_to else 1.0, GREEN: 1.0}
-            kept = (1 - self._turning * slowness) * (1 - self._starved.get(lane, 0.0))
+            worth = {RED: 0.0, YIELD: self._behaviour.yielding_worth if movement.yields_to else 1.0, GREEN: 1.0}
+            kept = (1 - self._behaviour.turning * slowness) * (1 - self._starved.get(lane, 0.0))
             yield Stream(
                 movement,
                 lane,
@@ -105,10 +103,10 @@ class LaneUse:
                 stream.cars = stream.movement.car_flow / len(usable)
             if len(usable) > 1 and usable[0].cars > 0:
                 choices.append(usable)
-        contested = [streams for streams in choices if any(len(self._lanes[s.lane]) > 1 or s.buses for s in streams)]
+        contested = [streams for streams in choices if any(len(self.lanes[s.lane]) > 1 or s.buses for s in streams)]
         for _ in range(BALANCING_ROUNDS):
             for streams in contested:
-                weights = [stream.cars / self._load(self._lanes[stream.lane]) for stream in streams]
+                weights = [stream.cars / self._load(self.lanes[stream.lane]) for stream in streams]
                 for stream, weight in zip(streams, weights, strict=True):
                     stream.cars = stream.movement.car_flow * weight / sum(weights)
 
@@ -151,27 +149,44 @@ def _need(streams: Sequence[Stream]) -> float:
     return sum(stream.flow / stream.saturation / max(stream.green, 1.0) for stream in streams)
 
 
-def _stop_starvation(network: Network) -> dict[str, float]:
-    """The share of its capacity that each lane loses to buses standing in it near the stop line."""
-    lost: dict[str, float] = defaultdict(float)
+def _standing_buses(network: Network) -> Iterator[tuple[Line, int, Call, Stop]]:
+    """Each dwell in the way of traffic, with the index of its leg."""
     for line in network.lines:
-        for leg, passage in zip(line.legs, line.passages, strict=False):
-            for call in leg.calls:
-                if not network.stops[call.stop].bay:
-                    nearness = min(1.0, STOP_REACH / max(leg.distance - call.distance, 1.0)) ** 2
-                    lost[passage.connections[0].lane] += line.flow * call.dwell * nearness / 2
+        for index, leg in enumerate(line.legs):
+            yield from ((line, index, call, stop) for call in leg.calls if not (stop := network.stops[call.stop]).bay)
+
+
+def _stop_starvation(network: Network) -> dict[str, float]:
+    """The share of its capacity that each lane loses to buses that stand in line with it near the stop line."""
+    approaches: dict[str, set[str]] = defaultdict(set)
+    for movement in network.movements.values():
+        approaches[movement.from_edge or movement.id].update(connection.lane for connection in movement.connections)
+    lost: dict[str, float] = defaultdict(float)
+    for line, index, call, stop in _standing_buses(network):
+        if index < len(line.passages):
+            movement = network.movements[line.passages[index].movement]
+            lanes = sorted(approaches[movement.from_edge or movement.id])
+            in_line = min(lanes, key=lambda lane: (lane != stop.lane, abs(_from_kerb(lane) - _from_kerb(stop.lane))))
+            nearness = min(1.0, STOP_REACH / max(line.legs[index].distance - call.distance, 1.0)) ** 2
+            lost[in_line] += line.flow * call.dwell * nearness / 2
     return {lane: min(share, 0.5) for lane, share in lost.items()}
 
 
+def _from_kerb(lane: str) -> int:
+    number = lane.rpartition("_")[2]
+    return int(number) if number.isdecimal() else 0
+
+
 def stop_delays(network: Network) -> dict[str, float]:
-    """The mean wait, for the cars of each lane, behind buses that stand where nobody can pass."""
-    delays: dict[str, float] = defaultdict(float)
-    for line in network.lines:
-        for leg, passage in zip(line.legs, line.passages, strict=False):
-            for call in leg.calls:
-                stop = network.stops[call.stop]
-                if not stop.bay and stop.edge in network.edges and network.edges[stop.edge].lanes == 1:
-                    delays[passage.connections[0].lane] += line.flow * (call.dwell**2 + call.dwell_sd**2) / 2
+    """The mean wait, for the cars of each movement, behind buses that stand where nobody can pass."""
+    on_edge: dict[str, float] = defaultdict(float)
+    for line, _, call, stop in _standing_buses(network):
+        if stop.edge in network.edges and network.edges[stop.edge].lanes == 1:
+            on_edge[stop.edge] += line.flow * (call.dwell**2 + call.dwell_sd**2) / 2
+    delays = {name: on_edge[movement.from_edge] for name, movement in network.movements.items()}
+    for link in network.links:
+        if flow := network.movements[link.target].car_flow:
+            delays[link.target] += link.car_flow / flow * sum(on_edge[edge] for edge in link.edges[:-1])
     return delays
 
 

@@ -1,0 +1,157 @@
+"""The commands, and the options that each takes. Nothing here loads a heavy library, so `--help` is quick."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sumo_busband.options import (
+    Banding,
+    Conditions,
+    Execution,
+    Inputs,
+    Option,
+    Options,
+    OptionSet,
+    Refining,
+    Sample,
+    option,
+)
+from sumo_busband.values import FILE, FILES, SWITCH, ValueKind, words
+
+PROGRAM = "sumo-busband"
+PLANS = ValueKind("PLAN", lambda text: tuple(map(FILES.parse, text.split(";"))))
+
+Given = Mapping[str, Any]
+"""The options that the user gave, by name."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class JsonOutput(OptionSet):
+    json: Path | None = option(FILE, None, "the results, for programs")
+
+    @property
+    def files(self) -> list[Path]:
+        return [path for name, each in self.declared().items() if each.kind is FILE and (path := getattr(self, name))]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportOutput(JsonOutput):
+    report: Path | None = option(FILE, None, "an HTML report that opens offline")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanOutputs(ReportOutput):
+    output_file: Path = option(FILE, Path("busband.add.xml"), "the plan", "-o", "--output")
+    net_output: Path | None = option(FILE, None, "the network with the plan in it, for netedit")
+    config_output: Path | None = option(FILE, None, "a .sumocfg that runs the scenario under the plan")
+    plot: Path | None = option(FILE, None, "a time-space diagram, as .svg, .png or .pdf")
+    plot_line: str | None = option(words("ID"), None, "the line that --plot draws (default: the busiest)")
+    timing_sheet: Path | None = option(FILE, None, "old and new timings of each signal, as CSV")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValidateOutputs(ReportOutput):
+    csv: Path | None = option(FILE, None, "one row a plan, for spreadsheets")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyOutputs(ReportOutput):
+    output_file: Path | None = option(FILE, None, "one row a run, as CSV (default: FILE.csv here)", "-o", "--csv")
+    store: Path | None = option(
+        ValueKind("FOLDER", Path), None, "keeps finished runs (default: the table's name, ending in .runs)"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Plans(OptionSet):
+    plans: tuple[tuple[Path, ...], ...] = option(
+        PLANS, (), "an additional file, or several joined by commas", positional="PLAN"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _StudyFile(OptionSet):
+    study: Path | None = option(FILE, None, "the study file", positional="FILE.toml")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Validating(OptionSet):
+    validate: bool = option(SWITCH, False, "simulate the plan against the existing timings afterwards")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _General(OptionSet):
+    verbose: bool = option(SWITCH, False, "name each step, and shorten no list", "-v")
+
+
+GENERAL: dict[str, tuple[type[OptionSet], ...]] = {"general": (_General,)}
+
+
+class Command(NamedTuple):
+    """`sets` are its options, under the headings of `--help` and of a saved configuration."""
+
+    name: str
+    job: str
+    usage: str
+    sets: Mapping[str, tuple[type[OptionSet], ...]]
+
+    @property
+    def prog(self) -> str:
+        return PROGRAM if self.name == "plan" else f"{PROGRAM} {self.name}"
+
+    @property
+    def sections(self) -> dict[str, dict[str, Option]]:
+        """An option that several sets share stands under the first heading."""
+        sections: dict[str, dict[str, Option]] = {}
+        for heading, sets in {**self.sets, **GENERAL}.items():
+            taken = {name for section in sections.values() for name in section}
+            sections[heading] = {name: o for each in sets for name, o in each.declared().items() if name not in taken}
+        return sections
+
+    @property
+    def options(self) -> dict[str, Option]:
+        return {name: declared for section in self.sections.values() for name, declared in section.items()}
+
+
+_SIMULATION = Sample, Execution, Conditions
+COMMANDS = {
+    command.name: command
+    for command in (
+        Command(
+            "plan",
+            "Plan signal timings that carry buses through on green, and write them as SUMO programs.",
+            "[inspect | validate | study] INPUT",
+            {
+                "input": (Inputs,),
+                "output": (PlanOutputs,),
+                "model": (Options,),
+                "checking": (Refining, _Validating),
+                "simulation": _SIMULATION,
+            },
+        ),
+        Command(
+            "inspect",
+            "Show what was read: lines, signals, greens, distances, stops, dwell and flows.",
+            "INPUT",
+            {"input": (Inputs,), "output": (JsonOutput,)},
+        ),
+        Command(
+            "validate",
+            "Simulate the scenario as it stands and under each plan, whoever made it.",
+            "INPUT [PLAN ...]",
+            {"input": (Inputs, _Plans), "output": (ValidateOutputs,), "model": (Banding,), "simulation": _SIMULATION},
+        ),
+        Command(
+            "study",
+            "Run a grid of scenarios, models, demand levels, dwell spreads and seeds.",
+            "FILE.toml",
+            {"input": (_StudyFile,), "output": (StudyOutputs,), "simulation": (Execution,)},
+        ),
+    )
+}
+"""Each is a module of this package with `run(given)`. The word `plan` may be left out."""
+
+
+def spellings(name: str, declared: Option) -> tuple[str, ...]:
+    return tuple(sorted((f"--{name.replace('_', '-')}", *declared.flags), key=lambda flag: flag.startswith("--")))

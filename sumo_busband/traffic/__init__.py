@@ -1,0 +1,1 @@
+"""How traffic uses the streets, as the band models, the flow model and the diagrams all see it."""
