@@ -1,7 +1,7 @@
 """What simulation found out about some plans. Times are seconds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 AS_IS = "as-is"
@@ -73,8 +73,10 @@ class Evaluation:
     """The scenario as it stands in the first row, then each plan, all on the same seeds.
 
     `conditions` has a phrase for each way in which the runs departed from the scenario, such as a warm-up.
+    `versions` are those of `sumo` and `sumo_busband` that made the runs.
     """
 
     seeds: tuple[int, ...]
     rows: tuple[Row, ...]
     conditions: tuple[str, ...] = ()
+    versions: Mapping[str, str] = field(default_factory=dict)

@@ -10,9 +10,14 @@ from sumo_busband.signals import Signal
 
 BUS_LOAD, CAR_LOAD = 30.0, 1.2
 
+NO_CHANGE = "no change"
+"""The subject of the finding that says why a plan changes nothing."""
+
 Point = tuple[float, float]
 
-FindingKind = Literal["verdict", "assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"]
+FindingKind = Literal[
+    "verdict", "warning", "assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"
+]
 
 
 @dataclass(frozen=True)
@@ -184,6 +189,7 @@ class Line:
     `departures` are the trips' start times where the scenario fixes them, and empty where they are random.
     `vehicles` are the ids of its vehicles and flows, and `load` its passengers per vehicle where the scenario gives it.
     A line that is not `chosen` gets no band, but still takes up berths and carries people.
+    `name` is for display, where the id is that of just one of several flows or vehicles.
     """
 
     id: str
@@ -198,6 +204,11 @@ class Line:
     acceleration: float = 1.2
     deceleration: float = 4.0
     chosen: bool = True
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
 
 
 @dataclass(frozen=True)

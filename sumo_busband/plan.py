@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from sumo_busband.network import Finding, Line, Network
@@ -82,6 +83,7 @@ class Plan:
     A band model maximises `objective`, and `auto` minimises it: there it is the predicted person delay.
     `status` is "optimal" only with a proof, which holds for whole-second offsets. `bound` is None where
     none is known. `cut_short` says what ended the search early, and is None where it ran its course.
+    A plan is `checked` once SUMO has been seen to show its lights.
     """
 
     model: Model
@@ -93,6 +95,7 @@ class Plan:
     solve_seconds: float
     findings: tuple[Finding, ...] = ()
     cut_short: Literal["time limit", "interrupt"] | None = None
+    checked: bool = False
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -102,7 +105,7 @@ class Plan:
     def signals(self) -> Mapping[str, Signal]:
         return self.planned.network.signals
 
-    @property
+    @cached_property
     def changed(self) -> tuple[Signal, ...]:
         """The signals whose timings differ from the existing ones."""
         before = self.existing.network.signals
@@ -110,8 +113,12 @@ class Plan:
 
     @property
     def cycle(self) -> float | None:
-        """The cycle of the largest coordinated group, or None if every signal runs free."""
-        cycles = Counter(signal.cycle for signal in self.signals.values() if signal.control != "actuated")
+        """The cycle that most of the planned signals run, or else most others. None if every signal runs free."""
+        timed = [signal for signal in self.signals.values() if signal.control != "actuated"]
+        planned = [signal for signal in self.changed if signal.control != "actuated"] or [
+            s for s in timed if not s.locked
+        ]
+        cycles = Counter(signal.cycle for signal in planned or timed)
         return max(cycles, key=lambda cycle: (cycles[cycle], cycle), default=None)
 
     @property

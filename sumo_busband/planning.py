@@ -7,14 +7,17 @@ from typing import Literal
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.solve import solve_bands
-from sumo_busband.network import Network
+from sumo_busband.network import NO_CHANGE, Finding, Network
 from sumo_busband.options import Banding, Options
 from sumo_busband.plan import BandModel, Model, Plan, Timings
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
-from sumo_busband.timing.changes import describe_changes
+from sumo_busband.timing.changes import describe_changes, unmovable_greens
 from sumo_busband.timing.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
 from sumo_busband.timing.cycles import coordinate
+
+TRIAL_EFFORT, WORTH_NAMING = 0.04, 1.0
+"""The share of a full search, and the seconds that it must save a person, for --retime to be suggested."""
 
 
 def optimize(
@@ -56,7 +59,21 @@ def predicted(plan: Plan) -> Plan:
     """The plan with predicted delays, which the band models leave out because they do not need them."""
     if plan.planned.prediction:
         return plan
-    return _described(replace(plan, planned=_with_prediction(plan.planned), existing=_with_prediction(plan.existing)))
+    known = _described(replace(plan, planned=_with_prediction(plan.planned), existing=_with_prediction(plan.existing)))
+    return replace(known, findings=tuple(dict.fromkeys((*known.findings, *plan.findings))))
+
+
+def restated(plan: Plan, options: Options, planned: Iterable[Signal], existing: Iterable[Signal] = ()) -> Plan:
+    """The plan with some signals replaced, and with the bands, the delay and the words that are then true."""
+    after, objective = _with_bands(plan.planned.network.with_signals(planned), options.band_model, options.reliability)
+    before = assess(plan.existing.network.with_signals(existing), options)
+    after, is_same = _with_prediction(after), abs(objective - plan.objective) < 1e-6
+    assert after.prediction
+    objective = after.prediction.person_delay if plan.model == "auto" else objective
+    verdicts = tuple(finding for finding in plan.findings if finding.kind == "verdict")
+    status, bound = (plan.status, plan.bound) if is_same else ("feasible", None)
+    plan = _described(replace(plan, planned=after, existing=before, objective=objective, status=status, bound=bound))
+    return replace(plan, findings=(*verdicts, *plan.findings))
 
 
 def band_start(network: Network, options: Options, budget: Budget) -> Network:
@@ -107,7 +124,29 @@ def _plan_delay(network: Network, options: Options) -> Plan:
         existing = assess(network, options)
         search = budget.less(2 * budget.elapsed)  # assessing the plan will take as long again
         designer = Designer(FlowModel(network), band_start(network, options, search.share(0.3)), options)
-        return plan_from(existing, designer.best(search).signals, options, budget)
+        plan = plan_from(existing, designer.best(search).signals, options, budget)
+        advice = [*unmovable_greens(network)] if options.retime else []
+        if not plan.changed and not plan.cut_short and not all(signal.locked for signal in network.signals.values()):
+            advice.append(Finding("note", NO_CHANGE, _why_unchanged(plan, options, search)))
+        return replace(plan, findings=(*advice, *plan.findings), solve_seconds=budget.elapsed)
+
+
+def _why_unchanged(plan: Plan, options: Options, budget: Budget) -> str:
+    """The reason, and the option that would help. Retiming is named only if a short search finds that it would."""
+    from sumo_busband.delay.design import Designer  # heavy: Numba
+    from sumo_busband.delay.model import FlowModel, predict  # heavy: Numba
+
+    network, reason = plan.existing.network, "no other timings are predicted to save delay without costing buses"
+    if any(signal.control == "actuated" and not signal.locked for signal in network.signals.values()):
+        reason = "the actuated signals are predicted to do about as well running free as on a common cycle"
+    if not options.retime:
+        trial = Designer(FlowModel(network), network, replace(options, retime=True), TRIAL_EFFORT).best(
+            budget.share(0.5)
+        )
+        saved = plan.objective - predict(network.with_signals(trial.signals)).person_delay
+        if saved >= WORTH_NAMING:
+            return f"{reason}. With --retime a short search already saves a predicted {saved:.0f} s per person."
+    return f"{reason}. {'A short search of other cycles and splits found no gain. ' * (not options.retime)}With --refine 600, SUMO decides."
 
 
 def _plan_bands(network: Network, options: Options) -> Plan:
@@ -120,7 +159,16 @@ def _plan_bands(network: Network, options: Options) -> Plan:
         planned, objective = _with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
     status: Literal["optimal", "feasible"] = "optimal" if solution.proven else "feasible"
     plan = Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
-    return _described(plan)
+    if not plan.changed and not plan.cut_short:
+        reason = (
+            "no offsets give better bands than the existing ones"
+            if banded_signals(network)
+            else "no line passes two signals"
+        )
+        plan = replace(
+            plan, findings=(Finding("note", NO_CHANGE, f"{reason}. The default model, auto, plans for delay."),)
+        )
+    return replace(plan, findings=(*plan.findings, *_described(plan).findings))
 
 
 def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:

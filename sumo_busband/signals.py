@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 GO = "GgsoO"
@@ -38,12 +39,16 @@ class Phase:
     latest_end: float | None = None
 
     @property
+    def is_green(self) -> bool:
+        """Whether it lets someone go, and is no intergreen."""
+        return "g" in self.state.lower() and not any(light in self.state for light in "yYu")
+
+    @property
     def limits(self) -> tuple[float, float]:
-        """The shortest and longest lawful duration. Yellow, red-yellow, all-red and short clearances are fixed."""
+        """The shortest and longest duration on fixed time. Intergreens and short clearances are fixed."""
         low, high = self.min_duration, self.max_duration
-        changing = any(light in self.state for light in "yYu") or "g" not in self.state.lower()
         clearance = low is None and self.duration < SHORTEST_ADJUSTABLE
-        if changing or clearance or (low is not None and low == high):
+        if not self.is_green or clearance or (low is not None and low == high):
             return self.duration, self.duration
         return (
             min(self.duration, SHORTEST_GREEN if low is None else low),
@@ -59,7 +64,7 @@ class Signal:
     `locked` is the reason why a plan must leave the signal as it is, or None.
     `crossings` are the state indices of pedestrian crossings.
     `observed` are the mean phase durations of an actuated program, where a calibration run measured them.
-    `source` is the program as its file spells it, and means nothing outside `files`.
+    `source` is the program as its file spells it, and means nothing outside `sumo` and `export`.
     """
 
     id: str
@@ -79,6 +84,15 @@ class Signal:
     @property
     def cycle(self) -> float:
         return round(sum(self.durations), 3)
+
+    @cached_property
+    def usual_go(self) -> str:
+        """For each link, the state in which it mostly goes."""
+        seconds = [dict.fromkeys(GO, 0.0) for _ in self.phases[0].state]
+        for phase in self.phases:
+            for shown, light in zip(seconds, phase.state, strict=False):
+                shown[light if light in GO else "G"] += phase.duration * (light in GO)
+        return "".join(max(shown, key=shown.__getitem__) for shown in seconds)
 
     def greens(self, indices: Collection[int]) -> tuple[Window, ...]:
         """When any of the state `indices` lets vehicles go, counted from the start of the first phase."""

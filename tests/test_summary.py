@@ -30,7 +30,7 @@ def plan_of(size):
 def test_the_summary_gives_bands_predicted_delay_and_gap():
     rows = [" ".join(row.split()) for row in plan_of(1).summary().splitlines()]
     assert "L0 1 2 none 22.5 to 30 s" in rows
-    assert "a bus 80.0 s 60.0 s -25%" in rows
+    assert "a bus 20.0 s 80.0 s 60.0 s" in rows
     assert any(row.startswith("predicted delay at signals") for row in rows)
     assert any("not proven optimal" in row and "bound 50.00, gap 10.0%" in row for row in rows)
 

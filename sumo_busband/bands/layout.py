@@ -17,6 +17,7 @@ from sumo_busband.bands.stops import berth_capacity
 from sumo_busband.network import Line, Network, Passage
 from sumo_busband.plan import BandModel
 from sumo_busband.signals import LONGEST_CYCLE, Signal, Window
+from sumo_busband.timing.cycles import certain_greens
 from sumo_busband.traffic.opposites import opposition
 
 PassageKey = tuple[int, int]
@@ -51,8 +52,10 @@ class BandLayout:
         self.streets = _pair_opposites(self._weighted_stretches(), self.lines)
 
     def greens(self, signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
-        """A signal's greens, counted from the whole second of its offset."""
-        return tuple(Window(start + self.fractions[signal.id], length) for start, length in signal.greens(indices))
+        """A signal's certain greens, counted from the whole second of its offset."""
+        return tuple(
+            Window(start + self.fractions[signal.id], length) for start, length in certain_greens(signal, indices)
+        )
 
     def parts(self) -> list[Part]:
         """The groups of streets that can be solved one by one. A lone stop line has no progression to solve for."""

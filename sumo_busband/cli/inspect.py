@@ -74,7 +74,7 @@ def _tables(network: Network, whole: bool) -> Iterator[tuple[str, Sequence[str],
     )
     yield (
         "Lines",
-        ("line", "class", "an hour", "headways", "load", "signals", "stops", "length m", "travel s"),
+        ("line", "name", "class", "an hour", "headways", "load", "signals", "stops", "length m", "travel s"),
         [_line_row(line) for line in network.lines],
     )
     for line in network.lines[: None if whole else MOST_DETAILS]:
@@ -110,6 +110,7 @@ def _stops(line: Line) -> list[str]:
 def _line_row(line: Line) -> Row:
     return (
         line.id,
+        line.name,
         line.vehicle_class,
         3600 * line.flow,
         "fixed" if line.departures else "random",

@@ -37,7 +37,7 @@ def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
         parts.append(table(["", first.plan], rows, "lr"))
     parts += [_comparison(first, row) for row in plans]
     if plans and len(evaluation.seeds) < 2:
-        parts.append("One seed gives no confidence interval; give several with --seeds.")
+        parts.append("One seed gives no confidence interval and no verdict; give several with --seeds.")
     parts.append(_lines(evaluation.rows, whole))
     if whole:
         parts.append(
@@ -48,6 +48,12 @@ def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
         for row in evaluation.rows
         if (left := row.measures["unfinished"])
     ]
+    parts += [
+        f"Under {row.plan}, SUMO discarded {gone:.1f} of {row.measures['loaded']:.1f} vehicles a run, by max-depart-delay, "
+        "a scale or a faulty route. Their delay is in no figure."
+        for row in evaluation.rows
+        if (gone := row.measures.get("discarded"))
+    ]
     return "\n\n".join(parts)
 
 
@@ -55,10 +61,15 @@ def _comparison(first: Row, row: Row) -> str:
     rows = []
     for name, (label, form) in MEASURES.items():
         before, change = first.measures[name], row.changes[name]
+        unit = "" if "%" not in form else " points"
         relative = f"{change.mean / before:+.1%}" if before and "%" not in form else ""
-        interval = " to ".join(format(end, f"+{form}") for end in change.interval or ())
-        values = format(before, form), format(row.measures[name], form), format(change.mean, f"+{form}")
-        rows.append([label, *values, relative, interval, change.verdict])
+        interval = " to ".join(format(end, f"+{form}").rstrip("%") for end in change.interval or ())
+        values = (
+            format(before, form),
+            format(row.measures[name], form),
+            format(change.mean, f"+{form}").rstrip("%") + unit,
+        )
+        rows.append([label, *values, relative, interval, change.verdict if change.interval else ""])
     return table(["", first.plan, _short(row.plan), "change", "", "95% interval", "verdict"], rows, "lrrrrrl")
 
 

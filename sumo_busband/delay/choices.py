@@ -6,7 +6,7 @@ from sumo_busband.delay.model import FlowModel
 from sumo_busband.options import Options
 from sumo_busband.signals import LONGEST_CYCLE, Control, Signal
 from sumo_busband.timing.common_cycle import cycles_between
-from sumo_busband.timing.cycles import Limits, fit_durations, green_limits, is_actuated
+from sumo_busband.timing.cycles import Limits, actuated_phases, fit_durations, green_limits
 
 RETIMED_CYCLES = 40, 120
 """The range of cycles that retiming tries, widened to take in the existing ones."""
@@ -37,11 +37,11 @@ class Choices:
     def limits(self, signal: Signal) -> Limits:
         """Without retiming, a green only takes part in a change of cycle: none shrinks while the cycle grows."""
         before = self._existing[signal.id]
-        limits = green_limits(before)
+        limits, actuated = list(green_limits(before)), actuated_phases(before)
         if self._options.retime:
             return limits
         for index, (phase, (low, high)) in enumerate(zip(before.phases, limits, strict=True)):
-            if before.control == "actuated" and is_actuated(phase):
+            if before.control == "actuated" and (index in actuated or low == high):
                 continue
             limits[index] = (
                 low if signal.cycle < before.cycle else phase.duration,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +12,9 @@ from sumo_busband.delay.arrays import Array, Profiles, State, Tables
 from sumo_busband.delay.kernel import Scratch, SearchLimits, mark_moved, penalised, settle, try_moves
 from sumo_busband.delay.samples import SAMPLES
 from sumo_busband.delay.tables import FlowLayout
-from sumo_busband.network import Network
+from sumo_busband.network import Connection, Network
 from sumo_busband.plan import Prediction
-from sumo_busband.signals import Phase, Signal
+from sumo_busband.signals import GO, Phase, Signal
 from sumo_busband.traffic.behaviour import Behaviour
 
 
@@ -37,7 +38,7 @@ class FlowModel:
     """The streets and traffic of one network, ready to be tried under many timings of its signals."""
 
     def __init__(self, network: Network, behaviour: Behaviour | None = None) -> None:
-        self.network = network
+        self.network = network = _served(network)
         self.layout = FlowLayout(network, behaviour or Behaviour())
         self.tables = self.layout.tables
         self.coupling = _coupling(network, self.layout.signals)
@@ -128,6 +129,20 @@ class FlowModel:
             movement_delay=movement_delay,
             saturation=saturation,
         )
+
+
+def _served(network: Network) -> Network:
+    """Without the lines and the cars that never get green, whose delay has no end and is no fault of any timings."""
+
+    def moves(signal: str, connections: Sequence[Connection]) -> bool:
+        return any(phase.state[each.index] in GO for each in connections for phase in network.signals[signal].phases)
+
+    stuck = {
+        name: replace(m, car_flow=0.0) for name, m in network.movements.items() if not moves(m.signal, m.connections)
+    }
+    lines = tuple(line for line in network.lines if all(moves(each.signal, each.connections) for each in line.passages))
+    links = tuple(link for link in network.links if link.target not in stuck)
+    return replace(network, movements={**network.movements, **stuck}, lines=lines, links=links)
 
 
 def _car_time(net: Tables, state: State) -> Array:

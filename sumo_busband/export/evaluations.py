@@ -13,18 +13,37 @@ DECIMALS = 4
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     rows = [rounded(_row_json(row, evaluation.seeds), DECIMALS) for row in evaluation.rows]
-    return {"format": FORMAT, "seeds": list(evaluation.seeds), "conditions": list(evaluation.conditions), "rows": rows}
+    return {
+        "format": FORMAT,
+        "versions": evaluation.versions,
+        "seeds": list(evaluation.seeds),
+        "conditions": list(evaluation.conditions),
+        "rows": rows,
+    }
 
 
 def evaluation_csv(evaluation: Evaluation) -> bytes:
     """One row a plan: each measure, then for each its change, the interval's ends and the verdict."""
     return csv_bytes(
-        rounded({"plan": row.plan, **row.measures, **dict(_change_cells(row))}, DECIMALS) for row in evaluation.rows
+        rounded(
+            {"plan": row.plan, **row.measures, **dict(_change_cells(row)), **version_cells(evaluation.versions)},
+            DECIMALS,
+        )
+        for row in evaluation.rows
     )
 
 
 def study_json(title: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    return {"format": FORMAT, "title": title, "rows": list(rows)}
+    return {
+        "format": FORMAT,
+        "versions": {name: rows[0][f"{name}_version"] for name in ("sumo", "sumo_busband")},
+        "title": title,
+        "rows": list(rows),
+    }
+
+
+def version_cells(versions: Mapping[str, str]) -> dict[str, str]:
+    return {f"{name}_version": version for name, version in versions.items()}
 
 
 def _row_json(row: Row, seeds: Sequence[int]) -> dict[str, Any]:

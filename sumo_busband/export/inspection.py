@@ -7,6 +7,7 @@ from typing import Any
 from sumo_busband.network import Line, Movement, Network
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal, Window
+from sumo_busband.sumo import binaries
 
 
 def scenario_json(scenario: Scenario) -> dict[str, Any]:
@@ -18,6 +19,7 @@ def scenario_json(scenario: Scenario) -> dict[str, Any]:
     ]
     return {
         "format": 1,
+        "versions": binaries.versions(),
         "config": scenario.config and str(scenario.config),
         "net_file": str(scenario.net_file),
         "route_files": list(map(str, scenario.route_files)),
@@ -40,7 +42,7 @@ def _signal_json(signal: Signal) -> dict[str, Any]:
 
 
 def _line_json(network: Network, line: Line) -> dict[str, Any]:
-    fields: dict[str, Any] = asdict(line) | {"buses_per_hour": 3600 * line.flow}
+    fields: dict[str, Any] = asdict(line) | {"name": line.label, "buses_per_hour": 3600 * line.flow}
     for entry, passage in zip(fields["passages"], line.passages, strict=True):
         entry["greens"] = [
             green._asdict() for green in running_greens(network.signals[passage.signal], passage.indices)

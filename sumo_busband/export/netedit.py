@@ -7,21 +7,25 @@ import subprocess
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 from lxml import etree
 
 from sumo_busband.errors import BusbandWarning
-from sumo_busband.export.programs import whole_program
-from sumo_busband.files.output import check_writable, write_file
+from sumo_busband.export.check import faults_in
+from sumo_busband.export.programs import plan_xml, whole_program
+from sumo_busband.files.output import as_written, check_writable, write_file
 from sumo_busband.plan import Plan
 from sumo_busband.scenario.controllers import PROGRAM_ID
 from sumo_busband.scenario.discovery import SIGNATURE
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import binaries, xml
-from sumo_busband.sumo.config import Setup, listed_files, read_config, relative
-from sumo_busband.sumo.logics import read_logic
+from sumo_busband.sumo.bundle import Bundle, RefusalError, pack_streets
+from sumo_busband.sumo.config import Setup, known_options, listed_files, read_config, relative
+from sumo_busband.sumo.logics import ProgramSource, read_logic
 from sumo_busband.values import spell
 
 _NOT_FILES = ("stdout", "stderr", "-", "nul", "/dev/null")
@@ -31,26 +35,27 @@ def write_network(scenario: Scenario, plan: Plan, path: str | Path) -> None:
     """Writes the scenario's network so that by itself it runs the planned timings. Nothing else in it changes.
 
     A signal's program is replaced under its own programID, also where the running one came from an additional file.
-    Warns if the scenario's additional files would override the plan, which `write_config` allows for.
+    SUMO then runs it alone and with the scenario's files, and a warning says where it does not show the plan.
     """
     check_writable(path, scenario.network.sources)
     root = xml.document(scenario.net_file, with_includes=True)
     programs: defaultdict[str, list[xml.Element]] = defaultdict(list)
     for logic in root.iter("tlLogic"):
         programs[logic.get("id", "")].append(logic)
-    scheduled = {link.get("junctionID") for link in _in_additional_files(scenario, "wautJunction")}
+    links = (link for file in scenario.additional_files for link in xml.elements(file, ["wautJunction"]))
+    scheduled = {link.get("junctionID") for link in links}
     for signal in plan.signals.values():
         _install(scenario, signal, programs[signal.id], signal.id in scheduled)
     first = [*root.itersiblings(preceding=True)][-1:] or [root]
     first[0].addprevious(etree.Comment(f" {SIGNATURE}: the network with planned signal timings. "))
     write_file(path, xml.serialize(root, indent=False))
-    if overridden := _overridden(scenario, plan):
-        warnings.warn(
-            f"{path}: the scenario's additional files load after it and override the plan at {len(overridden)} of its "
-            f"signals ('{overridden[0]}' first); load the plan's file last too, as --config-output does",
-            BusbandWarning,
-            stacklevel=2,
-        )
+    streets = pack_streets(scenario.setup).with_network(root)
+    alone = replace(streets, additionals=(), options={**streets.options, "load-state": ""})
+    if fault := _first_fault(alone, plan):
+        _warn(f"{path}: by itself it does not run the plan ({fault}); load the plan's file with the scenario")
+    if overridden := _first_fault(streets, plan):
+        cause = f"the scenario's additional files load after it and override the plan ({overridden})"
+        _warn(f"{path}: {cause}; load the plan's file last too, as --config-output does")
 
 
 def write_config(
@@ -58,11 +63,17 @@ def write_config(
 ) -> None:
     """Writes a .sumocfg that runs the scenario, with all its options, under the plan that `plan_file` holds.
 
-    With the `net_file` of `write_network`, the plan's file is loaded only where that network is overridden.
+    It names the `net_file` of `write_network`, and the plan's file only if SUMO does not show the plan without it.
+    Should both together fail too, it names the scenario's own network.
     """
     check_writable(path, [*scenario.network.sources, plan_file])
-    folder = Path(path).resolve().parent
-    plans = [Path(plan_file)] if net_file is None or _overridden(scenario, plan) else []
+    folder, plans = Path(path).resolve().parent, [Path(plan_file)]
+    if net_file:
+        streets = pack_streets(scenario.setup).with_network(xml.document(as_written(Path(net_file))))
+        if not _first_fault(streets, plan):
+            plans = []
+        elif _first_fault(streets.with_additional(plan_xml(plan.changed)), plan):
+            net_file = None
     options = _carried_options(scenario, folder) | {
         "net-file": _listing([Path(net_file or scenario.net_file)], folder),
         "route-files": _listing(scenario.route_files, folder),
@@ -72,12 +83,21 @@ def write_config(
     }
     root = etree.Element("sumoConfiguration")
     root.addprevious(etree.Comment(f" {SIGNATURE}: the scenario under planned signal timings. "))
-    sections = {"input": ["net-file", "route-files", "additional-files"], "time": ["begin", "end"]}
-    for title, names in (sections | {"processing": list(options)}).items():
-        values = {name: value for name in names if (value := options.pop(name, ""))}
-        if values:
-            etree.SubElement(root, title).extend(etree.Element(name, value=value) for name, value in values.items())
+    used = (option for option in dict.fromkeys(known_options().values()) if options.get(option.name))
+    for section, members in groupby(used, lambda option: option.section):
+        etree.SubElement(root, section).extend(etree.Element(each.name, value=options[each.name]) for each in members)
     write_file(path, xml.serialize(root))
+
+
+def _first_fault(bundle: Bundle, plan: Plan) -> str | None:
+    try:
+        return next((f"at signal '{name}', {fault}" for name, fault in faults_in(bundle, plan).items()), None)
+    except RefusalError as refusal:
+        return f"SUMO refuses it: {refusal}"
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, BusbandWarning, stacklevel=3)
 
 
 def sumo_command(scenario: Scenario, plan_file: Path, config: Path | None, net_file: Path | None) -> str:
@@ -103,6 +123,12 @@ def sumo_command(scenario: Scenario, plan_file: Path, config: Path | None, net_f
 def _install(scenario: Scenario, signal: Signal, programs: list[xml.Element], is_scheduled: bool) -> None:
     """SUMO runs a signal's last program, and netconvert saves them in the order of their ids."""
     new = whole_program(signal)
+    if signal.source:  # a network knows no detectors but those that SUMO places itself
+        ProgramSource.parse(signal.source).without_own_detectors(new)
+    if new.find("condition") is not None and not any(
+        logic.get("programID") == new.get("programID") for logic in programs
+    ):
+        return
     names = [logic.get("programID", "") for logic in programs]
     own = names.index(new.get("programID", "")) if new.get("programID") in names else None
     if own is not None:
@@ -119,29 +145,15 @@ def _install(scenario: Scenario, signal: Signal, programs: list[xml.Element], is
         parent.remove(old)
 
 
-def _in_additional_files(scenario: Scenario, *tags: str) -> Iterable[xml.Element]:
-    return (element for file in scenario.additional_files for element in xml.elements(file, tags))
-
-
-def _overridden(scenario: Scenario, plan: Plan) -> list[str]:
-    """The changed signals that the scenario's additional files give a program, an offset or a schedule."""
-    elements = _in_additional_files(scenario, "tlLogic", "wautJunction")
-    named = {element.get("junctionID") or element.get("id") for element in elements}
-    return [signal.id for signal in plan.changed if signal.id in named]
-
-
 def _carried_options(scenario: Scenario, folder: Path) -> dict[str, str]:
-    """The scenario's own options, with the paths in them leading from `folder` to the same files."""
-    options = dict(scenario.options)
-    if scenario.config is None:
-        return options
-    template = xml.parse(binaries.run("sumo", ["--save-template", "stdout"]).stdout.partition("?>")[2])
-    for option in template.iterfind(".//*[@type='FILE']"):
-        for name in {option.tag, *option.get("synonymes", "").split()} & options.keys():
-            if options[name].lower() not in _NOT_FILES:
-                options[name] = _listing(listed_files(scenario.config, options[name]), folder)
+    """The scenario's own options by their full names, with the paths in them leading from `folder` to the same files."""
+    options = {}
+    for word, value in scenario.options.items():
+        if scenario.config and (option := known_options().get(word)):
+            is_path = option.is_file and value.lower() not in _NOT_FILES
+            options[option.name] = _listing(listed_files(scenario.config, value), folder) if is_path else value
     return options
 
 
 def _listing(files: Iterable[Path], folder: Path) -> str:
-    return ",".join(relative(file, folder).as_posix().replace("%", "%25") for file in files)
+    return ",".join(relative(file, folder).as_posix().replace("%", "%25").replace(",", "%2C") for file in files)

@@ -17,7 +17,9 @@ from sumo_busband.scenario.reader import Scenario
 from sumo_busband.scenario.roads import read_roads
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.bundle import RefusalError, pack_streets
 from sumo_busband.sumo.logics import ProgramSource, write_logic
+from sumo_busband.timing.transitions import transition
 from sumo_busband.values import spell
 
 
@@ -45,14 +47,17 @@ def apply_plan(scenario: Scenario, paths: Iterable[str | Path]) -> Network:
     Warns of an offset that SUMO would silently ignore.
     """
     setup, network = scenario.setup, scenario.network
-    controllers = Controllers(setup, read_roads(setup.net_file, []))
-    plans = [Path(path) for path in paths]
+    controllers, plans = Controllers(setup, read_roads(setup.net_file, [])), [Path(path) for path in paths]
     for path in (*setup.additional_files, *plans):
         if path in plans and xml.root_tag(path) == "net":
             raise InputError(f"{path}: is a network, not a plan; give the additional file with the programs")
         for element in xml.elements(path, CONTROL_TAGS):
             controllers.add(element)
-    signals, findings = controllers.signals(network.begin, network.end, None)
+    try:
+        streets = pack_streets(replace(setup, additional_files=(*setup.additional_files, *plans)))
+        signals, findings = controllers.signals(streets, network.begin, network.end, None)
+    except RefusalError as refusal:
+        raise InputError(f"{', '.join(map(str, plans))}: SUMO refuses it ({refusal}); mend the file") from None
     for finding in findings:
         if finding.kind == "note" and finding not in network.findings:
             warnings.warn(finding.message, BusbandWarning, stacklevel=2)
@@ -67,28 +72,42 @@ def whole_program(signal: Signal) -> xml.Element:
     before = source.signal
     if (before.phases, before.control, before.offset) == (signal.phases, signal.control, signal.offset):
         return source.logic
-    return write_logic(signal, source.logic, source.begin)
+    was_delay_based, logic = source.logic.get("type") == "delay_based", write_logic(signal, source.logic, source.begin)
+    if was_delay_based and logic.get("type") == "actuated":  # which needs loops, not lane areas
+        source.without_own_detectors(logic)
+    return logic
 
 
 def _elements(signal: Signal) -> list[xml.Element]:
-    """The signal's `<tlLogic>`, and the schedule that keeps it running where the scenario's own would switch away."""
+    """The signal's `<tlLogic>`, and the schedule that switches to it where SUMO would otherwise run the old one."""
     logic = whole_program(signal)
     if not signal.source:
         logic.set("programID", PROGRAM_ID)
         return [logic]
     source, program = ProgramSource.parse(signal.source), logic.get("programID", "<unknown>")
     before = source.signal
-    is_shifted_only = signal.control == "fixed" or signal.offset == before.offset
+    is_shifted_only = (signal.control == "fixed" and not source.placed) or signal.offset == before.offset
     if is_shifted_only and (before.phases, before.control) == (signal.phases, signal.control):
         return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
     logic.set("programID", source.unused)
-    if not source.switches:
+    starts = [start for start, _ in source.spells if start > source.begin or source.placed]
+    if not starts:
         return [logic]
-    name, first = f"{source.unused}:{signal.id}", source.unused if source.running == program else source.running
-    schedule = etree.Element("WAUT", id=name, refTime="0", startProg=first)
-    for time in source.switches:  # a step after the scenario's own, since SUMO takes simultaneous switches in any order
-        etree.SubElement(schedule, "wautSwitch", time=spell(time + source.step), to=source.unused)
-    return [logic, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
+    name, first = (
+        f"{source.unused}:{signal.id}",
+        source.running if source.running != program or source.placed else source.unused,
+    )
+    programs, schedule = [logic], etree.Element("WAUT", id=name, refTime="0", startProg=first)
+    for number, start in enumerate(starts, 1):
+        time = start + source.step  # since SUMO takes simultaneous switches in any order
+        cycle_start = time + (before.offset - time) % before.cycle
+        if source.placed and before.control == "fixed" and (found := transition(before, signal, cycle_start)):
+            programs.append(write_logic(found[0], None, 0.0))
+            programs[-1].set("programID", f"{source.unused}.transition{number}")
+            etree.SubElement(schedule, "wautSwitch", time=spell(cycle_start), to=programs[-1].get("programID", ""))
+            time = found[1]
+        etree.SubElement(schedule, "wautSwitch", time=spell(time), to=source.unused)
+    return [*programs, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
 
 
 def _switched_off(signal: Signal) -> Signal:

@@ -8,6 +8,7 @@ from typing import Any
 
 from sumo_busband.plan import Band, Plan, Timings
 from sumo_busband.signals import Signal
+from sumo_busband.sumo import binaries
 
 FORMAT = 1
 DECIMALS = 6
@@ -20,7 +21,9 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         signal["changed"] = signal["id"] in changed
     return {
         "format": FORMAT,
+        "versions": binaries.versions(),
         "model": plan.model,
+        "checked": plan.checked,
         "cycle": plan.cycle,
         "status": plan.status,
         "objective": plan.objective,
@@ -62,6 +65,7 @@ def _line(band: Band) -> dict[str, Any]:
     line, hourly = band.line, band.line.flow * 3600
     return {
         "id": line.id,
+        "name": line.label,
         "vehicle_class": line.vehicle_class,
         "buses_per_hour": 0 if line.vehicle_class == "passenger" else hourly,
         "vehicles_per_hour": hourly,

@@ -64,6 +64,11 @@ def write_file(path: str | Path, content: bytes | str) -> None:
             shutil.copymode(target, drafts[target])
 
 
+def as_written(path: Path) -> Path:
+    """Where to read what `write_file` was given for this path, also while that is held back."""
+    return (_drafts.get() or {}).get(path.resolve(), path)
+
+
 @contextmanager
 def together() -> Iterator[dict[Path, Path]]:
     """Holds back every `write_file` of the block until its end, and drops them all if it fails. Blocks may nest."""

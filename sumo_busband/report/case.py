@@ -47,7 +47,8 @@ class Case:
 
     @cached_property
     def line_names(self) -> Mapping[str, str]:
-        return short_names(self.lines, longest=36)
+        short = short_names((line.label for line in self.lines.values()), longest=36)
+        return {line.id: short[line.label] for line in self.lines.values()}
 
 
 def cases_of(plan: Plan, evaluation: Evaluation | None = None) -> tuple[Case, Case]:

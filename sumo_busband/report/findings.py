@@ -9,6 +9,7 @@ from sumo_busband.report.case import Case
 from sumo_busband.wording import number
 
 GROUPS: dict[FindingKind, tuple[str, str]] = {
+    "warning": ("Warnings", "These bear on whether the plan works."),
     "saturated": ("Saturated approaches", "No offset helps where a queue never clears. They need more green."),
     "overflow": ("Stops likely to overflow", "Buses will queue for a berth. Add one, or shorten the dwell."),
     "break": ("Band breaks", "Buses should expect a red here."),
@@ -50,6 +51,10 @@ def _simulated(cases: Sequence[Case]) -> Iterator[Finding]:
         if teleports := case.row.measures.get("teleports"):
             message = f"{case.name}: SUMO teleported {number(teleports)} stuck vehicles a run, so delay is understated."
             yield Finding("note", "", message)
+        if gone := case.row.measures.get("discarded"):
+            yield Finding(
+                "warning", "", f"{case.name}: SUMO discarded {number(gone)} vehicles a run, so delay is understated."
+            )
         if case is cases[0] and len(cases) > 1:
             continue
         for stop, share in sorted(case.row.overflow.items(), key=lambda item: -item[1]):

@@ -35,7 +35,8 @@ class Card:
 
     @property
     def percent(self) -> float | None:
-        return 100 * (self.after / self.before - 1) if self.before else None
+        """Only of what was simulated: a prediction counts the delay at signals alone, so its share would mislead."""
+        return 100 * (self.after / self.before - 1) if self.before and self.basis == "simulated" else None
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,9 @@ def _predicted(existing: Case, case: Case) -> list[Card]:
 
 
 def _band_cards(existing: Case, case: Case) -> list[Card]:
-    if not (existing.bands and case.bands):
+    """None where the bands break more often, since a band that is wider for breaking is no gain."""
+    breaks = [sum(band.breaks for band in each.timings.bands) for each in (existing, case)]
+    if not (existing.bands and case.bands) or breaks[1] > breaks[0]:
         return []
     after, before = (effective_width(each.timings.bands) for each in (case, existing))
     cars = any(vehicles_of(band.line) == "cars" for band in case.bands.values())
@@ -94,7 +97,7 @@ def _headline(cards: list[Card]) -> str:
     clauses = [f"{card.title.lower()} {_movement(card)}" for card in told if card.verdict != "no clear difference"]
     if unclear:
         clauses.append(f"there is no clear change in {_listed(unclear, 'or')} delay")
-    simulated = "In simulation" if told[0].interval else "In a single simulation"
+    simulated = "In simulation" if told[0].interval else "In a single simulation, which gives no verdict"
     basis = simulated if told[0].basis == "simulated" else "Predicted for the signals alone"
     return f"{basis}, {_listed(clauses, 'and')}."
 
@@ -104,6 +107,13 @@ def _listed(words: list[str], conjunction: str) -> str:
 
 
 def _movement(card: Card) -> str:
+    if card.percent is None and card.before is not None:
+        change = card.after - card.before
+        return (
+            f"{'rises' if change > 0 else 'falls'} by {number(abs(change))} {card.unit}"
+            if round(change, 1)
+            else "stays about the same"
+        )
     if card.percent is None:
         return f"is {number(card.after)} {card.unit}"
     if abs(card.percent) <= NOTABLE_PERCENT:

@@ -1,4 +1,4 @@
-"""Works out which program each signal runs, loading programs and time-of-day switches in SUMO's order."""
+"""Every signal's programs, from the files, and which of them runs and when, from SUMO."""
 
 import math
 from collections import defaultdict
@@ -6,41 +6,33 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
+from lxml import etree
+
 from sumo_busband.errors import nearest
 from sumo_busband.network import Finding
 from sumo_busband.scenario.params import LOCK, read_params
 from sumo_busband.scenario.roads import Roads
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.bundle import Bundle
 from sumo_busband.sumo.config import Setup
-from sumo_busband.sumo.logics import ProgramSource, read_logic
+from sumo_busband.sumo.lights import spells, watch
+from sumo_busband.sumo.logics import ProgramSource, read_logic, running_order
+from sumo_busband.sumo.outputs import Switch
 
-CONTROL_TAGS = frozenset({"tlLogic", "WAUT", "wautJunction"})
+CONTROL_TAGS = frozenset({"tlLogic", "wautJunction"})
 PROGRAM_ID = "busband"
 OFF = "off"
 
 
 @dataclass
 class _Controller:
-    """`running` is the program at the start, and `switches` are the later changes, by their time.
-
-    `shifts` are the elements that give an existing program another offset.
-    """
+    """`shifts` are the elements that give an existing program another offset."""
 
     programs: dict[str, xml.Element] = field(default_factory=dict)
-    running: str = ""
-    switches: list[tuple[float, str]] = field(default_factory=list)
     shifts: list[xml.Element] = field(default_factory=list)
     locked: bool = False
-
-    def spells(self, begin: float, end: float) -> dict[str, float]:
-        """For how many seconds between `begin` and `end` each program runs."""
-        seconds: defaultdict[str, float] = defaultdict(float)
-        changes = [(-math.inf, self.running), *sorted(self.switches, key=lambda switch: switch[0])]
-        for (start, program), (stop, _) in zip(changes, [*changes[1:], (math.inf, "")], strict=True):
-            if (overlap := min(stop, end) - max(start, begin)) > 0:
-                seconds[program] += overlap
-        return seconds
+    has_procedure: bool = False
 
 
 class Controllers:
@@ -49,15 +41,11 @@ class Controllers:
     def __init__(self, setup: Setup, roads: Roads) -> None:
         self._setup, self._roads = setup, roads
         self._controllers: dict[str, _Controller] = {}
-        self._schedules: dict[str, xml.Element] = {}
         for logic in roads.programs:
             self._controllers.setdefault(xml.required(logic, "id"), _Controller())
             self.add(logic)
 
     def add(self, element: xml.Element) -> None:
-        if element.tag == "WAUT":
-            self._schedules[xml.required(element, "id")] = element
-            return
         name = xml.required(element, "id" if element.tag == "tlLogic" else "junctionID")
         if name not in self._controllers:
             if name in self._roads.controlled:  # a rail signal, which may be given parameters
@@ -69,24 +57,40 @@ class Controllers:
         if element.tag == "tlLogic":
             self._add_program(self._controllers[name], element)
         else:
-            self._add_schedule(self._controllers[name], element)
+            self._controllers[name].has_procedure |= element.get("procedure", "JustSwitch") != "JustSwitch"
+
+    def check(self) -> None:
+        """Names a fault in any program by its line, which SUMO would not."""
+        for name, controller in self._controllers.items():
+            ways = self._roads.controlled.get(name, ())
+            needed = 1 + max((*self._roads.crossings.get(name, ()), *(way.index for way in ways)), default=0)
+            for logic in (logic for logic in controller.programs.values() if logic.find("phase") is not None):
+                if (lights := len(read_logic(logic, 0.0, 1.0).phases[0].state)) < needed:
+                    raise xml.fault(
+                        logic, f"has {lights} lights, but {self._roads.path} needs {needed}; lengthen its states"
+                    )
 
     def signals(
-        self, begin: float, end: float, selected: Collection[str] | None
+        self, streets: Bundle, begin: float, end: float, selected: Collection[str] | None
     ) -> tuple[dict[str, Signal], list[Finding]]:
-        """The program that each signal runs for most of that period. Those not `selected` are locked."""
+        """The program that SUMO runs at each signal for most of that period. Those not `selected` are locked."""
+        self.check()
+        lights = watch(streets, end) if self._controllers else {}
         signals: dict[str, Signal] = {}
         findings: list[Finding] = []
         absent: defaultdict[str, list[str]] = defaultdict(list)
         for name in sorted(self._controllers.keys() | self._roads.controlled.keys()):
             controller = self._controllers.get(name, _Controller())
-            spells = controller.spells(begin, end)
-            program = max(spells, key=spells.__getitem__)
+            seconds: dict[str, float] = defaultdict(float)
+            for program, start, stop in spells(lights.get(name, ())):
+                if (overlap := min(stop, end) - max(start, begin)) > 0:
+                    seconds[program] += overlap
+            program = max(seconds, key=seconds.__getitem__, default="")
             if reason := self._absence(name, controller.programs.get(program), program):
                 absent[reason].append(name)
             else:
-                signals[name] = self._signal(name, controller, program, selected, end)
-                findings += _remarks(signals[name], controller, program, spells)
+                signals[name] = self._signal(name, controller, program, lights[name], selected)
+                findings += _remarks(signals[name], controller, program, seconds)
         return signals, [_left_out(names, reason) for reason, names in absent.items()] + findings
 
     def _add_program(self, controller: _Controller, logic: xml.Element) -> None:
@@ -96,9 +100,12 @@ class Controllers:
         if is_whole and program in controller.programs:
             raise xml.fault(logic, f"has a program '{program}' already; give this one another programID")
         if is_whole:
-            controller.programs[program], controller.running = logic, program
+            controller.programs[program] = logic
         elif program in controller.programs:
             existing = controller.programs[program]
+            for param in logic.findall("param"):
+                existing[:] = [old for old in existing if old.tag != "param" or old.get("key") != param.get("key")]
+                etree.SubElement(existing, "param", key=param.get("key", ""), value=param.get("value", ""))
             if logic.get("offset") == "begin" or xml.time(logic, "offset", None) is not None:
                 controller.shifts.append(logic)
             if existing.get("type", "static") == "static":  # SUMO's coordinated programs keep their first offset
@@ -106,31 +113,6 @@ class Controllers:
         else:
             hint = nearest(program, controller.programs)
             raise xml.fault(logic, f"has no phases, and no program '{program}' is loaded before it; {hint}")
-
-    def _add_schedule(self, controller: _Controller, link: xml.Element) -> None:
-        schedule = self._schedules.get(link.get("wautID", ""))
-        if schedule is None:
-            raise xml.fault(link, f"names the WAUT '{link.get('wautID')}', which is not defined before it; add it")
-        begin, reference = self._setup.begin, xml.time(schedule, "refTime", 0.0)
-        period = xml.time(schedule, "period", 0.0)
-        switches = [
-            (reference + xml.time(switch, "time", 0.0), xml.required(switch, "to"))
-            for switch in schedule.iterchildren("wautSwitch")
-        ]
-        controller.running = xml.required(schedule, "startProg")
-        if period > 0:
-            horizon = begin + 86400.0 if self._setup.end is None else self._setup.end
-            laps = range(int(begin // period), min(int(horizon // period), int(begin // period) + 1000) + 1)
-            switches = [(time % period + lap * period, program) for lap in laps for time, program in switches]
-        due = {program for time, program in switches if self._setup.end is None or time < self._setup.end}
-        if missing := ({controller.running} | due) - {OFF, *controller.programs}:
-            signal = link.get("junctionID")
-            raise xml.fault(schedule, f"switches '{signal}' to '{min(missing)}', which is not loaded; add that program")
-        for time, program in sorted(switches, key=lambda switch: switch[0]):
-            if time <= begin:
-                controller.running = program
-            else:
-                controller.switches.append((time, program))
 
     def _absence(self, name: str, logic: xml.Element | None, program: str) -> str | None:
         """Why there is no program to show, if there is none."""
@@ -144,32 +126,61 @@ class Controllers:
         return f"is a {min(kinds).replace('_', ' ')}, which follows the trains and has no program"
 
     def _signal(
-        self, name: str, controller: _Controller, program: str, selected: Collection[str] | None, end: float
+        self, name: str, controller: _Controller, program: str, seen: Sequence[Switch], selected: Collection[str] | None
     ) -> Signal:
-        logic, roads = controller.programs[program], self._roads
-        signal = read_logic(logic, self._setup.begin, self._setup.step)
-        crossings = frozenset(roads.crossings.get(name, ()))
-        needed = 1 + max((*crossings, *(way.index for way in roads.controlled.get(name, ()))), default=0)
-        if len(signal.phases[0].state) < needed:
-            raise xml.fault(
-                logic, f"has {len(signal.phases[0].state)} lights, but {roads.path} needs {needed}; lengthen its states"
-            )
+        logic, roads, setup = controller.programs[program], self._roads, self._setup
+        signal = _as_shown(
+            read_logic(logic, setup.begin, setup.step), logic, [s for s in seen if s.program == program], setup.step
+        )
         junctions = [roads.junctions[junction] for junction in roads.junctions_of(name)]
-        locked = signal.locked
+        locked = _ignored_by(setup) or signal.locked
         if controller.locked or any(junction.locked for junction in junctions):
             locked = f"it is locked by the parameter {LOCK}"
         elif selected is not None and name not in selected:
             locked = "it is not in the selection"
         x, y = (round(sum(each.position[axis] for each in junctions) / (len(junctions) or 1), 2) for axis in (0, 1))
-        source = self._source(controller, program, end)
-        return replace(signal, locked=locked, position=(x, y), crossings=crossings, source=source)
-
-    def _source(self, controller: _Controller, program: str, end: float) -> str:
         names = (f"{PROGRAM_ID}{number if number > 1 else ''}" for number in count(1))
-        unused = next(name for name in names if name not in controller.programs)
-        switches = sorted(time for time, target in controller.switches if target == program and time < end)
-        logic, setup = controller.programs[program], self._setup
-        return str(ProgramSource(logic, setup.begin, setup.step, unused, controller.running, switches))
+        source = ProgramSource(
+            logic,
+            setup.begin,
+            setup.step,
+            unused=next(name for name in names if name not in controller.programs),
+            running=seen[0].program,
+            spells=[(start, stop) for running, start, stop in spells(seen) if running == program],
+            offset=signal.offset,
+            placed=controller.has_procedure or "load-state" in setup.options,
+            lanes=[key for param in logic.iter("param") if (key := param.get("key", "")) in roads.lanes],
+        )
+        return replace(
+            signal,
+            locked=locked,
+            position=(x, y),
+            crossings=frozenset(roads.crossings.get(name, ())),
+            source=str(source),
+        )
+
+
+def _as_shown(signal: Signal, logic: xml.Element, seen: Sequence[Switch], step: float) -> Signal:
+    """A fixed-time signal with the offset that its last switch shows, where that is not its file's."""
+    order = running_order(logic.findall("phase")) if signal.control == "fixed" else []
+    if len(seen) < 2 or seen[-1].phase not in order or seen[-1].phase == seen[-2].phase:
+        return signal
+    place = order.index(seen[-1].phase)
+    if signal.phases[place].state == signal.phases[place - 1].state:
+        return signal
+    offset = round((seen[-1].time - sum(signal.durations[:place])) % signal.cycle, 3)
+    return (
+        signal if abs(math.remainder(offset - signal.offset, signal.cycle)) < step else replace(signal, offset=offset)
+    )
+
+
+def _ignored_by(setup: Setup) -> str | None:
+    """Why no timings have any effect, if so."""
+    if setup.flag("mesosim") and setup.number("meso-tls-penalty", 0.0) > 0:
+        return "under meso-tls-penalty the mesoscopic model ignores offsets (take that option out)"
+    if setup.flag("mesosim") and not setup.flag("meso-junction-control"):
+        return "the mesoscopic model ignores signals (add meso-junction-control to the configuration)"
+    return None
 
 
 def _left_out(names: Sequence[str], reason: str) -> Finding:
@@ -179,7 +190,7 @@ def _left_out(names: Sequence[str], reason: str) -> Finding:
     return Finding("left-alone", "", f"{len(names)} signals are left out, as each {reason}: {listed}.")
 
 
-def _remarks(signal: Signal, controller: _Controller, program: str, spells: Mapping[str, float]) -> Iterator[Finding]:
+def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Mapping[str, float]) -> Iterator[Finding]:
     name = signal.id
     if controller.programs[program].get("type") == "delay_based" and not signal.locked:
         message = (
@@ -187,15 +198,15 @@ def _remarks(signal: Signal, controller: _Controller, program: str, spells: Mapp
             "where a plan coordinates it, it becomes an actuated one."
         )
         yield Finding("assumed", name, message)
-    if len(spells) > 1:
+    if len(seconds) > 1:
         message = (
             f"Signal '{name}' switches programs within the period. '{program}', which runs for "
-            f"{spells[program]:.0f} s of {sum(spells.values()):.0f} s, is planned; choose another with -b and -e."
+            f"{seconds[program]:.0f} s of {sum(seconds.values()):.0f} s, is planned; choose another with -b and -e."
         )
-        yield Finding("assumed", name, message)
+        yield Finding("warning", name, message)
     for shift in controller.shifts[-1:]:
         start = f"{xml.place(shift)}: the offset for signal '{name}' has no effect"
-        if shift.get("programID") not in spells:
+        if shift.get("programID") not in seconds:
             yield Finding("note", name, f"{start}: it is for program '{shift.get('programID')}', but '{program}' runs.")
         elif signal.control == "coordinated":
             yield Finding("note", name, f"{start}: SUMO shifts an actuated program only if it is given in full.")

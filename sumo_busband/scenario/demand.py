@@ -22,17 +22,21 @@ DEMAND_TAGS = frozenset(
 )
 
 _ENDS = ("", "Taz", "Junction", "XY", "LonLat")
-_TRIP_ATTRIBUTES = frozenset(f"{side}{form}" for side in ("from", "to", "via") for form in _ENDS) | {"viaJunctions"}
+TRIP_ATTRIBUTES = frozenset(f"{side}{form}" for side in ("from", "to", "via") for form in _ENDS) | {"viaJunctions"}
 
 
 class Route(NamedTuple):
-    """`edges` are separated by spaces. The route is driven `repeat` more times, its timetable `cycle_time` later."""
+    """`edges` are separated by spaces. The route is driven `repeat` more times, each lasting at least `cycle_time`.
+
+    `source` is the element of a named route that says more than its edges.
+    """
 
     edges: str
     halts: tuple[StopRequest, ...] = ()
     repeat: int = 0
     cycle_time: float = 0.0
     load: float | None = None
+    source: xml.Element | None = None
 
 
 class Ends(NamedTuple):
@@ -67,10 +71,11 @@ class Traits(NamedTuple):
 
 @dataclass(slots=True)
 class VehicleGroup:
-    """`label` names the first member and its place, as a message begins."""
+    """`label` names the first member and its place, as a message begins. Only possible buses keep their `elements`."""
 
     label: str
     members: list[Departures] = field(default_factory=list)
+    elements: list[xml.Element] = field(default_factory=list)
 
 
 class Demand:
@@ -85,21 +90,26 @@ class Demand:
         """The vehicles and flows that SUMO skips because they come too late in their file."""
         self.modes: set[str] = set()
         """How people travel, in the words of a personTrip; a ride counts as "public"."""
+        self.riders: list[xml.Element] = []
+        """The people and containers that may use public transport."""
+        self.route_types: list[xml.Element] = []
+        """The vehicle types that route files define."""
         self._setup, self._places, self._taken = setup, places, taken
         self._choices: dict[str, Choice] = {}
         self._probabilities: dict[str, float] = {}
         self._names: set[tuple[bool, str]] = set()
         self._latest = 0.0
 
-    def read(self, path: Path, included: list[Path], *, must_be_sorted: bool) -> None:
-        self._latest = 0.0
+    def read(self, path: Path, included: list[Path], *, is_route_file: bool) -> None:
+        self._latest, must_be_sorted = 0.0, is_route_file and self._setup.number("route-steps", 200.0) > 0
         for element in _within_intervals(xml.elements(path, DEMAND_TAGS | {"calibrator"}, included)):  # not its flows
             if element.tag in VEHICLES:
                 self._add_vehicle(element, must_be_sorted)
             elif element.tag in TRAVELLERS:
-                self._add_traveller(element)
+                self._add_traveller(element, must_be_sorted)
             elif element.tag.startswith("vType"):
                 self.types.add(element)
+                self.route_types += [element] * is_route_file
             elif element.tag in ("route", "routeDistribution"):
                 self._choices[xml.required(element, "id")] = self._choice(element, named=True)
 
@@ -149,17 +159,22 @@ class Demand:
         self._probabilities[element.get("id", "")] = xml.number(element, "probability", 1.0) or 1.0
         return Route(
             edges,
-            self._places.halts(element, 0.0) if named else (),
+            self._places.halts(element) if named else (),
             int(xml.number(element, "repeat", 0)),
             xml.time(element, "cycleTime", 0.0),
             read_params(element).get(LOAD),
+            element if named and (len(element) or "repeat" in element.attrib) else None,
         )
 
-    def _add_traveller(self, element: xml.Element) -> None:
+    def _add_traveller(self, element: xml.Element, must_be_sorted: bool) -> None:
         for stage in element:
             self.modes.update(stage.get("modes", "public" if stage.tag == "ride" else "").split())
             self.modes.update(["car"] if stage.get("vTypes") else [])
-        self._is_out_of_order(element)
+        rides = any(
+            stage.tag in ("ride", "transport") or "public" in stage.get("modes", "") for stage in (element, *element)
+        )
+        if not (self._is_out_of_order(element) and must_be_sorted) and rides:
+            self.riders.append(element)
 
     def _is_out_of_order(self, element: xml.Element) -> bool:
         """SUMO skips what sets off before something earlier in its file, unless that has a `line`."""
@@ -195,8 +210,8 @@ class Demand:
                 choice = self._choice(child, named=False)
             has_more = has_more or child.tag != "route" or len(child) > 0
         if has_more:
-            halts, load = self._places.halts(element, departures.origin), read_params(element).get(LOAD)
-        request = () if choice else tuple((key, get(key, "")) for key in sorted(_TRIP_ATTRIBUTES & {*element.keys()}))
+            halts, load = self._places.halts(element), read_params(element).get(LOAD)
+        request = () if choice else tuple((key, get(key, "")) for key in sorted(TRIP_ATTRIBUTES & {*element.keys()}))
         if not (choice or request or halts):
             raise xml.fault(element, "has no route; give it one, or 'from' and 'to'")
         taken = self._taken.get(f"{name}." if departures.lasts else name)
@@ -214,6 +229,8 @@ class Demand:
         if (group := self.groups.get(traits)) is None:
             group = self.groups[traits] = VehicleGroup(f"{xml.place(element)}: {element.tag} '{name}'")
         group.members.append(departures)
+        if self.types.may_be_transit(kind):
+            group.elements.append(element)
 
 
 def read_taken_routes(routes: Path | Mapping[str, Iterable[str]]) -> dict[str, Counter[str]]:

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Sequence
+from copy import deepcopy
 from typing import NamedTuple
+
+from lxml import etree
 
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import to_seconds
+from sumo_busband.values import spell, to_seconds
 
 LARGEST_FLOW = 1_000_000
 """Vehicles that one flow may send within the period."""
 
+FLOW_RATES = ("period", "vehsPerHour", "perHour", "probability")
 _DAY = 86400.0
 _WAITING = ("triggered", "containerTriggered", "split")
 
@@ -32,6 +36,14 @@ class Departures(NamedTuple):
     lasts: bool = False
 
     @property
+    def evenly(self) -> "Departures":
+        """These, or for random ones as many at their mean headway, and at least one."""
+        if self.headway is not None or not self.vehicles:
+            return self
+        headway = (self.last - self.first) / self.vehicles
+        return self._replace(headway=headway, vehicles=max(1, math.ceil(round(self.vehicles, 2))))
+
+    @property
     def times(self) -> list[float]:
         return [round(self.first + index * (self.headway or 0.0), 3) for index in range(int(self.vehicles))]
 
@@ -45,6 +57,34 @@ def read_departures(element: xml.Element, setup: Setup) -> Departures:
     depart = _start(element, "depart", setup)
     inside = setup.begin <= depart and (setup.end is None or depart < setup.end)
     return Departures(name, int(inside), depart, depart, 0.0, depart)
+
+
+def vehicle_of(element: xml.Element, departures: Departures, index: int) -> xml.Element:
+    """A copy of a vehicle, or one vehicle of a flow with even `departures`, that sets off at a stated time."""
+    vehicle, due = deepcopy(element), departures.first + index * (departures.headway or 0.0)
+    if element.tag == "flow":
+        vehicle.tag = "vehicle" if "route" in element.attrib or element.find("route") is not None else "trip"
+        vehicle.set("id", f"{departures.name}.{index}")
+        etree.strip_attributes(vehicle, "begin", "end", "number", *FLOW_RATES)
+    depart_at(vehicle, due, due if departures.origin is None else departures.origin)
+    return vehicle
+
+
+def depart_at(vehicle: xml.Element, time: float, before: float) -> None:
+    """The vehicle's own timetable moves with it."""
+    vehicle.set("depart", spell(time))
+    for stop in vehicle.iter("stop"):
+        for name in ("until", "arrival"):
+            if (planned := xml.time(stop, name, -1.0)) >= 0:
+                stop.set(name, spell(planned + time - before))
+
+
+def pin_flow_end(flow: xml.Element, end: float | None) -> None:
+    """A flow with only a number is spread up to SUMO's option `end`, so a longer run would thin it."""
+    is_open = not any({"end", *FLOW_RATES} & {*each.keys()} for each in (flow, *flow.iterancestors("interval")))
+    if is_open and "number" in flow.attrib:
+        begin = xml.time(flow, "begin", 0.0) if flow.get("begin", "0")[:1].isdigit() else 0.0
+        flow.set("end", spell(begin + _DAY if end is None else max(begin, end)))
 
 
 def demand_period(setup: Setup, departures: Sequence[Departures]) -> tuple[float, float]:
@@ -77,7 +117,7 @@ def _start(element: xml.Element, attribute: str, setup: Setup) -> float:
 
 def _headway(element: xml.Element) -> tuple[float | None, bool]:
     """The mean time between a flow's vehicles where it states one, and whether they come at random."""
-    given = [name for name in ("period", "vehsPerHour", "perHour", "probability") if name in element.attrib]
+    given = [name for name in FLOW_RATES if name in element.attrib]
     if len(given) > 1:
         raise xml.fault(element, f"has both {given[0]} and {given[1]}; keep one of them")
     if not given:

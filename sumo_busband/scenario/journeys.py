@@ -21,7 +21,10 @@ MOST_BUSES, MOST_CARS = 1_000_000, 100_000_000
 
 
 class Journey(NamedTuple):
-    """The `share` of a group's vehicles that drive along `edges`. The types of its `mix` have one class."""
+    """The `share` of a group's vehicles that drive along `edges`. The types of its `mix` have one class.
+
+    `route` is what SUMO must be given for that, before any laps, departEdge and arrivalEdge.
+    """
 
     group: VehicleGroup
     share: float
@@ -31,6 +34,7 @@ class Journey(NamedTuple):
     ends: Ends
     line: str
     load: float | None
+    route: Route
 
     @property
     def vehicles(self) -> float:
@@ -63,6 +67,7 @@ class Traffic:
         self._districts = {district.get("id", "") for district in districts}
         self._top_speed = max(lane.speed for lane in roads.lanes.values())
         self._dropped: list[str] = []
+        self._disconnected: list[str] = []
         waiting = []
         for part in self._parts():
             for route, share in self._routes(part):
@@ -71,10 +76,14 @@ class Traffic:
                     self._add(part, route, edges, share)
                 elif query := self._query(part, route, edges):
                     waiting.append((part, route, share, query))
+                else:
+                    self._add_disconnected(part, route, share)
         found = find_routes(setup, dict.fromkeys(query for *_, query in waiting), districts)
         for part, route, share, query in waiting:
             if query in found:
-                self._add(part, route, tuple(map(intern, found[query].split())), share)
+                self._add(part, route._replace(edges=found[query]), tuple(map(intern, found[query].split())), share)
+            elif route.edges:
+                self._add_disconnected(part, route, share)
             else:
                 self._drop(part, f"has no route that a {query.vehicle_class} vehicle may take; check its ends")
         self._report(sum(share * part.share * _size(part.group) for part, _, share, _ in waiting))
@@ -102,8 +111,10 @@ class Traffic:
         """A route without edges is still to be found."""
         traits, label = part.traits, part.group.label
         routes = self._demand.routes(traits.choice, label) if traits.choice else [(Route(""), 1.0)]
-        keeps_its_stops = part.mix[0][0].vehicle_class in TRANSIT and (len(routes) > 1 or routes[0][0].repeat)
-        if not traits.taken or keeps_its_stops:
+        is_plain = len(routes) == 1 and not (
+            routes[0][0].repeat or routes[0][0].halts or traits.halts or any(traits.ends[3:])
+        )
+        if not traits.taken or (part.mix[0][0].vehicle_class in TRANSIT and not is_plain):
             return routes
         given = routes[0][0]._replace(repeat=0)
         return [(given._replace(edges=route.edges), p) for route, p in self._demand.routes(traits.taken, label)]
@@ -111,13 +122,11 @@ class Traffic:
     def _gaps(self, part: _Part, route: Route, edges: tuple[str, ...]) -> set[tuple[str, str]]:
         """The pairs of edges that neither a connection nor a jump joins."""
         gaps = {pair for pair in pairwise(edges) if pair not in self._roads.ways}
-        jumps = (
-            {halt.place.lane.edge for halt in route.halts + part.traits.halts if halt.jump is not None} if gaps else ()
-        )
+        jumps = {halt.place.lane.edge for halt in route.halts + part.traits.halts if halt.jumps} if gaps else ()
         return {(source, target) for source, target in gaps if source not in jumps or target not in self._roads.edges}
 
     def _query(self, part: _Part, route: Route, edges: tuple[str, ...]) -> Query | None:
-        """What to ask duarouter for a trip, or for a route with gaps that SUMO is told to put up with."""
+        """What to ask duarouter for a trip, or for a route with gaps that SUMO is told to put up with and mends."""
         request = part.traits.request
         for name, text in request or (("via", route.edges),):
             for place in text.split() if name.startswith("via") else [text]:
@@ -134,12 +143,17 @@ class Traffic:
             if not self._setup.lenient:
                 source, target = min(self._gaps(part, route, edges))
                 self._drop(part, f"goes from edge '{source}' to '{target}', which are not connected; mend its route")
+            if not self._setup.reroutes:
                 return None
             request = (("from", edges[0]), ("to", edges[-1]), *([("via", " ".join(edges[1:-1]))] * (len(edges) > 2)))
         request = tuple(pair for pair in request if not (pair[0].endswith("Taz") and pair[0][:-3] in dict(request)))
         kind = part.mix[0][0]
         stops = () if edges else tuple(halt.place for halt in part.traits.halts)
         return Query(request, stops, kind.vehicle_class, min(kind.max_speed, self._top_speed))
+
+    def _add_disconnected(self, part: _Part, route: Route, share: float) -> None:
+        self._add(part, route, tuple(map(intern, route.edges.split())), share)
+        self._disconnected.append(part.group.label)
 
     def _drop(self, part: _Part, cause: str) -> None:
         if not self._setup.lenient:
@@ -149,44 +163,51 @@ class Traffic:
     def _add(self, part: _Part, route: Route, edges: tuple[str, ...], share: float) -> None:
         traits, kind, halts = part.traits, part.mix[0][0], route.halts
         if route.repeat > 0:
-            edges, halts = self._laps(part, route, edges)
+            route = route._replace(repeat=self._laps(part, route, edges) - 1)
+            edges *= route.repeat + 1
+        self._check_stops(part, halts + traits.halts, edges)
+        if kind.vehicle_class in TRANSIT and not self._setup.lenient:
+            self._check_permissions(part, edges)
         if (traits.ends.depart_edge or traits.ends.arrival_edge) and not traits.taken:
             first, last = traits.ends.depart_edge or "", traits.ends.arrival_edge or ""
             edges = edges[int(first) if first.isdecimal() else 0 : int(last) + 1 if last.isdecimal() else None] or edges
         load = next((load for load in (traits.load, route.load, kind.load) if load is not None), None)
-        halts = self._on_route(part, halts + traits.halts, edges)
-        journey = Journey(part.group, part.share * share, part.mix, edges, halts, traits.ends, traits.line, load)
+        journey = Journey(
+            part.group, part.share * share, part.mix, edges, halts + traits.halts, traits.ends, traits.line, load, route
+        )
         (self.transit if kind.vehicle_class in TRANSIT else self.cars).append(journey)
 
-    def _on_route(self, part: _Part, halts: tuple[StopRequest, ...], edges: tuple[str, ...]) -> tuple[StopRequest, ...]:
-        """The halts that lie on the edges. Others are a fault, but for a vehicle that started late on its route."""
+    def _check_stops(self, part: _Part, halts: tuple[StopRequest, ...], edges: tuple[str, ...]) -> None:
+        """Names a stop that is not on the route by its line, which SUMO would not."""
         astray = [halt.place for halt in halts if halt.place.lane.edge not in edges]
-        if astray and not (part.traits.taken or part.traits.ends.depart_edge):
+        if astray and not part.traits.taken:
             place = astray[0]
             fault = f"{part.group.label} stops at '{place.id}' on edge '{place.lane.edge}', which is not on its route"
             if not self._setup.lenient:
                 raise InputError(f"{fault}; mend the route or the stop")
             self.findings.append(Finding("note", place.id, f"{fault}, so that stop is skipped, as in SUMO."))
-        return tuple(halt for halt in halts if halt.place not in astray) if astray else halts
 
-    def _laps(
-        self, part: _Part, route: Route, edges: tuple[str, ...]
-    ) -> tuple[tuple[str, ...], tuple[StopRequest, ...]]:
-        """A repeated route, written out for as many laps as the period has time for."""
+    def _check_permissions(self, part: _Part, edges: tuple[str, ...]) -> None:
+        kind = part.mix[0][0].vehicle_class
+        for source, target in dict.fromkeys(pairwise(edges)):
+            if (ways := self._roads.ways.get((source, target))) and not any(way.allows(kind) for way in ways):
+                raise InputError(
+                    f"{part.group.label} goes from edge '{source}' to '{target}', where no lane lets a {kind} through; "
+                    "mend its route or the lanes' permissions"
+                )
+
+    def _laps(self, part: _Part, route: Route, edges: tuple[str, ...]) -> int:
+        """As many laps of a repeated route as the period has time for."""
         if self._gaps(part, route, (edges[-1], edges[0])) and not self._setup.lenient:
             raise InputError(f"{part.group.label} repeats a route whose last edge does not lead to its first; close it")
         lanes = [self._roads.edges[edge].lanes[-1] for edge in edges]
         driving = sum(lane.length / max(lane.speed, 1.0) for lane in lanes)
-        lap_time = max(driving + sum(halt.duration.mean for halt in route.halts), route.cycle_time, 10.0)
+        lap_time = max(driving, route.cycle_time, 10.0)
         laps = min(route.repeat + 1, math.ceil(min(self._seconds, 86400.0) / lap_time) + 1)
         if laps <= route.repeat:
             message = f"{part.group.label} repeats its route {route.repeat} times; the period has time for {laps} laps."
             self.findings.append(Finding("assumed", "", message))
-        return edges * laps, tuple(
-            halt if halt.until is None else halt._replace(until=halt.until + lap * route.cycle_time)
-            for lap in range(laps)
-            for halt in route.halts
-        )
+        return laps
 
     def _report(self, routed: float) -> None:
         if routed:
@@ -195,6 +216,13 @@ class Traffic:
                 "SUMO routes them as they set off; --calibrate measures the routes that they take."
             )
             self.findings.append(Finding("assumed", "", message))
+        if self._disconnected:
+            message = (
+                f"{self._disconnected[0]} has a route with a gap, at which SUMO lets it wait and then teleports it"
+            )
+            self.findings.append(
+                Finding("warning", "", f"{message} ({len(self._disconnected)} like it); mend the route.")
+            )
         if self._dropped:
             message = f"{self._dropped[0]} has no route and is left out, as in SUMO ({len(self._dropped)} like it)."
             self.findings.append(Finding("note", "", message))

@@ -10,17 +10,19 @@ from pathlib import Path
 
 from sumo_busband.errors import InputError
 from sumo_busband.network import Finding, Network
+from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.controllers import CONTROL_TAGS, Controllers
 from sumo_busband.scenario.demand import DEMAND_TAGS, Demand, read_taken_routes
 from sumo_busband.scenario.departures import demand_period
-from sumo_busband.scenario.derive.assumptions import UNMODELLED_TAGS, assumptions, obstacle
+from sumo_busband.scenario.derive.assumptions import UNMODELLED_TAGS, about_buses, assumptions, obstacle
 from sumo_busband.scenario.derive.network import derive_network
-from sumo_busband.scenario.discovery import discover
+from sumo_busband.scenario.discovery import REFUSED, discover
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.roads import read_roads
 from sumo_busband.scenario.selection import selected_signals
 from sumo_busband.scenario.stops import PLACE_KINDS, Places
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.bundle import RefusalError, pack_streets
 from sumo_busband.sumo.config import Setup, is_config, read_config
 
 Files = str | Path | Iterable[str | Path]
@@ -74,7 +76,7 @@ def read_scenario(
     scenario with no signals or no buses to plan for, unless `strict` is off: then that is one of the findings.
     """
     routes, additionals = _paths(route_files), _paths(additional_files)
-    setup, discovered = _find_files(_path(path), _path(net_file), bool(routes or additionals))
+    setup, discovered, left_out = _find_files(_path(path), _path(net_file), bool(routes or additionals))
     setup = replace(
         setup,
         route_files=routes or setup.route_files,
@@ -85,12 +87,16 @@ def read_scenario(
     _check(setup)
     network, nothing_to_plan = _read_network(setup, _path(selection), {})
     if nothing_to_plan and strict:
-        raise InputError(nothing_to_plan)
+        raise InputError(" ".join([f"{nothing_to_plan}{'.' * bool(left_out)}", *left_out.values()]))
     notes = [f"There is nothing to plan: {nothing_to_plan}."] if nothing_to_plan else []
     sources = (*filter(None, (_path(path), setup.config, _path(selection))), *network.sources)
     network = replace(
         network,
-        findings=(*(Finding("note", "", note) for note in notes), *network.findings),
+        findings=(
+            *(Finding("note", "", note) for note in notes),
+            *(Finding("warning", "", why) for why in left_out.values() if REFUSED in why),
+            *network.findings,
+        ),
         sources=tuple(dict.fromkeys(source.absolute() for source in sources)),
     )
     files = setup.net_file, setup.route_files, setup.additional_files
@@ -127,18 +133,21 @@ def _paths(files: Files) -> tuple[Path, ...]:
     return (Path(files),) if isinstance(files, str | Path) else tuple(map(Path, files))
 
 
-def _find_files(path: Path | None, net_file: Path | None, others_given: bool) -> tuple[Setup, str | None]:
+def _find_files(
+    path: Path | None, net_file: Path | None, others_given: bool
+) -> tuple[Setup, str | None, dict[Path, str]]:
     if path is not None and is_config(path):
-        return read_config(path, net_file), None
+        return read_config(path, net_file), None, {}
     if path is not None and net_file is not None:
         raise InputError(f"{path}: is not a configuration, and -n names a network too; give only one of them")
     if (network := path or net_file) is None:
         raise InputError("no scenario is given; name a .sumocfg or a network file")
     if others_given or xml.root_tag(network) != "net":
-        return Setup(network), None
-    setup = discover(network)
+        return Setup(network), None, {}
+    setup, left_out = discover(network)
     found = [setup.config] if setup.config else [*setup.route_files, *setup.additional_files]
-    return setup, f"Using {', '.join(file.name for file in found)}, found beside {network}." if found else None
+    said = [f"Using {', '.join(file.name for file in found)}, found beside {network}."] * bool(found)
+    return setup, " ".join([*said, *left_out.values()]) or None, left_out
 
 
 def _check(setup: Setup) -> None:
@@ -196,16 +205,26 @@ def _read_network(
                 unmodelled.add(element.tag)
     demand = Demand(setup, places, taken)
     for file in with_demand:
-        demand.read(file, [], must_be_sorted=False)
+        demand.read(file, [], is_route_file=False)
     for file in setup.route_files:
-        demand.read(file, included, must_be_sorted=setup.number("route-steps", 200.0) > 0)
+        demand.read(file, included, is_route_file=True)
     begin, end = demand_period(setup, demand.counted_departures())
-    signals, findings = controllers.signals(begin, end, selected_signals(selection, roads) if selection else None)
+    selected = selected_signals(selection, roads) if selection else None
     traffic = Traffic(setup, roads, demand, districts, end - begin)
-    network = derive_network(setup, roads, signals, traffic, begin, end)
+    streets, run = pack_streets(setup), BusRun(setup, places, demand, traffic.transit)
+    try:
+        signals, findings = controllers.signals(streets, begin, end, selected)
+        run.run(streets, roads, signals, begin, end)
+    except RefusalError as refusal:
+        raise InputError(f"{setup.config or setup.net_file}: SUMO refuses the scenario ({refusal}); mend it") from None
+    network, ways = derive_network(setup, roads, signals, traffic, run.trips, begin, end)
     for name in sorted(places.undefined):
         findings.append(Finding("note", name, f"No file defines the stop '{name}', so it is skipped, as in SUMO."))
-    findings += [*traffic.findings, *assumptions(setup, network, demand, traffic, sorted(unmodelled))]
+    findings += [
+        *traffic.findings,
+        *about_buses(network, traffic, run, ways),
+        *assumptions(setup, network, demand, traffic, sorted(unmodelled)),
+    ]
     sources = (setup.net_file, *setup.route_files, *setup.additional_files, *included)
     network = replace(network, findings=tuple(findings), sources=sources)
     return network, obstacle(setup, network, demand)

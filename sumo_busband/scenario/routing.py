@@ -11,9 +11,7 @@ from sumo_busband.errors import InputError
 from sumo_busband.scenario.demand import Request
 from sumo_busband.scenario.stops import StoppingPlace
 from sumo_busband.sumo import binaries, xml
-from sumo_busband.sumo.config import Setup
-
-_ROUTER_OPTIONS = ("weights.minor-penalty", "weights.turnaround-penalty", "weights.priority-factor")
+from sumo_busband.sumo.config import Setup, known_options
 
 
 class Query(NamedTuple):
@@ -70,6 +68,7 @@ def _options(setup: Setup, queries: Sequence[Query]) -> list[str]:
     arguments += ["--no-step-log", "--xml-validation", "never", "--xml-validation.routes", "never"]
     if setup.flag("junction-taz") or any("Junction" in name for query in queries for name, _ in query.request):
         arguments.append("--junction-taz")
-    for name in _ROUTER_OPTIONS:
-        arguments += [f"--{name}", setup.options[name]] if name in setup.options else []
+    for name, value in setup.options.items():
+        if name.startswith("weights.") and "random" not in name and name in known_options("duarouter"):
+            arguments += [f"--{name}", value]
     return arguments

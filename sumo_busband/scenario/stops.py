@@ -1,4 +1,4 @@
-"""Stopping places, and the halts that vehicles make at them or anywhere on a lane."""
+"""Stopping places, and the stops that vehicles are told to make at them or anywhere on a lane."""
 
 from typing import NamedTuple
 
@@ -30,11 +30,13 @@ class StoppingPlace(NamedTuple):
     dwell: float | None = None
     dwell_sd: float | None = None
     berths: float | None = None
+    parking_length: float | None = None
 
-    def berths_for(self, vehicle: VehicleType) -> int:
-        """SUMO serves a vehicle once more than half of it is inside the stop."""
-        behind_first = (self.end - self.start - vehicle.length / 2 - 0.2) // (vehicle.length + vehicle.gap)
-        return int(self.berths or 1 + max(behind_first, 0))
+    def berths_for(self, vehicle: VehicleType, parked: bool) -> int:
+        """SUMO serves a vehicle once more than half of it is inside the stop. Parked ones share its parkingLength."""
+        span = self.end - self.start
+        length = vehicle.length * (span / self.parking_length if parked and self.parking_length else 1.0)
+        return int(self.berths or 1 + max((span - length / 2 - 0.2) // (length + vehicle.gap), 0))
 
     @property
     def position(self) -> Point:
@@ -45,18 +47,11 @@ class StoppingPlace(NamedTuple):
 
 
 class StopRequest(NamedTuple):
-    """One `<stop>`. `until` counts from the vehicle's departure. With a `speed` the vehicle only passes through.
-
-    With a `jump` it leaves the road after the stop, and appears on its next edge that many seconds later.
-    """
+    """One `<stop>`, as far as routes depend on it. After one that `jumps`, the next edge need not be connected."""
 
     place: StoppingPlace
-    duration: Spread
-    until: float | None
     parking: bool
-    triggered: bool
-    speed: float
-    jump: float | None
+    jumps: bool
 
 
 class Places:
@@ -84,31 +79,21 @@ class Places:
             params.get(DWELL),
             params.get(DWELL_SD),
             params.get(BERTHS, spaces or None),
+            xml.number(element, "parkingLength", None),
         )
 
-    def halts(self, owner: xml.Element, departure: float | None) -> tuple[StopRequest, ...]:
-        """The stops of `owner` and its own route. Their `until` counts from `departure`, if that is known."""
+    def halts(self, owner: xml.Element) -> tuple[StopRequest, ...]:
+        """The stops of `owner` and its own route."""
         halts = []
         for stop in (stop for child in owner for stop in child.iter("stop") if child.tag != "routeDistribution"):
-            place, until = self._place(stop, owner), xml.time(stop, "until", -1.0)
             read_params(stop)  # none belongs here, which it warns of
-            if place is None:
-                continue
-            triggered = stop.get("triggered", "false").lower() not in ("false", "0", "")
-            halts.append(
-                StopRequest(
-                    place,
-                    read_spread(stop, "duration", Spread(0.0)).at_least(0.0),
-                    round(until - departure, 3) if until >= 0 and departure is not None else None,
-                    place.off_road or is_true(stop.get("parking", str(triggered))),
-                    triggered,
-                    xml.number(stop, "speed", 0.0),
-                    jump if (jump := xml.time(stop, "jump", -1.0)) >= 0 else None,
-                )
-            )
+            read_spread(stop, "duration", Spread(0.0)), xml.time(stop, "until", None)  # names a fault by its line
+            if place := self.place(stop, owner):
+                parking = place.off_road or is_true(stop.get("parking"))
+                halts.append(StopRequest(place, parking, xml.time(stop, "jump", -1.0) >= 0))
         return tuple(halts)
 
-    def _place(self, stop: xml.Element, owner: xml.Element) -> StoppingPlace | None:
+    def place(self, stop: xml.Element, owner: xml.Element) -> StoppingPlace | None:
         for attribute, kind in PLACE_KINDS.items():
             if name := stop.get(attribute):
                 if (kind, name) not in self._places:

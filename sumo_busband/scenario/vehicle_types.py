@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.scenario.distributions import Spread, read_spread
@@ -44,6 +45,7 @@ class VehicleType:
     model: str = "Krauss"
     scale: float = 1.0
     load: float | None = None
+    name: str = ""
 
 
 Mix = tuple[tuple[VehicleType, float], ...]
@@ -107,7 +109,10 @@ class VehicleTypes:
 
     def __init__(self, setup: Setup) -> None:
         self._setup = setup
-        self._types = {f"DEFAULT_{key}TYPE": self._default(name) for key, name in _BUILT_IN.items()}
+        self._types = {
+            f"DEFAULT_{key}TYPE": replace(self._default(name), name=f"DEFAULT_{key}TYPE")
+            for key, name in _BUILT_IN.items()
+        }
         self._probabilities: dict[str, float] = {}
         self._distributions: dict[str, list[tuple[str, float]]] = {}
         self._mixes: dict[str, Mix] = {}
@@ -142,6 +147,10 @@ class VehicleTypes:
         if total <= 0:
             raise InputError(f"{user} has the type distribution '{name}', which is empty; give it a type")
         return self._mixes.setdefault(name, tuple((kind, share / total) for kind, share in parts if share > 0))
+
+    def may_be_transit(self, name: str) -> bool:
+        """Also where the type is a distribution, or is not defined yet."""
+        return name in self._distributions or name not in self._types or self._types[name].vehicle_class in TRANSIT
 
     def has_class(self, name: str, classes: frozenset[str]) -> bool:
         known = name in self._types or name in self._distributions
@@ -182,5 +191,13 @@ class VehicleTypes:
             factor=factor.mean,
             factor_sd=xml.number(element, "speedDev", deviation),
             model=model,
+            name=name,
             load=read_params(element).get(LOAD, kind.load),
         )
+
+
+@lru_cache(maxsize=64)
+def mean_driver(vehicle: VehicleType) -> VehicleType:
+    """The one driver who takes the type's mean time: slow drivers lose more than fast ones gain."""
+    deviation = min(vehicle.factor_sd, vehicle.factor / 2)
+    return replace(vehicle, factor=vehicle.factor - deviation**2 / vehicle.factor, factor_sd=0.0)

@@ -12,10 +12,13 @@ from sumo_busband.network import Network
 from sumo_busband.options import Conditions
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
-from sumo_busband.simulation.bundle import Bundle, pack
 from sumo_busband.simulation.buses import Itinerary
 from sumo_busband.simulation.job import Job, Record
+from sumo_busband.simulation.packing import pack
 from sumo_busband.simulation.windows import Windows, releases
+from sumo_busband.sumo import binaries
+from sumo_busband.sumo.bundle import Bundle
+from sumo_busband.sumo.engine import version_of
 from sumo_busband.sumo.outputs import stop_line_meters
 
 DRAIN = 1800.0
@@ -38,6 +41,7 @@ class Bench:
     def __init__(self, scenario: Scenario, conditions: Conditions | None = None) -> None:
         self.conditions = conditions = conditions or Conditions()
         self.network = network = replace(conditions, dwell_sd=None).applied_to(scenario.network)
+        self.versions = binaries.versions(version_of("traci" if conditions.gui else conditions.engine))
         check_warmup(network, conditions.warmup)
         self.bundle = pack(scenario, dwell_sd=conditions.dwell_sd, car_scale=conditions.car_scale * scenario.car_scale)
         self._itineraries = tuple(Itinerary.of(line, network) for line in network.lines)
@@ -59,13 +63,14 @@ class Bench:
         """With nothing to `record`, the run is as fast as plain SUMO."""
         bundle, in_band = variant.bundle, self.conditions.release_in_band
         if "stop lines" in record:
-            bundle = bundle.with_additional(stop_line_meters(self.network.lanes, self.network.signals))
+            bundle = bundle.with_additional(stop_line_meters(self.network.lanes, switches=True))
         return Job(
             bundle=bundle,
             seed=seed,
             name=variant.name,
             conditions=self.conditions,
             loads=(self.network.bus_load, self.network.car_load),
+            versions=self.versions,
             counted=self._counted,
             stop=self._stop,
             itineraries=self._itineraries,

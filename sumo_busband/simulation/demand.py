@@ -1,29 +1,26 @@
 """Changes to the demand of a run: dwell drawn at random, more or fewer cars, and buses released inside a band."""
 
-import copy
 import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from lxml import etree
 
 from sumo_busband.scenario.demand import TRAVELLERS, VEHICLES
-from sumo_busband.scenario.departures import read_departures
+from sumo_busband.scenario.departures import depart_at, read_departures, vehicle_of
 from sumo_busband.scenario.distributions import Spread, read_spread
 from sumo_busband.scenario.vehicle_types import TRANSIT, UNCOUNTED, class_name
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.bundle import Kind
 from sumo_busband.sumo.config import Setup
 from sumo_busband.values import spell, to_seconds
-
-Kind = Literal["bus", "car", "other"]
 
 KIND_OF_CLASS: dict[str, Kind] = {**dict.fromkeys(TRANSIT, "bus"), **dict.fromkeys(UNCOUNTED, "other")}
 DEFAULT_CAR = "DEFAULT_VEHTYPE"
 BUILT_IN_KINDS: dict[str, Kind] = {DEFAULT_CAR: "car", "DEFAULT_BIKETYPE": "other", "DEFAULT_PEDTYPE": "other"}
 DEPARTING = (*VEHICLES, *TRAVELLERS)
-FLOW_TIMING = ("begin", "end", "number", "period", "probability", "vehsPerHour", "perHour")
 LONGEST_DWELL = 86400
 
 
@@ -69,9 +66,12 @@ def spread_dwell(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], deviat
 
 
 def scale_cars(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], factor: float) -> None:
+    """Every type gets a scale of its own, since one with a refId would take on that of a car type."""
+    scales: dict[str, float] = {}
     for element in _all(roots, "vType"):
-        if kinds.get(element.get("id", "")) == "car":
-            element.set("scale", repr(xml.number(element, "scale", 1.0) * factor))
+        if name := element.get("id"):
+            scales[name] = xml.number(element, "scale", scales.get(element.get("refId", ""), 1.0))
+            element.set("scale", repr(scales[name] * (factor if kinds.get(name) == "car" else 1.0)))
 
 
 def car_scale_file(roots: Sequence[xml.Element], factor: float) -> xml.Element:
@@ -96,41 +96,24 @@ def release_buses(
         name, parent = element.get("id", ""), element.getparent()
         assert parent is not None
         draw = random.Random(f"{seed} {name}")
-        vehicles = list(_vehicles_of(element, setup)) if element.tag == "flow" else [element]
+        vehicles = _vehicles_of(element, setup)
         parent.remove(element)
         for vehicle in vehicles:
             if math.isfinite(due := _departure(vehicle)):
-                _depart_at(vehicle, releases[name].next_departure(due, draw), due)
+                depart_at(vehicle, releases[name].next_departure(due, draw), due)
             root.append(vehicle)
     if buses:
         root[:] = sorted(root, key=_departure)
         path.write_bytes(xml.serialize(root, indent=False))
 
 
-def _vehicles_of(flow: xml.Element, setup: Setup) -> Iterator[xml.Element]:
-    """A flow's vehicles. Those of a random flow come evenly spaced, at its mean headway."""
-    for interval in flow.iterancestors("interval"):
-        flow.attrib.update({name: interval.attrib[name] for name in set(interval.keys()) - set(flow.keys())})
-    departures = read_departures(flow, setup)
-    if departures.headway is None and departures.vehicles:
-        headway = (departures.last - departures.first) / departures.vehicles
-        departures = departures._replace(headway=headway, vehicles=math.ceil(round(departures.vehicles, 2)))
-    for index, due in enumerate(departures.times):
-        vehicle = copy.deepcopy(flow)
-        vehicle.tag = "vehicle" if "route" in flow.attrib or flow.find("route") is not None else "trip"
-        vehicle.set("id", f"{flow.get('id')}.{index}")
-        etree.strip_attributes(vehicle, *FLOW_TIMING)
-        _depart_at(vehicle, due, due if departures.origin is None else departures.origin)
-        yield vehicle
-
-
-def _depart_at(vehicle: xml.Element, time: float, before: float) -> None:
-    """The vehicle's own timetable moves with it."""
-    vehicle.set("depart", spell(time))
-    for stop in vehicle.iter("stop"):
-        for name in ("until", "arrival"):
-            if (planned := xml.time(stop, name, None)) is not None:
-                stop.set(name, spell(planned + time - before))
+def _vehicles_of(element: xml.Element, setup: Setup) -> list[xml.Element]:
+    if element.tag != "flow":
+        return [element]
+    for interval in element.iterancestors("interval"):
+        element.attrib.update({name: interval.attrib[name] for name in set(interval.keys()) - set(element.keys())})
+    departures = read_departures(element, setup).evenly
+    return [vehicle_of(element, departures, index) for index in range(int(departures.vehicles))]
 
 
 def _departure(element: xml.Element) -> float:

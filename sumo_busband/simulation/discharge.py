@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from sumo_busband.network import Movement, Network
 from sumo_busband.signals import GO, YIELDING, Signal
-from sumo_busband.simulation.demand import Kind
 from sumo_busband.simulation.job import Survey
-from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent
+from sumo_busband.sumo.bundle import Kind
+from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent, Switch
 
-Switches = Sequence[tuple[float, str]]
+Switches = Sequence[Switch]
 
 LONGEST_HEADWAY = 5.0
 """Seconds between two cars, or from the start of green to the first, beyond which they are not one queue."""
@@ -94,7 +94,7 @@ class _Approaches:
 
 def _greens(switches: Switches, indices: Mapping[int, Movement]) -> Iterator[tuple[float, float]]:
     start = None
-    for time, state in switches[1:]:
+    for time, state, *_ in switches[1:]:
         green = any(state[index] in GO for index in indices)
         if green and start is None:
             start = time
@@ -139,7 +139,7 @@ def _queue(
 def observed_durations(signal: Signal, switches: Switches, begin: float, end: float) -> tuple[float, ...] | None:
     """Each phase's time in a mean cycle. Phases that show the same state share its time as their durations do."""
     shown: dict[str, list[float]] = defaultdict(list)
-    for (time, state), (later, _) in pairwise(switches):
+    for (time, state, *_), (later, *_) in pairwise(switches):
         if begin <= time < end:
             shown[state].append(later - time)
     states = [phase.state for phase in signal.phases]

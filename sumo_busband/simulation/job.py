@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sumo_busband.options import Conditions
-from sumo_busband.simulation.bundle import Bundle
 from sumo_busband.simulation.buses import Bus, Itinerary
 from sumo_busband.simulation.demand import BandWindow
-from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent
+from sumo_busband.sumo.bundle import Bundle
+from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent, Switch
 
 Record = Literal["buses", "traces", "survey", "stop lines"]
 """What a run records besides its measures: each bus's halts and crossings; those and its every position;
@@ -27,6 +27,7 @@ class Job:
     name: str
     conditions: Conditions
     loads: tuple[float, float]
+    versions: Mapping[str, str]
     counted: tuple[float, float]
     stop: float
     itineraries: tuple[Itinerary, ...] = field(repr=False)
@@ -49,7 +50,7 @@ class Survey:
     routes: Mapping[str, DrivenRoute]
     entry_loss: Mapping[str, float]
     crossings: Mapping[str, list[StopLineEvent]] = field(default_factory=dict)
-    switches: Mapping[str, list[tuple[float, str]]] = field(default_factory=dict)
+    switches: Mapping[str, list[Switch]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

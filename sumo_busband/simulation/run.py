@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from statistics import fmean
 
+from sumo_busband.errors import SimulationError
 from sumo_busband.simulation.buses import Itineraries, Observer
 from sumo_busband.simulation.demand import release_buses
 from sumo_busband.simulation.job import Job, Result, Survey
-from sumo_busband.sumo import outputs
+from sumo_busband.sumo import binaries, outputs
 from sumo_busband.sumo.engine import OnStart, advance, simulation
 from sumo_busband.sumo.outputs import Trip
 
@@ -23,22 +24,29 @@ def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None])
         job.seed, job.stop, positions=_follows_buses(job), all_routes="survey" in job.record
     )
     with simulation(bundle.configure(folder, options), conditions.engine, conditions.gui, on_start) as sumo:
+        if (found := binaries.versions(binaries.release(sumo.getVersion()[1]))) != job.versions:
+            raise SimulationError(binaries.mismatch("a worker", found, job.versions))
         stopped_at = advance(sumo, job.stop, beat)
-    return _measure(job, folder, stopped_at)
+        present = sumo.vehicle.getLoadedIDList()
+    return _measure(job, folder, stopped_at, present)
 
 
 def _follows_buses(job: Job) -> bool:
     return bool(job.record & {"buses", "traces"})
 
 
-def _measure(job: Job, folder: Path, stopped_at: float) -> Result:
+def _measure(job: Job, folder: Path, stopped_at: float, present: Sequence[str]) -> Result:
+    """`present` are the vehicles that were loaded and had not left when the run ended."""
     step, (first, last) = job.bundle.step_length, job.counted
-    trips = [trip for trip in outputs.read_trips(folder, stopped_at) if first <= trip.due <= last]
+    everyone, counts = outputs.read_trips(folder, stopped_at), outputs.read_statistics(folder)
+    trips = [trip for trip in everyone if first <= trip.due <= last]
     buses = [trip for trip in trips if job.bundle.kinds.get(trip.type) == "bus"]
     cars = [trip for trip in trips if job.bundle.kinds.get(trip.type, "car") == "car"]
     routes = outputs.read_routes(folder, step)
     itineraries = Itineraries(job.itineraries, routes)
-    measures = _delays(job, buses, cars, itineraries) | {"teleports": outputs.read_teleports(folder)}
+    measures = _delays(job, buses, cars, itineraries) | {"teleports": counts["total"], "loaded": counts["loaded"]}
+    known = len({*present, *(trip.vehicle for trip in everyone)})
+    measures |= {"uncounted": known - len(buses) - len(cars), "discarded": max(counts["loaded"] - known, 0)}
     followed, survey = [], None
     if _follows_buses(job):
         observer = Observer(routes, outputs.read_positions(folder, step), outputs.read_stays(folder, step, stopped_at))

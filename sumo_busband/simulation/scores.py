@@ -18,7 +18,7 @@ from sumo_busband.simulation.run import mean
 from sumo_busband.simulation.windows import Windows
 
 CONFIDENCE = 0.95
-COUNTS = ("buses", "cars")
+COUNTS = ("buses", "cars", "loaded", "uncounted")
 HIGHER_IS_BETTER = ("no_halt_share", "in_band_share")
 
 

@@ -68,7 +68,7 @@ def validate(
     for number, variant in enumerate(variants):
         runs = [results[number, seed] for seed in seeds]
         rows.append(make_row(variant.name, runs, scenario.network.lines, variant.windows, next(iter(rows), None)))
-    return Evaluation(seeds, tuple(rows), settings.in_words())
+    return Evaluation(seeds, tuple(rows), settings.in_words(), bench.versions)
 
 
 def _variants(scenario: Scenario, bench: Bench, plans: Sequence[AnyPlan], banding: Banding) -> list[Variant]:

@@ -12,6 +12,7 @@ from typing import Any
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.errors import InputError, SimulationError
 from sumo_busband.evaluation import AS_IS
+from sumo_busband.export.evaluations import version_cells
 from sumo_busband.export.programs import plan_xml
 from sumo_busband.files.output import check_writable
 from sumo_busband.options import Conditions, Engine, Execution, Options, Riders
@@ -25,8 +26,6 @@ from sumo_busband.simulation.scores import halt_shares, run_measures
 from sumo_busband.simulation.windows import band_windows
 from sumo_busband.study.file import Study, StudyScenario, read_study
 from sumo_busband.study.store import Store
-from sumo_busband.sumo import binaries
-from sumo_busband.version import __version__
 from sumo_busband.workflow import make_plan
 
 AUTO_ONLY = ("retime", "refine", "refine_runs")
@@ -109,7 +108,7 @@ class _Cell:
     def _identity(self) -> tuple[object, ...]:
         """All that decides a run, but for its timings and its seed."""
         conditions = replace(self._bench.conditions, engine=Execution.engine, patience=Execution.patience)
-        return self._bench.bundle.digest(), self._scenario.end, conditions, _versions()
+        return self._bench.bundle.digest(), self._scenario.end, conditions, self._bench.versions
 
     def variant(self, model: str, store: Store, where: Execution) -> Variant:
         """The model's plan for this cell, made once for all seeds."""
@@ -183,7 +182,11 @@ def _complete(
             finished[name] = _measures(outcome, run)
             store.put(name, finished[name])
         report("runs", len(finished) + len(failures), len(by_name))
-    rows = ({**run.columns, **finished[name]} for run in runs if (name := str(run.job.key)) in finished)
+    rows = (
+        {**run.columns, **finished[name], **version_cells(run.job.versions)}
+        for run in runs
+        if (name := str(run.job.key)) in finished
+    )
     return StudyResults(study.title, tuple(rows), reused, tuple(failures))
 
 
@@ -206,8 +209,3 @@ def _code_digest() -> str:
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()
-
-
-@cache
-def _versions() -> tuple[str, str]:
-    return __version__, binaries.run("sumo", ["--version"]).stdout.partition("\n")[0]

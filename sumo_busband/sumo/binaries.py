@@ -1,15 +1,20 @@
 """Finds SUMO's programs: the eclipse-sumo wheel's, unless SUMO_BUSBAND_SUMO names another installation."""
 
 import os
+import re
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.version import __version__
 
 HOME_VARIABLE = "SUMO_BUSBAND_SUMO"
+LIBRARIES = "apt-get install libgl1 libxext6 libxrender1 libatomic1"
+MOST_ERROR_LINES = 6
 
 
 def sumo_home() -> Path:
@@ -47,7 +52,7 @@ def run(name: str, arguments: Sequence[str | Path], cwd: Path | None = None) -> 
     """Runs one of SUMO's programs to its end and captures what it prints. The caller judges the exit status."""
     command = [binary(name), *map(str, arguments)]
     try:
-        return subprocess.run(
+        done = subprocess.run(
             command,
             cwd=cwd,
             env=environment(),
@@ -58,3 +63,36 @@ def run(name: str, arguments: Sequence[str | Path], cwd: Path | None = None) -> 
         )
     except OSError as error:
         raise SimulationError(f"{command[0]} could not be started: {error.strerror}") from None
+    if missing := re.search(r"error while loading shared libraries: ([^:\s]+)", done.stderr):
+        raise SimulationError(f"SUMO's {name} needs the library {missing[1]}; on Debian or Ubuntu, run: {LIBRARIES}")
+    return done
+
+
+@cache
+def version() -> str:
+    """That of SUMO's programs, such as 1.28.0."""
+    return release(run("sumo", ["--version"]).stdout.partition("\n")[0])
+
+
+def release(banner: str) -> str:
+    """The version in a text that SUMO or libsumo names itself by."""
+    found = re.search(r"\d+[._]\d+[._]\d+\S*", banner)
+    return found[0] if found else banner
+
+
+def versions(sumo: str | None = None) -> dict[str, str]:
+    """What result files record."""
+    return {"sumo": sumo or version(), "sumo_busband": __version__}
+
+
+def complaint(log: str) -> str:
+    """What SUMO said from its first error on, each line once."""
+    lines = log.splitlines()
+    first = next((number for number, line in enumerate(lines) if re.search("(?i)error|unable", line)), len(lines))
+    said = [line.strip().removeprefix("Error: ") for line in lines[first:] if not line.startswith("Quitting")]
+    return " ".join(list(dict.fromkeys(filter(None, said)))[:MOST_ERROR_LINES])
+
+
+def mismatch(who: str, found: Mapping[str, str], wanted: Mapping[str, str]) -> str:
+    theirs, ours = (f"SUMO {each['sumo']} and sumo-busband {each['sumo_busband']}" for each in (found, wanted))
+    return f"{who} has {theirs}, where this command runs {ours}; install the same versions there"

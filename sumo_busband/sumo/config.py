@@ -4,12 +4,13 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from sumo_busband.errors import InputError
-from sumo_busband.sumo import xml
+from sumo_busband.sumo import binaries, xml
 from sumo_busband.values import is_true, to_seconds
 
 _SYNONYMS = {
@@ -44,6 +45,12 @@ class Setup:
     def lenient(self) -> bool:
         """Whether SUMO runs on past faulty routes and stops."""
         return self.flag("ignore-route-errors")
+
+    @property
+    def reroutes(self) -> bool:
+        """Whether vehicles with a given route may choose another."""
+        wanted = (self.options.get(f"device.rerouting.{name}", "0") for name in ("probability", "explicit", "period"))
+        return any(text not in ("0", "0.0", "-1") for text in wanted)
 
     def flag(self, name: str) -> bool:
         return is_true(self.options.get(name))
@@ -117,3 +124,21 @@ def _number(config: Path | None, options: Mapping[str, str], name: str, default:
         return to_seconds(options[name]) if name in options else default
     except ValueError:
         raise InputError(f"{config}: {name} is '{options[name]}'; write a number, or a time as H:MM:SS") from None
+
+
+class KnownOption(NamedTuple):
+    name: str
+    section: str
+    is_file: bool
+
+
+@cache
+def known_options(program: str = "sumo") -> dict[str, KnownOption]:
+    """A program's options as it lists them itself, in order, and under each of their names."""
+    template = xml.parse(binaries.run(program, ["--save-template", "stdout"]).stdout.partition("?>")[2])
+    return {
+        name: KnownOption(str(option.tag), str(section.tag), option.get("type") == "FILE")
+        for section in template.iterchildren("*")
+        for option in section.iterchildren("*")
+        for name in (str(option.tag), *option.get("synonymes", "").split())
+    }

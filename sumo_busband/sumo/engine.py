@@ -3,7 +3,8 @@
 import os
 import subprocess
 import time
-from collections.abc import Callable, Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import metadata
@@ -13,7 +14,7 @@ from sumolib.miscutils import getFreeSocketPort
 from traci.connection import Connection
 from traci.exceptions import FatalTraCIError, TraCIException
 
-from sumo_busband.errors import SimulationError
+from sumo_busband.errors import BusbandWarning, SimulationError
 from sumo_busband.options import Engine
 from sumo_busband.sumo import binaries
 
@@ -38,6 +39,17 @@ def _libsumo_is_the_same_sumo() -> bool:
     return version is not None and version == _installed("eclipse-sumo") and not os.environ.get(binaries.HOME_VARIABLE)
 
 
+def version_of(engine: Engine) -> str:
+    """That of the SUMO which this engine runs. Warns of a libsumo that is asked for and is another."""
+    other = _installed("libsumo") if engine == "libsumo" else None
+    if other and other != binaries.version():
+        message = f"libsumo is SUMO {other}, but scenarios are read and plans checked with SUMO {binaries.version()}"
+        warnings.warn(
+            f"{message}; install the same version of both, or use --engine traci", BusbandWarning, stacklevel=2
+        )
+    return other or binaries.version()
+
+
 @contextmanager
 def simulation(options: Sequence[str], engine: Engine, gui: bool, on_start: OnStart) -> Iterator[Any]:
     """A running SUMO with TraCI's interface. `on_start` is told of every process that is started for it."""
@@ -46,7 +58,7 @@ def simulation(options: Sequence[str], engine: Engine, gui: bool, on_start: OnSt
             yield sumo
     else:
         command = [binaries.binary("sumo-gui" if gui else "sumo"), *options, *(GUI_OPTIONS if gui else ())]
-        with _over_socket(command, on_start) as sumo:
+        with over_socket(command, on_start) as sumo:
             yield sumo
 
 
@@ -77,8 +89,9 @@ def _in_process(options: Sequence[str]) -> Iterator[Any]:
 
 
 @contextmanager
-def _over_socket(command: Sequence[str], on_start: OnStart) -> Iterator[Any]:
-    process, connection = _launch(command, on_start)
+def over_socket(command: Sequence[str], on_start: OnStart, **starting: Any) -> Iterator[Any]:
+    """`starting` are further arguments of the process, such as its folder."""
+    process, connection = _launch(command, on_start, starting)
     try:
         yield connection
         connection.close()
@@ -93,12 +106,14 @@ def _over_socket(command: Sequence[str], on_start: OnStart) -> Iterator[Any]:
         process.wait()
 
 
-def _launch(command: Sequence[str], on_start: OnStart) -> tuple[subprocess.Popen[bytes], Any]:
+def _launch(
+    command: Sequence[str], on_start: OnStart, starting: Mapping[str, Any]
+) -> tuple[subprocess.Popen[bytes], Any]:
     """Start SUMO and connect to it. Another program may take a free port first, so a failed start is tried again."""
     for _ in range(PORT_ATTEMPTS):
         port = getFreeSocketPort()
         process = subprocess.Popen(
-            [*command, "--remote-port", str(port)], stdin=subprocess.DEVNULL, env=binaries.environment()
+            [*command, "--remote-port", str(port)], stdin=subprocess.DEVNULL, env=binaries.environment(), **starting
         )
         on_start(process)
         while process.poll() is None:

@@ -5,16 +5,17 @@ import math
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import replace
-from itertools import accumulate, zip_longest
+from itertools import accumulate, takewhile, zip_longest
 from typing import NamedTuple
 
 from lxml import etree
 
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
-from sumo_busband.timing.cycles import fit_durations
+from sumo_busband.timing.cycles import actuated_phases, fit_durations, green_limits
 from sumo_busband.values import is_true, spell
 
+MOST_PHASES = 1000
 _STATES = set("GgrsuyYoO")
 _LIMITS = {"minDur": "min_duration", "maxDur": "max_duration", "earliestEnd": "earliest_end", "latestEnd": "latest_end"}
 _ADAPTIVE = ("actuated", "delay_based")
@@ -24,7 +25,9 @@ class ProgramSource(NamedTuple):
     """What `Signal.source` holds: the program as its file spells it, and all else that it takes to write a new one.
 
     `unused` is a programID that the signal does not have, and `running` that of its program at `begin`.
-    `switches` are the later moments of the period at which a schedule switches this program on.
+    `spells` are the times from and to which SUMO runs this program, and `offset` the one that it then shows.
+    A saved state or a switching procedure may have `placed` it, so that its file's offset has no say.
+    `lanes` are those that its parameters give detectors of their own.
     """
 
     logic: xml.Element
@@ -32,7 +35,10 @@ class ProgramSource(NamedTuple):
     step: float
     unused: str
     running: str
-    switches: Sequence[float]
+    spells: Sequence[Sequence[float]]
+    offset: float
+    placed: bool = False
+    lanes: Sequence[str] = ()
 
     @classmethod
     def parse(cls, text: str) -> "ProgramSource":
@@ -46,19 +52,31 @@ class ProgramSource(NamedTuple):
 
     @property
     def signal(self) -> Signal:
-        return read_logic(self.logic, self.begin, self.step)
+        return replace(read_logic(self.logic, self.begin, self.step), offset=self.offset)
+
+    def without_own_detectors(self, logic: xml.Element) -> None:
+        """Takes out the parameters that name detectors, so that SUMO places its usual ones."""
+        for param in logic.findall("param"):
+            if param.get("key") in self.lanes:
+                logic.remove(param)
 
 
 def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
     """The program as SUMO runs it from `begin`: its phases in running order, and the offset that results."""
     name, kind = xml.required(logic, "id"), logic.get("type", "static")
     elements = logic.findall("phase")
+    if len(elements) > MOST_PHASES:
+        raise xml.fault(
+            logic, f"has {len(elements):,} phases, and the limit is {MOST_PHASES:,}; join those that are alike"
+        )
     phases = [_phase(element, len(elements[0].get("state", ""))) for element in elements]
     if kind == "NEMA":
         reason = "it is a NEMA controller, whose rings are not planned; its greens are shown at their longest"
         return Signal(name, _nema_phases(logic, phases), control="actuated", locked=reason)
-    order = _running_order(elements)
+    chooses = kind != "static" and any(len(element.get("next", "").split()) > 1 for element in elements)
+    order = list(range(len(elements))) if chooses else running_order(elements)
     running = tuple(phases[index] for index in order)
+    running = _with_link_limits(running, logic) if kind == "actuated" else running
     offset = begin if logic.get("offset") == "begin" else xml.time(logic, "offset", 0.0)
     if all(_is_multiple(phase.duration, step) for phase in phases):
         offset = math.floor(offset / step + 1e-9) * step
@@ -73,11 +91,11 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
 def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> xml.Element:
     """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place."""
     logic = etree.Element("tlLogic") if original is None else original
-    if original is None or len(_running_order(logic.findall("phase"))) != len(signal.phases):
+    if original is None or len(running_order(logic.findall("phase"))) != len(signal.phases):
         etree.strip_elements(logic, "phase")
         logic[:0] = [etree.Element("phase") for _ in signal.phases]
     elements = logic.findall("phase")
-    order = _running_order(elements)
+    order = running_order(elements)
     for index, phase in zip(order, signal.phases, strict=True):
         elements[index].attrib.update({"duration": spell(phase.duration), "state": phase.state})
         for attribute, name in _LIMITS.items():
@@ -85,7 +103,7 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> x
                 etree.strip_attributes(elements[index], attribute)
             elif value != xml.time(elements[index], attribute, None):
                 elements[index].set(attribute, spell(value))
-    adapts = any(phase.min_duration not in (None, phase.max_duration) for phase in signal.phases)
+    adapts = bool(actuated_phases(signal))
     coordinated = signal.control == "coordinated" and adapts  # without a green that can wait, SUMO ignores the offset
     free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
     kind = "actuated" if coordinated else free if signal.control == "actuated" else "static"
@@ -112,6 +130,29 @@ def _phase(element: xml.Element, size: int) -> Phase:
         raise xml.fault(element, f"has {len(state)} lights where the first phase has {size}; make them equal")
     limits = (xml.time(element, attribute, -1.0) for attribute in _LIMITS)
     return Phase(duration, state, *(value if value >= 0 else None for value in limits))
+
+
+def _with_link_limits(phases: tuple[Phase, ...], logic: xml.Element) -> tuple[Phase, ...]:
+    """linkMinDur and linkMaxDur bound the whole green of a link. Here they bound the last phase of that green."""
+    bounded = list(phases)
+    for key, param in _params(logic).items():
+        name, _, link = key.partition(":")
+        if name not in ("linkMinDur", "linkMaxDur") or not link.isdecimal() or int(link) >= len(phases[0].state):
+            continue
+        limit, shown = xml.time(param, "value", 0.0), [phase.state[int(link)] in "Gg" for phase in phases]
+        for last in (i for i, phase in enumerate(phases) if shown[i] and not shown[(i + 1) % len(phases)]):
+            run = list(takewhile(shown.__getitem__, range(last, last - len(phases), -1)))
+            index = next((index for index in run if phases[index].is_green), last)
+            lows = {i: bounded[i].min_duration or bounded[i].duration for i in run}
+            left, phase = limit - sum(lows.values()) + lows[index], bounded[index]
+            high = phase.max_duration or (math.inf if phase.min_duration else phase.duration)
+            if name == "linkMinDur" and left > lows[index]:
+                bounded[index] = replace(
+                    phase, min_duration=left, max_duration=None if high == math.inf else max(left, high)
+                )
+            elif name == "linkMaxDur" and left < high and phase.min_duration:
+                bounded[index] = replace(phase, max_duration=max(left, phase.min_duration))
+    return tuple(bounded)
 
 
 def _params(logic: xml.Element) -> dict[str, xml.Element]:
@@ -153,9 +194,10 @@ def _obstacle(logic: xml.Element, kind: str) -> str | None:
 
 def _fitted(signal: Signal, cycle: float) -> Signal:
     """A coordinated program runs on its cycleTime, whatever its durations add up to: its greens take up the rest."""
-    durations = fit_durations(
-        signal.durations, [p.limits if p.min_duration else (p.duration,) * 2 for p in signal.phases], cycle
-    )
+    actuated, limits = actuated_phases(signal), list(green_limits(signal))
+    for index, (duration, (low, high)) in enumerate(zip(signal.durations, limits, strict=True)):
+        limits[index] = (low, high) if index in actuated or low == high else (duration, duration)
+    durations = fit_durations(signal.durations, limits, cycle)
     return replace(signal, control="actuated") if durations is None else signal.with_durations(durations)
 
 
@@ -168,13 +210,14 @@ def _successor(elements: Sequence[xml.Element], index: int) -> int:
     return int(following)
 
 
-def _running_order(elements: Sequence[xml.Element]) -> list[int]:
+def running_order(elements: Sequence[xml.Element]) -> list[int]:
     """The phases of the loop that the program settles into, by their places in the file."""
-    visited, index = [], 0
+    visited: dict[int, int] = {}
+    index = 0
     while index not in visited:
-        visited.append(index)
+        visited[index] = len(visited)
         index = _successor(elements, index)
-    return visited[visited.index(index) :]
+    return list(visited)[visited[index] :]
 
 
 def _first_return(

@@ -10,22 +10,27 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
+from xml.sax.saxutils import unescape
 
 from lxml import etree
 
-from sumo_busband.sumo import xml
-from sumo_busband.values import spell
+from sumo_busband.sumo import binaries, xml
+from sumo_busband.values import is_true, spell
 
 LOG = "sumo.log"
 TRIPS, STATISTICS, ROUTES, STOPS = "trips.xml", "statistics.xml", "routes.xml", "stops.xml"
 POSITIONS, LOOPS, SWITCHES = "positions.csv", "loops.xml", "switches.xml"
 NOBODY = "busband.nobody"
 """Naming a vehicle that does not exist keeps a device from all that do not ask for it."""
-MOST_ERROR_LINES = 6
+_SWITCH = re.compile(r'<tlsState time="(.*?)" id="(.*?)" programID="(.*?)" phase="(\d+)" state="(\w*)"')
+"""The log is not read as XML, since SUMO writes a phase's name into it unescaped."""
 
 
 class Trip(NamedTuple):
-    """`due` is when the vehicle wanted to leave. One that never entered has no `first_edge`."""
+    """`due` is when the vehicle wanted to leave. One that never entered has no `first_edge`.
+
+    `places` are how far along its first and its last edge it set off and arrived.
+    """
 
     vehicle: str
     type: str
@@ -36,6 +41,7 @@ class Trip(NamedTuple):
     halts: int
     first_edge: str
     arrived: bool
+    places: tuple[float, float] = (0.0, 0.0)
 
     @property
     def delay(self) -> float:
@@ -52,13 +58,22 @@ class DrivenRoute(NamedTuple):
 
 
 class Stay(NamedTuple):
-    """A vehicle's time at a stop. `stop` is '' where the scenario names only a place on `lane`."""
+    """A vehicle's time at a stop. `stop` is '' where the scenario names only a place on `lane`.
+
+    `label` is the stop's tripId, and `until` when its timetable lets it leave. A vehicle that `passed` did not stand:
+    the stop is a waypoint, or nobody asked for it. For `blocked` seconds before, others stood in its way.
+    """
 
     vehicle: str
     stop: str
     lane: str
     start: float
     end: float
+    label: str = ""
+    until: float | None = None
+    parked: bool = False
+    passed: bool = False
+    blocked: float = 0.0
 
 
 class Position(NamedTuple):
@@ -79,19 +94,25 @@ class StopLineEvent(NamedTuple):
     speed: float
 
 
+class Switch(NamedTuple):
+    """A signal's change to the `phase` at that place of its `program`."""
+
+    time: float
+    state: str
+    program: str = ""
+    phase: int = 0
+
+
 def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) -> dict[str, str]:
     options = {
         "seed": str(seed),
         "end": spell(end),
-        "no-warnings": "true",
-        "no-step-log": "true",
-        "xml-validation": "never",
-        "xml-validation.net": "never",
-        "xml-validation.routes": "never",
         "tripinfo-output": TRIPS,
         "tripinfo-output.write-unfinished": "true",
         "tripinfo-output.write-undeparted": "true",
         "statistic-output": STATISTICS,
+        "stop-output": STOPS,
+        "stop-output.write-unfinished": "true",
         "vehroute-output": ROUTES,
         "vehroute-output.exit-times": "true",
         "vehroute-output.last-route": "true",
@@ -100,8 +121,6 @@ def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) 
     }
     if positions:
         options |= {
-            "stop-output": STOPS,
-            "stop-output.write-unfinished": "true",
             "fcd-output": POSITIONS,
             "fcd-output.skip-empty": "true",
             "fcd-output.attributes": "speed,lane,pos,odometer",
@@ -111,14 +130,14 @@ def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) 
     return options
 
 
-def stop_line_meters(lanes: Iterable[str], signals: Iterable[str]) -> bytes:
-    """An additional file that logs every vehicle at these lanes' ends, and every switch of these signals."""
+def stop_line_meters(lanes: Iterable[str], *, switches: bool) -> bytes:
+    """An additional file that logs every vehicle at these lanes' ends, and if asked every signal's `switches`."""
     root = etree.Element("additional")
     for lane in lanes:
         place = {"lane": lane, "pos": "-0.1", "friendlyPos": "true"}
         etree.SubElement(root, "instantInductionLoop", place, id=f"busband.{lane}", file=LOOPS)
-    for signal in signals:
-        etree.SubElement(root, "timedEvent", type="SaveTLSSwitchStates", source=signal, dest=SWITCHES)
+    if switches:
+        etree.SubElement(root, "timedEvent", type="SaveTLSSwitchStates", dest=SWITCHES)
     return xml.serialize(root)
 
 
@@ -136,15 +155,18 @@ def read_trips(folder: Path, stopped_at: float) -> list[Trip]:
                 time_loss=float(get("timeLoss", 0)),
                 duration=float(get("duration", 0)),
                 halts=int(get("waitingCount", 0)),
-                first_edge=_edge_of(get("departLane", "")) if depart >= 0 else "",
+                first_edge=(_edge_of(get("departLane", "")) or get("departLane", "")) if depart >= 0 else "",
                 arrived=float(get("arrival", -1)) >= 0,
+                places=(float(get("departPos", 0)), float(get("arrivalPos", 0))),
             )
         )
     return trips
 
 
-def read_teleports(folder: Path) -> int:
-    return sum(int(element.get("total", 0)) for element in xml.elements(folder / STATISTICS, ["teleports"]))
+def read_statistics(folder: Path) -> dict[str, int]:
+    """SUMO's own counts of vehicles `loaded` and `inserted`, and of teleports in `total`."""
+    elements = xml.elements(folder / STATISTICS, ["vehicles", "teleports"])
+    return {str(name): int(value) for element in elements for name, value in element.attrib.items()}
 
 
 def read_routes(folder: Path, step: float) -> dict[str, DrivenRoute]:
@@ -167,7 +189,12 @@ def read_stays(folder: Path, step: float, stopped_at: float) -> list[Stay]:
         get = element.get
         start, end = float(get("started", 0)), float(get("ended", -1))
         stop = get("busStop") or get("trainStop") or ""
-        stays.append(Stay(get("id", ""), stop, get("lane", ""), start + step, (end if end >= 0 else stopped_at) + step))
+        end, state = (end if end >= 0 else stopped_at) + step, get("state", "")
+        until = end - float(get("delay", 0)) if get("delay") and get("ended") != "-1" else None
+        how = get("tripId", ""), until, is_true(get("parking")), state in ("waypoint", "skippedOnDemand")
+        stays.append(
+            Stay(get("id", ""), stop, get("lane", ""), start + step, end, *how, float(get("blockedDuration", 0)))
+        )
     return stays
 
 
@@ -191,7 +218,7 @@ def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
 def read_crossings(folder: Path, step: float) -> Mapping[str, list[StopLineEvent]]:
     """By lane, in order of time."""
     crossings = defaultdict(list)
-    for event in xml.elements(folder / LOOPS, ["instantOut"]):
+    for event in xml.elements(folder / LOOPS, ["instantOut"]) if (folder / LOOPS).exists() else ():
         if event.get("state") == "enter":
             crossing = StopLineEvent(
                 float(event.get("time", 0)) + step, event.get("vehID", ""), float(event.get("speed", 0))
@@ -200,21 +227,17 @@ def read_crossings(folder: Path, step: float) -> Mapping[str, list[StopLineEvent
     return {lane: sorted(events) for lane, events in crossings.items()}
 
 
-def read_switches(folder: Path) -> Mapping[str, list[tuple[float, str]]]:
+def read_switches(folder: Path) -> Mapping[str, list[Switch]]:
     """Each signal's states, with the time at which each began."""
-    switches = defaultdict(list)
-    for event in xml.elements(folder / SWITCHES, ["tlsState"]):
-        switches[event.get("id", "")].append((float(event.get("time", 0)), event.get("state", "")))
+    switches, log = defaultdict(list), folder / SWITCHES
+    for time, signal, program, phase, state in _SWITCH.findall(log.read_text(encoding="utf-8") if log.exists() else ""):
+        switches[unescape(signal)].append(Switch(float(time), state, unescape(program), int(phase)))
     return dict(switches)
 
 
 def error_messages(folder: Path) -> str:
-    """What SUMO said from its first error on, each line once."""
     log = folder / LOG
-    lines = log.read_text(encoding="utf-8", errors="replace").splitlines() if log.exists() else []
-    first = next((number for number, line in enumerate(lines) if re.search("(?i)error|unable", line)), len(lines))
-    said = [line.strip().removeprefix("Error: ") for line in lines[first:] if not line.startswith("Quitting")]
-    return " ".join(list(dict.fromkeys(filter(None, said)))[:MOST_ERROR_LINES])
+    return binaries.complaint(log.read_text(encoding="utf-8", errors="replace") if log.exists() else "")
 
 
 def _base_type(name: str) -> str:

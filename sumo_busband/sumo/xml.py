@@ -1,6 +1,7 @@
 """The one XML reader: it streams, follows `<include>`, fetches nothing, and names the place of every fault."""
 
 import os
+import re
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
@@ -16,6 +17,12 @@ Default = TypeVar("Default")
 
 MOST_INCLUDES = 10_000
 DEEPEST_INCLUDE = 50
+_PARSER_LIMITS = {
+    "(?i)amplification|entity.*(depth|loop)": "its entities pass the limit of 5 times its size; write them out",
+    "(?i)depth": "its elements are nested deeper than the limit of 256 levels; flatten them",
+    "(?i)name too long": "a name is longer than the limit of 50,000 characters; shorten it",
+    "(?i)huge|too (long|big|large)|limit exceeded": "an element or a text is larger than the limit of 10 MB; split it",
+}
 
 
 class _Parser(etree.XMLPullParser):
@@ -46,6 +53,8 @@ class _Parser(etree.XMLPullParser):
             yield [cast(Element, element) for _, element in self.read_events()]
         except etree.XMLSyntaxError as error:
             cause = error.msg.rsplit(", line ", 1)[0].strip().splitlines()[0]
+            if limit := next((words for sign, words in _PARSER_LIMITS.items() if re.search(sign, cause)), None):
+                raise InputError(f"{self.path}:{error.lineno or 1}: {limit}") from None
             cure = "entities are never read from outside the file" if "ntity" in cause else "mend the file"
             raise InputError(f"{self.path}:{error.lineno or 1}: not well-formed XML ({cause}); {cure}") from None
 
@@ -72,7 +81,7 @@ def document(path: Path, *, with_includes: bool = False) -> Element:
     return root
 
 
-def parse(text: str) -> Element:
+def parse(text: str | bytes) -> Element:
     """An element from the text that `etree.tostring` made of it."""
     return etree.fromstring(text, etree.XMLParser(resolve_entities=False, remove_blank_text=True))
 

@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from sumo_busband.network import Finding, Network
 from sumo_busband.plan import Plan, Prediction
-from sumo_busband.signals import Signal
+from sumo_busband.signals import SHORTEST_ADJUSTABLE, Signal
 from sumo_busband.timing.common_cycle import banded_signals
 from sumo_busband.timing.cycles import green_limits
+from sumo_busband.wording import MODEL_NAMES, count
 
+NOTICEABLE, LONGEST_RED = 0.5, 180.0
 CONTROL = {"fixed": "runs on fixed time", "coordinated": "stays actuated, held to its cycle", "actuated": "runs free"}
 
 
@@ -17,14 +20,57 @@ def describe_changes(plan: Plan) -> Iterator[Finding]:
     banded = {signal.id for signal in banded_signals(existing)}
     if plan.existing.prediction and plan.planned.prediction:
         yield from _worst_hit(existing, plan.existing.prediction, plan.planned.prediction)
+        yield from _harm(plan.model, plan.existing.prediction, plan.planned.prediction)
     for before in existing.signals.values():
         after = plan.signals[before.id]
+        yield from _long_red(before, after)
         if before.locked:
             yield Finding("left-alone", before.id, f"signal '{before.id}' stays as it is: {before.locked}")
         elif (before.durations, before.control) != (after.durations, after.control):
             yield Finding("changed", before.id, f"signal '{before.id}' {_difference(before, after)}")
         elif before.id in banded and (after.control == "actuated" or after.cycle != common):
             yield Finding("left-alone", before.id, f"signal '{before.id}' {_why_apart(before, common)}")
+
+
+def unmovable_greens(network: Network) -> Iterator[Finding]:
+    """The signals at which retiming has nothing to work with."""
+    signals = (signal for signal in network.signals.values() if not signal.locked)
+    if stuck := [signal.id for signal in signals if all(low == high for low, high in green_limits(signal))]:
+        yield Finding(
+            "warning",
+            stuck[0],
+            f"--retime can move no green at {count(len(stuck), 'signal')} ('{stuck[0]}' first): each phase is under "
+            f"{SHORTEST_ADJUSTABLE:g} s or has minDur equal to maxDur. Join phases that show the same lights, or give a green "
+            "a minDur and a maxDur.",
+        )
+
+
+def _harm(model: str, before: Prediction, after: Prediction) -> Iterator[Finding]:
+    rises = {who: getattr(after, f"{who}_delay") - getattr(before, f"{who}_delay") for who in ("bus", "person")}
+    worse = [f"{who} delay by {rise:.1f} s" for who, rise in rises.items() if rise >= NOTICEABLE]
+    if worse and model in MODEL_NAMES:
+        message = f"{MODEL_NAMES[model]} looks only at bands, and is predicted to raise {' and '.join(worse)} per trip."
+        yield Finding("warning", "", f"{message} The default model, auto, lowers delay: leave out --model.")
+
+
+def _long_red(before: Signal, after: Signal) -> Iterator[Finding]:
+    def longest(signal: Signal, link: int) -> float:
+        greens = signal.greens([link])
+        return max(
+            ((later.start - sum(green)) % signal.cycle for green, later in pairwise(greens + greens[:1])), default=0
+        )
+
+    reds = (
+        [(longest(after, link), longest(before, link)) for link in range(len(after.phases[0].state))]
+        if after.cycle > LONGEST_RED
+        else []
+    )
+    if too_long := [new for new, old in reds if new > max(LONGEST_RED, 1.25 * old)]:
+        yield Finding(
+            "warning",
+            after.id,
+            f"Signal '{after.id}' keeps a link red for {max(too_long):g} s; choose a shorter --cycle.",
+        )
 
 
 def _difference(before: Signal, after: Signal) -> str:
@@ -44,7 +90,7 @@ def _why_apart(signal: Signal, common: float | None) -> str:
     if common is not None and not low <= common <= high:
         limit = f"at least {low:g}" if common < low else f"at most {high:g}"
         return f"{stays}: its green limits allow {limit} s, so it cannot join the {common:g} s cycle"
-    return f"{stays}: that serves better than the common cycle"
+    return f"{stays}: the search found no gain in the common cycle"
 
 
 def _worst_hit(network: Network, before: Prediction, after: Prediction) -> Iterator[Finding]:
@@ -56,6 +102,6 @@ def _worst_hit(network: Network, before: Prediction, after: Prediction) -> Itera
                 total[place] += movement.car_flow * value
     delays = {approach: (old / flow, new / flow) for approach, (flow, old, new) in totals.items()}
     for (signal, edge), (old, new) in sorted(delays.items(), key=lambda item: item[1][0] - item[1][1])[:1]:
-        if new >= old + 0.5:
+        if new >= old + NOTICEABLE:
             message = f"the worst-hit approach is '{edge}' at signal '{signal}': predicted car delay rises"
             yield Finding("changed", signal, f"{message} from {old:.0f} to {new:.0f} s")

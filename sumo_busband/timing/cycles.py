@@ -3,13 +3,17 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from functools import lru_cache
+from itertools import accumulate, pairwise
 
 from sumo_busband.network import Network
-from sumo_busband.signals import GO, Phase, Signal
+from sumo_busband.signals import GO, Phase, Signal, Window
 
 SHORTEST_WALK = 10.0
 """Seconds to which a phase that pedestrians share with traffic may be cut, where it states no minDur."""
+
+LONGEST_CLEARANCE = 20.0
+"""Seconds to which a longer phase that may be a clearance can be cut."""
 
 SLACK = 0.01
 """SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd.
@@ -20,20 +24,60 @@ No other phase gets it: such a phase may run a step over, and one that starts to
 Limits = Sequence[tuple[float, float]]
 
 
-def green_limits(signal: Signal) -> list[tuple[float, float]]:
-    """Each phase's shortest and longest duration, with pedestrians' greens protected."""
-    return [_phase_limits(phase, signal) for phase in signal.phases]
+def lawful_limits(signal: Signal) -> list[tuple[float, float]]:
+    """For how long each phase may be shown, by the program's own word or else by its kind.
+
+    On an adaptive program minDur and maxDur apply in place of the duration. A phase at whose start no link gains
+    green or right of way may be a clearance, as after a walk, and is protected unless it states a minDur.
+    """
+    limits = []
+    for phase, is_clearance in zip(signal.phases, _clearances(signal.phases), strict=True):
+        low, high = phase.limits
+        if signal.control != "fixed" and (phase.min_duration, phase.max_duration) != (None, None):
+            low = phase.duration if phase.min_duration is None else phase.min_duration
+            high = math.inf if phase.max_duration is None else max(low, phase.max_duration)
+        elif is_clearance and phase.min_duration is None:
+            low = max(low, min(phase.duration, LONGEST_CLEARANCE))
+        limits.append((low, high))
+    return limits
 
 
-def _phase_limits(phase: Phase, signal: Signal) -> tuple[float, float]:
-    low, high = phase.limits
+def _clearances(phases: Sequence[Phase]) -> list[bool]:
+    """Phases that show the same lights in a row count as one."""
+    found, is_clearance = [], False
+    for before, phase in pairwise((phases[-1], *phases, *phases)):
+        if before.state != phase.state:
+            lights = zip(before.state, phase.state, strict=False)
+            is_clearance = not any(now == "G" != then or (now == "g" and then not in "Gg") for then, now in lights)
+        found.append(is_clearance)
+    return found[len(phases) :]
+
+
+@lru_cache(maxsize=4096)
+def green_limits(signal: Signal) -> Limits:
+    """Each phase's shortest and longest planned duration. Intergreens are fixed, and pedestrians' greens protected."""
+    return tuple(
+        _planned_limits(phase, *limits, signal)
+        for phase, limits in zip(signal.phases, lawful_limits(signal), strict=True)
+    )
+
+
+def _planned_limits(phase: Phase, low: float, high: float, signal: Signal) -> tuple[float, float]:
     low = max(low, min(1.0, phase.duration))  # minDur may be 0, but SUMO refuses a phase of no duration
-    if signal.control != "fixed" and is_actuated(phase) and phase.max_duration is not None:
-        high = max(low, phase.max_duration)  # the controller never runs a longer nominal duration
     green = {index for index, light in enumerate(phase.state) if light in GO}
-    if phase.min_duration is not None or not green & signal.crossings:
-        return low, high
-    return (phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK)), high
+    if phase.min_duration is None and green & signal.crossings:
+        low = max(low, phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK))
+    return low, max(low, high) if phase.is_green else low
+
+
+def actuated_phases(signal: Signal) -> list[int]:
+    """The phases whose length the controller chooses as it runs."""
+    stated = (signal.control != "fixed" and (p.min_duration, p.max_duration) != (None, None) for p in signal.phases)
+    return [
+        i
+        for i, (adapts, (low, high)) in enumerate(zip(stated, green_limits(signal), strict=True))
+        if adapts and low < high
+    ]
 
 
 def fit_durations(wanted: Sequence[float], limits: Limits, cycle: float) -> list[float] | None:
@@ -61,6 +105,11 @@ def on_cycle(signal: Signal, cycle: float) -> Signal | None:
     return None if durations is None else signal.with_durations(durations)
 
 
+def as_fixed_time(signal: Signal) -> Signal:
+    phases = tuple(replace(phase, earliest_end=None, latest_end=None) for phase in signal.phases)
+    return replace(signal, control="fixed", phases=phases)
+
+
 def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     """`signal`, whose durations are planned, as a program that keeps its cycle.
 
@@ -70,13 +119,17 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     """
     existing = network.signals[signal.id]
     if existing.control == "fixed" or fixed_time:
-        phases = tuple(replace(phase, earliest_end=None, latest_end=None) for phase in signal.phases)
-        return signal if existing.control == "fixed" else replace(signal, control="fixed", phases=phases)
-    if existing.control == "coordinated" and existing.durations == signal.durations:
+        return signal if existing.control == "fixed" else as_fixed_time(signal)
+    passages = _bus_indices(network, signal.id)
+    if (
+        existing.control == "coordinated"
+        and existing.durations == signal.durations
+        and all(certain_greens(existing, indices) == existing.greens(indices) for indices in passages)
+    ):
         return signal
     limits = green_limits(existing)
-    actuated = [index for index, phase in enumerate(existing.phases) if is_actuated(phase)]
-    certain = _certain_phases(signal, actuated, _bus_indices(network, signal.id))
+    actuated = actuated_phases(existing)
+    certain = _certain_phases(signal, actuated, frozenset().union(*passages))
     ends, planned = list(accumulate(signal.durations)), list(signal.phases)
     for index, following in zip(actuated, actuated[1:] + actuated[:1], strict=True):
         low, high = limits[index]
@@ -91,19 +144,54 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     if actuated and planned[actuated[-1]].earliest_end != ends[actuated[-1]]:
         planned[actuated[0]] = replace(planned[actuated[0]], latest_end=ends[actuated[0]] + SLACK)
     for index in set(range(len(planned))) - set(actuated):
-        if planned[index].duration != existing.phases[index].duration:
+        if planned[index].duration != existing.phases[index].duration or not planned[index].is_green:
             planned[index] = replace(planned[index], min_duration=None, max_duration=None)
+        planned[index] = replace(planned[index], earliest_end=None, latest_end=None)
     return replace(signal, control="coordinated", phases=tuple(planned), observed=None)
 
 
-def is_actuated(phase: Phase) -> bool:
-    low, high = phase.limits
-    return phase.min_duration is not None and low < high
+@lru_cache(maxsize=4096)
+def end_ranges(signal: Signal) -> tuple[tuple[float, float], ...]:
+    """The earliest and the latest second of the cycle at which each phase ends, once a signal is in step."""
+    actuated, limits, cycle = actuated_phases(signal), green_limits(signal), signal.cycle
+    if signal.control != "coordinated" or not actuated:
+        return tuple((end, end) for end in accumulate(signal.durations))
+    ranges, early, late = [], 0.0, 0.0
+    for lap in range(3):
+        for index, (phase, end) in enumerate(zip(signal.phases, accumulate(signal.durations), strict=True)):
+            low, high = limits[index] if index in actuated else (phase.duration, phase.duration)
+            first, last = (
+                default if stated is None else lap * cycle + end + math.remainder(round(stated, 1) - end, cycle)
+                for stated, default in ((phase.earliest_end, -math.inf), (phase.latest_end, math.inf))
+            )
+            early = min(max(early + low, first), early + high)
+            late = max(late + low, early, min(late + min(high, cycle), last))
+            ranges.append((early - lap * cycle, late - lap * cycle))
+    return tuple(ranges[-len(limits) :])
 
 
-def _bus_indices(network: Network, signal: str) -> set[int]:
+def certain_greens(signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
+    """The part of each green that a coordinated signal shows whatever its detectors say."""
+    greens, ends = signal.greens(indices), [round(end, 3) for end in accumulate(signal.durations)]
+    if signal.control != "coordinated" or sum(green.length for green in greens) >= signal.cycle:
+        return greens
+    leeway = {
+        end % signal.cycle: (early - end, late - end)
+        for end, (early, late) in zip(ends, end_ranges(signal), strict=True)
+    }
+    found = []
+    for start, length in greens:
+        later, sooner = (
+            leeway.get(round(time % signal.cycle, 3), (0.0, 0.0))[side]
+            for time, side in ((start, 1), (start + length, 0))
+        )
+        found.append(Window((start + later) % signal.cycle, length - later + sooner))
+    return tuple(sorted(green for green in found if green.length > 0))
+
+
+def _bus_indices(network: Network, signal: str) -> set[frozenset[int]]:
     passages = (passage for line in network.lines if line.chosen for passage in line.passages)
-    return {index for passage in passages if passage.signal == signal for index in passage.indices}
+    return {passage.indices for passage in passages if passage.signal == signal}
 
 
 def _certain_phases(signal: Signal, actuated: Sequence[int], bus_indices: Collection[int]) -> set[int]:

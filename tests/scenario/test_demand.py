@@ -207,7 +207,6 @@ def test_what_people_add_to_the_traffic_is_named(tmp_path: Path):
     people = '<person id="p" depart="0"><personTrip from="W_A" to="B_E" modes="public car"/></person>'
     buses = BUSES.replace("</flow>", '<stop busStop="market" duration="9"/></flow>')
     said = messages(read_scenario(write(tmp_path, buses + people, STOP)).network)
-    assert "passengers take to board" in said
     assert "person trips by car" in said
 
 

@@ -118,7 +118,7 @@ def test_entities_of_the_files_own_are_expanded_within_reason(tmp_path: Path):
     assert len(read_scenario(config).network.lines[0].passages) == 2
     nested = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(10))
     routes.write_text(routes.read_text().replace("]>", f"{nested}]>").replace('"&e0;"/', '"&e10;"/'))
-    with pytest.raises(InputError, match=r"rou.xml:\d+: not well-formed"):
+    with pytest.raises(InputError, match=r"rou.xml:\d+: its entities pass the limit"):
         read_scenario(config)
 
 

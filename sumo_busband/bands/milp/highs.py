@@ -36,8 +36,6 @@ def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> Solve
     for name, value in (options | ({} if nodes is None else {"mip_max_nodes": nodes})).items():
         highs.setOptionValue(name, value)
     given = [column for column, variable in enumerate(variables) if variable.value is not None]
-    if given:
-        highs.setSolution(len(given), np.array(given, np.int32), np.array([variables[i].value for i in given], float))
 
     def watch(event: Any) -> None:
         event.interrupt(budget.remaining == 0)
@@ -49,9 +47,10 @@ def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> Solve
         solution.append(np.array(event.data_out.mip_solution))
 
     highs.cbMipInterrupt.subscribe(watch)
-    highs.cbMipInterrupt.subscribe(note_bound)
     highs.cbMipImprovingSolution.subscribe(note_solution)
     with suppress(OutOfTimeError):
+        _start(highs, {column: variables[column] for column in given}, budget)
+        highs.cbMipInterrupt.subscribe(note_bound)
         side_by_side([highs.run], budget)
         info = highs.getInfo()
         infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
@@ -61,6 +60,23 @@ def maximise(model: Any, gap: float, nodes: int | None, budget: Budget) -> Solve
     for variable, value in zip(variables, solution[-1], strict=True) if solution else ():
         variable.set_value(float(value), skip_validation=True)
     return SolverResult(bool(solution), outcome.bound)
+
+
+def _start(highs: Any, given: dict[int, Any], budget: Budget) -> None:
+    """Completes the start in a run of its own. Left to do so itself, HiGHS reports that run's bound as the model's."""
+    if not given:
+        return
+    for column, variable in given.items():
+        highs.changeColBounds(column, variable.value, variable.value)
+    side_by_side([highs.run], budget)
+    completed = (
+        highs.getSolution() if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible else None
+    )
+    for column, variable in given.items():
+        highs.changeColBounds(column, *_limits(variable, 0.0))
+    highs.clearSolver()
+    if completed:
+        highs.setSolution(completed)
 
 
 def _loaded(model: Any, variables: list[Any], budget: Budget) -> Any:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from sumo_busband.network import Finding, Network
+from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.demand import Demand
+from sumo_busband.scenario.derive.legs import TimedWay
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.vehicle_types import TRANSIT
 from sumo_busband.sumo.config import Setup
@@ -18,9 +20,8 @@ UNMODELLED_TAGS = {
     "variableSpeedSign": "variable speed signs",
 }
 _UNMODELLED_OPTIONS = {
-    "load-state": "a saved state, with its vehicles and signal phases",
-    "mesosim": "the mesoscopic model",
-    "device.rerouting.period": "rerouting on the way",
+    "load-state": "a saved state, with vehicles of its own",
+    "mesosim": "the mesoscopic model, whose queues are not those that plans allow for",
     "weight-files": "edge weights for routing",
 }
 
@@ -40,18 +41,23 @@ def assumptions(
         flows = f"{low:.0f}" if round(low) == round(high) else f"{low:.0f} to {high:.0f}"
         yield _assumed(f"Saturation flows, {flows} vehicles an hour of green a lane, follow from the vehicle types.")
     if network.lines:
-        yield _assumed("Running times follow from speed limits, vehicle types and the car flow in shared lanes.")
-    journeys = (*traffic.transit, *traffic.cars)
-    if models := {kind.model for mix in {each.mix for each in journeys} for kind, _ in mix} - {"Krauss"}:
-        yield _assumed(f"Drivers of the model {', '.join(sorted(models))} are timed as Krauss's; --calibrate measures.")
-    yield from _about_stops(network, demand, traffic)
+        yield _assumed(
+            "Running times and dwells are those of a run of the buses alone, plus an estimate for cars in their lanes."
+        )
+    if models := {kind.model for mix in {each.mix for each in traffic.cars} for kind, _ in mix} - {"Krauss"}:
+        yield _assumed(f"Cars of the model {', '.join(sorted(models))} are timed as Krauss's; --calibrate measures.")
+    if blocking := sum(car.vehicles for car in traffic.cars if any(not halt.parking for halt in car.halts)):
+        yield _assumed(f"{blocking:.0f} vehicles other than buses stop on the road, and are counted as driving on.")
     features = [UNMODELLED_TAGS[tag] for tag in sorted(unmodelled)]
     features += [
         text for name, text in _UNMODELLED_OPTIONS.items() if setup.options.get(name, "0") not in ("0", "false")
     ]
+    features += [
+        "rerouting, by which cars may leave their routes (--calibrate measures where they go)"
+    ] * setup.reroutes
     features += ["person trips by car or taxi"] if demand.modes & {"car", "taxi"} else []
     for feature in features:
-        yield _assumed(f"The scenario uses {feature}. That is not read, though validation runs with it.")
+        yield Finding("warning", "", f"The scenario uses {feature}. The plan does not allow for that; validation does.")
     if demand.unsorted:
         message = (
             f"SUMO skips {len(demand.unsorted)} vehicles or flows that are listed after later ones, so they are not "
@@ -91,21 +97,43 @@ def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
     return f'{files}: has no buses, coaches or trams; give them a vType with vClass="bus", or add their file with -r'
 
 
-def _about_stops(network: Network, demand: Demand, traffic: Traffic) -> Iterator[Finding]:
-    halts = [halt for journey in traffic.transit for halt in journey.halts if halt.place.dwell is None]
-    for name in sorted({halt.place.id for halt in halts if halt.triggered}):
-        yield Finding("assumed", name, f"Stop '{name}' waits for a trigger; only its duration counts as dwell.")
-    if "public" in demand.modes and halts:
-        yield _assumed("Dwell leaves out the time that passengers take to board; --calibrate measures it.")
+def about_buses(network: Network, traffic: Traffic, run: BusRun, ways: Sequence[TimedWay]) -> Iterator[Finding]:
+    """What the run of the buses showed that an engineer should know."""
+    for line in network.lines:
+        for name in dict.fromkeys(p.signal for p in line.passages if not network.signals[p.signal].greens(p.indices)):
+            message = f"Line '{line.id}' never gets green at signal '{name}', so it is left out of the predicted delay"
+            yield Finding("warning", line.id, f"{message}; mend that program or the route.")
+    timed = {id(way.journey) for way in ways}
+    if stuck := [journey for journey in traffic.transit if id(journey) not in timed]:
+        message = f"{stuck[0].group.label} does not get through its first edge even in empty streets, and is left out"
+        yield Finding("warning", "", f"{message} ({len(stuck)} like it).")
+    if run.rider_fault:
+        yield Finding("warning", "", f"Dwell leaves out boarding, since SUMO refuses the passengers: {run.rider_fault}")
+    if cut := [way for way in ways if way.is_cut]:
+        yield _assumed(
+            f"{cut[0].journey.group.label} counts only as far as it gets within the period ({len(cut)} like it)."
+        )
+    visits = [visit for trip in run.trips for visit in trip.visits]
+    for name in sorted({visit.stated.place.id for visit in visits if visit.stated.triggered}):
+        yield Finding(
+            "warning",
+            name,
+            f"Stop '{name}' waits for a trigger; its dwell is what the buses and their passengers alone gave.",
+        )
+    if passed := sorted({visit.stated.place.id for visit in visits} - network.stops.keys()):
+        yield Finding(
+            "note",
+            "",
+            f"No bus dwells at {len(passed)} of their stops ('{passed[0]}' first): they are waypoints, "
+            "request stops that nobody uses, or reached after the period.",
+        )
     calls = [call for line in network.lines for leg in line.legs for call in leg.calls]
     if any(call.until is not None for call in calls):
         yield _assumed("Under a timetable, dwell is that of a bus which no signal has held up.")
     if network.lines and not calls:
         yield _assumed("The buses make no stops, so they are planned without dwell.")
-    if any(halt.place.berths is None for journey in traffic.transit for halt in journey.halts):
+    if any(visit.stated.place.berths is None for way in ways for visit in way.served):
         yield _assumed("Berths follow from the lengths of stops and vehicles, where busband.berths does not give them.")
-    if blocking := sum(car.vehicles for car in traffic.cars if any(not halt.parking for halt in car.halts)):
-        yield _assumed(f"{blocking:.0f} vehicles other than buses stop on the road, and are counted as driving on.")
 
 
 def _assumed(message: str) -> Finding:

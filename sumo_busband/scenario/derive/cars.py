@@ -7,10 +7,10 @@ from itertools import pairwise
 from sumo_busband.network import Link
 from sumo_busband.scenario.demand import Ends
 from sumo_busband.scenario.derive.courses import Surveyor
-from sumo_busband.scenario.derive.driving import mean_driver, running_times
+from sumo_busband.scenario.derive.driving import car_times
 from sumo_busband.scenario.derive.movements import Loads, Turn, movement_id
 from sumo_busband.scenario.journeys import Journey
-from sumo_busband.scenario.vehicle_types import VehicleType
+from sumo_busband.scenario.vehicle_types import VehicleType, mean_driver
 from sumo_busband.sumo.config import Setup
 
 _FLYING = Ends(depart_position="0", depart_speed="max")
@@ -53,6 +53,6 @@ def _measure(
     course = surveyor.course(edges, vehicle, ends)
     marks = list(course.marks) or [0]
     part = slice(marks[0] + 1 if from_stop_line else 0, marks[-1] + 1)
-    times = running_times(course.segments, mean_driver(vehicle), course.speed, setup)
+    times = car_times(course.segments, mean_driver(vehicle), course.speed, setup.step)
     distance = sum(segment.length for segment in course.segments[part])
-    return round(distance, 2), round(sum(time.mean for time in times[part]), 3)
+    return round(distance, 2), round(sum(times[part]), 3)

@@ -1,14 +1,11 @@
-"""How long a vehicle takes that nothing holds up, as SUMO's default driver model moves it."""
+"""Estimates for the cars, which no run has: their travel times and saturation flows, and what they cost a bus."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
-from sumo_busband.scenario.distributions import Spread
 from sumo_busband.scenario.vehicle_types import VehicleType
-from sumo_busband.sumo.config import Setup
 
 CRAWL = 0.1
 """The least speed limit, in m/s, so that a closed lane still has a travel time."""
@@ -30,23 +27,6 @@ class Segment(NamedTuple):
     cars: float = 0.0
 
 
-def running_times(course: Sequence[Segment], vehicle: VehicleType, speed: float, setup: Setup) -> list[Spread]:
-    """The seconds spent on each segment when entering the first at `speed` or its limit, whichever is lower.
-
-    The deviation is that between drivers, so those of consecutive segments add up.
-    """
-    if "IDM" in vehicle.model:  # it eases towards its speed, and brakes long before it must
-        vehicle = replace(vehicle, accel=0.88 * vehicle.accel, decel=vehicle.decel / 3)
-    deviation, step = min(vehicle.factor_sd, vehicle.factor / 2), setup.step
-    slow = _times(course, vehicle, vehicle.factor - deviation, speed, step)
-    fast = _times(course, vehicle, vehicle.factor + deviation, speed, step) if deviation else slow
-    settling = _settling_time(vehicle, setup)
-    return [
-        Spread(max((long + short) / 2 + (settling if segment.clear_ahead == 0 else 0.0), 0.0), (long - short) / 2)
-        for segment, long, short in zip(course, slow, fast, strict=True)
-    ]
-
-
 def hindrance(segment: Segment, vehicle: VehicleType) -> float:
     """The seconds that a bus loses behind slow and turning cars while all have green, as measured on arterials.
 
@@ -57,11 +37,13 @@ def hindrance(segment: Segment, vehicle: VehicleType) -> float:
     return segment.length * max(in_traffic - alone, 0.0)
 
 
-@lru_cache(maxsize=64)
-def mean_driver(vehicle: VehicleType) -> VehicleType:
-    """The one driver who takes the type's mean time: slow drivers lose more than fast ones gain."""
+def driver_spread(segment: Segment, vehicle: VehicleType) -> float:
+    """The deviation of a segment's time between drivers who keep to the speed limit more or less."""
     deviation = min(vehicle.factor_sd, vehicle.factor / 2)
-    return replace(vehicle, factor=vehicle.factor - deviation**2 / vehicle.factor, factor_sd=0.0)
+    slow, fast = (
+        max(min(segment.limit * (vehicle.factor + off), vehicle.max_speed), CRAWL) for off in (-deviation, deviation)
+    )
+    return segment.length * (1 / slow - 1 / fast) / 2
 
 
 def saturation_flow(vehicle: VehicleType, limit: float, step: float) -> float:
@@ -78,18 +60,16 @@ def saturation_flow(vehicle: VehicleType, limit: float, step: float) -> float:
     return 1 / (reacting + clearing)
 
 
-def _settling_time(vehicle: VehicleType, setup: Setup) -> float:
-    """What SUMO's steps add to a halt, as measured: it begins most of a step early, but a dawdler creeps up to it."""
-    creeping = (1.5 if setup.flag("step-method.ballistic") else 2.9) * vehicle.sigma * setup.step
-    return (creeping - 0.7) * setup.step
+def car_times(course: Sequence[Segment], car: VehicleType, speed: float, step: float) -> list[float]:
+    """The seconds that a lone car spends on each segment, entering the first at `speed` or its limit.
 
-
-def _times(course: Sequence[Segment], vehicle: VehicleType, factor: float, speed: float, step: float) -> list[float]:
-    """A driver who dawdles loses on average half of `sigma` of each step's acceleration, also at full speed."""
-    accel, decel = vehicle.accel * (1 - vehicle.sigma / 2), vehicle.decel
-    dawdle = vehicle.sigma * vehicle.accel * step / 2
-    wishes = [max(min(segment.limit * factor, vehicle.max_speed), CRAWL) for segment in course]
-    tops = [max(wish - dawdle, wish * (1 - vehicle.sigma / 2)) for wish in wishes]
+    A driver who dawdles loses on average half of `sigma` of each step's acceleration, also at full speed.
+    """
+    if "IDM" in car.model:  # it eases towards its speed, and brakes long before it must
+        car = replace(car, accel=0.88 * car.accel, decel=car.decel / 3)
+    accel, decel, dawdle = car.accel * (1 - car.sigma / 2), car.decel, car.sigma * car.accel * step / 2
+    wishes = [max(min(segment.limit * car.factor, car.max_speed), CRAWL) for segment in course]
+    tops = [max(wish - dawdle, wish * (1 - car.sigma / 2)) for wish in wishes]
     speeds = [min(speed, tops[0])]
     for segment, top, following in zip(course, tops, [*tops[1:], math.inf], strict=True):
         reachable = math.sqrt(speeds[-1] ** 2 + 2 * accel * segment.length)

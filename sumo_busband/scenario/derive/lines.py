@@ -1,67 +1,50 @@
-"""Groups buses, coaches and trams into lines, and times their legs."""
+"""Groups buses, coaches and trams into lines."""
 
 import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from sumo_busband.network import Call, Connection, Leg, Line, Movement, Passage, Stop
-from sumo_busband.scenario.derive.courses import Course, SignalAhead, Surveyor
-from sumo_busband.scenario.derive.driving import hindrance, running_times
+from sumo_busband.scenario.derive.courses import SignalAhead
+from sumo_busband.scenario.derive.legs import TimedWay
 from sumo_busband.scenario.derive.movements import movement_id
 from sumo_busband.scenario.distributions import Spread, pooled
-from sumo_busband.scenario.journeys import Journey
-from sumo_busband.scenario.stops import StopRequest
+from sumo_busband.scenario.stops import StoppingPlace
 from sumo_busband.scenario.vehicle_types import VehicleType, average
 from sumo_busband.sumo.config import Setup
 
 
-class _TypedJourney(NamedTuple):
-    """The vehicles of one journey that are of one type."""
-
-    journey: Journey
-    vehicle: VehicleType
-    vehicles: float
-    legs: list[Leg]
-
-
 def derive_lines(
-    setup: Setup, journeys: Sequence[Journey], surveyor: Surveyor, movements: Mapping[str, Movement], seconds: float
+    setup: Setup, ways: Sequence[TimedWay], movements: Mapping[str, Movement], seconds: float
 ) -> tuple[Line, ...]:
     """One line for the vehicles that share their `line`, their signalised movements and their stops."""
-    alike: defaultdict[tuple[str, tuple[Passage, ...], tuple[str, ...]], list[_TypedJourney]] = defaultdict(list)
-    for journey in journeys:
-        for vehicle, share in journey.mix:
-            label = "" if setup.lenient else journey.group.label
-            course = surveyor.course(journey.edges, vehicle, journey.ends, journey.halts, label)
-            marks = course.marks.values()
-            if passages := tuple(_passage(mark, movements) for mark in marks if isinstance(mark, SignalAhead)):
-                legs = _legs(course, journey.edges, vehicle, setup)
-                stops = tuple(call.stop for leg in legs for call in leg.calls)
-                alike[journey.line, passages, stops].append(
-                    _TypedJourney(journey, vehicle, journey.vehicles * share, legs)
-                )
+    alike: defaultdict[tuple[str, tuple[Passage, ...], tuple[str, ...]], list[TimedWay]] = defaultdict(list)
+    for way in ways:
+        if passages := tuple(_passage(stop_line, movements) for stop_line in way.stop_lines):
+            alike[way.journey.line, passages, tuple(call.stop for leg in way.legs for call in leg.calls)].append(way)
     punctual = setup.number("random-depart-offset", 0.0) == 0
     lines = [_line(name, passages, runs, seconds, punctual) for (name, passages, _), runs in alike.items()]
-    return _with_unique_ids(lines, {journey.line for journey in journeys})
+    return _with_unique_ids(lines, {way.journey.line for way in ways})
 
 
-def derive_stops(journeys: Sequence[Journey]) -> dict[str, Stop]:
+def derive_stops(ways: Sequence[TimedWay]) -> dict[str, Stop]:
     """The stops that are served, each with the berths that it has for its commonest vehicle."""
-    users: defaultdict[str, Counter[tuple[StopRequest, VehicleType]]] = defaultdict(Counter)
-    for journey in journeys:
-        for halt in journey.halts:
-            if halt.speed <= 0:
-                users[halt.place.id][halt._replace(until=None), journey.mix[0][0]] += math.ceil(journey.vehicles)
+    users: defaultdict[str, Counter[tuple[StoppingPlace, bool, VehicleType]]] = defaultdict(Counter)
+    for way in ways:
+        for place, parked in dict.fromkeys((visit.stated.place, visit.stay.parked) for visit in way.served):
+            users[place.id][place, parked, way.vehicle] += math.ceil(way.vehicles)
     stops = {}
     for name, counts in sorted(users.items()):
-        halt, vehicle = max(counts, key=lambda user: (counts[user], user[1].length))
-        place, lane = halt.place, halt.place.lane
-        bay = halt.parking or not lane.permission.allows("passenger")
-        where = lane.edge, lane.id, place.position
-        stops[name] = Stop(name, place.berths_for(vehicle), place.name, *where, bay, place.dwell, place.dwell_sd)
+        place, parked, vehicle = max(counts, key=lambda user: (counts[user], user[2].length))
+        bay, where = (
+            parked or not place.lane.permission.allows("passenger"),
+            (place.lane.edge, place.lane.id, place.position),
+        )
+        stops[name] = Stop(
+            name, place.berths_for(vehicle, parked), place.name, *where, bay, place.dwell, place.dwell_sd
+        )
     return stops
 
 
@@ -73,49 +56,13 @@ def _passage(stop_line: SignalAhead, movements: Mapping[str, Movement]) -> Passa
     return Passage(movement.id, movement.signal, tuple(connections))
 
 
-def _legs(course: Course, edges: tuple[str, ...], vehicle: VehicleType, setup: Setup) -> list[Leg]:
-    legs: list[Leg] = []
-    calls: list[Call] = []
-    clock = distance = running = drivers = traffic = 0.0
-    first_edge = 0
-
-    def leg(end: int | None) -> Leg:
-        return Leg(distance, running, tuple(calls), math.hypot(drivers, traffic), edges[first_edge:end])
-
-    times = running_times(course.segments, vehicle, course.speed, setup)
-    for index, (segment, time) in enumerate(zip(course.segments, times, strict=True)):
-        lost = hindrance(segment, vehicle)
-        distance, drivers, traffic = distance + segment.length, drivers + time.sd, traffic + lost
-        clock, running = clock + time.mean + lost, running + time.mean + lost
-        mark = course.marks.get(index)
-        if isinstance(mark, StopRequest):
-            calls.append(_call(mark, distance, running, clock))
-            clock, running = clock + calls[-1].dwell + (mark.jump or 0.0), running + (mark.jump or 0.0)
-        elif mark is not None:
-            legs.append(leg(mark.edge + 1))
-            calls, first_edge = [], mark.edge + 1
-            distance = running = drivers = traffic = 0.0
-    return [*legs, leg(None)]
-
-
-def _call(halt: StopRequest, distance: float, running_time: float, arrival: float) -> Call:
-    """`arrival` counts from the start of the trip. What the user says of a stop goes before what the vehicles say."""
-    place = halt.place
-    least = halt.duration.mean if place.dwell is None else place.dwell
-    dwell = Spread(least, halt.duration.sd)
-    if halt.until is not None and halt.until > arrival:
-        dwell = dwell.at_least(halt.until - arrival)
-    deviation = dwell.sd if place.dwell_sd is None else place.dwell_sd
-    return Call(place.id, distance, dwell.mean, deviation, running_time, halt.until, least)
-
-
-def _line(name: str, passages: tuple[Passage, ...], runs: list[_TypedJourney], seconds: float, punctual: bool) -> Line:
+def _line(name: str, passages: tuple[Passage, ...], runs: list[TimedWay], seconds: float, punctual: bool) -> Line:
     on_path: defaultdict[tuple[str, ...], float] = defaultdict(float)
     of_type: defaultdict[VehicleType, float] = defaultdict(float)
     for run in runs:
-        on_path[run.journey.edges] += run.vehicles
+        on_path[run.edges] += run.vehicles
         of_type[run.vehicle] += run.vehicles
-    runs.sort(key=lambda run: (-on_path[run.journey.edges], run.journey.edges, -run.vehicles))
+    runs.sort(key=lambda run: (-on_path[run.edges], run.edges, -run.vehicles))
     legs = tuple(_pooled_leg(runs, index, index in (0, len(passages))) for index in range(len(passages) + 1))
     members = [member for run in runs for member in run.journey.group.members]
     vehicles = tuple(dict.fromkeys(member.name for member in sorted(members, key=lambda each: (each.first, each.name))))
@@ -133,10 +80,11 @@ def _line(name: str, passages: tuple[Passage, ...], runs: list[_TypedJourney], s
         round(vehicle.length, 3),
         round(vehicle.accel, 3),
         round(vehicle.decel, 3),
+        name="" if name else _merged_name(vehicles),
     )
 
 
-def _pooled_leg(runs: Sequence[_TypedJourney], index: int, is_outer: bool) -> Leg:
+def _pooled_leg(runs: Sequence[TimedWay], index: int, is_outer: bool) -> Leg:
     """The leg of the first run, with the times of all. Before and after the signals, only of those on its path."""
     main = runs[0].legs[index]
     places = [call.stop for call in main.calls]
@@ -164,7 +112,7 @@ def _pooled_call(calls: Sequence[tuple[Call, float]]) -> Call:
     )
 
 
-def _departures(runs: Sequence[_TypedJourney], approach: Leg) -> tuple[float, ...]:
+def _departures(runs: Sequence[TimedWay], approach: Leg) -> tuple[float, ...]:
     """A vehicle that comes from elsewhere counts as setting off so as to reach the first stop line when it does."""
     times: list[float] = []
     for own in _by_group(runs).values():
@@ -178,8 +126,8 @@ def _departures(runs: Sequence[_TypedJourney], approach: Leg) -> tuple[float, ..
     return tuple(sorted(times))
 
 
-def _by_group(runs: Sequence[_TypedJourney]) -> dict[int, list[_TypedJourney]]:
-    groups: defaultdict[int, list[_TypedJourney]] = defaultdict(list)
+def _by_group(runs: Sequence[TimedWay]) -> dict[int, list[TimedWay]]:
+    groups: defaultdict[int, list[TimedWay]] = defaultdict(list)
     for run in runs:
         groups[id(run.journey.group)].append(run)
     return groups
@@ -189,8 +137,19 @@ def _common_name(vehicles: Sequence[str]) -> str:
     """For a line without a name: its only flow or vehicle, or the commonest of their ids without a running number."""
     if len(vehicles) == 1:
         return vehicles[0]
-    stems = Counter(re.sub(r"[._:#-]\d+$", "", vehicle) or vehicle for vehicle in vehicles)
+    stems = Counter(map(_stem, vehicles))
     return min(stems, key=lambda stem: (-stems[stem], stem))
+
+
+def _merged_name(vehicles: Sequence[str]) -> str:
+    """Says that a line holds more than the flow or vehicle that gave it its id."""
+    if len({*map(_stem, vehicles)}) < 2:
+        return ""
+    return " + ".join(vehicles) if len(vehicles) <= 3 else f"{vehicles[0]} + {len(vehicles) - 1} more"
+
+
+def _stem(vehicle: str) -> str:
+    return re.sub(r"[._:#-]\d+$", "", vehicle) or vehicle
 
 
 def _with_unique_ids(lines: list[Line], reserved: set[str]) -> tuple[Line, ...]:

@@ -1,10 +1,12 @@
 """Puts the derived parts together. Nothing here reads a file, so any routed traffic will do."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from sumo_busband.network import Network
+from sumo_busband.scenario.bus_run import BusTrip
 from sumo_busband.scenario.derive.cars import derive_links
 from sumo_busband.scenario.derive.courses import Surveyor
+from sumo_busband.scenario.derive.legs import TimedWay, timed_ways
 from sumo_busband.scenario.derive.lines import derive_lines, derive_stops
 from sumo_busband.scenario.derive.movements import Loads, derive_edges, derive_lanes, derive_movements, signalised_turns
 from sumo_busband.scenario.derive.profiles import flow_profiles
@@ -16,8 +18,14 @@ from sumo_busband.sumo.config import Setup
 
 
 def derive_network(
-    setup: Setup, roads: Roads, signals: Mapping[str, Signal], traffic: Traffic, begin: float, end: float
-) -> Network:
+    setup: Setup,
+    roads: Roads,
+    signals: Mapping[str, Signal],
+    traffic: Traffic,
+    trips: Sequence[BusTrip],
+    begin: float,
+    end: float,
+) -> tuple[Network, list[TimedWay]]:
     seconds = end - begin
     cars = Loads(traffic.cars, CLASS_DEFAULTS["passenger"])
     buses = Loads(traffic.transit, CLASS_DEFAULTS["bus"])
@@ -26,13 +34,14 @@ def derive_network(
     edges = derive_edges(roads, cars, seconds)
     surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
     car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}
-    return Network(
+    ways = list(timed_ways(trips, surveyor, end))
+    network = Network(
         signals=signals,
         movements=movements,
         lanes=derive_lanes(roads, movements, cars, buses, setup.step),
-        lines=derive_lines(setup, traffic.transit, surveyor, movements, seconds),
+        lines=derive_lines(setup, ways, movements, seconds),
         links=derive_links(traffic.cars, car_turns, cars, surveyor, setup, seconds),
-        stops=derive_stops(traffic.transit),
+        stops=derive_stops(ways),
         edges=edges,
         begin=begin,
         end=end,
@@ -41,3 +50,4 @@ def derive_network(
         step=setup.step,
         car_spacing=round(cars.typical.length + cars.typical.gap, 3),
     )
+    return network, ways

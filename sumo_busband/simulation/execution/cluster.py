@@ -6,6 +6,7 @@ import time
 import warnings
 from concurrent.futures import CancelledError
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 import distributed
@@ -14,6 +15,7 @@ from sumo_busband.errors import BusbandWarning, InputError, SimulationError
 from sumo_busband.simulation.execution.base import Executor, Finished, Outcome, Ticket
 from sumo_busband.simulation.execution.worker import Abandoned, Worker
 from sumo_busband.simulation.job import Job
+from sumo_busband.version import __version__
 
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 2.0
@@ -33,6 +35,12 @@ class Cluster(Executor):
                 f"no Dask scheduler answers at '{address}' ({error}); give the address that `dask scheduler` prints"
             ) from None
         self._address, self._limit = address, limit
+        theirs = self._client.run(lambda: import_module("sumo_busband").__version__, on_error="ignore")
+        if other := next(((worker, found) for worker, found in theirs.items() if found != __version__), None):
+            self.close()
+            raise InputError(
+                f"the Dask worker at {other[0]} has sumo-busband {other[1]}, not {__version__}; install that there"
+            )
         self._threads, self._counted = self._count_threads(), time.monotonic()
         if not self._threads:
             warnings.warn(f"the cluster at {address} has no workers; runs wait for one", BusbandWarning, stacklevel=2)

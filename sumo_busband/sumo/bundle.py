@@ -4,22 +4,39 @@ import hashlib
 import re
 import tempfile
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Literal
 
 from lxml import etree
 
-from sumo_busband.errors import InputError
-from sumo_busband.scenario.demand import VEHICLES
-from sumo_busband.scenario.reader import Scenario
-from sumo_busband.simulation.demand import Kind, car_scale_file, scale_cars, spread_dwell, vehicle_kinds
+from sumo_busband.errors import InputError, nearest
 from sumo_busband.sumo import binaries, xml
-from sumo_busband.sumo.config import listed_files
+from sumo_busband.sumo.config import Setup, known_options, listed_files
 from sumo_busband.values import spell, to_seconds
 
+Kind = Literal["bus", "car", "other"]
 CONFIG = "run.sumocfg"
-DROPPED_SECTIONS = {"output", "report", "traci_server", "fcd_device", "tripinfo_device", "vehroutes_device"}
+QUIET = {
+    "no-warnings": "true",
+    "no-step-log": "true",
+    **{f"xml-validation{kind}": "never" for kind in ("", ".net", ".routes")},
+}
+TRAFFIC_TAGS = ("vehicle", "trip", "flow", "person", "personFlow", "container", "containerFlow", "calibrator")
+FREE_TEXT = ("line", "lines", "intended", "tripId", "actType")
+"""Attributes that SUMO copies into its outputs without escaping them."""
+DROPPED_SECTIONS = {
+    "configuration",
+    "output",
+    "report",
+    "traci_server",
+    "fcd_device",
+    "tripinfo_device",
+    "vehroutes_device",
+}
 DROPPED_OPTIONS = {
     *("net-file", "route-files", "additional-files", "begin", "end", "seed", "random"),
     *("device.rerouting.output", "device.taxi.dispatch-algorithm.output", "device.taxi.idle-algorithm.output"),
@@ -27,7 +44,7 @@ DROPPED_OPTIONS = {
     *("edgedata-files", "alternative-net-file", "selection-file"),
 }
 INPUT_OPTIONS = {
-    *("weight-files", "load-state", "astar.all-distances", "astar.landmark-distances", "gui-settings-file"),
+    *("weight-files", "astar.all-distances", "astar.landmark-distances", "gui-settings-file"),
     *("device.ssm.filter-edges.input-file", "device.fcd-replay.files"),
 }
 OUTPUT_PARAMETERS = {"device.ssm.file", "device.toc.file"}
@@ -38,6 +55,10 @@ DETECTORS = (
 )
 OUTPUT_ATTRIBUTES = {**dict.fromkeys(DETECTORS, "file"), "timedEvent": "dest", "calibrator": "output"}
 XML_ATTRIBUTES = {"include": "href", "variableSpeedSign": "file", "rerouter": "file", "calibrator": "file"}
+
+
+class RefusalError(Exception):
+    """SUMO will not run some files. The caller knows whose fault that is."""
 
 
 @dataclass(frozen=True)
@@ -52,10 +73,10 @@ class Bundle:
     net: str
     routes: tuple[str, ...]
     additionals: tuple[str, ...]
-    demand: tuple[str, ...]
     options: Mapping[str, str]
-    kinds: Mapping[str, Kind]
     begin: float
+    demand: tuple[str, ...] = ()
+    kinds: Mapping[str, Kind] = field(default_factory=dict)
 
     @property
     def step_length(self) -> float:
@@ -64,11 +85,10 @@ class Bundle:
     def with_additional(self, content: bytes) -> "Bundle":
         """With one more additional file, loaded last, that names no other file."""
         name = f"{len(self.files)}-added.xml"
-        files = {**self.files, name: zlib.compress(content, 1)}
-        return replace(self, files=files, additionals=(*self.additionals, name))
+        return replace(self.with_file(name, content), additionals=(*self.additionals, name))
 
     def with_additional_files(self, paths: Iterable[Path]) -> "Bundle":
-        packer = _Packer(self)
+        packer = Packer(self)
         names = tuple(packer.add_xml(path) for path in paths)
         return replace(self, files=packer.packed(), origins=packer.origins, additionals=self.additionals + names)
 
@@ -85,11 +105,42 @@ class Bundle:
             "begin": spell(self.begin),
         }
         root = etree.Element("configuration")
-        for name, value in {**self.options, **inputs, **options}.items():
+        for name, value in {**self.options, **inputs, **QUIET, **options}.items():
             if value:
                 etree.SubElement(root, name, value=value)
         (folder / CONFIG).write_bytes(xml.serialize(root))
         return ["-c", CONFIG]
+
+    def with_file(self, name: str, content: bytes) -> "Bundle":
+        return replace(self, files={**self.files, name: zlib.compress(content, 1)})
+
+    def with_network(self, root: xml.Element) -> "Bundle":
+        root = deepcopy(root)
+        for param in root.findall("tlLogic/param"):
+            _redirect_parameter(param)
+        return self.with_file(self.net, xml.serialize(root, indent=False))
+
+    def without(self, *tags: str) -> "Bundle":
+        """With no such elements in its additional files."""
+        bundle = self
+        for name in self.origins.keys() - {self.net}:
+            content = zlib.decompress(self.files[name])
+            if any(f"<{tag}".encode() in content for tag in tags):
+                etree.strip_elements(root := xml.parse(content), *tags)
+                bundle = bundle.with_file(name, xml.serialize(root, indent=False))
+        return bundle
+
+    @contextmanager
+    def unpacked(self) -> Iterator[Path]:
+        with tempfile.TemporaryDirectory(prefix="busband-", ignore_cleanup_errors=True) as scratch:
+            self.unpack(Path(scratch))
+            yield Path(scratch)
+
+    def run(self, folder: Path, options: Mapping[str, str]) -> None:
+        """Have plain SUMO run what is unpacked in `folder`. Raises RefusalError with its words if it will not."""
+        done = binaries.run("sumo", self.configure(folder, options), cwd=folder)
+        if done.returncode:
+            raise RefusalError(self.with_real_names(binaries.complaint(done.stderr)) or f"status {done.returncode}")
 
     def digest(self) -> str:
         """Changes whenever the simulation might, and stays when the scenario only moves."""
@@ -103,26 +154,21 @@ class Bundle:
         return re.sub(r"\d+-[\w.]*\w", lambda name: self.origins.get(name[0], name[0]), message)
 
 
-def pack(scenario: Scenario, *, dwell_sd: float | None = None, car_scale: float = 1.0) -> Bundle:
-    """The scenario as it stands, or with normally distributed dwell and scaled car demand."""
-    packer = _Packer()
-    net = packer.add_xml(scenario.net_file)
-    additionals = tuple(packer.add_xml(path) for path in scenario.additional_files)
-    routes = tuple(packer.add_xml(path) for path in scenario.route_files)
-    options = {} if scenario.config is None else packer.add_options(scenario.config)
-    roots = list(packer.documents.values())
-    kinds = vehicle_kinds(roots)
-    _equip_buses(roots, kinds)
-    if dwell_sd is not None:
-        spread_dwell(roots, kinds, dwell_sd)
-    if car_scale != 1:
-        scale_cars(roots, kinds, car_scale)
-        additionals = (packer.add_document(car_scale_file(roots, car_scale)), *additionals)
-    demand = tuple(name for name, root in packer.documents.items() if next(root.iter(*VEHICLES), None) is not None)
-    return Bundle(packer.packed(), packer.origins, net, routes, additionals, demand, options, kinds, scenario.begin)
+def pack_streets(setup: Setup) -> Bundle:
+    """The scenario with nobody in it: streets, stops, detectors and signals, and what a saved state says of those."""
+    packer = Packer()
+    bundle = packer.add_setup(replace(setup, route_files=()))
+    for name, root in packer.documents.items():
+        if root.tag == "snapshot":
+            root[:] = root.findall("tlLogic")
+        elif name != bundle.net:
+            etree.strip_elements(root, *TRAFFIC_TAGS, "poly", "poi")
+            for kind in root.iter("vType"):
+                etree.strip_attributes(kind, "scale")
+    return replace(bundle, files=packer.packed())
 
 
-class _Packer:
+class Packer:
     """Gives each input a plain name of its own, and points every reference at that name."""
 
     def __init__(self, base: Bundle | None = None) -> None:
@@ -140,6 +186,7 @@ class _Packer:
             root = xml.document(path)
             self.documents[self._name(path)] = root
             self._redirect(root, path.parent)
+            escape_free_text(root)
         return self._names[path.resolve()]
 
     def add_document(self, root: xml.Element) -> str:
@@ -147,11 +194,27 @@ class _Packer:
         self._files[name], self.documents[name] = b"", root
         return name
 
-    def add_options(self, config: Path) -> dict[str, str]:
-        """The options that shape the simulation. Those that only write outputs are left out."""
-        options = {}
-        for name, value in _read_options(config):
-            if name in INPUT_OPTIONS:
+    def add_setup(self, setup: Setup) -> Bundle:
+        """The bundle's `files` are still to be filled in by `packed`, once the `documents` are as they should be."""
+        net = self.add_xml(setup.net_file)
+        additionals, routes = (tuple(map(self.add_xml, files)) for files in (setup.additional_files, setup.route_files))
+        options = {} if setup.config is None else self._add_options(setup.config, setup.options)
+        return Bundle({}, self.origins, net, routes, additionals, options, setup.begin)
+
+    def _add_options(self, config: Path, given: Mapping[str, str]) -> dict[str, str]:
+        """The options that shape the simulation, under their full names. Those that only write outputs are left out."""
+        options, known = {}, known_options()
+        for word, value in given.items():
+            if word.startswith("osg-"):  # known only to a sumo-gui with a 3D view
+                continue
+            if word not in known:
+                raise InputError(f"{config}: SUMO {binaries.version()} has no option '{word}'; {nearest(word, known)}")
+            name, section, _ = known[word]
+            if section in DROPPED_SECTIONS:
+                continue
+            if name == "load-state":
+                options[name] = ",".join(map(self.add_xml, listed_files(config, value)))
+            elif name in INPUT_OPTIONS:
                 paths = listed_files(config, value)
                 needed = [path for path in paths if name != "gui-settings-file" or path.is_file()]
                 options[name] = ",".join(map(self._add_plain, needed))
@@ -190,6 +253,14 @@ class _Packer:
                 element.set("edgesFile", self._add_plain(folder / source))
 
 
+def escape_free_text(root: xml.Element) -> None:
+    """Renames lines such as P&R alike everywhere, so that SUMO's outputs stay XML."""
+    for element in root.iter(*TRAFFIC_TAGS, "flowState", "stop", "ride", "transport"):
+        for name in FREE_TEXT:
+            if text := element.get(name):
+                element.set(name, re.sub("[&<>\"']", lambda found: f"%{ord(found[0]):X}", text))
+
+
 def _redirect_parameter(param: xml.Element) -> None:
     key, owner = param.get("key"), param.getparent()
     if owner is None:
@@ -203,27 +274,3 @@ def _redirect_parameter(param: xml.Element) -> None:
 def _output_name(target: str) -> str:
     """A name in the run's folder for whatever the scenario writes to: a path of any kind, or a socket."""
     return f"output-{zlib.crc32(target.encode()):08x}.xml"
-
-
-def _equip_buses(roots: Sequence[xml.Element], kinds: Mapping[str, Kind]) -> None:
-    """Only buses get the devices that record positions and routes, which keeps a run cheap."""
-    for root in roots:
-        for vehicle_type in root.iter("vType"):
-            if kinds.get(vehicle_type.get("id", "")) == "bus":
-                for key in ("has.fcd.device", "has.vehroute.device"):
-                    etree.SubElement(vehicle_type, "param", key=key, value="true")
-
-
-def _read_options(config: Path) -> list[tuple[str, str]]:
-    """SUMO itself spells out the configuration: full option names, sorted into sections, and absolute paths."""
-    with tempfile.TemporaryDirectory(prefix="busband-") as scratch:
-        saved = Path(scratch) / CONFIG
-        done = binaries.run("sumo", ["-c", config.resolve(), "--save-configuration", saved], cwd=Path(scratch))
-        if done.returncode or not saved.exists():
-            raise InputError(f"{config}: SUMO refuses it ({' '.join(done.stderr.split())}); mend the file")
-        return [
-            (str(option.tag), option.get("value", ""))
-            for section in xml.document(saved).iterchildren("*")
-            if section.tag not in DROPPED_SECTIONS
-            for option in section.iterchildren("*")
-        ]
