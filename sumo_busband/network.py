@@ -10,6 +10,8 @@ from sumo_busband.signals import Signal
 
 BUS_LOAD, CAR_LOAD = 30.0, 1.2
 
+NOT_SELECTED = "it is not in the selection"
+"""Why a signal is locked when the user works on others only."""
 NO_CHANGE = "no change"
 """The subject of the finding that says why a plan changes nothing."""
 
@@ -31,7 +33,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Edge:
-    """One direction of a street. `lanes` counts those open to cars."""
+    """One direction of a street, whose `name` the network may give. `lanes` counts those open to cars."""
 
     id: str
     length: float
@@ -39,6 +41,7 @@ class Edge:
     lanes: int
     car_flow: float = 0.0
     shape: tuple[Point, ...] = ()
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -218,6 +221,7 @@ class Network:
     `car_flow` and `bus_flow` count all vehicles, also those that meet no signal.
     `car_spacing` is the road that one queueing car takes up. `sources` are the files that were read.
     `bus_load` and `car_load` are passengers per vehicle. `step` is the length of a simulation step.
+    `reference` is the signal that keeps its offset, and from which the sheets count, if the user names one.
     """
 
     signals: Mapping[str, Signal]
@@ -237,6 +241,7 @@ class Network:
     bus_load: float = BUS_LOAD
     car_load: float = CAR_LOAD
     step: float = 1.0
+    reference: str | None = None
 
     def in_steps(self, time: float) -> float:
         """The start of the simulation step in which `time` falls, which is when a switch that is due then shows."""

@@ -11,12 +11,13 @@ from typing import Any, Literal, NamedTuple, Self, get_args
 
 from sumo_busband import values
 from sumo_busband.errors import InputError, nearest
-from sumo_busband.network import BUS_LOAD, CAR_LOAD, Line, Network
+from sumo_busband.network import BUS_LOAD, CAR_LOAD, NOT_SELECTED, Line, Network
 from sumo_busband.plan import BandModel, Model
 from sumo_busband.signals import LONGEST_CYCLE
 from sumo_busband.values import ValueKind, not_negative, positive
 
 Engine = Literal["auto", "traci", "libsumo"]
+MethodChoice = Literal["auto", "milp", "search"]
 
 
 class Option(NamedTuple):
@@ -65,7 +66,7 @@ class Inputs(OptionSet):
     net_file: Path | None = option(values.FILE, None, "the network", "-n")
     route_files: tuple[Path, ...] = option(values.FILES, (), "route files, joined by commas", "-r")
     additional_files: tuple[Path, ...] = option(values.FILES, (), "additional files, joined by commas", "-a")
-    begin: float | None = option(values.TIME, None, "start of the period, in seconds or H:MM:SS", "-b")
+    begin: float | None = option(values.TIME, None, "start of the period, in seconds, H:MM or H:MM:SS", "-b")
     end: float | None = option(values.TIME, None, "end of the period", "-e")
     selection: Path | None = option(values.FILE, None, "work only on this netedit selection of junctions or edges")
 
@@ -79,15 +80,17 @@ class Riders(OptionSet):
     )
     bus_load: float | None = option(positive("N"), None, f"passengers per bus (default: {BUS_LOAD:g})")
     car_load: float | None = option(not_negative("N"), None, f"passengers per car (default: {CAR_LOAD:g})")
+    line_load: Mapping[str, float] | None = option(values.LOADS, None, "passengers per vehicle on each of these lines")
 
     def applied_to(self, network: Network) -> Network:
         if not isinstance(network, Network):
             raise InputError(f"a Network is needed, not a {type(network).__name__}; pass the scenario's `.network`")
+        loads = self.line_load or {}
+        _check_known("line", loads, [line.id for line in network.lines])
+        lines = (replace(line, load=loads.get(line.id, line.load)) for line in network.lines)
         return replace(
             network,
-            lines=tuple(
-                line if self.dwell_sd is None else _with_dwell_sd(line, self.dwell_sd) for line in network.lines
-            ),
+            lines=tuple(line if self.dwell_sd is None else _with_dwell_sd(line, self.dwell_sd) for line in lines),
             bus_load=network.bus_load if self.bus_load is None else self.bus_load,
             car_load=network.car_load if self.car_load is None else self.car_load,
         )
@@ -114,7 +117,26 @@ class Banding(Riders):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(Banding):
+class Focus(Banding):
+    """Which signals are worked on."""
+
+    signals: Collection[str] | None = option(values.IDS, None, "work only on these signals, joined by commas")
+    reference: str | None = option(
+        values.words("ID"), None, "the signal that keeps its offset, and from which the sheets count"
+    )
+
+    def applied_to(self, network: Network) -> Network:
+        network = super().applied_to(network)
+        if self.signals is not None and not self.signals:
+            raise InputError("no signal is chosen; name at least one, or leave the option out to work on all")
+        _check_known("signal", [*(self.signals or ()), *filter(None, [self.reference])], network.signals)
+        others = (s for s in network.signals.values() if self.signals and s.id not in self.signals)
+        network = network.with_signals(replace(signal, locked=NOT_SELECTED) for signal in others)
+        return replace(network, reference=self.reference or network.reference)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Focus):
     """What shapes a plan."""
 
     time_limit: float | None = option(positive("S"), None, "end the search after S seconds, with the best plan so far")
@@ -127,6 +149,21 @@ class Options(Banding):
         values.IDS, None, "the lines that get bands, joined by commas (default: all)"
     )
     lock: Collection[str] = option(values.IDS, (), "signals that stay as they are, joined by commas")
+    min_green: float | None = option(
+        positive("S"), None, "the shortest green for vehicles (default: 7 where a phase states no minDur)"
+    )
+    walking_speed: float = option(positive("V"), 1.2, "the speed in m/s at which a crossing must be cleared")
+    method: MethodChoice = option(
+        values.choice("method", get_args(MethodChoice)), "auto", "how a band model is solved; auto takes the quicker"
+    )
+    solver: str = option(values.words("NAME"), "highs", "any MILP solver that Pyomo drives")
+    priority: bool = option(values.SWITCH, False, "signals detect buses, and give them green extension and early green")
+    actuate: bool = option(values.SWITCH, False, "fixed-time signals may get detectors for all traffic")
+    late: float | None = option(
+        values.number("S", lambda _: True, "a finite time"), None, "give priority only to buses S seconds late or more"
+    )
+    max_extension: float = option(not_negative("S"), 25.0, "the most that priority may add to a green")
+    max_truncation: float = option(not_negative("S"), 25.0, "the most that priority may take from a green")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -153,6 +190,20 @@ class Options(Banding):
         locked += [replace(network.signals[name], locked="it was locked by an option") for name in self.lock]
         chosen = (line if lines is None else replace(line, chosen=line.id in lines) for line in network.lines)
         return replace(network.with_signals(locked), lines=tuple(chosen))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule(OptionSet):
+    """The times of day."""
+
+    periods: tuple[float, ...] = option(
+        values.PERIODS, (), "the times between which each period lies, such as 6:00,9:00,15:00,19:00"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelExport(OptionSet):
+    write_model: Path | None = option(values.FILE, None, "the band model, as .lp or .mps")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,7 @@ from sumo_busband.summary import summarize
 
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
 Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
+Method = Literal["milp", "search"]
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,8 @@ class Plan:
     `status` is "optimal" only with a proof, which holds for whole-second offsets. `bound` is None where
     none is known. `cut_short` says what ended the search early, and is None where it ran its course.
     A plan is `checked` once SUMO has been seen to show its lights.
+    `method` is the last that ran on the band model, `found_by` gave the timings, and `bound_by` the bound.
+    A plan for several times of day has `periods`, and its other fields are those of the busiest one's plan.
     """
 
     model: Model
@@ -96,6 +99,10 @@ class Plan:
     findings: tuple[Finding, ...] = ()
     cut_short: Literal["time limit", "interrupt"] | None = None
     checked: bool = False
+    method: Method = "search"
+    found_by: Method = "search"
+    bound_by: Method | None = None
+    periods: tuple["Period", ...] = ()
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -136,3 +143,12 @@ class Plan:
     def summary(self) -> str:
         """What changed and what it buys, in a few lines of plain text."""
         return summarize(self)
+
+
+@dataclass(frozen=True)
+class Period:
+    """A time of day, with the plan that was made for its demand. The change to it starts at `begin`."""
+
+    begin: float
+    end: float
+    plan: Plan

@@ -1,19 +1,15 @@
 """From a network to a plan: the common cycle, the bands, and for `auto` the search on person delay."""
 
-import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Literal
 
-from sumo_busband.bands.evaluate import evaluate_bands
-from sumo_busband.bands.solve import solve_bands
+from sumo_busband.bands.planner import band_start, plan_bands, with_bands
 from sumo_busband.network import NO_CHANGE, Finding, Network
-from sumo_busband.options import Banding, Options
-from sumo_busband.plan import BandModel, Model, Plan, Timings
+from sumo_busband.options import Banding, MethodChoice, Options
+from sumo_busband.plan import Model, Plan, Timings
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
 from sumo_busband.timing.changes import describe_changes, unmovable_greens
-from sumo_busband.timing.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
 from sumo_busband.timing.cycles import coordinate
 
 TRIAL_EFFORT, WORTH_NAMING = 0.04, 1.0
@@ -34,6 +30,18 @@ def optimize(
     bus_load: float | None = None,
     car_load: float | None = None,
     reliability: float = Options.reliability,
+    line_load: Mapping[str, float] | None = None,
+    signals: Collection[str] | None = None,
+    reference: str | None = None,
+    min_green: float | None = None,
+    walking_speed: float = Options.walking_speed,
+    method: MethodChoice = Options.method,
+    solver: str = Options.solver,
+    priority: bool = False,
+    actuate: bool = False,
+    late: float | None = None,
+    max_extension: float = Options.max_extension,
+    max_truncation: float = Options.max_truncation,
 ) -> Plan:
     """Plan signal timings. Times are seconds.
 
@@ -46,13 +54,15 @@ def optimize(
     """
     options = Options.among(locals())
     network = options.applied_to(network)
-    plan = _plan_delay if options.model == "auto" else _plan_bands
-    return plan(network, options)
+    if options.model == "auto":
+        return _plan_delay(network, options)
+    plan = plan_bands(network, options)
+    return replace(plan, findings=(*plan.findings, *_described(plan).findings))
 
 
 def assess(network: Network, banding: Banding) -> Timings:
     """The bands and the predicted delay of any timings."""
-    return _with_prediction(_with_bands(network, banding.band_model, banding.reliability)[0])
+    return _with_prediction(with_bands(network, banding.band_model, banding.reliability)[0])
 
 
 def predicted(plan: Plan) -> Plan:
@@ -65,22 +75,16 @@ def predicted(plan: Plan) -> Plan:
 
 def restated(plan: Plan, options: Options, planned: Iterable[Signal], existing: Iterable[Signal] = ()) -> Plan:
     """The plan with some signals replaced, and with the bands, the delay and the words that are then true."""
-    after, objective = _with_bands(plan.planned.network.with_signals(planned), options.band_model, options.reliability)
+    after, objective = with_bands(plan.planned.network.with_signals(planned), options.band_model, options.reliability)
     before = assess(plan.existing.network.with_signals(existing), options)
     after, is_same = _with_prediction(after), abs(objective - plan.objective) < 1e-6
     assert after.prediction
     objective = after.prediction.person_delay if plan.model == "auto" else objective
     verdicts = tuple(finding for finding in plan.findings if finding.kind == "verdict")
     status, bound = (plan.status, plan.bound) if is_same else ("feasible", None)
+    plan = replace(plan, bound_by=plan.bound_by if is_same else None)
     plan = _described(replace(plan, planned=after, existing=before, objective=objective, status=status, bound=bound))
     return replace(plan, findings=(*verdicts, *plan.findings))
-
-
-def band_start(network: Network, options: Options, budget: Budget) -> Network:
-    """The network under M-2's quick solution, from which the search on person delay sets out."""
-    low, high = options.cycle_range or (0, math.inf)
-    joined = on_common_cycle(network, min(max(usual_cycle(network), low), high), fixed_time=options.fixed_time)
-    return _with_offsets(joined, solve_bands(joined, "m2", options.reliability, budget, prove=False).offsets)
 
 
 def plan_from(existing: Timings, signals: Iterable[Signal], options: Options, budget: Budget) -> Plan:
@@ -97,11 +101,6 @@ def in_force(network: Network, signals: Iterable[Signal], options: Options) -> N
     """The network with the programs that a controller needs to run these timings."""
     changed = (signal for signal in signals if signal != network.signals[signal.id])
     return network.with_signals(coordinate(network, signal, fixed_time=options.fixed_time) for signal in changed)
-
-
-def _with_bands(network: Network, model: BandModel, reliability: float) -> tuple[Timings, float]:
-    progression = evaluate_bands(network, model, reliability)
-    return Timings(network, progression.bands, findings=tuple(progression.findings)), progression.objective
 
 
 def _with_prediction(timings: Timings) -> Timings:
@@ -123,12 +122,13 @@ def _plan_delay(network: Network, options: Options) -> Plan:
     with budget.interruptible():
         existing = assess(network, options)
         search = budget.less(2 * budget.elapsed)  # assessing the plan will take as long again
-        designer = Designer(FlowModel(network), band_start(network, options, search.share(0.3)), options)
+        start = band_start(network, options, search.share(0.3))
+        designer = Designer(FlowModel(network), start.network, options)
         plan = plan_from(existing, designer.best(search).signals, options, budget)
         advice = [*unmovable_greens(network)] if options.retime else []
         if not plan.changed and not plan.cut_short and not all(signal.locked for signal in network.signals.values()):
             advice.append(Finding("note", NO_CHANGE, _why_unchanged(plan, options, search)))
-        return replace(plan, findings=(*advice, *plan.findings), solve_seconds=budget.elapsed)
+        return replace(plan, findings=(*advice, *plan.findings), solve_seconds=budget.elapsed, method=start.method)
 
 
 def _why_unchanged(plan: Plan, options: Options, budget: Budget) -> str:
@@ -146,51 +146,5 @@ def _why_unchanged(plan: Plan, options: Options, budget: Budget) -> str:
         saved = plan.objective - predict(network.with_signals(trial.signals)).person_delay
         if saved >= WORTH_NAMING:
             return f"{reason}. With --retime a short search already saves a predicted {saved:.0f} s per person."
-    return f"{reason}. {'A short search of other cycles and splits found no gain. ' * (not options.retime)}With --refine 600, SUMO decides."
-
-
-def _plan_bands(network: Network, options: Options) -> Plan:
-    model, budget = options.band_model, Budget(options.time_limit)
-    with budget.interruptible():
-        existing, _ = _with_bands(network, model, options.reliability)
-        search = budget.less(budget.elapsed)
-        joined = _best_cycle(network, model, options, search.share(0.5))
-        solution = solve_bands(joined, model, options.reliability, search)
-        planned, objective = _with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
-    status: Literal["optimal", "feasible"] = "optimal" if solution.proven else "feasible"
-    plan = Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
-    if not plan.changed and not plan.cut_short:
-        reason = (
-            "no offsets give better bands than the existing ones"
-            if banded_signals(network)
-            else "no line passes two signals"
-        )
-        plan = replace(
-            plan, findings=(Finding("note", NO_CHANGE, f"{reason}. The default model, auto, plans for delay."),)
-        )
-    return replace(plan, findings=(*plan.findings, *_described(plan).findings))
-
-
-def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:
-    """The network on its common cycle. Within a range, that whose bands take the largest share of it."""
-    if options.cycle_range is None:
-        return on_common_cycle(network, usual_cycle(network), fixed_time=options.fixed_time)
-    signals = banded_signals(network)
-    cycles = cycles_between(*options.cycle_range, (signal.cycle for signal in signals))
-    joiners = {cycle: sum(can_run(signal, cycle) for signal in signals) for cycle in cycles}
-    cycles = [cycle for cycle in cycles if joiners[cycle] == max(joiners.values())]
-    scored = []
-    for cycle in cycles:
-        joined = on_common_cycle(network, cycle, fixed_time=options.fixed_time)
-        if len(cycles) == 1:
-            return joined
-        joined = _with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
-        progression = evaluate_bands(joined, model, options.reliability)
-        scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, joined))
-        if budget.spent():
-            break
-    return max(scored, key=lambda score: score[:2])[2]
-
-
-def _with_offsets(network: Network, offsets: Mapping[str, float]) -> Network:
-    return network.with_signals(replace(network.signals[name], offset=offset) for name, offset in offsets.items())
+        reason += ". A short search of other cycles and splits found no gain"
+    return f"{reason}. With --refine 600, SUMO decides."

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from sumo_busband.rules import Rules
+
 GO = "GgsoO"
 """States in which a vehicle may cross the stop line: green, stop-then-go, and signal off."""
 YIELDING = "gso"
@@ -65,6 +67,7 @@ class Signal:
     `crossings` are the state indices of pedestrian crossings.
     `observed` are the mean phase durations of an actuated program, where a calibration run measured them.
     `source` is the program as its file spells it, and means nothing outside `sumo` and `export`.
+    `name` is that of its streets, where the network has them, and `rules` are its detectors and switching rules.
     """
 
     id: str
@@ -76,6 +79,23 @@ class Signal:
     crossings: frozenset[int] = frozenset()
     observed: tuple[float, ...] | None = field(default=None, compare=False)
     source: str = field(default="", repr=False, compare=False)
+    name: str = field(default="", compare=False)
+    rules: Rules | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    @property
+    def priority(self) -> bool:
+        """Whether it detects buses, and gives them green extension and early green."""
+        return self.rules is not None and self.rules.priority
+
+    @property
+    def strategy(self) -> str:
+        """How it is controlled, in words."""
+        base = {"fixed": "fixed time", "coordinated": "coordinated actuated", "actuated": "free-running actuated"}
+        return base[self.control] + " with bus priority" * self.priority
 
     @property
     def durations(self) -> tuple[float, ...]:
@@ -124,6 +144,7 @@ def changes(old: Signal, new: Signal) -> list[str]:
         "phase lengths": old.durations != new.durations,
         "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
         "control": old.control != new.control,
+        "bus priority" if old.priority or new.priority else "detectors": old.rules != new.rules,
     }
     found = [name for name, different in differs.items() if different]
     return found or (["phase limits"] if new.control != "fixed" and old.phases != new.phases else [])

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sumo_busband.plan import Band, Plan
 
 MOST_LINES, MOST_FINDINGS = 12, 3
+METHODS = {"milp": "the MILP", "search": "the search"}
 HEADINGS: dict[FindingKind, str] = {
     "warning": "Warnings",
     "changed": "Changed",
@@ -36,7 +37,8 @@ def summarize(plan: Plan, *, whole: bool = False) -> str:
 def _outcome(plan: Plan) -> Iterator[str]:
     reasons = Counter(signal.locked for signal in plan.signals.values())
     if reasons and None not in reasons:
-        yield f"No plan can take effect, and the file changes nothing. Every signal stays as it is: {reasons.most_common(1)[0][0]}."
+        reason = reasons.most_common(1)[0][0]
+        yield f"No plan can take effect, and the file changes nothing. Every signal stays as it is: {reason}."
     yield from (finding.message for finding in plan.findings if finding.kind == "verdict")
     cycle = "" if plan.cycle is None else f", cycle {plan.cycle:g} s"
     yield f"Model {MODEL_NAMES.get(plan.model, plan.model)}: {count(len(plan.signals), 'signal')}{cycle}."
@@ -45,6 +47,11 @@ def _outcome(plan: Plan) -> Iterator[str]:
     status = "optimal for whole-second offsets" if plan.status == "optimal" else "feasible, not proven optimal"
     bound = "no bound" if plan.bound is None else f"bound {plan.bound:.2f}, gap {plan.gap:.1%}"
     yield f"Status: {status}; {goal} {plan.objective:.2f}, {bound}; solved in {plan.solve_seconds:.1f} s."
+    if plan.model != "auto":
+        bound = f", and the bound from {METHODS[plan.bound_by]}" if plan.bound_by else ""
+        yield f"Method: the answer is from {METHODS[plan.found_by]}{bound}."
+    elif plan.method == "milp":
+        yield "Method: the MILP gave M-2's bands, from which the search on delay set out."
     yield "Checked: SUMO shows these lights." if plan.checked else "Not checked in SUMO; make_plan does that."
     if plan.cut_short:
         cause = "the time limit" if plan.cut_short == "time limit" else "an interrupt (Ctrl-C)"

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice, pairwise
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -34,6 +34,16 @@ def to_seconds(text: str) -> float:
     return sum(part * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
 
 
+def typed_time(text: str) -> float:
+    """Also as people type it, where 7:00 is seven o'clock."""
+    hours, colon, minutes = text.strip().partition(":")
+    if not colon or ":" in minutes:
+        return to_seconds(text)
+    if not (hours.isdecimal() and minutes.isdecimal() and len(minutes) == 2 and int(minutes) < 60):
+        raise ValueError(f"not a time: {text!r}")
+    return 3600.0 * int(hours) + 60 * int(minutes)
+
+
 def is_switch(text: str) -> bool:
     """Whether SUMO reads it as true or as false."""
     return is_true(text) or text.strip().lower() in ("false", "0", "no", "off", "-", "f")
@@ -51,6 +61,8 @@ def spell(value: float) -> str:
 
 def spell_value(value: object, separator: str = ",") -> str:
     """An option's value as it is typed. Lists of lists are parted by semicolons."""
+    if isinstance(value, Mapping):
+        return ",".join(f"{key}={spell_value(item)}" for key, item in value.items())
     if isinstance(value, tuple):
         return (";" if any(isinstance(part, tuple) for part in value) else separator).join(map(spell_value, value))
     if isinstance(value, bool | float):
@@ -97,7 +109,9 @@ def number(metavar: str, allowed: Callable[[float], bool], rule: str) -> ValueKi
             raise ValueError(f"must be {rule}, not {value:g}")
         return float(value)
 
-    if metavar in ("S", "TIME"):
+    if metavar == "TIME":
+        return ValueKind(metavar, _refusing(typed_time, "not a time; write seconds, H:MM or H:MM:SS"), check)
+    if metavar == "S":
         return ValueKind(metavar, _refusing(to_seconds, "not a number and not a time; write seconds or H:MM:SS"), check)
     return ValueKind(metavar, _refusing(to_number, "not a number; write one such as 12.5"), check)
 
@@ -194,12 +208,41 @@ def _check_seeds(value: Any) -> tuple[int, ...]:
     return tuple(map(int, seeds))
 
 
+def _loads(text: str) -> dict[str, float]:
+    loads = {}
+    for part in _parts(text):
+        line, _, load = (each.strip() for each in part.rpartition("="))
+        if not line or line in loads:
+            raise ValueError(
+                f"'{part}' " + ("names its line twice" if line else "is no load; write LINE=N, as in 7=45")
+            )
+        loads[line] = not_negative("N").parse(load)
+    return loads
+
+
+def _check_loads(value: Any) -> dict[str, float]:
+    loads = _typed(Mapping, "lines with their passengers")(value)
+    return {line: not_negative("N").check(loads[line]) for line in sorted(_check_ids(loads))}
+
+
+def _check_periods(value: Any) -> tuple[float, ...]:
+    given = _parts(value) if isinstance(value, str) else _typed(Iterable, "a list of times")(value)
+    times = tuple(TIME.check(TIME.parse(time) if isinstance(time, str) else time) for time in given)
+    if len(times) == 1:
+        raise ValueError("needs the start and the end of each period, such as 6:00,9:00,15:00")
+    if any(not 0 <= early < late for early, late in pairwise(times)):
+        raise ValueError("the times must rise from 0 on; write a time after midnight as 25:00")
+    return times
+
+
 SWITCH = ValueKind("", _switch, _check_switch)
 COUNT = ValueKind("N", _refusing(int, "not a whole number from 1 up"), _check_count)
 TIME = number("TIME", lambda _: True, "a finite time")
 IDS = ValueKind("IDS", _parts, _check_ids, gathers=True)
 CYCLE = ValueKind("S|MIN:MAX", _refusing(_cycle, "no cycle; write seconds, as 90, or a range, as 60:120"), _check_cycle)
 SEEDS = ValueKind("LIST", _seeds, _check_seeds)
+LOADS = ValueKind("ID=N,...", _loads, _check_loads)
+PERIODS = ValueKind("T0,T1,...", _parts, _check_periods)
 FILE = ValueKind("FILE", Path)
 FILES = ValueKind("FILES", lambda text: tuple(map(Path, _parts(text))), gathers=True)
 

@@ -58,7 +58,7 @@ def _checked(
 ) -> Plan:
     """A signal that fails is put on fixed time, if it adapts. Failing that it is left as it is.
 
-    The rest is then planned again, but a search that was cut short is not repeated. Every round settles a signal, so they end.
+    The rest is then planned again, unless the search was cut short. Every round settles a signal, so they end.
     """
     streets, replans = pack_streets(scenario.setup), 0
     mended: Faults = {}

@@ -9,12 +9,15 @@ from sumo_busband.options import (
     Banding,
     Conditions,
     Execution,
+    Focus,
     Inputs,
+    ModelExport,
     Option,
     Options,
     OptionSet,
     Refining,
     Sample,
+    Schedule,
     option,
 )
 from sumo_busband.values import FILE, FILES, SWITCH, ValueKind, words
@@ -41,13 +44,17 @@ class ReportOutput(JsonOutput):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlanOutputs(ReportOutput):
-    output_file: Path = option(FILE, Path("busband.add.xml"), "the plan", "-o", "--output")
-    net_output: Path | None = option(FILE, None, "the network with the plan in it, for netedit")
-    config_output: Path | None = option(FILE, None, "a .sumocfg that runs the scenario under the plan")
+class DrawingOutputs(ReportOutput):
     plot: Path | None = option(FILE, None, "a time-space diagram, as .svg, .png or .pdf")
     plot_line: str | None = option(words("ID"), None, "the line that --plot draws (default: the busiest)")
     timing_sheet: Path | None = option(FILE, None, "old and new timings of each signal, as CSV")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanOutputs(ModelExport, DrawingOutputs):
+    output_file: Path = option(FILE, Path("busband.add.xml"), "the plan", "-o", "--output")
+    net_output: Path | None = option(FILE, None, "the network with the plan in it, for netedit")
+    config_output: Path | None = option(FILE, None, "a .sumocfg that runs the scenario under the plan")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +68,16 @@ class StudyOutputs(ReportOutput):
     store: Path | None = option(
         ValueKind("FOLDER", Path), None, "keeps finished runs (default: the table's name, ending in .runs)"
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CorridorOutputs(OptionSet):
+    output_folder: Path | None = option(ValueKind("FOLDER", Path), None, "where the scenario goes", "-o", "--output")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _CorridorFile(OptionSet):
+    corridor: Path | None = option(FILE, None, "the arterial's numbers", positional="FILE.toml")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,11 +138,11 @@ COMMANDS = {
         Command(
             "plan",
             "Plan signal timings that carry buses through on green, and write them as SUMO programs.",
-            "[inspect | validate | study] INPUT",
+            "[COMMAND] INPUT",
             {
                 "input": (Inputs,),
                 "output": (PlanOutputs,),
-                "model": (Options,),
+                "model": (Options, Schedule),
                 "checking": (Refining, _Validating),
                 "simulation": _SIMULATION,
             },
@@ -140,7 +157,24 @@ COMMANDS = {
             "validate",
             "Simulate the scenario as it stands and under each plan, whoever made it.",
             "INPUT [PLAN ...]",
-            {"input": (Inputs, _Plans), "output": (ValidateOutputs,), "model": (Banding,), "simulation": _SIMULATION},
+            {
+                "input": (Inputs, _Plans),
+                "output": (ValidateOutputs,),
+                "model": (Banding, Schedule),
+                "simulation": _SIMULATION,
+            },
+        ),
+        Command(
+            "report",
+            "Draw the bands, diagrams and sheets of any timings, with no search and no traffic run.",
+            "INPUT [PLAN]",
+            {"input": (Inputs, _Plans), "output": (DrawingOutputs,), "model": (Focus,)},
+        ),
+        Command(
+            "corridor",
+            "Build a scenario from an arterial's distances, greens and counts.",
+            "FILE.toml -o FOLDER",
+            {"input": (_CorridorFile,), "output": (CorridorOutputs,)},
         ),
         Command(
             "study",

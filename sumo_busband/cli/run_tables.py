@@ -49,8 +49,8 @@ def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
         if (left := row.measures["unfinished"])
     ]
     parts += [
-        f"Under {row.plan}, SUMO discarded {gone:.1f} of {row.measures['loaded']:.1f} vehicles a run, by max-depart-delay, "
-        "a scale or a faulty route. Their delay is in no figure."
+        f"Under {row.plan}, SUMO discarded {gone:.1f} of {row.measures['loaded']:.1f} vehicles a run, "
+        "by max-depart-delay, a scale or a faulty route. Their delay is in no figure."
         for row in evaluation.rows
         if (gone := row.measures.get("discarded"))
     ]

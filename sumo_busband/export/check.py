@@ -82,7 +82,7 @@ def _departures(plan: Plan, signal: Signal, lights: Lights, links: set[frozenset
                     time := missed_green(shown, indices, green, signal.cycle, (settled, stop), network.step)
                 ) is not None:
                     running = next(switch.program for switch in reversed(seen) if switch.time <= time)
-                    yield f"at {time:g} s its program '{running}' does not show the planned green of link {min(indices)}"
+                    yield f"at {time:g} s its program '{running}' leaves out a green of link {min(indices)}"
 
 
 def _while_planned(seen: Sequence[Switch], start: float, stop: float) -> list[tuple[float, str]]:

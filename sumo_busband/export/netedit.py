@@ -146,7 +146,7 @@ def _install(scenario: Scenario, signal: Signal, programs: list[xml.Element], is
 
 
 def _carried_options(scenario: Scenario, folder: Path) -> dict[str, str]:
-    """The scenario's own options by their full names, with the paths in them leading from `folder` to the same files."""
+    """The scenario's own options by their full names, with their paths leading from `folder` to the same files."""
     options = {}
     for word, value in scenario.options.items():
         if scenario.config and (option := known_options().get(word)):

@@ -35,10 +35,15 @@ def plan_xml(signals: Iterable[Signal]) -> bytes:
     return xml.serialize(root)
 
 
+def plan_file(plan: Plan) -> bytes:
+    """All that SUMO needs to run the plan."""
+    return plan_xml(plan.changed)
+
+
 def write_plan(plan: Plan, path: str | Path) -> None:
     """Writes the programs that the plan changes as a SUMO additional file, whole or not at all."""
     check_writable(path, plan.existing.network.sources)
-    write_file(path, plan_xml(plan.changed))
+    write_file(path, plan_file(plan))
 
 
 def apply_plan(scenario: Scenario, paths: Iterable[str | Path]) -> Network:

@@ -25,6 +25,9 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "model": plan.model,
         "checked": plan.checked,
         "cycle": plan.cycle,
+        "method": plan.method,
+        "found_by": plan.found_by,
+        "bound_by": plan.bound_by,
         "status": plan.status,
         "objective": plan.objective,
         "bound": plan.bound,
@@ -53,6 +56,8 @@ def _timings(timings: Timings) -> dict[str, Any]:
 def _signal(signal: Signal) -> dict[str, Any]:
     return {
         "id": signal.id,
+        "name": signal.label,
+        "priority": signal.priority,
         "cycle": signal.cycle,
         "offset": signal.offset,
         "control": signal.control,

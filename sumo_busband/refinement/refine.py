@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from sumo_busband.bands.planner import band_start
 from sumo_busband.delay.design import Designer
 from sumo_busband.delay.model import FlowModel, load_kernel
 from sumo_busband.errors import InputError
 from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Engine, Options, Refining
 from sumo_busband.plan import Plan
-from sumo_busband.planning import assess, band_start, in_force, plan_from
+from sumo_busband.planning import assess, in_force, plan_from
 from sumo_busband.refinement.capacities import capacity_factors, with_capacities
 from sumo_busband.refinement.race import Entry, Race
 from sumo_busband.runtime.budget import Budget
@@ -67,7 +68,7 @@ def refine(
             progress(min(budget.elapsed, seconds), seconds)
 
     with budget.interruptible():
-        banded = band_start(derived, chosen, budget.share(0.05))
+        banded = band_start(derived, chosen, budget.share(0.05)).network
         unrefined = Designer(FlowModel(derived), banded, chosen).best(budget.share(0.2)).signals
     with open_executor(jobs, scheduler) as executor:
         scenario = calibrate(scenario, conditions=conditions, executor=executor)

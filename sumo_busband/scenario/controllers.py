@@ -9,7 +9,7 @@ from itertools import count
 from lxml import etree
 
 from sumo_busband.errors import nearest
-from sumo_busband.network import Finding
+from sumo_busband.network import NOT_SELECTED, Finding
 from sumo_busband.scenario.params import LOCK, read_params
 from sumo_busband.scenario.roads import Roads
 from sumo_busband.signals import Signal
@@ -137,7 +137,7 @@ class Controllers:
         if controller.locked or any(junction.locked for junction in junctions):
             locked = f"it is locked by the parameter {LOCK}"
         elif selected is not None and name not in selected:
-            locked = "it is not in the selection"
+            locked = NOT_SELECTED
         x, y = (round(sum(each.position[axis] for each in junctions) / (len(junctions) or 1), 2) for axis in (0, 1))
         names = (f"{PROGRAM_ID}{number if number > 1 else ''}" for number in count(1))
         source = ProgramSource(
@@ -157,6 +157,7 @@ class Controllers:
             position=(x, y),
             crossings=frozenset(roads.crossings.get(name, ())),
             source=str(source),
+            name=roads.streets_at(name),
         )
 
 

@@ -54,9 +54,8 @@ def discover(net_file: Path) -> tuple[Setup, dict[Path, str]]:
     _refuse_rivals(net_file, files)
 
     def setup_of(chosen: Sequence[Path]) -> Setup:
-        return Setup(
-            net_file, *(tuple(path for path in chosen if kinds[path] == kind) for kind in ("route", "additional"))
-        )
+        routes, others = ([path for path in chosen if kinds[path] == kind] for kind in ("route", "additional"))
+        return Setup(net_file, tuple(routes), tuple(others))
 
     files = _in_loading_order(sorted(files, key=lambda path: (kinds[path] == "route", ".trips." in path.name)))
     if len(files) > 1 and _refusal(setup_of(files)) and not _refusal(setup_of([])):

@@ -1,6 +1,6 @@
 """A SUMO network, streamed into the few facts that a plan needs: lanes, the ways between them, and right of way."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -57,6 +57,7 @@ class Road(NamedTuple):
     start: str
     end: str
     lanes: list[RoadLane]
+    name: str = ""
 
 
 @dataclass(slots=True, eq=False)
@@ -123,6 +124,11 @@ class Roads:
     def junctions_of(self, signal: str) -> list[str]:
         ways = self.controlled.get(signal, ())
         return sorted({self.edges[way.source.edge].end for way in ways} & self.junctions.keys())
+
+    def streets_at(self, signal: str) -> str:
+        """The names of the two streets with the most lanes into a signal, as in "Main St / 1st Ave"."""
+        names = Counter(self.edges[way.source.edge].name.strip() for way in self.controlled.get(signal, ()))
+        return " / ".join([name for name, _ in names.most_common() if name][:2])
 
     def unknown_edge(self, edge: str) -> str:
         """The end of a message about an edge that is not here."""
@@ -200,7 +206,9 @@ class _Reader:
         if inside:
             self.functions[name] = function
         else:
-            self.roads.edges[name] = Road(element.get("from", ""), element.get("to", ""), lanes)
+            self.roads.edges[name] = Road(
+                element.get("from", ""), element.get("to", ""), lanes, element.get("name", "")
+            )
             read_params(element)  # none belongs here, which it warns of
 
     def add_junction(self, element: xml.Element) -> None:

@@ -40,8 +40,8 @@ def unmovable_greens(network: Network) -> Iterator[Finding]:
             "warning",
             stuck[0],
             f"--retime can move no green at {count(len(stuck), 'signal')} ('{stuck[0]}' first): each phase is under "
-            f"{SHORTEST_ADJUSTABLE:g} s or has minDur equal to maxDur. Join phases that show the same lights, or give a green "
-            "a minDur and a maxDur.",
+            f"{SHORTEST_ADJUSTABLE:g} s or has minDur equal to maxDur. Join phases that show the same lights, "
+            "or give a green a minDur and a maxDur.",
         )
 
 

@@ -9,7 +9,7 @@ MOST_CYCLES = 3
 
 
 def transition(old: Signal, new: Signal, start: float) -> tuple[Signal, float] | None:
-    """A fixed-time program that leads from `start`, when the fixed-time `old` begins a cycle, to a start of `new`'s; and that time.
+    """A fixed-time program from `start`, when `old` begins a cycle, to a start of `new`'s cycle; and that time.
 
     It stretches or shrinks the greens within their limits for as few cycles as will do. None if three will not.
     """

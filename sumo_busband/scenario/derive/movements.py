@@ -98,7 +98,7 @@ def derive_edges(roads: Roads, cars: Loads, seconds: float) -> dict[str, Edge]:
         except (ValueError, IndexError):
             shape = ()
         speed = max(lane.speed for lane in lanes)
-        edges[name] = Edge(name, middle.length, speed, len(open_lanes), cars.on_edge(name) / seconds, shape)
+        edges[name] = Edge(name, middle.length, speed, len(open_lanes), cars.on_edge(name) / seconds, shape, road.name)
     return edges
 
 

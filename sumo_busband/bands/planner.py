@@ -1,0 +1,79 @@
+"""From a network to a band model's plan: the common cycle, then the offsets."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from sumo_busband.bands.evaluate import evaluate_bands
+from sumo_busband.bands.solve import solve_bands
+from sumo_busband.network import NO_CHANGE, Finding, Network
+from sumo_busband.options import Options
+from sumo_busband.plan import BandModel, Method, Plan, Timings
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.timing.common_cycle import banded_signals, can_run, cycles_between, on_common_cycle, usual_cycle
+
+
+class BandStart(NamedTuple):
+    network: Network
+    method: Method
+
+
+def band_start(network: Network, options: Options, budget: Budget) -> BandStart:
+    """The network under M-2's quick solution, from which the search on person delay sets out."""
+    low, high = options.cycle_range or (0, math.inf)
+    joined = on_common_cycle(network, min(max(usual_cycle(network), low), high), fixed_time=options.fixed_time)
+    offsets = solve_bands(joined, "m2", options.reliability, budget, prove=False).offsets
+    return BandStart(_with_offsets(joined, offsets), "search")
+
+
+def with_bands(network: Network, model: BandModel, reliability: float) -> tuple[Timings, float]:
+    progression = evaluate_bands(network, model, reliability)
+    return Timings(network, progression.bands, findings=tuple(progression.findings)), progression.objective
+
+
+def plan_bands(network: Network, options: Options) -> Plan:
+    model, budget = options.band_model, Budget(options.time_limit)
+    with budget.interruptible():
+        existing, _ = with_bands(network, model, options.reliability)
+        search = budget.less(budget.elapsed)
+        joined = _best_cycle(network, model, options, search.share(0.5))
+        solution = solve_bands(joined, model, options.reliability, search)
+        planned, objective = with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
+    status: Literal["optimal", "feasible"] = "optimal" if solution.proven else "feasible"
+    plan = Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
+    if not plan.changed and not plan.cut_short:
+        reason = (
+            "no offsets give better bands than the existing ones"
+            if banded_signals(network)
+            else "no line passes two signals"
+        )
+        plan = replace(
+            plan, findings=(Finding("note", NO_CHANGE, f"{reason}. The default model, auto, plans for delay."),)
+        )
+    return plan
+
+
+def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:
+    """The network on its common cycle. Within a range, that whose bands take the largest share of it."""
+    if options.cycle_range is None:
+        return on_common_cycle(network, usual_cycle(network), fixed_time=options.fixed_time)
+    signals = banded_signals(network)
+    cycles = cycles_between(*options.cycle_range, (signal.cycle for signal in signals))
+    joiners = {cycle: sum(can_run(signal, cycle) for signal in signals) for cycle in cycles}
+    cycles = [cycle for cycle in cycles if joiners[cycle] == max(joiners.values())]
+    scored = []
+    for cycle in cycles:
+        joined = on_common_cycle(network, cycle, fixed_time=options.fixed_time)
+        if len(cycles) == 1:
+            return joined
+        joined = _with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
+        progression = evaluate_bands(joined, model, options.reliability)
+        scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, joined))
+        if budget.spent():
+            break
+    return max(scored, key=lambda score: score[:2])[2]
+
+
+def _with_offsets(network: Network, offsets: Mapping[str, float]) -> Network:
+    return network.with_signals(replace(network.signals[name], offset=offset) for name, offset in offsets.items())

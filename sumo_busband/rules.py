@@ -1,0 +1,59 @@
+"""What lets a signal answer to traffic: its detectors, and the limits within which it obeys them."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+
+class LaneSpan(NamedTuple):
+    """A part of one lane, in metres from its start."""
+
+    lane: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Detector:
+    """A zone that sees only buses, or loops that see all traffic, on the way to the stop line of the edge `approach`.
+
+    It lies from `far` to `near` metres before that line, along `shape`, and asks for the `phases` that serve it.
+    A zone sees vehicles of the `types` that are bound for the edge `exit`. They carry `load` passengers each, and
+    need `lead` seconds from its middle to the stop line.
+    """
+
+    kind: Literal["bus", "traffic"]
+    approach: str
+    far: float
+    near: float
+    phases: tuple[int, ...]
+    spans: tuple[LaneSpan, ...]
+    shape: tuple[tuple[float, float], ...] = ()
+    exit: str = ""
+    types: tuple[str, ...] = ()
+    load: float = 0.0
+    lead: float = 0.0
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Switching rules on top of a signal's timings, which are what it shows with no bus about.
+
+    `limits` are each phase's shortest and longest duration. For a bus, a green may end `extension` seconds late, and
+    another `truncation` seconds early; if `late` is given, only for one that is so far behind its timetable.
+    `reason` says why the signal has these rules.
+    """
+
+    detectors: tuple[Detector, ...]
+    limits: tuple[tuple[float, float], ...]
+    extension: float = 0.0
+    truncation: float = 0.0
+    late: float | None = None
+    reason: str = field(default="", compare=False)
+
+    @property
+    def priority(self) -> bool:
+        return any(detector.kind == "bus" for detector in self.detectors)
+
+    @property
+    def gap_control(self) -> bool:
+        return any(detector.kind == "traffic" for detector in self.detectors)
