@@ -19,9 +19,10 @@ from pathlib import Path
 
 from lxml import etree
 
+from sumo_busband.builder.elements import element, write_xml
 from sumo_busband.cli.main import main as command_line
 from tools.scenarios import Corridor, draw_corridor
-from tools.streets import element, run_sumo, write_xml
+from tools.streets import run_sumo
 from tools.tables import markdown
 
 BUSES = 30
@@ -65,7 +66,7 @@ def check(corridor: Corridor, model: str, folder: Path) -> Outcome:
 
 def _halted(corridor: Corridor, folder: Path) -> set[str]:
     """The buses that stood anywhere but at a stop. SUMO's own count also has those that creep up to their stop."""
-    stops = {f"{stop.start}_{stop.end}_0": stop.distance for stop in corridor.bus_stops()}
+    stops = {stop.lane: stop.distance for stop in corridor.bus_stops()}
     return {
         bus.get("id")
         for bus in etree.parse(folder / "positions.xml").iterfind(".//vehicle")

@@ -16,14 +16,16 @@ from random import Random
 
 from lxml import etree
 
-from tools.streets import ALL_RED, YELLOW, Node, Program, Street, Streets
-from tools.traffic import BusLine, BusStop, local_trips, turning_flows, write_scenario
+from sumo_busband.builder.arterial import Arterial, Carriageway, CrossStreet, SideArm, Turning
+from sumo_busband.builder.elements import element
+from sumo_busband.builder.program import ALL_RED, YELLOW, Program
+from sumo_busband.builder.streets import Node, Roadway, Streets
+from sumo_busband.builder.traffic import MOVING_START, BusLine, BusStop, write_scenario
 
 LANE_CAPACITY = 1800
 """Cars that one lane discharges in an hour of green."""
-ARTERIAL_TURNS = {"r": 0.05, "s": 0.92, "l": 0.03}
-SIDE_TURNS = {"r": 0.2, "s": 0.65, "l": 0.15}
-END_LENGTH, SIDE_LENGTH, POCKET = 300, 200, 70
+ARTERIAL_TURNS, SIDE_TURNS = Turning(left=0.03, right=0.05), Turning(left=0.15, right=0.2)
+END_LENGTH, POCKET = 300, 70
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Stop:
 
 @dataclass(frozen=True)
 class Corridor:
-    """A two-way arterial from node W through signals S1, S2 ... to node E, with the bus lines `east` and `west`.
+    """Shorthand for an `Arterial` that is the same both ways: from W through S1, S2 ... to E, with lines east and west.
 
     `spacings[i]` runs from the centre of `junctions[i]` to the next, and `stops[i]` lies on that link.
     `cars` and `buses` enter at each end. With `turns`, cars leave and join the arterial at every junction.
@@ -79,27 +81,32 @@ class Corridor:
     def signals(self) -> list[str]:
         return [junction.id or f"S{number}" for number, junction in enumerate(self.junctions, 1)]
 
-    def streets(self) -> Streets:
+    @property
+    def arterial(self) -> Arterial:
         places = [sum(self.spacings[:count]) for count in range(len(self.spacings) + 1)]
-        nodes = [Node("W", -END_LENGTH, 0), Node("E", places[-1] + END_LENGTH, 0)]
-        streets = [
-            Street(*way, self.lanes, self.speed, self.bus_lanes, POCKET if self.turns else 0)
-            for way in pairwise(["W", *self.signals, "E"])
-        ]
-        for name, junction, x in zip(self.signals, self.junctions, places, strict=True):
-            cycle = junction.cycle or self.cycle
-            nodes.append(
-                Node(name, x, 0, Program(cycle, junction.green, junction.left, junction.offset, self.actuated))
+        along, across = (ARTERIAL_TURNS, SIDE_TURNS) if self.turns else (Turning(), Turning())
+        crossings = [
+            CrossStreet(
+                name,
+                x,
+                Program(each.cycle or self.cycle, each.green, each.left, each.offset, self.actuated),
+                tuple(None if cars is None else SideArm(cars, self.side_lanes, across) for cars in each.side_cars),
+                (along, along),
+                POCKET if self.turns else 0,
             )
-            for arm, y, volume in zip("ns", (SIDE_LENGTH, -SIDE_LENGTH), junction.side_cars, strict=True):
-                if volume is not None:
-                    nodes.append(Node(name + arm, x, y))
-                    streets.append(Street(name + arm, name, self.side_lanes, 11.11))
-        return Streets(nodes, streets)
+            for name, each, x in zip(self.signals, self.junctions, places, strict=True)
+        ]
+        ways = tuple(
+            Carriageway(line, self.lanes, self.speed, self.bus_lanes, self.cars, self.buses)
+            for line in ("east", "west")
+        )
+        return Arterial(ways, crossings, (), -END_LENGTH, places[-1] + END_LENGTH, self.end, self.regular)
+
+    def streets(self) -> Streets:
+        return self.arterial.streets
 
     def bus_lines(self) -> list[BusLine]:
-        nodes = ["W", *self.signals, "E"]
-        return [BusLine(name, way, self.buses, self.regular) for name, way in (("east", nodes), ("west", nodes[::-1]))]
+        return self.arterial.bus_lines()
 
     def bus_stops(self) -> list[BusStop]:
         found = []
@@ -110,14 +117,7 @@ class Corridor:
         return found
 
     def car_flows(self, unit: float = 5) -> list[etree._Element]:
-        streets = self.streets()
-        inputs = {"W": self.cars, "E": self.cars}
-        for name, junction in zip(self.signals, self.junctions, strict=True):
-            inputs |= {name + arm: volume or 0 for arm, volume in zip("ns", junction.side_cars, strict=True)}
-        arterial = {"W", "E", *self.signals}
-        along, across = (ARTERIAL_TURNS, SIDE_TURNS) if self.turns else [{"r": 1e-9, "s": 1.0, "l": 1e-9}] * 2
-        shares = {way: along if way[0] in arterial else across for way in streets.streets}
-        return turning_flows(streets, {node: cars for node, cars in inputs.items() if cars}, shares, self.end, unit)
+        return self.arterial.car_flows(unit)
 
     def write(self, folder: Path) -> Path:
         parts = self.streets(), self.bus_lines(), self.bus_stops(), self.car_flows()
@@ -145,7 +145,7 @@ def draw_corridor(
     side streets bring as many cars as turn off. The seed alone decides lengths, shares of green and stop places.
     """
     random = Random(seed)
-    side_cars = cars * (1 - ARTERIAL_TURNS["s"]) / (1 - SIDE_TURNS["s"])
+    side_cars = cars * (1 - ARTERIAL_TURNS.straight) / (1 - SIDE_TURNS.straight)
     junctions, side_share = [], 1.0
     for _ in range(signals):
         green = round(cycle * random.uniform(0.45, 0.65))
@@ -188,8 +188,8 @@ def grid_streets(size: int, random: Random, cycle: float = 90, actuated: bool = 
         for _ in range(size + 1):
             places.append(places[-1] + round(random.uniform(220, 380)))
     inner = range(1, size + 1)
-    streets = [Street(f"x{i}y{j}", f"x{i + 1}y{j}", 2) for j in inner for i in range(size + 1)]
-    streets += [Street(f"x{i}y{j}", f"x{i}y{j + 1}", 2) for i in inner for j in range(size + 1)]
+    streets = [Roadway(f"x{i}y{j}", f"x{i + 1}y{j}", 2) for j in inner for i in range(size + 1)]
+    streets += [Roadway(f"x{i}y{j}", f"x{i}y{j + 1}", 2) for i in inner for j in range(size + 1)]
     nodes = []
     for i, x in enumerate(xs):
         for j, y in enumerate(ys):
@@ -198,6 +198,24 @@ def grid_streets(size: int, random: Random, cycle: float = 90, actuated: bool = 
             if i in inner or j in inner:
                 nodes.append(Node(f"x{i}y{j}", x, y, program if i in inner and j in inner else None))
     return Streets(nodes, streets)
+
+
+def local_trips(streets: Streets, count: int, end: float, random: Random) -> list[etree._Element]:
+    """Cars that start on any street and pass two to seven signals, mostly straight on and never the same twice."""
+    exits = {way: streets.exits(*way) for way in streets.streets}
+    starts = [way for way, onward in exits.items() if onward]
+    liking = {"r": 0.12, "s": 0.8, "l": 0.08}
+    cars = []
+    for index, depart in enumerate(sorted(random.uniform(0, end - 1) for _ in range(count))):
+        nodes = list(random.choice(starts))
+        for _ in range(random.randint(2, 7)):
+            onward = {node: liking[turn] for turn, node in exits[nodes[-2], nodes[-1]].items() if node not in nodes}
+            if not onward:
+                break
+            nodes += random.choices(list(onward), list(onward.values()))
+        route = element("route", edges=streets.route(nodes))
+        cars.append(element("vehicle", route, id=f"car{index}", depart=round(depart, 1), **MOVING_START))
+    return cars
 
 
 def grid(

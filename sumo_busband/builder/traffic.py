@@ -1,14 +1,16 @@
 """Cars, buses and stops on generated streets, and the SUMO files that hold them. Volumes are vehicles an hour."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from random import Random
 
-from lxml import etree
-
-from tools.streets import Streets, element, write_xml
+from sumo_busband.builder.elements import element, write_xml
+from sumo_busband.builder.streets import Streets
+from sumo_busband.files.output import together
+from sumo_busband.sumo.xml import Element
 
 BERTH = 15.0
 """Metres of kerb for one bus."""
@@ -17,7 +19,10 @@ MOVING_START = {"departLane": "best", "departSpeed": "max"}
 
 @dataclass(frozen=True)
 class BusStop:
-    """A stop on the way from node `start` to `end`. Buses halt `distance` metres into that edge."""
+    """A stop on the way from node `start` to `end`. Buses halt `distance` metres into that edge.
+
+    `in_pocket` puts it on the last part of a way that ends in a pocket. In a `bay` buses stand clear of the traffic.
+    """
 
     start: str
     end: str
@@ -25,10 +30,18 @@ class BusStop:
     dwell: float
     dwell_sd: float = 0
     berths: int = 2
+    bay: bool = False
+    in_pocket: bool = False
+    own_id: str = ""
+    name: str = ""
 
     @property
     def id(self) -> str:
-        return f"stop_{self.start}_{self.end}"
+        return self.own_id or f"stop_{self.start}_{self.end}"
+
+    @property
+    def lane(self) -> str:
+        return f"{self.start}_{self.end}{'.pocket' * self.in_pocket}_0"
 
     @property
     def duration(self) -> float | str:
@@ -51,9 +64,10 @@ def write_stops(path: Path, stops: Iterable[BusStop]) -> Path:
         element(
             "busStop",
             id=stop.id,
-            lane=f"{stop.start}_{stop.end}_0",
+            lane=stop.lane,
             startPos=stop.distance - BERTH * stop.berths,
             endPos=stop.distance,
+            name=stop.name or None,
         )
         for stop in stops
     )
@@ -62,12 +76,14 @@ def write_stops(path: Path, stops: Iterable[BusStop]) -> Path:
 
 def write_buses(path: Path, streets: Streets, lines: Iterable[BusLine], stops: Iterable[BusStop], end: float) -> Path:
     """One flow for each line, named as the line is."""
-    on_way = {(stop.start, stop.end): stop for stop in stops}
+    on_way = defaultdict(list)
+    for stop in sorted(stops, key=lambda stop: (stop.in_pocket, stop.distance)):
+        on_way[stop.start, stop.end].append(stop)
     flows = [element("vType", id="bus", vClass="bus")]
     for line in (line for line in lines if line.volume):
         route = element("route", edges=streets.route(line.nodes))
-        served = (on_way[way] for way in pairwise(line.nodes) if way in on_way)
-        calls = (element("stop", busStop=stop.id, duration=stop.duration) for stop in served)
+        served = (stop for way in pairwise(line.nodes) for stop in on_way[way])
+        calls = (element("stop", busStop=s.id, duration=s.duration, parking="true" if s.bay else None) for s in served)
         timing = {"begin": 0, "end": end, "period": 3600 / line.volume if line.regular else poisson(line.volume)}
         flows.append(element("flow", route, *calls, id=line.id, type="bus", line=line.id, **timing, departSpeed="max"))
     return write_xml(path, "routes", flows)
@@ -91,16 +107,22 @@ def write_scenario(
     streets: Streets,
     lines: Iterable[BusLine],
     stops: Sequence[BusStop],
-    cars: Sequence[etree._Element],
+    cars: Sequence[Element],
     end: float,
 ) -> Path:
-    """Write NAME.net.xml, stops.add.xml, buses.rou.xml, cars.rou.xml (if there are cars) and NAME.sumocfg."""
+    """Write all of `scenario_files` or none, but no file of cars if there are none. Returns the configuration."""
+    config, net, stops_file, *routes = scenario_files(folder, name)
     folder.mkdir(parents=True, exist_ok=True)
-    routes = [write_buses(folder / "buses.rou.xml", streets, lines, stops, end)]
-    if cars:
-        routes.append(write_xml(folder / "cars.rou.xml", "routes", cars))
-    net = streets.write(folder / f"{name}.net.xml")
-    return write_config(folder / f"{name}.sumocfg", net, routes, write_stops(folder / "stops.add.xml", stops), end)
+    with together():
+        write_buses(routes[0], streets, lines, stops, end)
+        if cars:
+            write_xml(routes[1], "routes", cars)
+        return write_config(config, streets.write(net), routes[: 1 + bool(cars)], write_stops(stops_file, stops), end)
+
+
+def scenario_files(folder: Path, name: str) -> list[Path]:
+    files = f"{name}.sumocfg", f"{name}.net.xml", "stops.add.xml", "buses.rou.xml", "cars.rou.xml"
+    return [folder / file for file in files]
 
 
 def poisson(volume: float) -> str:
@@ -115,14 +137,14 @@ def turning_flows(
     end: float,
     unit: float,
     regular: bool = False,
-) -> list[etree._Element]:
+) -> list[Element]:
     """Flows that enter at the nodes of `inputs` and split by the `shares` (r, s, l) of each approach.
 
     Every flow is a multiple of `unit` cars an hour, so that their number grows only as the demand does.
     Its cars come at random, or if `regular` at even headways from a random start.
     """
     rounding = Random(0)
-    flows = []
+    flows: list[Element] = []
     waiting = [([node, *streets.neighbours[node]], round(volume / unit)) for node, volume in inputs.items()]
     for nodes, units in waiting:
         exits = streets.exits(*nodes[-2:])
@@ -139,25 +161,10 @@ def turning_flows(
 
 
 def _apportion(units: int, weights: Sequence[float], rounding: Random) -> Iterator[int]:
-    """Whole numbers that add up to `units`, each less than 1 from its share and equal to it on average."""
-    start = rounding.random()
+    """Whole numbers that add up to `units`, each less than 1 from its share and equal to it on average.
+
+    Where no weight is above zero, as at the end of a side street whose cars were to go straight on, all are equal.
+    """
+    start, weights = rounding.random(), weights if any(weights) else [1.0] * len(weights)
     marks = [int(start + units * sum(weights[:count]) / sum(weights)) for count in range(len(weights) + 1)]
     return (after - before for before, after in pairwise(marks))
-
-
-def local_trips(streets: Streets, count: int, end: float, random: Random) -> list[etree._Element]:
-    """Cars that start on any street and pass two to seven signals, mostly straight on and never the same twice."""
-    exits = {way: streets.exits(*way) for way in streets.streets}
-    starts = [way for way, onward in exits.items() if onward]
-    liking = {"r": 0.12, "s": 0.8, "l": 0.08}
-    cars = []
-    for index, depart in enumerate(sorted(random.uniform(0, end - 1) for _ in range(count))):
-        nodes = list(random.choice(starts))
-        for _ in range(random.randint(2, 7)):
-            onward = {node: liking[turn] for turn, node in exits[nodes[-2], nodes[-1]].items() if node not in nodes}
-            if not onward:
-                break
-            nodes += random.choices(list(onward), list(onward.values()))
-        route = element("route", edges=streets.route(nodes))
-        cars.append(element("vehicle", route, id=f"car{index}", depart=round(depart, 1), **MOVING_START))
-    return cars

@@ -1,0 +1,28 @@
+"""XML elements from Python values."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from lxml import etree
+
+from sumo_busband.files.output import write_file
+from sumo_busband.sumo.xml import Element
+
+
+def element(tag: str, *children: Element, **attributes: object) -> Element:
+    """A trailing underscore is dropped from an attribute's name, as is an attribute that is None."""
+    texts = {
+        name.rstrip("_"): f"{value:.8g}" if isinstance(value, float) else str(value)
+        for name, value in attributes.items()
+        if value is not None
+    }
+    made = etree.Element(tag, texts)
+    made.extend(children)
+    return made
+
+
+def write_xml(path: Path, root: str, children: Iterable[Element]) -> Path:
+    tree = element(root, *children)
+    etree.indent(tree, "    ")
+    write_file(path, etree.tostring(tree, encoding="UTF-8", xml_declaration=True) + b"\n")
+    return path
