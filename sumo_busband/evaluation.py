@@ -1,5 +1,6 @@
 """What simulation found out about some plans. Times are seconds."""
 
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -8,10 +9,14 @@ AS_IS = "as-is"
 
 Verdict = Literal["better", "worse", "no clear difference"]
 
+GRADE_LIMITS = (10.0, 20.0, 35.0, 55.0, 80.0)
+"""The longest mean delay at levels of service A to E, as in the Highway Capacity Manual."""
+NOTABLE_DELAY, NOTABLE_SATURATION, NEARLY_FULL = 3.0, 0.05, 0.85
+
 
 @dataclass(frozen=True)
 class Change:
-    """A plan's measure minus the first row's, with the paired 95% confidence interval (None with one seed)."""
+    """A plan's measure minus another row's, with the paired 95% confidence interval (None with one seed)."""
 
     mean: float
     interval: tuple[float, float] | None
@@ -37,6 +42,46 @@ class LineMeasures:
     travel_time_sd: float
     halt_shares: tuple[float, ...]
     passages: tuple[PassageMeasures, ...]
+    headway_sd: float = 0.0
+
+
+@dataclass(frozen=True)
+class ApproachMeasures:
+    """The lanes of one edge at a signal, as predicted or simulated. `flow` is cars and buses a second.
+
+    `saturation` is the v/c of its busiest lane, and `queue` the 95th-percentile length of its longest, in metres.
+    """
+
+    signal: str
+    edge: str
+    flow: float
+    saturation: float
+    delay: float
+    queue: float
+
+    @property
+    def capacity(self) -> float:
+        """The flow, with the same turning shares, at which the busiest lane is full."""
+        return self.flow / self.saturation
+
+    @property
+    def level_of_service(self) -> str:
+        return "ABCDEF"[bisect_left(GRADE_LIMITS, self.delay)]
+
+    def is_worse_than(self, before: "ApproachMeasures") -> bool:
+        """By a grade, by some seconds of delay, or by coming close to its capacity."""
+        fuller = self.saturation >= max(before.saturation + NOTABLE_SATURATION, NEARLY_FULL)
+        return fuller or self.level_of_service > before.level_of_service or self.delay >= before.delay + NOTABLE_DELAY
+
+
+@dataclass(frozen=True)
+class PriorityMeasures:
+    """How often in a run a signal gave priority, and the seconds of green that this took from each approach's edge."""
+
+    signal: str
+    green_extensions: float
+    early_greens: float
+    green_taken: Mapping[str, float]
 
 
 @dataclass(frozen=True)
@@ -55,7 +100,8 @@ class Row:
 
     `measures` has at least bus_delay, car_delay, person_delay, bus_halts and teleports, and `changes` compares
     them with the first row. `overflow` is each stop's share of buses that found it full.
-    `trajectories` are those of the first seed, and `runs` the measures of each seed.
+    `trajectories` are those of the first seed, and `runs` the measures of each seed. `lights` has, for each signal
+    that answers to traffic or buses, the time and state of every switch in the first seed's run.
     """
 
     plan: str
@@ -66,6 +112,18 @@ class Row:
     overflow: Mapping[str, float]
     trajectories: tuple[Trajectory, ...] = ()
     runs: tuple[Mapping[str, float], ...] = ()
+    approaches: tuple[ApproachMeasures, ...] = ()
+    priority: tuple[PriorityMeasures, ...] = ()
+    lights: Mapping[str, tuple[tuple[float, str], ...]] = field(default_factory=dict, repr=False)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The `changes` from the row named `against` to the row named `plan`."""
+
+    plan: str
+    against: str
+    changes: Mapping[str, Change]
 
 
 @dataclass(frozen=True)
@@ -74,9 +132,21 @@ class Evaluation:
 
     `conditions` has a phrase for each way in which the runs departed from the scenario, such as a warm-up.
     `versions` are those of `sumo` and `sumo_busband` that made the runs.
+    `comparisons` hold each plan against every earlier one. `periods` count the same runs by time of day.
     """
 
     seeds: tuple[int, ...]
     rows: tuple[Row, ...]
     conditions: tuple[str, ...] = ()
     versions: Mapping[str, str] = field(default_factory=dict)
+    comparisons: tuple[Comparison, ...] = ()
+    periods: tuple["PeriodEvaluation", ...] = ()
+
+
+@dataclass(frozen=True)
+class PeriodEvaluation:
+    """What became of the vehicles that were due to leave from `begin` until `end`."""
+
+    begin: float
+    end: float
+    evaluation: Evaluation

@@ -4,11 +4,16 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from html import escape
+from typing import TYPE_CHECKING, Literal
 
 from sumo_busband.network import Finding, Line, Network
 from sumo_busband.signals import Signal
 from sumo_busband.summary import summarize
+from sumo_busband.wording import count
+
+if TYPE_CHECKING:
+    from sumo_busband.evaluation import ApproachMeasures
 
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
 Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
@@ -65,6 +70,7 @@ class Prediction:
     line_delay: Mapping[str, float]
     movement_delay: Mapping[str, float]
     saturation: Mapping[str, float]
+    approaches: tuple["ApproachMeasures", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -77,7 +83,7 @@ class Timings:
     findings: tuple[Finding, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Plan:
     """Planned timings beside the existing ones.
 
@@ -143,6 +149,16 @@ class Plan:
     def summary(self) -> str:
         """What changed and what it buys, in a few lines of plain text."""
         return summarize(self)
+
+    def __repr__(self) -> str:
+        signals = f"{len(self.changed)} of {count(len(self.signals), 'signal')} changed"
+        cycle = [] if self.cycle is None else [f"cycle {self.cycle:g} s"]
+        timing = [count(len(self.periods), "period")] if self.periods else cycle
+        return f"<Plan {self.model}: {', '.join([signals, *timing, self.status])}>"
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        return f"<pre>{escape(self.summary())}</pre>"
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,10 @@ def clock(seconds: float) -> str:
     return f"{int(seconds // 3600)}:{int(seconds % 3600 // 60):02d}"
 
 
+def period_name(begin: float, end: float) -> str:
+    return f"{clock(begin)}\N{EN DASH}{clock(end)}"
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], sides: str = "", width: int = 10_000) -> str:
     """Plain text, folded only beyond `width`. `sides` has an l or r for each column; by default l and then r."""
     from rich.console import Console  # heavy: Rich, which --help does not need

@@ -12,7 +12,7 @@ from sumo_busband.export.evaluations import evaluation_csv, evaluation_json
 from sumo_busband.export.programs import apply_plan
 from sumo_busband.export.results import json_bytes
 from sumo_busband.files.output import together, write_file
-from sumo_busband.options import Banding, Conditions, Execution, Sample
+from sumo_busband.options import Banding, Conditions, Execution, Sample, Schedule
 from sumo_busband.planning import assess
 from sumo_busband.report.page import validation_report
 from sumo_busband.runtime.progress import Progress
@@ -45,4 +45,5 @@ def evaluate(scenario: Scenario, plans: Sequence[AnyPlan], given: Given, progres
         for each in (Sample, Execution, Conditions, Banding)
         for name, value in vars(each.among(given)).items()
     }
-    return validate(scenario, plans, progress=partial(progress, "Simulating"), **options)
+    periods = Schedule.among(given).periods
+    return validate(scenario, plans, periods=periods, progress=partial(progress, "Simulating"), **options)

@@ -8,6 +8,7 @@ import numpy as np
 
 from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import runs_free
+from sumo_busband.delay.approaches import approach_measures
 from sumo_busband.delay.arrays import Array, Profiles, State, Tables
 from sumo_busband.delay.kernel import Scratch, SearchLimits, mark_moved, penalised, settle, try_moves
 from sumo_busband.delay.samples import SAMPLES
@@ -31,7 +32,8 @@ def load_kernel() -> None:
 
 def predict(network: Network) -> Prediction:
     model = FlowModel(network)
-    return model.prediction(model.state(list(network.signals.values())))
+    state = model.state(list(network.signals.values()))
+    return replace(model.prediction(state), approaches=tuple(approach_measures(model.layout, state)))
 
 
 class FlowModel:

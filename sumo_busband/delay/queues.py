@@ -141,7 +141,7 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Pro
     result.saturation = saturation / reserve
     result.overflow = _overflow_delay(lane, net.surges[index], result.saturation, net.period, net.behaviour.doubt)
     standing = result.overflow * min(lane.flow, capacity / period)
-    waiting = _queue_delay(lane, timing, standing, work, net.behaviour)
+    waiting, result.stopped = _queue_delay(lane, timing, standing, work, net.behaviour)
     result.delay = result.overflow + lane.stop_delay + waiting * (net.behaviour.responding if timing.free else 1.0)
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
@@ -254,9 +254,12 @@ def _overflow_delay(lane: Any, surges: Array, saturation: float, period: float, 
 
 
 @inlined
-def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behaviour: Behaviour) -> float:
-    """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others."""
-    total = arrived = 0.0
+def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behaviour: Behaviour) -> tuple[float, float]:
+    """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others.
+
+    Gives also the vehicles that join the queue in a cycle.
+    """
+    total = arrived = stopped = 0.0
     for second in range(timing.period):
         queue, arriving = work.queue[second], work.arriving[second]
         total += queue
@@ -266,7 +269,8 @@ def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behavi
             lost = behaviour.spillback * _chance_beyond(queue + standing, lane.storage)
             lost += behaviour.pocket_blocking * lane.neighbours * _chance_beyond(queue + standing, lane.pocket)
             total += arriving * (halted * behaviour.stop_loss + lost * timing.cycle)
-    return total / arrived if arrived > 0 else 0.0
+            stopped += arriving * halted
+    return total / arrived if arrived > 0 else 0.0, stopped * timing.cycle / timing.period
 
 
 @inlined

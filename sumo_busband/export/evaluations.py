@@ -5,31 +5,39 @@ from dataclasses import asdict
 from typing import Any
 
 from sumo_busband.evaluation import Evaluation, Row
-from sumo_busband.export.results import FORMAT, rounded
+from sumo_busband.export.results import FORMAT, approaches_json, rounded
 from sumo_busband.files.spreadsheet import csv_bytes
 
 DECIMALS = 4
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
-    rows = [rounded(_row_json(row, evaluation.seeds), DECIMALS) for row in evaluation.rows]
+    """`approaches` are those of the last row, so that they stand beside a plan's predicted ones."""
+    periods = [
+        {"begin": each.begin, "end": each.end, **_results(each.evaluation, False)} for each in evaluation.periods
+    ]
     return {
         "format": FORMAT,
         "versions": evaluation.versions,
         "seeds": list(evaluation.seeds),
         "conditions": list(evaluation.conditions),
-        "rows": rows,
+        **_results(evaluation, True),
+        "periods": periods,
     }
 
 
 def evaluation_csv(evaluation: Evaluation) -> bytes:
-    """One row a plan: each measure, then for each its change, the interval's ends and the verdict."""
+    """One row a plan: each measure, then for each its change, the interval's ends and the verdict.
+
+    The rows of any periods follow those of the whole, and have their times.
+    """
+    parts: list[tuple[dict[str, float], Evaluation]] = [({}, evaluation)]
+    parts += [({"period_begin": each.begin, "period_end": each.end}, each.evaluation) for each in evaluation.periods]
+    versions = version_cells(evaluation.versions)
     return csv_bytes(
-        rounded(
-            {"plan": row.plan, **row.measures, **dict(_change_cells(row)), **version_cells(evaluation.versions)},
-            DECIMALS,
-        )
-        for row in evaluation.rows
+        rounded({"plan": row.plan, **row.measures, **dict(_change_cells(row)), **versions, **times}, DECIMALS)
+        for times, part in parts
+        for row in part.rows
     )
 
 
@@ -46,7 +54,16 @@ def version_cells(versions: Mapping[str, str]) -> dict[str, str]:
     return {f"{name}_version": version for name, version in versions.items()}
 
 
-def _row_json(row: Row, seeds: Sequence[int]) -> dict[str, Any]:
+def _results(evaluation: Evaluation, traced: bool) -> dict[str, Any]:
+    rows = [_row_json(row, evaluation) for row in evaluation.rows]
+    for entry, row in zip(rows, evaluation.rows if traced else (), strict=False):
+        entry["trajectories"] = [vars(trajectory) for trajectory in row.trajectories]
+    comparisons = [asdict(comparison) for comparison in evaluation.comparisons]
+    return dict(rounded({"rows": rows, "approaches": rows[-1]["approaches"], "comparisons": comparisons}, DECIMALS))
+
+
+def _row_json(row: Row, evaluation: Evaluation) -> dict[str, Any]:
+    first = evaluation.rows[0]
     return {
         "plan": row.plan,
         **row.measures,
@@ -54,8 +71,9 @@ def _row_json(row: Row, seeds: Sequence[int]) -> dict[str, Any]:
         "halt_shares": row.halt_shares,
         "lines": [{"id": line, **asdict(measures)} for line, measures in row.lines.items()],
         "overflow": row.overflow,
-        "runs": [{"seed": seed, **run} for seed, run in zip(seeds, row.runs, strict=False)],
-        "trajectories": [vars(trajectory) for trajectory in row.trajectories],
+        "runs": [{"seed": seed, **run} for seed, run in zip(evaluation.seeds, row.runs, strict=False)],
+        "approaches": approaches_json(row.approaches, None if row is first else first.approaches),
+        "priority": [asdict(signal) for signal in row.priority],
     }
 
 

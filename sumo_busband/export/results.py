@@ -2,11 +2,13 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
+from sumo_busband.evaluation import ApproachMeasures
 from sumo_busband.plan import Band, Plan, Timings
+from sumo_busband.rules import Rules
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import binaries
 
@@ -15,13 +17,41 @@ DECIMALS = 6
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
-    changed = {signal.id for signal in plan.changed}
-    planned = _timings(plan.planned)
-    for signal in planned["signals"]:
-        signal["changed"] = signal["id"] in changed
+    periods = [{"begin": period.begin, "end": period.end, **_plan(period.plan)} for period in plan.periods]
+    return {"format": FORMAT, "versions": binaries.versions(), **_plan(plan), "periods": periods}
+
+
+def timings_json(plan: Plan) -> dict[str, Any]:
+    """Timings that no search made here, so with nothing on how they were found."""
     return {
         "format": FORMAT,
         "versions": binaries.versions(),
+        "model": plan.model,
+        "cycle": plan.cycle,
+        **_compared(plan),
+    }
+
+
+def approaches_json(
+    approaches: Iterable[ApproachMeasures], before: Iterable[ApproachMeasures] | None = None
+) -> list[dict[str, Any]]:
+    """Given those from `before`, each also says whether it is worse."""
+    old = {(approach.signal, approach.edge): approach for approach in before or ()}
+    rows = []
+    for approach in approaches:
+        row = {
+            **asdict(approach),
+            "flow": approach.flow * 3600,
+            "capacity": approach.capacity * 3600,
+            "level_of_service": approach.level_of_service,
+        }
+        worse = approach.is_worse_than(old.get((approach.signal, approach.edge), approach))
+        rows.append(row if before is None else row | {"worse": worse})
+    return rows
+
+
+def _plan(plan: Plan) -> dict[str, Any]:
+    return {
         "model": plan.model,
         "checked": plan.checked,
         "cycle": plan.cycle,
@@ -34,6 +64,16 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "gap": plan.gap,
         "solve_seconds": plan.solve_seconds,
         "cut_short": plan.cut_short,
+        **_compared(plan),
+    }
+
+
+def _compared(plan: Plan) -> dict[str, Any]:
+    changed, before = {signal.id for signal in plan.changed}, plan.existing.prediction
+    planned = _timings(plan.planned, before.approaches if before else ())
+    for signal in planned["signals"]:
+        signal["changed"] = signal["id"] in changed
+    return {
         **planned,
         "existing": _timings(plan.existing),
         "findings": [asdict(finding) for finding in plan.all_findings],
@@ -45,11 +85,14 @@ def json_bytes(results: Mapping[str, Any]) -> bytes:
     return json.dumps(rounded(results, DECIMALS), indent=2, allow_nan=False).encode() + b"\n"
 
 
-def _timings(timings: Timings) -> dict[str, Any]:
+def _timings(timings: Timings, before: Iterable[ApproachMeasures] | None = None) -> dict[str, Any]:
+    predicted = dict(vars(timings.prediction)) if timings.prediction else {}
+    approaches = approaches_json(predicted.pop("approaches", ()), before)
     return {
         "signals": [_signal(signal) for signal in timings.network.signals.values()],
         "lines": [_line(band) for band in timings.bands],
-        "predicted": None if timings.prediction is None else vars(timings.prediction),
+        "predicted": predicted or None,
+        "approaches": approaches,
     }
 
 
@@ -63,7 +106,14 @@ def _signal(signal: Signal) -> dict[str, Any]:
         "control": signal.control,
         "locked": signal.locked,
         "phases": [{"duration": phase.duration, "state": phase.state} for phase in signal.phases],
+        "strategy": signal.strategy,
+        "rules": signal.rules and _rules(signal.rules),
     }
+
+
+def _rules(rules: Rules) -> dict[str, Any]:
+    detectors = [vars(each) | {"spans": [span._asdict() for span in each.spans]} for each in rules.detectors]
+    return vars(rules) | {"detectors": detectors}
 
 
 def _line(band: Band) -> dict[str, Any]:

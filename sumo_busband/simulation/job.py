@@ -4,15 +4,19 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from sumo_busband.evaluation import ApproachMeasures
+from sumo_busband.network import Network
 from sumo_busband.options import Conditions
 from sumo_busband.simulation.buses import Bus, Itinerary
 from sumo_busband.simulation.demand import BandWindow
+from sumo_busband.simulation.interventions import Intervention, PrioritySignal
 from sumo_busband.sumo.bundle import Bundle
 from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent, Switch
 
-Record = Literal["buses", "traces", "survey", "stop lines"]
-"""What a run records besides its measures: each bus's halts and crossings; those and its every position;
-every vehicle's route and the wait to enter; and with that survey, the events at the stop lines."""
+Record = Literal["buses", "traces", "survey", "stop lines", "approaches"]
+"""What a run records besides its measures: each bus's halts and crossings, and the priority that it got; those, its
+every position and the lights that adapt; every vehicle's route and the wait to enter; with that survey, the events at
+the stop lines; and with the buses, each approach's measures."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,8 @@ class Job:
     """`key` is the caller's, to recognise the job by. SUMO runs until `stop` or until it is empty.
 
     Vehicles count if they are due within `counted`. `loads` are passengers per bus and per car.
+    `periods` are measured one by one as well. `adaptive` are the signals whose lights are kept, `priority` those
+    whose interventions are counted, and `network` is there only if its approaches are measured.
     """
 
     bundle: Bundle = field(repr=False)
@@ -34,6 +40,10 @@ class Job:
     record: frozenset[Record] = frozenset()
     releases: Mapping[str, BandWindow] = field(default_factory=dict, repr=False)
     key: Hashable = None
+    periods: tuple[tuple[float, float], ...] = ()
+    adaptive: frozenset[str] = field(default=frozenset(), repr=False)
+    priority: tuple[PrioritySignal, ...] = field(default=(), repr=False)
+    network: Network | None = field(default=None, repr=False)
 
     @property
     def label(self) -> str:
@@ -55,8 +65,15 @@ class Survey:
 
 @dataclass(frozen=True)
 class Result:
-    """`measures` always has buses, cars, bus_delay, car_delay, person_delay, bus_halts, teleports and unfinished."""
+    """`measures` always has buses, cars, bus_delay, car_delay, person_delay, bus_halts, teleports and unfinished.
+
+    `periods` has a result for each of the job's, without the measures that only a whole run has.
+    """
 
     measures: Mapping[str, float]
     buses: tuple[Bus, ...] = field(default=(), repr=False)
     survey: Survey | None = field(default=None, repr=False)
+    approaches: tuple[ApproachMeasures, ...] = field(default=(), repr=False)
+    interventions: tuple[Intervention, ...] = field(default=(), repr=False)
+    lights: Mapping[str, tuple[tuple[float, str], ...]] = field(default_factory=dict, repr=False)
+    periods: tuple["Result", ...] = field(default=(), repr=False)

@@ -1,9 +1,11 @@
 """A line's band as the times at which its buses should cross each stop line. Times are seconds."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from sumo_busband.network import Line, Network
 from sumo_busband.plan import Band
+from sumo_busband.signals import Signal
 from sumo_busband.simulation.demand import BandWindow
 
 RELEASE_MARGIN = 1.0
@@ -12,6 +14,15 @@ RELEASE_MARGIN = 1.0
 
 Windows = Mapping[str, Sequence[BandWindow | None]]
 """By line, a window for each passage, or None where it has no band."""
+
+
+class PeriodTimings(NamedTuple):
+    """The signals that run from `begin` until `end`, and the bands that they promise."""
+
+    begin: float
+    end: float
+    signals: tuple[Signal, ...]
+    windows: Windows
 
 
 def band_windows(network: Network, bands: Sequence[Band]) -> Windows:

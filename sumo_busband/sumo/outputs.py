@@ -24,6 +24,8 @@ NOBODY = "busband.nobody"
 """Naming a vehicle that does not exist keeps a device from all that do not ask for it."""
 _SWITCH = re.compile(r'<tlsState time="(.*?)" id="(.*?)" programID="(.*?)" phase="(\d+)" state="(\w*)"')
 """The log is not read as XML, since SUMO writes a phase's name into it unescaped."""
+_CROSSING = re.compile(r'id="busband\.([^"]*)" time="([^"]*)" state="enter" vehID="([^"]*)" speed="([^"]*)"')
+"""Most of a meter's events are of other kinds, and this skips them several times faster than a parser."""
 
 
 class Trip(NamedTuple):
@@ -163,6 +165,18 @@ def read_trips(folder: Path, stopped_at: float) -> list[Trip]:
     return trips
 
 
+def read_walks(folder: Path) -> list[tuple[float, float]]:
+    """For each person who walked, when they set off and the time that they lost on foot."""
+    if b"<walk " not in (folder / TRIPS).read_bytes():
+        return []
+    people = ((person, person.findall("walk")) for person in xml.elements(folder / TRIPS, ["personinfo"]))
+    return [
+        (float(person.get("depart", 0)), sum(float(walk.get("timeLoss", 0)) for walk in walks))
+        for person, walks in people
+        if any(float(walk.get("depart", -1)) >= 0 for walk in walks)
+    ]
+
+
 def read_statistics(folder: Path) -> dict[str, int]:
     """SUMO's own counts of vehicles `loaded` and `inserted`, and of teleports in `total`."""
     elements = xml.elements(folder / STATISTICS, ["vehicles", "teleports"])
@@ -218,12 +232,9 @@ def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
 def read_crossings(folder: Path, step: float) -> Mapping[str, list[StopLineEvent]]:
     """By lane, in order of time."""
     crossings = defaultdict(list)
-    for event in xml.elements(folder / LOOPS, ["instantOut"]) if (folder / LOOPS).exists() else ():
-        if event.get("state") == "enter":
-            crossing = StopLineEvent(
-                float(event.get("time", 0)) + step, event.get("vehID", ""), float(event.get("speed", 0))
-            )
-            crossings[event.get("id", "").removeprefix("busband.")].append(crossing)
+    text = (folder / LOOPS).read_text(encoding="utf-8") if (folder / LOOPS).exists() else ""
+    for lane, time, vehicle, speed in _CROSSING.findall(text):
+        crossings[unescape(lane)].append(StopLineEvent(float(time) + step, unescape(vehicle), float(speed)))
     return {lane: sorted(events) for lane, events in crossings.items()}
 
 
