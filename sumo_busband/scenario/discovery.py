@@ -135,7 +135,8 @@ def _kind(path: Path) -> str | None:
 
 def _definitions(path: Path, included: list[Path]) -> Iterator[tuple[str, str]]:
     for element in xml.elements(path, _DEFINITIONS, included):
-        yield _DEFINITIONS[element.tag], element.get("id", "")
+        is_shift = element.tag == "tlLogic" and element.find("phase") is None
+        yield "the offset of signal" if is_shift else _DEFINITIONS[element.tag], element.get("id", "")
 
 
 def _refuse_rivals(net_file: Path, files: list[Path]) -> None:

@@ -221,11 +221,16 @@ class Traffic:
                 f"{self._disconnected[0]} has a route with a gap, at which SUMO lets it wait and then teleports it"
             )
             self.findings.append(
-                Finding("warning", "", f"{message} ({len(self._disconnected)} like it); mend the route.")
+                Finding("warning", "", f"{message}{likewise(len(self._disconnected))}; mend the route.")
             )
         if self._dropped:
-            message = f"{self._dropped[0]} has no route and is left out, as in SUMO ({len(self._dropped)} like it)."
+            message = f"{self._dropped[0]} has no route and is left out, as in SUMO{likewise(len(self._dropped))}."
             self.findings.append(Finding("note", "", message))
+
+
+def likewise(cases: int) -> str:
+    """Ends a sentence about the first of so many cases."""
+    return f" (and {cases - 1:,} more like it)" if cases > 1 else ""
 
 
 def _size(group: VehicleGroup) -> float:

@@ -1,13 +1,12 @@
 """Has duarouter find the routes of trips. It is given each distinct trip once, in files that are written here."""
 
-import tempfile
 from collections.abc import Collection, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from lxml import etree
 
 from sumo_busband.errors import InputError
+from sumo_busband.files.scratch import scratch_folder
 from sumo_busband.scenario.demand import Request
 from sumo_busband.scenario.stops import StoppingPlace
 from sumo_busband.sumo import binaries, xml
@@ -28,8 +27,7 @@ def find_routes(setup: Setup, queries: Collection[Query], districts: Sequence[xm
     if not queries:
         return {}
     ordered = list(queries)
-    with tempfile.TemporaryDirectory(prefix="busband-") as scratch:
-        folder = Path(scratch)
+    with scratch_folder() as folder:
         (folder / "trips.xml").write_bytes(_trips(ordered))
         zones = etree.Element("additional")
         zones.extend(districts)

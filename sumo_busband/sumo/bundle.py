@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from typing import Literal
 from lxml import etree
 
 from sumo_busband.errors import InputError, nearest
+from sumo_busband.files.scratch import scratch_folder
 from sumo_busband.sumo import binaries, xml
 from sumo_busband.sumo.config import Setup, known_options, listed_files
 from sumo_busband.values import spell, to_seconds
@@ -54,6 +54,8 @@ DETECTORS = (
     *("e3Detector", "entryExitDetector", "edgeData", "laneData", "vTypeProbe", "routeProbe"),
 )
 OUTPUT_ATTRIBUTES = {**dict.fromkeys(DETECTORS, "file"), "timedEvent": "dest", "calibrator": "output"}
+_NO_VEHICLES = dict.fromkeys(("number", "begin", "end", "depart", "time", "speedFactor", "decel"), "0")
+"""The counts that a saved state must have."""
 XML_ATTRIBUTES = {"include": "href", "variableSpeedSign": "file", "rerouter": "file", "calibrator": "file"}
 
 
@@ -132,9 +134,9 @@ class Bundle:
 
     @contextmanager
     def unpacked(self) -> Iterator[Path]:
-        with tempfile.TemporaryDirectory(prefix="busband-", ignore_cleanup_errors=True) as scratch:
-            self.unpack(Path(scratch))
-            yield Path(scratch)
+        with scratch_folder() as folder:
+            self.unpack(folder)
+            yield folder
 
     def run(self, folder: Path, options: Mapping[str, str]) -> None:
         """Have plain SUMO run what is unpacked in `folder`. Raises RefusalError with its words if it will not."""
@@ -160,7 +162,7 @@ def pack_streets(setup: Setup) -> Bundle:
     bundle = packer.add_setup(replace(setup, route_files=()))
     for name, root in packer.documents.items():
         if root.tag == "snapshot":
-            root[:] = root.findall("tlLogic")
+            root[:] = [etree.Element("delay", _NO_VEHICLES), *root.findall("tlLogic")]
         elif name != bundle.net:
             etree.strip_elements(root, *TRAFFIC_TAGS, "poly", "poi")
             for kind in root.iter("vType"):

@@ -6,7 +6,7 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.demand import Demand
 from sumo_busband.scenario.derive.legs import TimedWay
-from sumo_busband.scenario.journeys import Traffic
+from sumo_busband.scenario.journeys import Traffic, likewise
 from sumo_busband.scenario.vehicle_types import TRANSIT
 from sumo_busband.sumo.config import Setup
 from sumo_busband.values import spell
@@ -106,12 +106,12 @@ def about_buses(network: Network, traffic: Traffic, run: BusRun, ways: Sequence[
     timed = {id(way.journey) for way in ways}
     if stuck := [journey for journey in traffic.transit if id(journey) not in timed]:
         message = f"{stuck[0].group.label} does not get through its first edge even in empty streets, and is left out"
-        yield Finding("warning", "", f"{message} ({len(stuck)} like it).")
+        yield Finding("warning", "", f"{message}{likewise(len(stuck))}.")
     if run.rider_fault:
         yield Finding("warning", "", f"Dwell leaves out boarding, since SUMO refuses the passengers: {run.rider_fault}")
     if cut := [way for way in ways if way.is_cut]:
         yield _assumed(
-            f"{cut[0].journey.group.label} counts only as far as it gets within the period ({len(cut)} like it)."
+            f"{cut[0].journey.group.label} counts only as far as it gets within the period{likewise(len(cut))}."
         )
     visits = [visit for trip in run.trips for visit in trip.visits]
     for name in sorted({visit.stated.place.id for visit in visits if visit.stated.triggered}):

@@ -100,7 +100,7 @@ def _call(visits: Sequence[Visit], trips: Sequence[BusTrip], distance: float, ru
     stated, found = visits[0].stated, []
     for _, (place, duration, rounded, _), stay in visits:
         stood = 0.0 if stay.passed else stay.end - stay.start
-        if stay.until is not None and stay.end <= stay.until + 1 and stood > rounded:
+        if stay.until is not None and stay.end <= stay.until + UNHINDERED and stood > rounded:
             dwell, floor = duration.at_least(stood), duration.mean
         else:
             floor = duration.mean if stood == rounded or place.dwell is not None else stood
