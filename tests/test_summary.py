@@ -57,3 +57,18 @@ def test_every_public_name_loads():
     assert [getattr(sumo_busband, name).__name__ for name in sumo_busband.__all__] == sumo_busband.__all__
     with pytest.raises(AttributeError):
         _ = sumo_busband.optimise
+
+
+def test_no_warning_is_folded_away_while_routine_notes_are():
+    findings = tuple(Finding(kind, "", f"{kind} {n}.") for kind in ("warning", "note") for n in range(9))
+    text = replace(plan_of(1), findings=findings).summary()
+    assert all(f"warning {n}." in text for n in range(9))
+    assert ("note 8." in text, text.count("more (-v")) == (False, 1)
+
+
+def test_a_band_that_is_wider_because_it_broke_shows_its_break_first():
+    plan = plan_of(1)
+    (band,) = plan.bands
+    broken = replace(band, passages=(replace(band.passages[0], break_reason="a red"), band.passages[1]))
+    text = replace(plan, planned=replace(plan.planned, bands=(broken,))).summary()
+    assert "1 break, 22.5 to 30 s between" in text

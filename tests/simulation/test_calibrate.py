@@ -36,7 +36,7 @@ def test_running_time_is_that_of_buses_which_meet_no_red(pool, tmp_path):
     assert sum(leg.travel_time for leg in east(calibrated(pool, config)).legs) == approx(unhindered, abs=2.5)
 
 
-def test_dwell_caused_by_boarding_passengers_is_found(pool, tmp_path):
+def test_dwell_caused_by_boarding_passengers_is_found_by_reading_and_kept_by_calibration(pool, tmp_path):
     """Ten people wait for each bus, and each takes 3 s to board, where the file asks for a dwell of 5 s."""
     config = Corridor(100, [Junction(40)] * 2, [400], {0: Stop(5)}, buses=36, end=1000).write(tmp_path)
     edit(tmp_path / "buses.rou.xml", 'vClass="bus"', 'vClass="bus" boardingDuration="3"')
@@ -44,10 +44,9 @@ def test_dwell_caused_by_boarding_passengers_is_found(pool, tmp_path):
     people = (f'<person id="p{i}" depart="{i // 10 * 100}">{ride}</person>' for i in range(100))
     (tmp_path / "people.rou.xml").write_text(f"<routes>{''.join(people)}</routes>")
     edit(config, "buses.rou.xml", "buses.rou.xml,people.rou.xml")
-    network = calibrated(pool, config)
-    (call,) = east(network).legs[1].calls
-    assert (call.dwell, call.dwell_sd) == (approx(30, abs=1.5), approx(0, abs=1))
-    assert any(finding.subject == "east" and "in place of 5.0 s" in finding.message for finding in network.findings)
+    for network in (read_scenario(config).network, calibrated(pool, config)):
+        (call,) = east(network).legs[1].calls
+        assert (call.dwell, call.dwell_sd) == (approx(30, abs=1.5), approx(0, abs=1))
 
 
 def test_a_stated_distribution_is_kept_where_the_run_agrees_and_replaced_where_not(pool, tmp_path):
