@@ -17,7 +17,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from sumo_busband.scenario.demand import TRIP_ATTRIBUTES, Demand
-from sumo_busband.scenario.departures import depart_at, pin_flow_end, vehicle_of
+from sumo_busband.scenario.departures import depart_at, vehicle_of
 from sumo_busband.scenario.distributions import Spread, read_spread
 from sumo_busband.scenario.journeys import Journey
 from sumo_busband.scenario.roads import Roads
@@ -25,7 +25,7 @@ from sumo_busband.scenario.stops import Places, StoppingPlace
 from sumo_busband.scenario.vehicle_types import VehicleType, mean_driver
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import outputs, xml
-from sumo_busband.sumo.bundle import Bundle, RefusalError, escape_free_text
+from sumo_busband.sumo.bundle import FLOW_TAGS, Bundle, RefusalError, escape_free_text, pin_flow
 from sumo_busband.sumo.config import Setup
 from sumo_busband.values import spell
 
@@ -171,7 +171,8 @@ class BusRun:
             deepcopy(rider) for rider in self._demand.riders if rider.get("depart", rider.get("begin")) != "triggered"
         ]
         for rider in riders:
-            pin_flow_end(rider, self._setup.end)
+            if rider.tag in FLOW_TAGS:
+                pin_flow(rider, self._setup)
             for stage in rider.iter("personTrip"):
                 stage.set("modes", "public")
                 etree.strip_attributes(stage, "vTypes")

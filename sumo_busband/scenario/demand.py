@@ -181,7 +181,7 @@ class Demand:
         attribute = "begin" if element.tag.lower().endswith("flow") else "depart"
         if element.get(attribute, "0")[:1].isalpha():
             return False
-        start = xml.time(element, attribute, self._setup.begin)
+        start = xml.time(element, attribute, self._setup.flow_span[0])
         is_late = start < self._latest
         if not is_late and not element.get("line"):
             self._latest = start

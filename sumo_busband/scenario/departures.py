@@ -8,13 +8,13 @@ from typing import NamedTuple
 from lxml import etree
 
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.bundle import FLOW_RATES
 from sumo_busband.sumo.config import Setup
 from sumo_busband.values import spell, to_seconds
 
 LARGEST_FLOW = 1_000_000
 """Vehicles that one flow may send within the period."""
 
-FLOW_RATES = ("period", "vehsPerHour", "perHour", "probability")
 _DAY = 86400.0
 _WAITING = ("triggered", "containerTriggered", "split")
 
@@ -53,7 +53,7 @@ def read_departures(element: xml.Element, setup: Setup) -> Departures:
     if element.tag == "flow":
         return _flow(element, name, setup)
     if xml.required(element, "depart") in _WAITING:
-        return Departures(name, 1, setup.begin, setup.begin, None, None)
+        return Departures(name, int(setup.begin == setup.flow_span[0]), setup.begin, setup.begin, None, None)
     depart = _start(element, "depart", setup)
     inside = setup.begin <= depart and (setup.end is None or depart < setup.end)
     return Departures(name, int(inside), depart, depart, 0.0, depart)
@@ -108,8 +108,8 @@ def demand_period(setup: Setup, departures: Sequence[Departures]) -> tuple[float
 
 def _start(element: xml.Element, attribute: str, setup: Setup) -> float:
     if element.get(attribute) in ("begin", "now", *_WAITING):
-        return setup.begin
-    start = xml.time(element, attribute, setup.begin)
+        return setup.flow_span[0]
+    start = xml.time(element, attribute, setup.flow_span[0])
     if start < 0:
         raise xml.fault(element, f"has a negative {attribute}; write a time from 0 on")
     return start
@@ -139,7 +139,7 @@ def _headway(element: xml.Element) -> tuple[float | None, bool]:
 def _flow(element: xml.Element, name: str, setup: Setup) -> Departures:
     begin, number = _start(element, "begin", setup), xml.number(element, "number", math.inf)
     headway, random = _headway(element)
-    open_end = begin + _DAY if setup.end is None else max(setup.end, begin)
+    open_end = setup.open_end(begin)
     end = xml.time(element, "end", open_end if headway is None or number == math.inf else math.inf)
     if end < begin or number < 0:
         raise xml.fault(element, "ends before it begins, or has a negative number; mend its begin, end and number")

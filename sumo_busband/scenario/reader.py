@@ -21,6 +21,7 @@ from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.roads import read_roads
 from sumo_busband.scenario.selection import selected_signals
 from sumo_busband.scenario.stops import PLACE_KINDS, Places
+from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import RefusalError, pack_streets
 from sumo_busband.sumo.config import Setup, is_config, read_config
@@ -34,7 +35,8 @@ class Scenario:
 
     `begin` and `end` are the simulation's, as the user gave them. `config` is the .sumocfg, if there is one, and
     `options` all that it sets; the other fields go before both. `discovered` says in a sentence which files were
-    found beside a bare network, and is None where the user named them.
+    found beside a bare network, and is None where the user named them. A part of a scenario knows the period of the
+    `whole`.
     """
 
     network: Network
@@ -47,6 +49,18 @@ class Scenario:
     options: Mapping[str, str] = field(default_factory=dict)
     discovered: str | None = None
     car_scale: float = 1.0
+    whole: tuple[float, float | None] | None = None
+
+    def between(self, begin: float, end: float) -> "Scenario":
+        """The part whose vehicles set off between these times, under the same signals. It may have no traffic.
+
+        A saved state belongs to its own time, so a later part starts from empty streets.
+        """
+        kept = (name for name in self.options if begin == self.begin or not name.startswith("load-state"))
+        options, whole = {name: self.options[name] for name in kept}, self.setup.flow_span
+        part = replace(self, begin=begin, end=end, options=options, whole=whole)
+        _check(part.setup)
+        return replace(part, network=rebuild_network(part, {}))
 
     def with_car_scale(self, scale: float) -> "Scenario":
         """The same scenario with `scale` times as many cars, in its network and in its runs."""
@@ -55,7 +69,7 @@ class Scenario:
     @property
     def setup(self) -> Setup:
         files = self.net_file, self.route_files, self.additional_files
-        return Setup(*files, self.begin, self.end, self.config, self.options)
+        return Setup(*files, self.begin, self.end, self.config, self.options, self.whole)
 
 
 def read_scenario(
@@ -108,11 +122,15 @@ def rebuild_network(scenario: Scenario, routes: Path | Mapping[str, Iterable[str
 
     Only the edges are taken from there. Numbers, types, stops, timetables and signals stay the scenario's.
     """
-    network, _ = _read_network(scenario.setup, None, read_taken_routes(routes))
-    network = _scaled(network, scenario.car_scale)
-    left_alone = (finding for finding in scenario.network.findings if finding.kind == "left-alone")
-    findings = (*left_alone, *(finding for finding in network.findings if finding.kind != "left-alone"))
-    return replace(network, signals=scenario.network.signals, findings=findings, sources=scenario.network.sources)
+    old = scenario.network
+    network, _ = _read_network(scenario.setup, None, read_taken_routes(routes), old)
+    kept = {name: getattr(old, name) for name in ("sources", "bus_load", "car_load", "reference")}
+    return replace(_scaled(network, scenario.car_scale), **kept)
+
+
+def _signals_of(network: Network) -> tuple[dict[str, Signal], list[Finding]]:
+    about = (each for each in network.findings if each.kind == "left-alone" or each.subject in network.signals)
+    return dict(network.signals), list(about)
 
 
 def _scaled(network: Network, scale: float) -> Network:
@@ -182,9 +200,9 @@ def _without_collector() -> Iterator[None]:
 
 @_without_collector()
 def _read_network(
-    setup: Setup, selection: Path | None, taken: Mapping[str, Counter[str]]
+    setup: Setup, selection: Path | None, taken: Mapping[str, Counter[str]], known: Network | None = None
 ) -> tuple[Network, str | None]:
-    """The network, and why there is nothing to plan on it, if that is so."""
+    """The network, and why there is nothing to plan on it, if that is so. A `known` one gives the signals."""
     included: list[Path] = []
     roads = read_roads(setup.net_file, included, interiors=not setup.flag("no-internal-links"))
     controllers, places = Controllers(setup, roads), Places(roads, lenient=setup.lenient)
@@ -213,7 +231,7 @@ def _read_network(
     traffic = Traffic(setup, roads, demand, districts, end - begin)
     streets, run = pack_streets(setup), BusRun(setup, places, demand, traffic.transit)
     try:
-        signals, findings = controllers.signals(streets, begin, end, selected)
+        signals, findings = _signals_of(known) if known else controllers.signals(streets, begin, end, selected)
         run.run(streets, roads, signals, begin, end)
     except RefusalError as refusal:
         raise InputError(f"{setup.config or setup.net_file}: SUMO refuses the scenario ({refusal}); mend it") from None

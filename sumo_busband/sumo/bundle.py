@@ -25,7 +25,9 @@ QUIET = {
     "no-step-log": "true",
     **{f"xml-validation{kind}": "never" for kind in ("", ".net", ".routes")},
 }
-TRAFFIC_TAGS = ("vehicle", "trip", "flow", "person", "personFlow", "container", "containerFlow", "calibrator")
+FLOW_TAGS = ("flow", "personFlow", "containerFlow")
+FLOW_RATES = ("period", "vehsPerHour", "perHour", "probability")
+TRAFFIC_TAGS = ("vehicle", "trip", "person", "container", "calibrator", *FLOW_TAGS)
 FREE_TEXT = ("line", "lines", "intended", "tripId", "actType")
 """Attributes that SUMO copies into its outputs without escaping them."""
 DROPPED_SECTIONS = {
@@ -201,6 +203,9 @@ class Packer:
         net = self.add_xml(setup.net_file)
         additionals, routes = (tuple(map(self.add_xml, files)) for files in (setup.additional_files, setup.route_files))
         options = {} if setup.config is None else self._add_options(setup.config, setup.options)
+        for flow in (flow for root in self.documents.values() for flow in root.iter(*FLOW_TAGS)):
+            if next(flow.iterancestors("calibrator"), None) is None:
+                pin_flow(flow, setup)
         return Bundle({}, self.origins, net, routes, additionals, options, setup.begin)
 
     def _add_options(self, config: Path, given: Mapping[str, str]) -> dict[str, str]:
@@ -253,6 +258,15 @@ class Packer:
                 element.set(XML_ATTRIBUTES[tag], self.add_xml(folder / source))
             if source := element.get("edgesFile"):
                 element.set("edgesFile", self._add_plain(folder / source))
+
+
+def pin_flow(flow: xml.Element, setup: Setup) -> None:
+    """Writes out the times that a flow takes from SUMO's options, so that a run of another span keeps its rate."""
+    stated = {name: value for each in (*flow.iterancestors("interval"), flow) for name, value in each.attrib.items()}
+    if (start := stated.get("begin", "begin")) == "begin":
+        flow.set("begin", start := spell(setup.flow_span[0]))
+    if "number" in stated and not stated.keys() & {"end", *FLOW_RATES, "personsPerHour", "containersPerHour"}:
+        flow.set("end", spell(setup.open_end(to_seconds(str(start)) if start[:1].isdigit() else 0.0)))
 
 
 def escape_free_text(root: xml.Element) -> None:

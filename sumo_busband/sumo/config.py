@@ -26,7 +26,10 @@ _SYNONYMS = {
 
 @dataclass(frozen=True)
 class Setup:
-    """A scenario's files and period. `options` are all that its configuration sets, under their long names."""
+    """A scenario's files and period. `options` are all that its configuration sets, under their long names.
+
+    Where the period is a part of the scenario's own, that is `whole`.
+    """
 
     net_file: Path
     route_files: tuple[Path, ...] = ()
@@ -35,6 +38,17 @@ class Setup:
     end: float | None = None
     config: Path | None = None
     options: Mapping[str, str] = field(default_factory=dict)
+    whole: tuple[float, float | None] | None = None
+
+    @property
+    def flow_span(self) -> tuple[float, float | None]:
+        """The times from which a flow that states none takes its begin and end."""
+        return self.whole or (self.begin, self.end)
+
+    def open_end(self, begin: float) -> float:
+        """Up to when SUMO spreads a flow from `begin` that has only a number."""
+        end = self.flow_span[1]
+        return begin + 86400.0 if end is None else max(begin, end)
 
     @cached_property
     def step(self) -> float:
