@@ -101,7 +101,7 @@ class Row:
     `measures` has at least bus_delay, car_delay, person_delay, bus_halts and teleports, and `changes` compares
     them with the first row. `overflow` is each stop's share of buses that found it full.
     `trajectories` are those of the first seed, and `runs` the measures of each seed. `lights` has, for each signal
-    that answers to traffic or buses, the time and state of every switch in the first seed's run.
+    that adapts or changes its plan, the time and state of every switch in the first seed's run.
     """
 
     plan: str

@@ -21,10 +21,11 @@ from typing import NamedTuple
 from lxml import etree
 
 from sumo_busband import Network, Scenario, read_scenario, validate
+from sumo_busband.builder.elements import element, write_xml
 from sumo_busband.delay.model import predict
 from sumo_busband.evaluation import ApproachMeasures
 from tools.scenarios import random_corridor
-from tools.streets import element, run_sumo, write_xml
+from tools.streets import run_sumo
 from tools.tables import markdown
 
 FIRST_SEED = 101

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
+from sumo_busband.bands.planner import with_bands
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, ValidateOutputs
 from sumo_busband.cli.inputs import read_input
@@ -17,7 +19,7 @@ from sumo_busband.planning import assess
 from sumo_busband.report.page import validation_report
 from sumo_busband.runtime.progress import Progress
 from sumo_busband.scenario.reader import Scenario
-from sumo_busband.simulation.validate import AnyPlan, validate
+from sumo_busband.simulation.validate import AnyPlan, networks_by_period, validate
 
 
 def run(given: Given) -> None:
@@ -33,10 +35,20 @@ def run(given: Given) -> None:
             if outputs.csv:
                 write_file(outputs.csv, evaluation_csv(evaluation))
             if outputs.report:
-                banding, networks = Banding.among(given), [scenario.network, *(apply_plan(scenario, p) for p in plans)]
-                timings = [assess(banding.applied_to(network), banding) for network in networks]
-                write_file(outputs.report, validation_report(timings, evaluation))
+                write_file(outputs.report, _report(scenario, plans, evaluation, Banding.among(given)))
     print(evaluation_text(evaluation, verbose))
+
+
+def _report(scenario: Scenario, plans: Sequence[Sequence[Path]], evaluation: Evaluation, banding: Banding) -> bytes:
+    """A period gets no prediction, since the network holds the mean demand of the whole run."""
+    networks = [scenario.network, *(apply_plan(scenario, paths) for paths in plans)]
+    timings = [assess(banding.applied_to(network), banding) for network in networks]
+    spans = [(period.begin, period.end) for period in evaluation.periods]
+    periods = [
+        [with_bands(banding.applied_to(network), banding.band_model, banding.reliability)[0] for network in each]
+        for each in zip(*(networks_by_period(scenario, paths, spans) for paths in ((), *plans)), strict=True)
+    ]
+    return validation_report(timings, evaluation, periods)
 
 
 def evaluate(scenario: Scenario, plans: Sequence[AnyPlan], given: Given, progress: Progress) -> Evaluation:

@@ -1,28 +1,32 @@
 """The geometry of a time-space diagram, which the page and matplotlib both draw.
 
 A point is (simulation time in seconds, metres on the distance axis). Whatever belongs to a signal is given once,
-and repeats with that signal's cycle.
+and repeats with that signal's cycle, but for the lights of a run.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from sumo_busband.evaluation import PassageMeasures
+from sumo_busband.evaluation import PassageMeasures, Trajectory
 from sumo_busband.network import Leg, Line, Point
 from sumo_busband.plan import BandPassage
 from sumo_busband.report.axis import LineAxis, opposite_axis, own_axis
 from sumo_busband.report.case import Case, vehicles_of
 from sumo_busband.report.polyline import between, simplify
 from sumo_busband.signals import GO, Signal
+from sumo_busband.wording import number
 
 FEWEST_CYCLES, MOST_CYCLES = 3, 6
 MOST_TRACES = 15
 MARGIN_SHARE, LEAST_MARGIN, MOST_MARGIN = 0.06, 40.0, 200.0
 STUB_SHARE = 0.35
 TRACE_TOLERANCE = 0.4
+TRACES_A_VIEW = 3
+"""Lights are drawn as they ran for one width of the diagram for every so many traces that the page has room for."""
 
 Light = Literal["red", "yellow", "green", "queue", "free"]
 
@@ -35,7 +39,11 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class StopLineMark:
-    """One passage: its lights, and the outlines of the band as it arrives (if it starts here) and leaves."""
+    """One passage: its lights, and the outlines of the band as it arrives (if it starts here) and leaves.
+
+    If the lights are those that `ran` in a simulation, they have their true times and do not repeat.
+    `offset` counts from the reference signal.
+    """
 
     signal: str
     name: str
@@ -45,6 +53,8 @@ class StopLineMark:
     band: BandPassage | None
     outlines: tuple[tuple[Point, ...], ...]
     measured: PassageMeasures | None
+    offset: float | None
+    ran: bool
 
 
 @dataclass(frozen=True)
@@ -82,13 +92,19 @@ class Diagram:
     """A line, then its opposite if it has one, and the `times` and `positions` that show them well.
 
     `period` is the time after which all its signals repeat, or None if they drift apart. Where there is one,
-    each trace is moved by whole periods into view.
+    each trace is moved by whole periods into view. `run` are the times for which lights are drawn as they ran, if
+    any are. `cycles` says the signals' cycles in words, and `reference` names the signal from which offsets count.
+    `selection` are the positions that show the selected signals, where the line has others too.
     """
 
     directions: tuple[Direction, ...]
     times: tuple[float, float]
     positions: tuple[float, float]
     period: float | None
+    run: tuple[float, float] | None
+    cycles: str
+    reference: str | None
+    selection: tuple[float, float] | None
 
 
 def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: int = MOST_TRACES) -> Diagram:
@@ -97,44 +113,73 @@ def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: i
     axes = [axis for axis in (own, opposite_axis(own, case.lines.values())) if axis]
     length = own.anchors[-1][1]
     margin = min(max(LEAST_MARGIN, MARGIN_SHARE * length), MOST_MARGIN) if length else 3 * LEAST_MARGIN
-    directions = [_direction(case, axis, margin, most_traces) for axis in axes]
-
-    signals = [case.network.signals[stop_line.signal] for each in directions for stop_line in each.stop_lines]
+    passed = (axis.line.passages[index].signal for axis in axes for index in axis.drawn)
+    signals = [case.network.signals[id_] for id_ in passed]
     cycle, period = max(signal.cycle for signal in signals), _period(signals)
     trip = sum(leg.travel_time for leg in line.legs[1:-1])
     duration = cycle * (cycles or min(max(FEWEST_CYCLES, math.ceil(trip / cycle) + 2), MOST_CYCLES))
+
+    run = None
+    if case.row and any(signal.id in case.row.lights for signal in signals):
+        first = line.legs[0].distance - margin
+        buses = (bus for bus in case.row.trajectories if bus.line == line.id)
+        entries = [_time_at(bus, first) for bus in buses]
+        start = _busiest_start(entries, duration, case.network.begin)
+        run, period = (start, start + duration * max(1.0, most_traces / TRACES_A_VIEW)), None
+    directions = [_direction(case, axis, margin, most_traces, run) for axis in axes]
     if period:
         start = 0.0
         directions = [replace(each, traces=_folded(each.traces, period, duration)) for each in directions]
-    else:
-        start = _busiest_start(directions[0].traces, duration, case.network.begin)
-    return Diagram(tuple(directions), (start, start + duration), (-margin, length + margin), period)
+    elif run is None:
+        start = _busiest_start([trace.start for trace in directions[0].traces], duration, case.network.begin)
+    reference = case.signal_names[case.reference] if case.reference else None
+    frame = (start, start + duration), (-margin, length + margin)
+    return Diagram(tuple(directions), *frame, period, run, _cycles(signals), reference, _selection(case, own, margin))
 
 
-def _direction(case: Case, axis: LineAxis, margin: float, most_traces: int) -> Direction:
+def _cycles(signals: Sequence[Signal]) -> str:
+    cycles = [number(cycle) for cycle in sorted({signal.cycle for signal in signals if signal.control != "actuated"})]
+    if len(cycles) < 2:
+        return f"cycle {cycles[0]} s" if cycles else "no fixed cycle"
+    return f"cycles {' and '.join(cycles) if len(cycles) == 2 else f'{cycles[0]} to {cycles[-1]}'} s"
+
+
+def _selection(case: Case, axis: LineAxis, margin: float) -> tuple[float, float] | None:
+    """From the signal before the first selected one to the signal after the last."""
+    inside = [index for index, passage in enumerate(axis.line.passages) if passage.signal in case.selected]
+    last = len(axis.anchors) - 1
+    if not inside or (inside[0] <= 1 and inside[-1] >= last - 1):
+        return None
+    low, high = axis.anchors[max(inside[0] - 1, 0)][1], axis.anchors[min(inside[-1] + 1, last)][1]
+    margin = min(margin, max(LEAST_MARGIN, MARGIN_SHARE * (high - low)))
+    return low - margin, high + margin
+
+
+def _direction(case: Case, axis: LineAxis, margin: float, most: int, run: tuple[float, float] | None) -> Direction:
     line = axis.line
     reach = axis.stop_lines[axis.drawn[0]] - margin, axis.stop_lines[axis.drawn[-1]] + margin
     return Direction(
         line.id,
-        case.line_names[line.id],
+        case.line_name(line),
         vehicles_of(line),
         axis.sense,
-        tuple(_stop_line(case, axis, index, margin) for index in axis.drawn),
+        tuple(_stop_line(case, axis, index, margin, run) for index in axis.drawn),
         tuple(_stops(case, axis, *reach)),
-        tuple(_traces(case, axis, *reach, most_traces)),
+        tuple(_traces(case, axis, *reach, most, run)),
     )
 
 
-def _stop_line(case: Case, axis: LineAxis, index: int, margin: float) -> StopLineMark:
-    line = axis.line
+def _stop_line(case: Case, axis: LineAxis, index: int, margin: float, run: tuple[float, float] | None) -> StopLineMark:
+    line, indices = axis.line, axis.line.passages[index].indices
     signal = case.network.signals[line.passages[index].signal]
     band = case.bands[line.id].passages if line.id in case.bands else ()
     measures = case.row.lines.get(line.id) if case.row else None
-    spans = list(_lights(signal, line.passages[index].indices))
+    switches = case.row.lights.get(signal.id) if case.row else None
+    spans = list(_lights_as_run(switches, indices, run) if switches and run else _lights(signal, indices))
     outlines: tuple[tuple[Point, ...], ...] = ()
     if band and signal.control != "actuated":
         here = band[index]
-        if here.queue_clearance > 0:
+        if here.queue_clearance > 0 and not switches:
             spans.append(Span("queue", here.green_start, min(here.queue_clearance, here.green_length)))
         if here.band_width > 0:
             outlines = tuple(_outlines(axis, band, index, margin))
@@ -147,7 +192,14 @@ def _stop_line(case: Case, axis: LineAxis, index: int, margin: float) -> StopLin
         band[index] if band else None,
         outlines,
         measures.passages[index] if measures and len(measures.passages) == len(line.passages) else None,
+        case.offset(signal.id),
+        bool(switches),
     )
+
+
+def _light(state: str, indices: frozenset[int]) -> Light:
+    shown = {state[index] for index in indices}
+    return "green" if shown & set(GO) else "yellow" if shown & set("yY") else "red"
 
 
 def _lights(signal: Signal, indices: frozenset[int]) -> Iterator[Span]:
@@ -155,16 +207,21 @@ def _lights(signal: Signal, indices: frozenset[int]) -> Iterator[Span]:
     if signal.control == "actuated":
         yield Span("free", 0.0, signal.cycle)
         return
-
-    def light(state: str) -> Light:
-        shown = {state[index] for index in indices}
-        return "green" if shown & set(GO) else "yellow" if shown & set("yY") else "red"
-
     time = signal.offset
-    for colour, phases in groupby(signal.phases, key=lambda phase: light(phase.state)):
+    for colour, phases in groupby(signal.phases, key=lambda phase: _light(phase.state, indices)):
         length = sum(phase.duration for phase in phases)
         yield Span(colour, time % signal.cycle, length)
         time += length
+
+
+def _lights_as_run(
+    switches: Sequence[tuple[float, str]], indices: frozenset[int], run: tuple[float, float]
+) -> Iterator[Span]:
+    """What the line saw between these times, up to the signal's last switch."""
+    starts = [(colour, next(own)[0]) for colour, own in groupby(switches, key=lambda each: _light(each[1], indices))]
+    for (colour, start), (_, end) in pairwise([*starts, (starts[-1][0], switches[-1][0])]):
+        if end > max(start, run[0]) and start < run[1]:
+            yield Span(colour, start, end - start)
 
 
 def _outlines(axis: LineAxis, band: Sequence[BandPassage], index: int, margin: float) -> Iterator[tuple[Point, ...]]:
@@ -218,14 +275,23 @@ def _stops(case: Case, axis: LineAxis, low: float, high: float) -> Iterator[Stop
                 yield StopMark(name, axis.position(start + call.distance), call.dwell, call.dwell_sd)
 
 
-def _traces(case: Case, axis: LineAxis, low: float, high: float, most: int) -> Iterator[Trace]:
-    """An even sample of the line's simulated buses, cut to the stretch shown and thinned."""
+def _traces(
+    case: Case, axis: LineAxis, low: float, high: float, most: int, run: tuple[float, float] | None
+) -> Iterator[Trace]:
+    """An even sample of the line's simulated buses, or of those in a part of the `run`, cut to the stretch shown."""
     buses = [bus for bus in case.row.trajectories if bus.line == axis.line.id] if case.row else []
+    if run:
+        buses = [bus for bus in buses if _time_at(bus, low) < run[1] and _time_at(bus, high) > run[0]]
+        buses = sorted(buses, key=lambda bus: abs(_time_at(bus, low) - run[0]))[:most]
     for bus in buses[:: math.ceil(len(buses) / most) or 1]:
         inside = between(list(zip(bus.times, bus.distances, strict=True)), low, high)
         points = tuple((time, axis.position(way)) for time, way in simplify(inside, TRACE_TOLERANCE))
         if len(points) > 1:
             yield Trace(bus.vehicle, points[0][0], points)
+
+
+def _time_at(bus: Trajectory, distance: float) -> float:
+    return bus.times[min(bisect_left(bus.distances, distance), len(bus.times) - 1)]
 
 
 def _period(signals: Sequence[Signal]) -> float | None:
@@ -247,9 +313,8 @@ def _folded(traces: Sequence[Trace], period: float, duration: float) -> tuple[Tr
     return tuple(folded)
 
 
-def _busiest_start(traces: Sequence[Trace], duration: float, otherwise: float) -> float:
+def _busiest_start(starts: Sequence[float], duration: float, otherwise: float) -> float:
     """The start, on a round ten seconds, of the `duration` in which most buses set out."""
-    starts = [trace.start for trace in traces]
     best = max(starts, key=lambda start: sum(start <= other < start + duration / 2 for other in starts), default=None)
     return otherwise if best is None else 10 * math.floor(best / 10)
 

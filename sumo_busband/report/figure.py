@@ -16,9 +16,10 @@ from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.network import Line
 from sumo_busband.plan import Plan
-from sumo_busband.report.case import Case, cases_of
-from sumo_busband.report.diagram import Diagram, Direction, draw_up, repeats
+from sumo_busband.report.case import Case, Part, cases_of, parts_of, with_one_reference
+from sumo_busband.report.diagram import Diagram, Direction, StopLineMark, draw_up, repeats
 from sumo_busband.report.palette import COLOURS, LEGEND, ROOMY, THICKNESS, THINNEST
+from sumo_busband.wording import number
 
 METADATA: dict[str, dict[str, Any]] = {
     "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
@@ -28,7 +29,7 @@ METADATA: dict[str, dict[str, Any]] = {
 """For each format, what to leave out so that the same plan gives the same bytes."""
 
 POINTS_A_PIXEL = 0.75
-LABEL_POINTS = 8.0
+LABEL_POINTS, TITLE_POINTS, OFFSET_POINTS = 8.0, 11.0, 28.0
 BAND_OPACITY = 0.28
 
 
@@ -45,8 +46,10 @@ def plot_diagram(
 
     `line` is an id, by default that of the line whose buses meet most signals an hour. `existing` draws the
     timings from before the plan, an `evaluation` of the plan adds simulated buses, and `cycles` sets the width.
+    Of a plan with periods it draws the busiest; pass `plan.periods[i].plan` for another.
     """
-    case = cases_of(plan, evaluation)[0 if existing else 1]
+    (part,) = with_one_reference([_main_part(plan, evaluation)])
+    case = part.cases[0 if existing else 1]
     if cycles is not None and cycles < 1:
         raise InputError(f"a diagram cannot be {cycles} cycles wide; give 1 or more")
     diagram = draw_up(case, _chosen(case, line), cycles=cycles)
@@ -60,7 +63,9 @@ def plot_diagram(
         _draw_lights(ax, direction, diagram.times, min(max(room / ROOMY, THINNEST), 1.0))
         _draw_buses(ax, direction)
         _mark_breaks(ax, direction)
-    ax.set(xlim=diagram.times, ylim=diagram.positions, ylabel="Distance (m)")
+    ax.set(xlim=diagram.times, ylim=diagram.selection or diagram.positions, ylabel="Distance (m)")
+    title = f"Line {diagram.directions[0].name}: {part.label(case.name.lower() + ' timings')}, {diagram.cycles}"
+    ax.set_title(literal(title), fontsize=TITLE_POINTS)
     ax.set_xlabel("Time (s)" if diagram.period else "Simulation time (s)")
     _name_signals(ax, diagram)
     _add_legend(ax, diagram)
@@ -75,11 +80,13 @@ def plot_format(path: str | Path) -> str:
     return suffix
 
 
-def plot_file(plan: Plan, path: str | Path, line: str | None = None, evaluation: Evaluation | None = None) -> bytes:
+def plot_file(
+    plan: Plan, path: str | Path, line: str | None = None, evaluation: Evaluation | None = None, existing: bool = False
+) -> bytes:
     """What a picture file of this name should hold. It needs no display, and leaves pyplot alone."""
     picture_format = plot_format(path)
     figure = Figure(figsize=_size(cases_of(plan)[1], line), layout="constrained")
-    plot_diagram(plan, line, figure.add_subplot(), evaluation=evaluation)
+    plot_diagram(plan, line, figure.add_subplot(), existing=existing, evaluation=evaluation)
     return picture(figure, picture_format)
 
 
@@ -94,6 +101,13 @@ def picture(figure: Figure, picture_format: str) -> bytes:
 def literal(text: str) -> str:
     """Text that matplotlib will not take for a formula."""
     return text.replace("$", r"\$")
+
+
+def _main_part(plan: Plan, evaluation: Evaluation | None) -> Part:
+    if not plan.periods:
+        return Part(cases_of(plan, evaluation))
+    parts = parts_of(plan, evaluation)
+    return next((part for part in parts if part.cases[1].timings == plan.planned), parts[0])
 
 
 def _chosen(case: Case, line: str | None) -> Line:
@@ -141,7 +155,9 @@ def _draw_lights(ax: Axes, direction: Direction, times: tuple[float, float], bol
             for stop_line in direction.stop_lines
             for span in stop_line.spans
             if span.light == light
-            for shift in repeats(span.start, span.start + span.length, stop_line.cycle, times)
+            for shift in (
+                [0.0] if stop_line.ran else repeats(span.start, span.start + span.length, stop_line.cycle, times)
+            )
         ]
         points = boldness * pixels * POINTS_A_PIXEL
         aside = ScaledTranslation(0, -direction.sense * (points / 2 + 0.3) / 72, ax.figure.dpi_scale_trans)
@@ -169,18 +185,26 @@ def _breaks(direction: Direction) -> list[float]:
 
 
 def _name_signals(ax: Axes, diagram: Diagram) -> None:
-    """Names down the right side, as many as fit."""
-    gap = (diagram.positions[1] - diagram.positions[0]) * LABEL_POINTS / _height(ax)
-    names: dict[float, str] = {}
-    for stop_line in (each for direction in diagram.directions for each in direction.stop_lines):
-        if all(abs(stop_line.position - taken) >= gap for taken in names):
-            names[stop_line.position] = literal(stop_line.name)
+    """Offsets and names down the right side, as many as fit."""
+    low, high = diagram.selection or diagram.positions
+    gap = (high - low) * LABEL_POINTS / _height(ax)
+    named: dict[float, StopLineMark] = {}
+    for each in (each for direction in diagram.directions for each in direction.stop_lines):
+        if low <= each.position <= high and all(abs(each.position - taken) >= gap for taken in named):
+            named[each.position] = each
+    offsets = {at: f"{number(each.offset, 0)} s" for at, each in named.items() if each.offset is not None}
+    style: dict[str, Any] = {"textcoords": "offset points", "ha": "right", "va": "center", "color": COLOURS["stop"]}
+    for at, text in offsets.items():
+        ax.annotate(text, (1, at), (OFFSET_POINTS, 0), ax.get_yaxis_transform(), fontsize=LABEL_POINTS, **style)
+    if offsets:
+        ax.annotate("Offset", (1, 1), (OFFSET_POINTS, 6), "axes fraction", fontsize=LABEL_POINTS, **style)
     side = ax.secondary_yaxis("right")
-    side.set_ticks(list(names), list(names.values()), fontsize=LABEL_POINTS)
+    side.set_ticks(list(named), [literal(each.name) for each in named.values()], fontsize=LABEL_POINTS)
+    side.tick_params(pad=3 + OFFSET_POINTS * bool(offsets))
 
 
 def _add_legend(ax: Axes, diagram: Diagram) -> None:
-    """Under the time axis, which leaves the top free for a title."""
+    """Under the time axis."""
     labels, styles = zip(*_legend_entries(diagram), strict=True)
     ax.legend(
         [Line2D([], [], solid_capstyle="butt", **style) for style in styles],

@@ -1,11 +1,12 @@
 """Findings in groups, with those that an engineer can act on first."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sumo_busband.network import Finding, FindingKind
 from sumo_busband.report.case import Case
+from sumo_busband.report.names import TURNS, approach_name
 from sumo_busband.wording import number
 
 GROUPS: dict[FindingKind, tuple[str, str]] = {
@@ -20,6 +21,7 @@ GROUPS: dict[FindingKind, tuple[str, str]] = {
     "note": ("Notes", ""),
 }
 NOTABLE_OVERFLOW = 0.1
+_QUOTED = re.compile(r"([Ss]top |[Ll]ine |[Ss]ignal )?(?<!\w)'([^'\s]+)'")
 
 
 @dataclass(frozen=True)
@@ -31,17 +33,36 @@ class FindingGroup:
 
 
 def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[FindingGroup]:
-    """`findings`, the network's own and those of simulation, each once and with long ids shortened."""
+    """`findings`, the network's own and those of simulation, each once and in the reader's names."""
+    outside = cases[0].network.signals.keys() - cases[0].selected
     everything = [*findings, *cases[0].network.findings, *_simulated(cases)]
-    short = {id_: name for id_, name in cases[0].signal_names.items() if id_ != name}
-    long_id = re.compile("|".join(map(re.escape, sorted(short, key=len, reverse=True))) or "(?!)")
+    everything = [each for each in everything if each.kind != "left-alone" or each.subject not in outside]
+    sentence = wording_for(cases[0])
+    messages = {kind: [sentence(each.message) for each in everything if each.kind == kind] for kind in GROUPS}
+    return [FindingGroup(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]
+
+
+def wording_for(case: Case) -> Callable[[str], str]:
+    """Makes a message a sentence, with streets in place of the ids that it quotes, and long ids shortened."""
+    network = case.network
+    names = {name: approach_name(network, name) for name, edge in network.edges.items() if edge.name}
+    for id_, movement in network.movements.items():
+        if movement.from_edge in names:
+            names[id_] = f"{names[movement.from_edge]}: {TURNS.get(movement.direction, 'through')}"
+    stops = {id_: stop.name for id_, stop in network.stops.items() if stop.name}
+    signals = case.signal_names
+
+    def renamed(match: re.Match[str]) -> str:
+        before, id_ = match[1] or "", match[2]
+        known = {"stop ": stops, "line ": {}, "signal ": signals}.get(before.lower())
+        name = known.get(id_, id_) if known is not None else signals.get(id_) or names.get(id_, id_)
+        return f"{before}'{name}'"
 
     def sentence(message: str) -> str:
         message = re.sub(r"^[a-z]+ ", lambda word: word[0].capitalize(), message)
-        return long_id.sub(lambda match: short[match[0]], message).removesuffix(".") + "."
+        return message and _QUOTED.sub(renamed, message).removesuffix(".") + "."
 
-    messages = {kind: [sentence(each.message) for each in everything if each.kind == kind] for kind in GROUPS}
-    return [FindingGroup(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]
+    return sentence
 
 
 def _simulated(cases: Sequence[Case]) -> Iterator[Finding]:

@@ -7,9 +7,9 @@ from sumo_busband.plan import Band
 from sumo_busband.report.case import Case
 
 
-def line_columns(cases: Sequence[Case]) -> dict[str, dict[str, list[float | None]]]:
+def line_columns(cases: Sequence[Case], lines: Iterable[str]) -> dict[str, dict[str, list[float | None]]]:
     """By heading and then by line, the value in each case. A column that would be empty is left out."""
-    values = {line: [dict(_figures(case, line)) for case in cases] for line in cases[-1].lines}
+    values = {line: [dict(_figures(case, line)) for case in cases] for line in lines}
     headings = dict.fromkeys(heading for row in values.values() for figures in row for heading in figures)
     return {
         heading: {line: [figures.get(heading) for figures in row] for line, row in values.items()}
@@ -31,6 +31,9 @@ def _figures(case: Case, line: str) -> Iterator[tuple[str, float]]:
     if case.row and (measures := case.row.lines.get(line)):
         yield "Simulated delay (s)", measures.delay
         yield "Trip time (s)", round(measures.travel_time)
+        if measures.buses > 2:
+            yield "Its deviation (s)", round(measures.travel_time_sd)
+            yield "Deviation of headways (s)", round(measures.headway_sd)
         yield "No stop at a signal (%)", round(100 * sum(measures.halt_shares[:1]))
     elif not case.row and case.timings.prediction and line in case.timings.prediction.line_delay:
         yield "Predicted delay (s)", case.timings.prediction.line_delay[line]

@@ -1,22 +1,26 @@
 """The first screen: what a plan changes, and what that buys."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from sumo_busband.evaluation import Verdict
-from sumo_busband.report.case import Case, vehicles_of
+from sumo_busband.evaluation import Evaluation, Verdict
+from sumo_busband.plan import Prediction, Timings
+from sumo_busband.report.case import Case, Part, vehicles_of
 from sumo_busband.report.lines import effective_width
 from sumo_busband.report.sheets import CONTROL_NAMES
 from sumo_busband.signals import Signal, changes
 from sumo_busband.wording import count, number
 
 MEASURES = {
-    "bus_delay": ("Bus delay", "s a bus", 1),
-    "car_delay": ("Car delay", "s a car", 1),
-    "person_delay": ("Person delay", "s a person", 1),
+    "bus_delay": ("Bus delay", "s per bus", 1),
+    "car_delay": ("Car delay", "s per car", 1),
+    "person_delay": ("Person delay", "s per person", 1),
     "bus_halts": ("Bus stops in traffic", "per trip", 2),
+    "pedestrian_delay": ("Pedestrian delay", "s per trip", 1),
+    "bicycle_delay": ("Bicycle delay", "s per trip", 1),
 }
+DELAYS = ("bus_delay", "car_delay", "person_delay")
 NOTABLE_PERCENT = 0.5
 
 
@@ -41,28 +45,56 @@ class Card:
 
 @dataclass(frozen=True)
 class Outcome:
-    name: str
     headline: str
     cards: tuple[Card, ...]
     changes: tuple[str, ...]
 
 
-def outcome(existing: Case, case: Case) -> Outcome:
-    """The case against the existing timings, or on its own if it is they."""
+def outcome(existing: Case, case: Case, whole_day: bool = False) -> Outcome:
+    """The case against the existing timings, or on its own if it is they. The `whole_day` has no one set of timings."""
     cards = _simulated(existing, case) or [*_predicted(existing, case), *_band_cards(existing, case)]
     if case is existing:
-        return Outcome(case.name, "The scenario as it stands.", tuple(cards), ())
-    changed = _changes(existing, case)
-    acts = changed or any(card.verdict in ("better", "worse") for card in cards)
+        return Outcome("The scenario as it stands.", tuple(cards), ())
+    changed = [] if whole_day else _changes(existing, case)
+    acts = whole_day or changed or any(card.verdict in ("better", "worse") for card in cards)
     headline = _headline(cards) if acts else "The existing timings are kept."
-    return Outcome(case.name, headline, tuple(cards), tuple(changed))
+    return Outcome(headline, tuple(cards), tuple(changed))
+
+
+def whole_day(cases: Sequence[Case], parts: Sequence[Part]) -> list[Case]:
+    """The cases of a run with periods: no bands, and as their prediction the mean over all the periods' trips."""
+    whole = []
+    for case, *periods in zip(cases, *(part.cases for part in parts), strict=True):
+        networks = [each.network for each in periods]
+        buses, cars = ([(n.end - n.begin) * getattr(n, flow) for n in networks] for flow in ("bus_flow", "car_flow"))
+        people = [n.bus_load * bus + n.car_load * car for n, bus, car in zip(networks, buses, cars, strict=True)]
+        known = [each.timings.prediction for each in periods if each.timings.prediction]
+        bus, car, person = (
+            sum(getattr(each, key) * trips for each, trips in zip(known, weights, strict=False)) / (sum(weights) or 1)
+            for key, weights in zip(DELAYS, (buses, cars, people), strict=True)
+        )
+        prediction = Prediction(bus, car, person, {}, {}, {}) if known else None
+        whole.append(Case(case.name, Timings(case.network, (), prediction), case.row))
+    return whole
+
+
+def between_plans(cases: Sequence[Case], evaluation: Evaluation) -> list[tuple[str, list[Card]]]:
+    """Each plan's delays against those of every earlier one, under a title."""
+    named = {case.row.plan: case for case in cases[1:] if case.row}
+    found = []
+    for comparison in evaluation.comparisons:
+        old, new = named[comparison.against], named[comparison.plan]
+        rival = replace(new, row=new.row and replace(new.row, changes=comparison.changes))
+        found.append((f"{new.name} against {old.name}", _simulated(old, rival)[: len(DELAYS)]))
+    return found
 
 
 def _simulated(existing: Case, case: Case) -> list[Card]:
     if not (existing.row and case.row):
         return []
     cards = []
-    for key, (title, unit, digits) in MEASURES.items():
+    for key in (key for key in MEASURES if key in case.row.measures and key in existing.row.measures):
+        title, unit, digits = MEASURES[key]
         change = case.row.changes.get(key)
         before = None if case is existing else existing.row.measures[key]
         interval, verdict = (change.interval, change.verdict) if change and change.interval else (None, None)
@@ -73,7 +105,7 @@ def _simulated(existing: Case, case: Case) -> list[Card]:
 def _predicted(existing: Case, case: Case) -> list[Card]:
     before, after = existing.timings.prediction, case.timings.prediction
     return [
-        Card(title, unit, digits, "predicted", getattr(after, key), getattr(before, key))
+        Card(title, unit, digits, "predicted", getattr(after, key), None if case is existing else getattr(before, key))
         for key, (title, unit, digits) in MEASURES.items()
         if before and hasattr(after, key)
     ]
@@ -86,11 +118,20 @@ def _band_cards(existing: Case, case: Case) -> list[Card]:
         return []
     after, before = (effective_width(each.timings.bands) for each in (case, existing))
     cars = any(vehicles_of(band.line) == "cars" for band in case.bands.values())
-    return [Card("Car band" if cars else "Bus band", "s effective", 1, "predicted", after, before)]
+    return [
+        Card(
+            "Car band" if cars else "Bus band",
+            "s effective",
+            1,
+            "predicted",
+            after,
+            None if case is existing else before,
+        )
+    ]
 
 
 def _headline(cards: list[Card]) -> str:
-    told = [card for card in cards if card.title.endswith("delay") and card.before] or cards[:1]
+    told = [card for card in cards if card.title in (MEASURES[key][0] for key in DELAYS) and card.before] or cards[:1]
     if not told:
         return "The timings change."
     unclear = [card.title.split()[0].lower() for card in told if card.verdict == "no clear difference"]

@@ -10,6 +10,7 @@ COLOURS = {
     "opposite": "#e69f00",
     "line-bus": "#003a5c",
     "opposite-bus": "#8a5200",
+    "priority": "#cc79a7",
     "stop": "#5b6570",
 }
 

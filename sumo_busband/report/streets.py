@@ -6,12 +6,14 @@ from itertools import pairwise
 
 from sumo_busband.network import Leg, Line, Network, Point
 from sumo_busband.report.case import Case
+from sumo_busband.report.names import approach_name
 from sumo_busband.report.polyline import halfway, simplify
-from sumo_busband.report.sheets import timing_sheets
+from sumo_busband.report.sheets import signal_order
 
 MARGIN = 150.0
 TOLERANCE = 1.5
 MOST_STREETS = 15_000
+DETECTOR_NAMES = {"bus": "Bus detection zone", "traffic": "Loop for all traffic"}
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class MapPoint:
 
 @dataclass(frozen=True)
 class Map:
-    """`bounds` are the south-west and north-east corners around the signals. `routes` follow the lines' order."""
+    """`bounds` are the south-west and north-east corners of the selection. `routes` follow the lines' order."""
 
     bounds: tuple[Point, Point]
     streets: list[list[Point]]
@@ -36,17 +38,37 @@ class Map:
 class Break:
     position: Point
     reasons: list[str]
+    lines: list[str]
 
 
-def street_map(cases: Sequence[Case]) -> Map:
-    network = cases[-1].network
-    signals = [MapPoint(each.programs[0].id, each.name, each.programs[0].position) for each in timing_sheets(cases)]
+@dataclass(frozen=True)
+class DetectorMark:
+    kind: str
+    shape: list[Point]
+    words: list[str]
+
+
+def street_map(case: Case, lines: Iterable[Line]) -> Map:
+    network = case.network
+    order = sorted(signal_order(case), key=lambda id_: id_ not in case.selected)
+    signals = [MapPoint(id_, case.signal_names[id_], network.signals[id_].position) for id_ in order]
     stops = [MapPoint(stop.id, stop.name or stop.id, stop.position) for stop in network.stops.values()]
-    bounds = _bounds(signal.position for signal in signals)
+    bounds = _bounds(signal.position for signal in signals if signal.id in case.selected)
     shapes = sorted((edge.shape for edge in network.edges.values() if edge.shape), key=lambda s: _outside(s[0], bounds))
     streets = [_thinned(shape) for shape in shapes[:MOST_STREETS]]
-    routes = [_thinned(_route(network, line)) for line in cases[-1].lines.values()]
+    routes = [_thinned(_route(network, line)) for line in lines]
     return Map(bounds, streets, routes, signals, stops)
+
+
+def detector_marks(case: Case) -> list[DetectorMark]:
+    marks = []
+    for signal in case.network.signals.values():
+        for each in (each for each in signal.rules.detectors if each.shape) if signal.rules else ():
+            reach = " to ".join(dict.fromkeys(f"{metres:.0f}" for metres in (each.far, each.near)))
+            place = f"{approach_name(case.network, each.approach)}, {reach} m before the stop line"
+            words = [DETECTOR_NAMES[each.kind], place, f"{case.signal_names[signal.id]}: {signal.strategy}"]
+            marks.append(DetectorMark(each.kind, simplify(each.shape, TOLERANCE), words))
+    return marks
 
 
 def band_breaks(case: Case) -> list[Break]:
@@ -57,8 +79,9 @@ def band_breaks(case: Case) -> list[Break]:
             if here.break_reason:
                 ends = [case.network.signals[each.signal].position for each in (here, there)]
                 middle = halfway(_along(case.network, [leg]) or ends)
-                mark = breaks.setdefault(frozenset((here.signal, there.signal)), Break(middle, []))
-                mark.reasons.append(f"{case.line_names[band.line.id]}: {here.break_reason}")
+                mark = breaks.setdefault(frozenset((here.signal, there.signal)), Break(middle, [], []))
+                mark.lines.append(band.line.id)
+                mark.reasons.append(f"{case.line_name(band.line)}: {here.break_reason}")
     return list(breaks.values())
 
 

@@ -76,7 +76,7 @@ class StopLineLog:
         switches: Mapping[str, list[Switch]],
         stopped_at: float,
     ) -> None:
-        self._network, self._stopped_at = network, stopped_at
+        self._network, self._crossings, self._stopped_at = network, crossings, stopped_at
         self._turns = {(movement.from_edge, movement.to_edge): movement.id for movement in network.movements.values()}
         self._links = {(link.source, link.target, link.edges): link.travel_time for link in network.links}
         self._lines = {line.id: line for line in network.lines}
@@ -97,9 +97,10 @@ class StopLineLog:
                 self._greens[lane] = LaneGreens(switches.get(signal, ()), indices, stopped_at)
 
     def measures(self, begin: float, end: float) -> Iterator[ApproachMeasures]:
-        """Of the vehicles that were due to leave between these times. An approach that none used is left out."""
+        """Of the vehicles that were due to leave between these times. Only lanes that the signal controls count."""
         for (signal, edge), lanes in self._lanes.items():
-            arrivals = (arrival for visits in self._by_edge[edge].values() for arrival in visits)
+            metered = dict.fromkeys(event.vehicle for lane in lanes for event in self._crossings.get(lane, ()))
+            arrivals = (arrival for vehicle in metered for arrival in self._by_edge[edge].get(vehicle, ()))
             delays = [arrival.delay for arrival in arrivals if begin <= arrival.trip_due < end]
             saturation = max(self._saturation(lane, begin, end) for lane in lanes)
             if delays and saturation:

@@ -1,7 +1,7 @@
 """A scenario made ready for many runs."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -87,8 +87,9 @@ class Bench:
         bundle, in_band = variant.bundle, self.conditions.release_in_band
         timings = list(self._timings(variant)) if {"buses", "traces"} & set(record) else []
         priority = tuple(each for each in timings if each.signal.priority)
-        adapting = (each.signal for each in timings if "traces" in record)
-        adaptive = frozenset(signal.id for signal in adapting if signal.rules or signal.control != "fixed")
+        programs = {each.signal for each in timings if "traces" in record}
+        uses = Counter(signal.id for signal in programs)
+        adaptive = frozenset(s.id for s in programs if s.rules or s.control != "fixed" or uses[s.id] > 1)
         lanes = self.network.lanes if {"stop lines", "approaches"} & set(record) else ()
         if lanes or priority or adaptive:
             bundle = bundle.with_additional(stop_line_meters(lanes, switches=True))

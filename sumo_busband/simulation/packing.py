@@ -6,7 +6,6 @@ from dataclasses import replace
 from lxml import etree
 
 from sumo_busband.scenario.demand import VEHICLES
-from sumo_busband.scenario.departures import pin_flow_end
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.demand import car_scale_file, scale_cars, spread_dwell, vehicle_kinds
 from sumo_busband.sumo import xml
@@ -20,8 +19,6 @@ def pack(scenario: Scenario, *, dwell_sd: float | None = None, car_scale: float 
     roots = list(packer.documents.values())
     kinds = vehicle_kinds(roots)
     _equip_buses(roots, kinds)
-    for flow in (flow for root in roots for flow in root.iter("flow", "personFlow", "containerFlow")):
-        pin_flow_end(flow, scenario.end)
     if dwell_sd is not None:
         spread_dwell(roots, kinds, dwell_sd)
     if car_scale != 1:

@@ -69,13 +69,13 @@ class _RunLog:
         """`present` are the vehicles that were loaded and had not left when the run ended."""
         job, (first, last), counts = self._job, self._job.counted, outputs.read_statistics(self._folder)
         whole = self._between(first, math.nextafter(last, math.inf), math.inf)
-        known = len({*present, *(trip.vehicle for trip in self._trips)})
+        discarded = max(counts["loaded"] - counts["inserted"] - (len(present) - counts["running"]), 0)
         measures = {
             **whole.measures,
             "teleports": counts["total"],
             "loaded": counts["loaded"],
-            "uncounted": known - whole.measures["buses"] - whole.measures["cars"],
-            "discarded": max(counts["loaded"] - known, 0),
+            "uncounted": counts["loaded"] - discarded - whole.measures["buses"] - whole.measures["cars"],
+            "discarded": discarded,
         }
         lights = {name: tuple(each[:2] for each in self._switches.get(name, ())) for name in sorted(job.adaptive)}
         periods = (self._between(max(begin, first), min(end, last), end) for begin, end in job.periods)

@@ -97,7 +97,7 @@ def test_figures_that_were_not_simulated_are_marked_as_predicted(show):
     plan = street.plan()
     planned = replace(plan.planned, prediction=Prediction(10, 20, 30, {}, {}, {}))
     page = show(plan_report(replace(plan, planned=planned)))
-    assert page.inner_text(".headline").startswith("Predicted for the signals alone, bus delay falls by 75%")
+    assert page.inner_text(".headline").startswith("Predicted for the signals alone, bus delay falls by 30 s per bus")
     assert set(page.locator(".card .tag").all_inner_texts()) == {"predicted"}
     assert "interval" not in page.inner_text("#result")
 
@@ -167,7 +167,7 @@ def test_zoom_and_drag_move_the_axis_and_survive_a_switch_of_timings(show):
 
 def test_the_timing_sheet_marks_what_is_new_and_downloads_as_csv(show):
     page = show(simulated())
-    assert page.locator(".sheet td.new").all_inner_texts() == ["40"]
+    assert page.locator(".sheet td.new").all_inner_texts() == ["40", "40"]  # from the reference signal, and SUMO's
     with page.expect_download() as download:
         page.get_by_text("Download as CSV").click()
     rows = list(csv.DictReader(Path(download.value.path()).read_text(encoding="utf-8").splitlines()))
@@ -250,10 +250,10 @@ def test_paper_gets_every_line_and_every_finding_but_no_controls(show):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
     titles = page.locator("#every-diagram h3").all_inner_texts()
-    assert titles == ["Line east: Existing", "Line east: Planned", "Line north: Planned"]
+    assert titles == [f"Line {each}, cycle 80 s" for each in ("east: Existing", "east: Planned", "north: Planned")]
     assert page.locator(".note li:visible").count() == 9
     assert page.locator(":is(button, select, input, nav):visible").count() == 0
-    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) - len(roads.signals) <= 4
 
 
 def test_twenty_signals_with_two_dozen_simulated_lines_stay_under_5_mb():

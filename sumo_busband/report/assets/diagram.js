@@ -1,6 +1,7 @@
 // Draws a time-space diagram. Its geometry comes ready from diagram.py; this only repeats it and scales it.
 
 const LABEL_HEIGHT = 14;
+const OFFSET_WIDTH = 38;
 const STRETCH_LINKS = 10;
 const MOST_STOP_LEVELS = 12;
 
@@ -15,12 +16,13 @@ function repeats(start, end, cycle, times) {
 function describeStopLine(direction, stopLine) {
   const { band, measured, cycle } = stopLine;
   const period = (start, length) => `${number(length)} s, from second ${number(start)} of the cycle`;
-  const free = stopLine.spans[0][0] === "free";
-  const greens = stopLine.spans.filter(([light]) => light === "green");
+  const free = stopLine.spans[0]?.[0] === "free";
+  const greens = stopLine.ran ? [] : stopLine.spans.filter(([light]) => light === "green");
   return [
-    `Signal ${stopLine.signal}`,
+    ...describeSignal(stopLine.signal, stopLine.name),
     `Line ${direction.name}, at ${number(stopLine.position, 0)} m`,
-    free ? drawing.legend.free : `Cycle ${number(cycle)} s`,
+    free ? drawing.legend.free : stopLine.ran ? "Lights as they ran" : `Cycle ${number(cycle)} s`,
+    stopLine.offset != null && `Offset ${number(stopLine.offset)} s`,
     ...(band?.green_length && greens.length ? [[0, band.green_start, band.green_length]] : greens).map(
       ([, start, length]) => `Green ${period(start, length)}`,
     ),
@@ -42,15 +44,17 @@ function describeBand({ sense, name, vehicles, stop_lines: stopLines }) {
   return `${title}${vehicles === "cars" ? "car band" : "band"} ${range} s${broken ? ", broken" : ""}`;
 }
 
-/** A long line in parts that each fill a picture, and that share their end signals. A short line has none. */
-function stretchesOf({ directions: [{ stop_lines: stopLines }] }) {
+/** A long line in parts that each fill a picture, and that share their end signals. A short line has none.
+ * A selection comes first. */
+function stretchesOf({ selection, directions: [{ stop_lines: stopLines }] }) {
   const links = stopLines.length - 1;
   const parts = links > 1.4 * STRETCH_LINKS ? Math.ceil(links / STRETCH_LINKS) : 0;
-  return Array.from({ length: parts }, (_, part) => {
+  const stretches = Array.from({ length: parts }, (_, part) => {
     const [first, last] = [part, part + 1].map((end) => stopLines[Math.round((end * links) / parts)]);
     const margin = 0.04 * (last.position - first.position);
     return { name: `${first.name} to ${last.name}`, positions: [first.position - margin, last.position + margin] };
   });
+  return selection ? [{ name: "the selection", positions: selection }, ...stretches] : stretches;
 }
 
 class DiagramView extends View {
@@ -59,7 +63,7 @@ class DiagramView extends View {
   }
 
   /** With `keepView`, another set of timings appears under the same zoom, so that the two can be compared. */
-  show(diagram, width, { opposite = true, buses = true, keepView = false, stretch, onPaper } = {}) {
+  show(diagram, width, { opposite = true, buses = true, keepView = false, stretch, timings, onPaper } = {}) {
     const zoomed = keepView && this.home && String([this.xs, this.ys]) !== String(this.home);
     const sameClock = this.home?.[0][0] === diagram.times[0];
     this.diagram = diagram;
@@ -69,11 +73,14 @@ class DiagramView extends View {
     this.home = [diagram.times, (stretch ?? diagram).positions];
 
     const stopLines = diagram.directions.flatMap((direction) => direction.stop_lines);
-    const names = LETTER_WIDTH * Math.max(6, ...stopLines.map((each) => each.name.length));
+    const part = stretch ? `, ${stretch.name}` : "";
+    this.title.textContent = `Line ${diagram.directions[0].name}${part}: ${timings}, ${diagram.cycles}`;
+    this.offsetWidth = stopLines.some((each) => each.offset != null) ? OFFSET_WIDTH : 0;
+    const names = this.offsetWidth + LETTER_WIDTH * Math.max(6, ...stopLines.map((each) => each.name.length));
     const count = stretch ? STRETCH_LINKS : diagram.directions[0].stop_lines.length;
     const onScreen = clamp(Math.max(200 + 70 * Math.min(count, 6), 24 * count), 300, 1000);
     const height = Math.min(onScreen, !onPaper ? Infinity : count < 7 ? 400 : 570);
-    this.resize(width, height, { left: 62, right: width - names - 34, top: 6, bottom: height - 42 });
+    this.resize(width, height, { left: 62, right: width - names - 34, top: 18, bottom: height - 42 });
     this.describe();
     this.look(...(zoomed && sameClock ? [this.xs, this.ys] : this.home));
   }
@@ -90,11 +97,14 @@ class DiagramView extends View {
       stopLines.some((each) => each.band?.break_reason) && ["break", "Band break"],
     ]);
     for (const light of lights) this.legend.querySelector(`.${light}`).style.height = `${drawing.thickness[light]}px`;
+    const { run, period } = this.diagram;
     this.caption.textContent = [
       this.directions.length > 1 && "Each direction's lights are drawn on the side from which it comes.",
-      !this.diagram.period && "These signals share no cycle, so the picture differs from one cycle to the next.",
+      this.offsetWidth && `Offsets count from ${this.diagram.reference}.`,
+      run && `Lights are drawn as they ran in the first run, from ${number(run[0], 0)} to ${number(run[1], 0)} s.`,
+      !run && !period && "These signals share no cycle, so the picture differs from one cycle to the next.",
       traced.length &&
-        `Buses are a sample of the first run${this.diagram.period ? ", moved into view by whole cycles" : ""}.`,
+        `Buses are a sample of the first run${period ? ", moved into view by whole cycles" : ""}.`,
     ]
       .filter(Boolean)
       .join(" ");
@@ -190,7 +200,7 @@ class DiagramView extends View {
       for (const [light, start, length] of stopLine.spans) {
         const thickness = boldness * drawing.thickness[light];
         const y = beside(thickness / 2 + 0.4);
-        const path = repeats(start, start + length, stopLine.cycle, this.xs)
+        const path = (stopLine.ran ? [0] : repeats(start, start + length, stopLine.cycle, this.xs))
           .map((shift) => `M${this.x(start + shift)},${y}H${this.x(start + length + shift)}`)
           .join("");
         svg("path", group, { d: path, class: `light ${light}`, "stroke-width": thickness });
@@ -221,8 +231,12 @@ class DiagramView extends View {
         points: `${right},${y} ${right + 4},${y} ${right + 12},${lowest}`,
         class: "leader",
       });
-      const label = svg("text", this.root, { x: right + 15, y: lowest + 4, class: "name" }, stopLine.name);
-      explain(label, () => [`Signal ${stopLine.signal}`]);
+      const place = { x: right + 15 + this.offsetWidth, y: lowest + 4 };
+      const label = svg("text", this.root, { ...place, class: "name" }, stopLine.name);
+      explain(label, () => describeSignal(stopLine.signal, stopLine.name));
+      if (stopLine.offset != null)
+        svg("text", this.root, { ...place, dx: -8, class: "offset" }, `${number(stopLine.offset, 0)} s`);
     });
+    if (this.offsetWidth) svg("text", this.root, { x: right + 7 + this.offsetWidth, y: 10, class: "offset" }, "Offset");
   }
 }

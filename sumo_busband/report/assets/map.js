@@ -1,5 +1,7 @@
 // Draws the map: streets, every line with the chosen one on top, stops, signals and band breaks.
 
+const CROWD = 80;
+
 /** Top left corners for a label, best first: clear of the road to the nearest signal, or centred in a close row. */
 function labelPlaces(x, y, width, signals) {
   const ways = signals.map((other) => [other.x - x, other.y - y]).filter((way) => Math.hypot(...way) > 0);
@@ -26,7 +28,7 @@ class MapView extends View {
 
   fit(width) {
     const [[west, south], [east, north]] = drawing.map.bounds;
-    const height = clamp((width * (north - south)) / (east - west), 220, 620);
+    const height = clamp((width * (north - south)) / (east - west), 220, drawing.selected.length > CROWD ? 960 : 620);
     const metres = Math.max((east - west) / (width - 40), (north - south) / (height - 20));
     const around = (low, high, pixels) => [-1, 1].map((side) => (low + high + side * pixels * metres) / 2);
     this.resize(width, height, { left: 0, right: width, top: 0, bottom: height });
@@ -42,18 +44,33 @@ class MapView extends View {
       timings.diagrams.length > this.directions.length && ["route", "Other lines"],
       timings.retimed.length && ["signal retimed", "Retimed signal"],
       timings.retimed.length < drawing.map.signals.length && ["signal", "Signal as it was"],
+      timings.priority.length && ["priority", "Bus priority"],
+      ...Object.entries(drawing.detector_names)
+        .filter(([kind]) => timings.detectors.some((detector) => detector.kind === kind))
+        .map(([kind, name]) => [`detector ${kind}`, name]),
       drawing.map.stops.length && ["stop", "Stop"],
       timings.breaks.length && ["break", "Band break"],
     ]);
     this.caption.textContent = `Timings: ${timings.name}. `;
-    html("span", this.caption, { class: "screen" }, "Click a line to choose it.");
+    html("span", this.caption, { class: "screen" }, "Click a line to choose it, and zoom in for more.");
     this.look(this.xs, this.ys);
   }
 
+  /** With a crowd of signals in view, only the chosen line keeps its names and breaks. Zooming in shows the rest. */
   paint() {
-    const { streets, stops, signals } = drawing.map;
+    const { streets, signals } = drawing.map;
+    const within = (value, [low, high]) => low <= value && value <= high;
+    const inView = signals.filter(({ position: [x, y] }) => within(x, this.xs) && within(y, this.ys));
+    const crowded = inView.length > CROWD;
+    const chosen = this.directions.map((direction) => direction.line);
+    const passed = this.directions.flatMap((direction) => direction.stop_lines.map((each) => each.signal));
+    const stops = crowded ? [] : drawing.map.stops;
+    const breaks = this.timings.breaks.filter(({ lines }) => !crowded || lines.some((line) => chosen.includes(line)));
+    const radius = crowded ? 4 : 5.5;
     svg("path", this.root, { d: streets.map((street) => `M${this.pixels(street)}`).join(""), class: "streets" });
+    this.paintDetectors("bus");
     this.paintRoutes();
+    this.paintDetectors("traffic");
     for (const {
       name,
       position: [x, y],
@@ -63,23 +80,34 @@ class MapView extends View {
     }
     for (const {
       id,
+      name,
       position: [x, y],
     } of signals) {
       const kind = this.timings.retimed.includes(id) ? "signal retimed" : "signal";
-      explain(svg("circle", this.root, { cx: this.x(x), cy: this.y(y), r: 5.5, class: kind }), () => [`Signal ${id}`]);
+      const centre = { cx: this.x(x), cy: this.y(y) };
+      if (this.timings.priority.includes(id)) svg("circle", this.root, { ...centre, r: radius + 2.5, class: "priority" });
+      explain(svg("circle", this.root, { ...centre, r: radius, class: kind }), () => describeSignal(id, name));
     }
     for (const {
       position: [x, y],
       reasons,
-    } of this.timings.breaks) {
+    } of breaks) {
       const hidesSignal = signals.some(
         ({ position: [a, b] }) => Math.abs(this.x(Math.hypot(a - x, b - y)) - this.x(0)) < 9,
       );
       const mark = svg("text", this.root, { x: this.x(x) - (hidesSignal ? 11 : 0), y: this.y(y), class: "break" }, "×");
       explain(mark, () => ["Band break", ...reasons]);
     }
-    this.paintNames();
+    this.paintNames(inView, ({ id }) => !crowded || passed.includes(id));
     this.paintScale();
+  }
+
+  /** A loop's shape may be one point, which its round ends make a dot. */
+  paintDetectors(kind) {
+    for (const { shape, words } of this.timings.detectors.filter((detector) => detector.kind === kind)) {
+      const points = this.pixels([shape[0], ...shape]);
+      explain(svg("polyline", this.root, { points, class: `detector ${kind}` }), () => words);
+    }
   }
 
   paintRoutes() {
@@ -106,8 +134,8 @@ class MapView extends View {
   }
 
   /** Each name takes the first free place by its signal. One that finds none appears on zooming in. */
-  paintNames() {
-    const places = drawing.map.signals.map(({ name, position: [x, y] }) => ({ name, x: this.x(x), y: this.y(y) }));
+  paintNames(signals, isNamed) {
+    const places = signals.map(({ id, name, position: [x, y] }) => ({ id, name, x: this.x(x), y: this.y(y) }));
     const taken = places.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
     const free = ([left, top, right, bottom]) =>
       left > 0 &&
@@ -115,7 +143,7 @@ class MapView extends View {
       right < this.width &&
       bottom < this.height &&
       taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
-    for (const { name, x, y } of places) {
+    for (const { name, x, y } of places.filter(isNamed)) {
       const width = LETTER_WIDTH * name.length;
       const box = labelPlaces(x, y, width, places)
         .map(([left, top]) => [left - 2, top, left + width + 2, top + 13])

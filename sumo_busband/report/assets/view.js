@@ -45,6 +45,7 @@ function roundStep(least) {
 class View {
   constructor(parent, name) {
     this.figure = html("figure", parent, { class: "view" });
+    this.title = html("h3", this.figure);
     const top = html("div", this.figure, { class: "top" });
     this.legend = html("div", top, { class: "legend" });
     this.root = svg("svg", this.figure, { role: "img", "aria-label": name });
@@ -139,4 +140,5 @@ class View {
   }
 }
 
+const describeSignal = (id, name) => (name === id || name.includes("…") ? [`Signal ${id}`] : [name, `Signal ${id}`]);
 const roleOf = (direction) => (direction.sense > 0 ? "own" : "opposite");
