@@ -12,13 +12,26 @@ BUS_LOAD, CAR_LOAD = 30.0, 1.2
 
 NOT_SELECTED = "it is not in the selection"
 """Why a signal is locked when the user works on others only."""
+SCHEDULE = "schedule"
+"""The subject of a finding about all periods of a plan together."""
 NO_CHANGE = "no change"
 """The subject of the finding that says why a plan changes nothing."""
 
 Point = tuple[float, float]
 
 FindingKind = Literal[
-    "verdict", "warning", "assumed", "left-alone", "changed", "break", "limit", "saturated", "overflow", "note"
+    "verdict",
+    "warning",
+    "assumed",
+    "left-alone",
+    "changed",
+    "break",
+    "limit",
+    "saturated",
+    "overflow",
+    "note",
+    "pedestrians",
+    "priority",
 ]
 
 
@@ -130,6 +143,7 @@ class Call:
 
     `dwell` is the mean standing time of a bus that no signal has held up. Under a timetable the bus leaves
     no earlier than `until` after the start of its trip, and stands for `least_dwell` even when it is late.
+    SUMO knows how late a bus is only if its next stop `has_arrival`, a time at which it is due there.
     """
 
     stop: str
@@ -139,6 +153,7 @@ class Call:
     running_time: float = 0.0
     until: float | None = None
     least_dwell: float = 0.0
+    has_arrival: bool = False
 
 
 @dataclass(frozen=True)
@@ -193,6 +208,7 @@ class Line:
     `vehicles` are the ids of its vehicles and flows, and `load` its passengers per vehicle where the scenario gives it.
     A line that is not `chosen` gets no band, but still takes up berths and carries people.
     `name` is for display, where the id is that of just one of several flows or vehicles.
+    `types` are the ids of its vehicle types.
     """
 
     id: str
@@ -208,10 +224,23 @@ class Line:
     deceleration: float = 4.0
     chosen: bool = True
     name: str = ""
+    types: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
         return self.name or self.id
+
+
+@dataclass(frozen=True)
+class LaneMap:
+    """Where detectors can lie: the `lanes` of an edge, and those `open_to` each class of transit.
+
+    `onward` has, for a lane and a next edge, each lane that it leads to and the length of the junction between.
+    """
+
+    lanes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    open_to: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
+    onward: Mapping[tuple[str, str], Mapping[str, float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -242,6 +271,7 @@ class Network:
     car_load: float = CAR_LOAD
     step: float = 1.0
     reference: str | None = None
+    lane_map: LaneMap = field(default_factory=LaneMap, repr=False, compare=False)
 
     def in_steps(self, time: float) -> float:
         """The start of the simulation step in which `time` falls, which is when a switch that is due then shows."""

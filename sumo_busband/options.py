@@ -13,7 +13,7 @@ from sumo_busband import values
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, NOT_SELECTED, Line, Network
 from sumo_busband.plan import BandModel, Model
-from sumo_busband.signals import LONGEST_CYCLE
+from sumo_busband.signals import LONGEST_CYCLE, MIN_GREEN, WALKING_SPEED, Signal
 from sumo_busband.values import ValueKind, not_negative, positive
 
 Engine = Literal["auto", "traci", "libsumo"]
@@ -150,9 +150,9 @@ class Options(Focus):
     )
     lock: Collection[str] = option(values.IDS, (), "signals that stay as they are, joined by commas")
     min_green: float | None = option(
-        positive("S"), None, "the shortest green for vehicles (default: 7 where a phase states no minDur)"
+        positive("S"), None, f"the shortest green for vehicles (default: {MIN_GREEN:g} where no minDur is stated)"
     )
-    walking_speed: float = option(positive("V"), 1.2, "the speed in m/s at which a crossing must be cleared")
+    walking_speed: float = option(positive("V"), WALKING_SPEED, "the speed in m/s at which a crossing must be cleared")
     method: MethodChoice = option(
         values.choice("method", get_args(MethodChoice)), "auto", "how a band model is solved; auto takes the quicker"
     )
@@ -169,8 +169,15 @@ class Options(Focus):
         super().__post_init__()
         if self.retime and self.model != "auto":
             raise InputError(f"retiming needs the model 'auto', since '{self.model}' chooses offsets only")
+        if self.late is not None and not self.priority:
+            raise InputError("--late chooses the buses that get priority; add --priority")
         if self.lines is not None and not self.lines:
             raise InputError("no line is chosen; name at least one, or leave the option out to plan for all")
+
+    @property
+    def passive(self) -> Self:
+        """The same without switching rules."""
+        return replace(self, priority=False, actuate=False, late=None)
 
     @property
     def cycle_range(self) -> tuple[int, int] | None:
@@ -185,11 +192,18 @@ class Options(Focus):
         network, lines = super().applied_to(network), self.lines
         _check_known("signal", self.lock, network.signals)
         _check_known("line", lines or (), [line.id for line in network.lines])
+        network = network.with_signals(map(self._controlled, network.signals.values()))
         endless = (signal for signal in network.signals.values() if signal.cycle > LONGEST_CYCLE and not signal.locked)
         locked = [replace(signal, locked=f"its cycle is over {LONGEST_CYCLE} s") for signal in endless]
         locked += [replace(network.signals[name], locked="it was locked by an option") for name in self.lock]
         chosen = (line if lines is None else replace(line, chosen=line.id in lines) for line in network.lines)
         return replace(network.with_signals(locked), lines=tuple(chosen))
+
+    def _controlled(self, signal: Signal) -> Signal:
+        """A signal's own minimum green goes before the option."""
+        own = signal.controls
+        speed = own.walking_speed if self.walking_speed == WALKING_SPEED else self.walking_speed
+        return replace(signal, controls=own._replace(min_green=own.min_green or self.min_green, walking_speed=speed))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,9 +9,15 @@ from sumo_busband.options import Banding, MethodChoice, Options
 from sumo_busband.plan import Model, Plan, Timings
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
-from sumo_busband.timing.changes import describe_changes, unmovable_greens
+from sumo_busband.timing.changes import NOTICEABLE, describe_changes, unmovable_greens
+from sumo_busband.timing.common_cycle import separate_neighbours
 from sumo_busband.timing.cycles import coordinate
+from sumo_busband.timing.limits import with_min_green
+from sumo_busband.wording import count
 
+WORTH_SEPARATING = 0.02
+"""The share of person delay that separate cycles must save."""
+SEPARATE, MOST_PAIRS = "separate cycles", 3
 TRIAL_EFFORT, WORTH_NAMING = 0.04, 1.0
 """The share of a full search, and the seconds that it must save a person, for --retime to be suggested."""
 
@@ -50,14 +56,39 @@ def optimize(
     actuated signals that the plan coordinates into fixed-time ones. `lines` are the lines that get bands, and `lock`
     the signals that stay as they are. `dwell_sd` replaces every stop's dwell spread, the loads replace the network's
     passengers per vehicle, and `reliability` is the chance that a band's buses find room at a stop.
-    After `time_limit`, or on Ctrl-C, the best plan so far is returned.
+    With `priority` or `actuate`, signals get the safest switching rules; `make_plan` has SUMO choose better ones.
+    docs/reference.md has the other options. After `time_limit`, or on Ctrl-C, the best plan so far is returned.
     """
     options = Options.among(locals())
     network = options.applied_to(network)
+    plan = passive_plans(network, options)[0]
+    if not (options.priority or options.actuate):
+        return plan
+    from sumo_busband.priority.strategies import Strategist  # heavy: Numba
+
+    strategist = Strategist(plan.existing.network, plan.planned.network, options)
+    on_plan = strategist.signals(strategist.safest())
+    return with_rules(plan, options, *strategist.explained(on_plan, simulated=False))
+
+
+def passive_plans(network: Network, options: Options) -> list[Plan]:
+    """The best plan without switching rules, and after it any that the flow model cannot rule out."""
     if options.model == "auto":
         return _plan_delay(network, options)
     plan = plan_bands(network, options)
-    return replace(plan, findings=(*plan.findings, *_described(plan).findings))
+    if any(signal.controls.min_green for signal in network.signals.values()):
+        plan = restated(plan, options, map(with_min_green, plan.signals.values()))
+    return [replace(plan, findings=tuple(dict.fromkeys((*plan.findings, *_described(plan).findings))))]
+
+
+def with_rules(passive: Plan, options: Options, signals: Iterable[Signal], findings: Iterable[Finding]) -> Plan:
+    plan = restated(passive, options, signals)
+    kept = (
+        finding
+        for finding in passive.findings
+        if finding.kind == "note" and not (finding.subject == NO_CHANGE and plan.changed)
+    )
+    return replace(plan, findings=tuple(dict.fromkeys((*findings, *kept, *plan.findings))))
 
 
 def assess(network: Network, banding: Banding) -> Timings:
@@ -80,7 +111,9 @@ def restated(plan: Plan, options: Options, planned: Iterable[Signal], existing: 
     after, is_same = _with_prediction(after), abs(objective - plan.objective) < 1e-6
     assert after.prediction
     objective = after.prediction.person_delay if plan.model == "auto" else objective
-    verdicts = tuple(finding for finding in plan.findings if finding.kind == "verdict")
+    verdicts = tuple(
+        finding for finding in plan.findings if finding.kind in ("verdict", "priority") or finding.subject == SEPARATE
+    )
     status, bound = (plan.status, plan.bound) if is_same else ("feasible", None)
     plan = replace(plan, bound_by=plan.bound_by if is_same else None)
     plan = _described(replace(plan, planned=after, existing=before, objective=objective, status=status, bound=bound))
@@ -100,7 +133,8 @@ def plan_from(existing: Timings, signals: Iterable[Signal], options: Options, bu
 def in_force(network: Network, signals: Iterable[Signal], options: Options) -> Network:
     """The network with the programs that a controller needs to run these timings."""
     changed = (signal for signal in signals if signal != network.signals[signal.id])
-    return network.with_signals(coordinate(network, signal, fixed_time=options.fixed_time) for signal in changed)
+    network = network.with_signals(coordinate(network, signal, fixed_time=options.fixed_time) for signal in changed)
+    return network.with_signals(map(with_min_green, network.signals.values()))
 
 
 def _with_prediction(timings: Timings) -> Timings:
@@ -113,7 +147,7 @@ def _described(plan: Plan) -> Plan:
     return replace(plan, findings=(*describe_changes(plan), *plan.planned.findings))
 
 
-def _plan_delay(network: Network, options: Options) -> Plan:
+def _plan_delay(network: Network, options: Options) -> list[Plan]:
     from sumo_busband.delay.design import Designer  # heavy: Numba
     from sumo_busband.delay.model import FlowModel, load_kernel  # heavy: Numba
 
@@ -124,11 +158,39 @@ def _plan_delay(network: Network, options: Options) -> Plan:
         search = budget.less(2 * budget.elapsed)  # assessing the plan will take as long again
         start = band_start(network, options, search.share(0.3))
         designer = Designer(FlowModel(network), start.network, options)
-        plan = plan_from(existing, designer.best(search).signals, options, budget)
+        best = designer.best(search.share(0.8) if options.retime else search)
+        common = designer.on_one_cycle(best, search) if options.retime else best
+        plan = plan_from(existing, best.signals, options, budget)
+        plans = [plan] if common is best else _weighed(plan, plan_from(existing, common.signals, options, budget))
         advice = [*unmovable_greens(network)] if options.retime else []
         if not plan.changed and not plan.cut_short and not all(signal.locked for signal in network.signals.values()):
             advice.append(Finding("note", NO_CHANGE, _why_unchanged(plan, options, search)))
-        return replace(plan, findings=(*advice, *plan.findings), solve_seconds=budget.elapsed, method=start.method)
+        if options.retime and not any(finding.subject == SEPARATE for finding in plans[-1].findings):
+            why = "the search found no shared cycle that their green limits allow and that spares buses and cars"
+            plans[-1] = with_separate_cycles(plans[-1], why)
+        solved = (replace(plan, solve_seconds=budget.elapsed, method=start.method) for plan in plans)
+        return [replace(plan, findings=(*advice, *plan.findings)) for plan in solved]
+
+
+def _weighed(separate: Plan, common: Plan) -> list[Plan]:
+    """Neighbours share a cycle unless that costs clearly, and then the plan says how much."""
+    gain = common.objective - separate.objective
+    if gain < max(WORTH_SEPARATING * common.objective, NOTICEABLE):
+        return [common]
+    why = f"that saves a predicted {gain:.1f} s per person against the best plan found with a shared cycle"
+    return [with_separate_cycles(separate, why), common]
+
+
+def with_separate_cycles(plan: Plan, why: str) -> Plan:
+    """The plan with a warning that names the neighbours on different cycles, if there are any."""
+    if not (pairs := separate_neighbours(plan.planned.network)):
+        return plan
+    named = "; ".join(" and ".join(f"'{s.label}' ({s.cycle:g} s)" for s in pair) for pair in pairs[:MOST_PAIRS])
+    more = f", and {count(len(pairs) - MOST_PAIRS, 'more pair')}" * (len(pairs) > MOST_PAIRS)
+    finding = Finding(
+        "warning", SEPARATE, f"Neighbours on a line run separate cycles: {named}{more}. {why[0].upper()}{why[1:]}."
+    )
+    return replace(plan, findings=(finding, *(each for each in plan.findings if each.subject != SEPARATE)))
 
 
 def _why_unchanged(plan: Plan, options: Options, budget: Budget) -> str:

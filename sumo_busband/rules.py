@@ -5,20 +5,20 @@ from typing import Literal, NamedTuple
 
 
 class LaneSpan(NamedTuple):
-    """A part of one lane, in metres from its start."""
+    """Lanes that follow each other, from `start` metres into the first to `end` metres into the last."""
 
-    lane: str
+    lanes: tuple[str, ...]
     start: float
     end: float
 
 
 @dataclass(frozen=True)
 class Detector:
-    """A zone that sees only buses, or loops that see all traffic, on the way to the stop line of the edge `approach`.
+    """A zone that sees only buses, or all traffic, on the way to the stop line of the edge `approach`.
 
     It lies from `far` to `near` metres before that line, along `shape`, and asks for the `phases` that serve it.
     A zone sees vehicles of the `types` that are bound for the edge `exit`. They carry `load` passengers each, and
-    need `lead` seconds from its middle to the stop line.
+    need `lead` seconds from its middle to the stop line. Where only some lines get priority, they go `via` that edge.
     """
 
     kind: Literal["bus", "traffic"]
@@ -32,6 +32,7 @@ class Detector:
     types: tuple[str, ...] = ()
     load: float = 0.0
     lead: float = 0.0
+    via: str = ""
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ class Rules:
 
     `limits` are each phase's shortest and longest duration. For a bus, a green may end `extension` seconds late, and
     another `truncation` seconds early; if `late` is given, only for one that is so far behind its timetable.
-    `reason` says why the signal has these rules.
+    `floors` are the durations to which a phase may shrink when nobody uses it, and `usual` those at which a
+    free-running signal ends it unless a bus comes. Outside the times from and to which the rules are `active`, the
+    signal shows its timings whoever comes. `reason` says why the signal has these rules.
     """
 
     detectors: tuple[Detector, ...]
@@ -49,6 +52,9 @@ class Rules:
     truncation: float = 0.0
     late: float | None = None
     reason: str = field(default="", compare=False)
+    floors: tuple[float, ...] = ()
+    usual: tuple[float, ...] = ()
+    active: tuple[float, float] | None = None
 
     @property
     def priority(self) -> bool:

@@ -15,6 +15,9 @@ YIELDING = "gso"
 
 SHORTEST_GREEN = 5.0
 SHORTEST_ADJUSTABLE = 6.0
+MIN_GREEN = 7.0
+"""A plan cuts no green for vehicles to less, unless the phase or the user states another minimum."""
+WALKING_SPEED = 1.2
 LONGEST_CYCLE = 600
 """A program that takes longer has no rhythm that traffic could follow, and is left alone."""
 
@@ -58,6 +61,23 @@ class Phase:
         )
 
 
+class Crosswalk(NamedTuple):
+    """A pedestrian crossing, `length` metres long and shown at these state `indices`."""
+
+    id: str
+    indices: tuple[int, ...]
+    length: float
+
+
+class Controls(NamedTuple):
+    """What the user asks of one signal. None leaves the choice to the options, and then to the defaults."""
+
+    min_green: float | None = None
+    max_extension: float | None = None
+    max_truncation: float | None = None
+    walking_speed: float = WALKING_SPEED
+
+
 @dataclass(frozen=True)
 class Signal:
     """The program that one controller runs.
@@ -81,6 +101,8 @@ class Signal:
     source: str = field(default="", repr=False, compare=False)
     name: str = field(default="", compare=False)
     rules: Rules | None = None
+    crosswalks: tuple[Crosswalk, ...] = ()
+    controls: Controls = Controls()  # noqa: RUF009 (a tuple)
 
     @property
     def label(self) -> str:

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sumo_busband.network import NO_CHANGE, FindingKind
+from sumo_busband.network import NO_CHANGE, SCHEDULE, FindingKind
 from sumo_busband.signals import changes
-from sumo_busband.wording import MODEL_NAMES, count, number, short_names, table
+from sumo_busband.wording import MODEL_NAMES, count, number, period_name, short_names, table
 
 if TYPE_CHECKING:
     from sumo_busband.plan import Band, Plan
 
-MOST_LINES, MOST_FINDINGS = 12, 3
+MOST_LINES, MOST_FINDINGS, MOST_SIGNALS = 12, 3, 50
+BY_SIGNAL = ("priority", "pedestrians")
 METHODS = {"milp": "the MILP", "search": "the search"}
 HEADINGS: dict[FindingKind, str] = {
     "warning": "Warnings",
+    "priority": "Strategies",
+    "pedestrians": "Pedestrians",
     "changed": "Changed",
     "left-alone": "Left alone",
     "break": "Band breaks",
@@ -30,6 +34,10 @@ HEADINGS: dict[FindingKind, str] = {
 
 def summarize(plan: Plan, *, whole: bool = False) -> str:
     """What changed and what it buys. Long lists are cut short, unless `whole` is set."""
+    if plan.periods:
+        shown = ((period, replace(period.plan, checked=plan.checked)) for period in plan.periods)
+        sections = (f"== {period_name(each.begin, each.end)} ==\n{summarize(own, whole=whole)}" for each, own in shown)
+        return "\n\n".join([*(each.message for each in plan.findings if each.subject == SCHEDULE), *sections])
     parts = (_outcome(plan), _delays(plan), _bands(plan, whole), _findings(plan, whole))
     return "\n\n".join(text for part in parts if (text := "\n".join(part)))
 
@@ -104,12 +112,14 @@ def _delays(plan: Plan) -> Iterator[str]:
             rows.append((f"a {who}", f"{round(old - new, 1) + 0.0:.1f} s", f"{old:.1f} s", f"{new:.1f} s"))
     if rows[1:]:
         yield table(rows[0], rows[1:])
+    if any(signal.priority for signal in plan.signals.values()):
+        yield "The prediction and the bands leave priority out; --validate measures it."
 
 
 def _findings(plan: Plan, whole: bool) -> Iterator[str]:
     for kind, heading in HEADINGS.items():
         found = [finding for finding in plan.all_findings if finding.kind == kind and finding.subject != NO_CHANGE]
-        shown = found if whole or kind == "warning" else found[:MOST_FINDINGS]
+        shown = found if whole or kind == "warning" else found[: MOST_SIGNALS if kind in BY_SIGNAL else MOST_FINDINGS]
         if shown:
             yield f"{heading}:"
             yield from (f"  {finding.message}" for finding in shown)

@@ -1,16 +1,21 @@
 """From a Scenario to a checked Plan: plan, decide in SUMO, check, and plan again."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from itertools import count
+from typing import TYPE_CHECKING, Any
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.export.check import Faults, check_plan
 from sumo_busband.network import Finding, Network
-from sumo_busband.options import Conditions, Execution, Options, Refining
+from sumo_busband.options import Conditions, Execution, ModelExport, Options, Refining, Schedule
+from sumo_busband.periods import plan_periods
 from sumo_busband.plan import Plan
-from sumo_busband.planning import optimize, predicted, restated
+from sumo_busband.planning import passive_plans, predicted, restated, with_separate_cycles
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import Progress, silent
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
@@ -18,84 +23,147 @@ from sumo_busband.simulation.calibrate import calibrate
 from sumo_busband.sumo.bundle import pack_streets
 from sumo_busband.timing.cycles import as_fixed_time
 
+if TYPE_CHECKING:
+    from sumo_busband.refinement.decide import Trial
+
 REPLANS = 2
 FAILED = "SUMO does not run it as planned"
-PLANNING_OPTIONS = frozenset(Options.declared() | Refining.declared() | Execution.declared())
+UNSURE = 0.9
+"""The degree of saturation from which the flow model may rank plans wrongly."""
+PLANNING_OPTIONS = frozenset(
+    name for each in (Options, Schedule, ModelExport, Refining, Execution) for name in each.declared()
+)
 
 
 def make_plan(scenario: Scenario, *, progress: Progress = silent, **options: Any) -> Plan:
     """Plan a scenario as the command line does, and check in SUMO that the lights show the plan.
 
-    `options` are those of `optimize`, and `calibrate`, `refine`, `refine_runs`, `jobs`, `scheduler`, `engine` and
-    `patience`. `progress` is told each stage, and how much of how much of it is done.
+    `options` are those of `optimize`, and `periods`, `write_model`, `calibrate`, `refine`, `refine_runs`, `jobs`,
+    `scheduler`, `engine` and `patience`. `progress` is told each stage, and how much of how much of it is done.
     """
     if unknown := sorted(options.keys() - PLANNING_OPTIONS):
         raise InputError(f"there is no option '{unknown[0]}'; {nearest(unknown[0], PLANNING_OPTIONS)}")
-    chosen, refining, where = Options.among(options), Refining.among(options), Execution.among(options)
-    if refining.refine:
-        from sumo_busband.refinement.refine import refine  # heavy: Numba
-
-        report = partial(progress, "Refining in SUMO")
-        plan = refine(
-            scenario, refining.refine, refine_runs=refining.refine_runs, progress=report, **vars(where), **vars(chosen)
-        )
-        return _checked(scenario, plan, chosen, None, progress)
-    if refining.refine_runs:
+    chosen, refining, times = Options.among(options), Refining.among(options), Schedule.among(options).periods
+    if refining.refine_runs and not refining.refine:
         raise InputError("--refine-runs bounds the search of --refine; add --refine S")
-    if refining.calibrate:
-        progress("Calibrating in SUMO", 0, 0)
-        scenario = calibrate(scenario, conditions=Conditions.among(options))
-
-    def plan_for(network: Network) -> Plan:
-        progress("Planning (Ctrl-C keeps the best plan so far)", 0, 0)
-        return optimize(network, **vars(chosen))
-
-    return predicted(_checked(scenario, plan_for(scenario.network), chosen, plan_for, progress))
+    if not times:
+        return _Planner(scenario, options, progress).plan()
+    shared = {**options, "refine": refining.refine and refining.refine / (len(times) - 1)}
+    return plan_periods(scenario, times, chosen, progress, lambda part, tell: _Planner(part, shared, tell).plan())
 
 
-def _checked(
-    scenario: Scenario, plan: Plan, options: Options, replan: Callable[[Network], Plan] | None, progress: Progress
-) -> Plan:
-    """A signal that fails is put on fixed time, if it adapts. Failing that it is left as it is.
+class _Planner:
+    """Plans one period."""
 
-    The rest is then planned again, unless the search was cut short. Every round settles a signal, so they end.
-    """
-    streets, replans = pack_streets(scenario.setup), 0
-    mended: Faults = {}
-    while True:
-        progress("Checking the lights in SUMO", 0, 0)
-        if not (faults := check_plan(streets, plan)):
-            break
-        adaptive = [s for s in plan.changed if s.id in faults and s.control == "coordinated"]
-        if adaptive:
-            mended |= {signal.id: faults[signal.id] for signal in adaptive}
-            plan = restated(plan, options, planned=map(as_fixed_time, adaptive))
-            continue
-        left = [_left_alone(plan, name, fault) for name, fault in faults.items()]
-        if replan and replans < REPLANS and not plan.cut_short:
-            plan, replans = replan(plan.existing.network.with_signals(left)), replans + 1
-        else:
-            plan = restated(plan, options, planned=left, existing=left)
-    notes = (
-        Finding(
-            "warning",
-            signal.id,
-            f"Signal '{signal.id}' is put on fixed time, since SUMO cannot hold it to the plan "
-            f"while it adapts: {mended[signal.id]}.",
+    def __init__(self, scenario: Scenario, options: Mapping[str, Any], progress: Progress) -> None:
+        self._scenario, self._progress, self._keep_cycles = scenario, progress, bool(options.get("periods"))
+        self._options, self._refining = Options.among(options), Refining.among(options)
+        self._where = Execution.among(options)
+        self._passive = self._options.passive
+        self._streets, self._open = pack_streets(scenario.setup), ExitStack()
+
+    def plan(self) -> Plan:
+        has_rules, seconds = self._options != self._passive, self._refining.refine or 0.0
+        with self._open:
+            budget = Budget(seconds)
+            if seconds:
+                plan = self._checked(self._refined(seconds, has_rules), None)
+            else:
+                if self._refining.calibrate:
+                    self._progress("Calibrating in SUMO", 0, 0)
+                    conditions = Conditions.among(vars(self._options) | vars(self._where))
+                    self._scenario = calibrate(self._scenario, conditions=conditions)
+                plan = self._checked(self._planned(self._scenario.network), self._planned)
+            if has_rules and plan.cut_short != "interrupt":
+                plan = self._with_rules(predicted(plan), budget.remaining)
+        return predicted(plan)
+
+    @cached_property
+    def _trial(self) -> "Trial":
+        from sumo_busband.refinement.decide import open_trial  # heavy: Numba
+
+        runs = count(1)
+        self._progress("Deciding in SUMO", 0, 0)
+        report = lambda: self._progress(f"Deciding in SUMO (run {next(runs)})", 0, 0)  # noqa: E731
+        return self._open.enter_context(open_trial(self._scenario, self._options, self._where, report))
+
+    def _refined(self, seconds: float, has_rules: bool) -> Plan:
+        from sumo_busband.refinement.refine import TUNING_SHARE, refine  # heavy: Numba
+
+        options = {**vars(self._where), **vars(self._passive), "refine_runs": self._refining.refine_runs}
+        seconds *= 1 - TUNING_SHARE * has_rules
+        return refine(self._scenario, seconds, progress=partial(self._progress, "Refining in SUMO"), **options)
+
+    def _planned(self, network: Network) -> Plan:
+        """Under --retime, the plan without it is a candidate too, wherever the flow model may be wrong."""
+        self._progress("Planning (Ctrl-C keeps the best plan so far)", 0, 0)
+        options, network = self._passive, self._passive.applied_to(network)
+        plans = passive_plans(network, options)
+        if not options.retime or options.time_limit or plans[0].cut_short or not _is_unsure(plans[0]):
+            return plans[0]
+        from sumo_busband.refinement.decide import best_plan  # heavy: Numba
+
+        default = passive_plans(network, replace(options, retime=False))[0]
+        why = "these cycles did better in SUMO's deciding runs than any shared one that the search found"
+        return best_plan(self._trial, [*plans, with_separate_cycles(default, why)])
+
+    def _with_rules(self, passive: Plan, seconds: float) -> Plan:
+        from sumo_busband.refinement.decide import with_priority  # heavy: Numba
+
+        runs = self._refining.refine_runs or math.inf
+        plan = with_priority(
+            self._trial, passive, self._options, keep_cycles=self._keep_cycles, seconds=seconds, runs=runs
         )
-        for signal in plan.changed
-        if signal.id in mended and signal.control == "fixed"
+        warnings = [finding for finding in passive.findings if finding.kind == "warning" and FAILED in finding.message]
+        while plan.signals != passive.signals and (faults := self._faults(plan)):
+            failed = [name for name in faults if plan.signals[name] != passive.signals[name]] or list(plan.signals)
+            plan = restated(plan, self._options, [passive.signals[name] for name in failed])
+            plan = replace(
+                plan, findings=tuple(f for f in plan.findings if f.kind != "priority" or f.subject not in failed)
+            )
+            warnings += [
+                Finding("warning", name, f"Signal '{name}' gets no switching rules: {FAILED}, as {fault}.")
+                for name, fault in faults.items()
+            ]
+        return replace(plan, checked=True, findings=tuple(dict.fromkeys((*plan.findings, *warnings))))
+
+    def _faults(self, plan: Plan) -> Faults:
+        self._progress("Checking the lights in SUMO", 0, 0)
+        return check_plan(self._streets, plan)
+
+    def _checked(self, plan: Plan, replan: Callable[[Network], Plan] | None) -> Plan:
+        """A signal that fails is put on fixed time, if it adapts. Failing that it is left as it is.
+
+        The rest is then planned again, unless the search was cut short. Every round settles a signal, so they end.
+        """
+        replans, mended = 0, Faults()
+        while faults := self._faults(plan):
+            if adaptive := [s for s in plan.changed if s.id in faults and s.control == "coordinated" and not s.rules]:
+                mended |= {signal.id: faults[signal.id] for signal in adaptive}
+                plan = restated(plan, self._passive, planned=map(as_fixed_time, adaptive))
+                continue
+            left = [_left_alone(plan, name, fault) for name, fault in faults.items()]
+            if replan and replans < REPLANS and not plan.cut_short:
+                plan, replans = replan(plan.existing.network.with_signals(left)), replans + 1
+            else:
+                plan = restated(plan, self._passive, planned=left, existing=left)
+        warnings = [
+            (signal, f"is put on fixed time, since {FAILED} while it adapts: {mended[signal.id]}")
+            for signal in plan.changed
+            if signal.id in mended and signal.control == "fixed"
+        ]
+        warnings += [(s, f"is left as it is: {s.locked}") for s in plan.signals.values() if FAILED in (s.locked or "")]
+        findings = (Finding("warning", signal.id, f"Signal '{signal.id}' {what}.") for signal, what in warnings)
+        return replace(plan, checked=True, findings=(*plan.findings, *findings))
+
+
+def _is_unsure(plan: Plan) -> bool:
+    """Queues that block each other, and signals that adapt, are what the flow model knows least."""
+    assert plan.planned.prediction and plan.existing.prediction
+    busiest = max(
+        [*plan.planned.prediction.saturation.values(), *plan.existing.prediction.saturation.values()], default=0
     )
-    failed = (s for s in plan.signals.values() if s.locked and s.locked.startswith(FAILED))
-    return replace(
-        plan,
-        checked=True,
-        findings=(
-            *plan.findings,
-            *notes,
-            *(Finding("warning", s.id, f"Signal '{s.id}' is left as it is: {s.locked}.") for s in failed),
-        ),
-    )
+    return busiest >= UNSURE or any(s.control != "fixed" and not s.locked for s in plan.signals.values())
 
 
 def _left_alone(plan: Plan, name: str, fault: str) -> Signal:

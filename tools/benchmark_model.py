@@ -20,7 +20,8 @@ from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Result
 from sumo_busband.timing.common_cycle import can_run
-from sumo_busband.timing.cycles import coordinate, fit_durations, green_limits
+from sumo_busband.timing.cycles import coordinate, fit_durations
+from sumo_busband.timing.limits import green_limits
 from tools.tables import markdown
 
 PLAN_SEED, RUN_SEED = 2024, 101

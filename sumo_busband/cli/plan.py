@@ -51,9 +51,14 @@ def run(given: Given) -> None:
 def _check_use(given: Given, outputs: PlanOutputs) -> None:
     """Refuses an option that would do nothing."""
     idle = (Sample.declared() | Conditions.declared()).keys() - PLANNING_OPTIONS
-    for name in sorted(idle | (set() if "refine" in given else {"scheduler"})):
+    for name in sorted(idle | (set() if {"refine", "retime", "priority", "actuate"} & given.keys() else {"scheduler"})):
         if given.get(name, False) is not False and not given.get("validate"):
             raise InputError(f"--{name.replace('_', '-')} is for simulating the plan; add --validate")
+    for name in ("max_extension", "max_truncation"):
+        if name in given and not given.get("priority"):
+            raise InputError(f"--{name.replace('_', '-')} limits priority; add --priority")
+    if outputs.net_output and given.get("periods"):
+        raise InputError("a network cannot hold the WAUT of --periods; leave out --net-output, or use --config-output")
     if outputs.plot:
         from sumo_busband.report.figure import plot_format  # heavy: matplotlib
 

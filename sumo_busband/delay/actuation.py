@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sumo_busband.signals import GO, LONGEST_CYCLE, Signal
-from sumo_busband.timing.cycles import actuated_phases, green_limits
+from sumo_busband.timing.limits import actuated_phases, running_limits
 from sumo_busband.traffic.behaviour import Behaviour
 from sumo_busband.traffic.lanes import Stream, green_time
 
@@ -51,7 +51,7 @@ def headroom(signal: Signal, durations: Sequence[float], streams: Sequence[Strea
 
 
 def _range(signal: Signal, index: int) -> tuple[float, float]:
-    low, high = green_limits(signal)[index]
+    low, high = running_limits(signal)[index]
     if index in actuated_phases(signal):
         return low, max(low, LONGEST_GREEN if high == math.inf else high)
     return (low, low) if low == high else (signal.phases[index].duration,) * 2

@@ -6,11 +6,13 @@ from sumo_busband.delay.model import FlowModel
 from sumo_busband.options import Options
 from sumo_busband.signals import LONGEST_CYCLE, Control, Signal
 from sumo_busband.timing.common_cycle import cycles_between
-from sumo_busband.timing.cycles import Limits, actuated_phases, fit_durations, green_limits
+from sumo_busband.timing.cycles import fit_durations
+from sumo_busband.timing.limits import Limits, actuated_phases, green_limits
 
-RETIMED_CYCLES = 40, 120
+RETIMED_CYCLES = 60, 120
 """The range of cycles that retiming tries, widened to take in the existing ones."""
-SHORTEST_HALF_CYCLE = 30
+SHORTEST_HELD = 40
+"""The shortest cycle to which a free-running signal is held without retiming."""
 
 
 class Choices:
@@ -27,7 +29,8 @@ class Choices:
         if self._options.cycle_range:
             return cycles_between(*self._options.cycle_range, kept)
         free = [round(sum(self._model.layout.free_durations[s.id])) for s in signals if s.control == "actuated"]
-        existing = [*(signal.cycle for signal in signals), *(max(cycle, RETIMED_CYCLES[0]) for cycle in free)]
+        floor = RETIMED_CYCLES[0] if self._options.retime else SHORTEST_HELD
+        existing = [*(signal.cycle for signal in signals), *(max(cycle, floor) for cycle in free)]
         if self._options.retime:
             existing += RETIMED_CYCLES
         if len(set(existing)) <= 1:
@@ -65,10 +68,12 @@ class Choices:
             return None
         control: Control = "fixed" if signal.control == "fixed" else "coordinated"
         offset = signal.offset if cycle == signal.cycle else signal.offset * cycle / signal.cycle % cycle // 1
+        if signal.id == self._model.network.reference:
+            offset = self._existing[signal.id].offset % cycle
         return replace(signal.with_durations(durations), control=control, offset=offset)
 
     def on_half_cycle(self, signal: Signal, cycle: float) -> Signal | None:
-        return self.on_cycle(signal, cycle / 2) if cycle % 2 == 0 and cycle >= 2 * SHORTEST_HALF_CYCLE else None
+        return self.on_cycle(signal, cycle / 2) if cycle % 2 == 0 and cycle >= 2 * min(self.cycles) else None
 
     def joined(self, signal: Signal, cycle: float) -> Signal:
         """The signal on `cycle`, else on half of it, else as it is in the scenario."""

@@ -15,6 +15,7 @@ from sumo_busband.options import Options
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import side_by_side
 from sumo_busband.signals import Signal
+from sumo_busband.timing.common_cycle import separate_neighbours
 
 SATURATION_LIMIT = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
@@ -57,6 +58,7 @@ class Designer:
         model.limit_saturation(self._limits)
         self.starts = [Candidate(signals, model.state(signals)) for signals in timings]
         self._judged: dict[tuple[Signal, ...], tuple[FlowModel, Candidate]] = {}
+        self._screened: list[Candidate] = []
         if not self._choices.forced:
             self._judged[self._existing] = model, self.starts[0]
         self._network, self._cap = model.network, min(start.bus_delay for start in self.starts)
@@ -72,6 +74,40 @@ class Designer:
             starts = (self.annealer.candidate(start.signals) for start in (found, existing))
             found = self._best_of([self.improved(start, 0, budget) for start in starts], budget)
         return self._unless_as_good_free(found, budget)
+
+    def on_one_cycle(self, found: Candidate, budget: Budget) -> Candidate:
+        """The best timings in which fewer neighbours run separate cycles, or else `found` itself."""
+
+        def apart(signals: Sequence[Signal]) -> int:
+            return len(separate_neighbours(self._network.with_signals(signals)))
+
+        if not apart(found.signals) or budget.spent():
+            return found
+        joined = [
+            [
+                signal if signal.control == "actuated" else self._choices.joined(signal, cycle)
+                for signal in found.signals
+            ]
+            for cycle in self._choices.cycles
+        ]
+        fewest = min(map(apart, joined))
+        if fewest >= apart(found.signals):
+            return found
+        starts = [self.annealer.candidate(signals) for signals in joined if apart(signals) == fewest]
+        starts = [
+            *sorted(starts, key=self.annealer.score)[:2],
+            *(c for c in self._screened if apart(c.signals) == fewest),
+        ]
+        starts = starts[: FINALISTS - 1]
+
+        def settle(index: int) -> Candidate:
+            warm = self._anneal(starts[index], SCREENING, HEAT, (index, 6), budget)
+            return self._anneal(warm, POLISHING, HEAT / 10, (index, 7), budget)
+
+        existing = self._judge(self.starts[0])
+        best = min(_each(settle, len(starts), budget) or starts, key=self.annealer.score)
+        best = self._within_cap(best, existing.bus_delay, budget)
+        return best if best.cost <= existing.cost and best.bus_delay <= existing.bus_delay else found
 
     def _judge(self, candidate: Candidate) -> Candidate:
         """The same timings, in the flow model that is laid out on them."""
@@ -126,7 +162,7 @@ class Designer:
             return self._anneal(start, SCREENING, HEAT, (seed, 0, index), screening)
 
         screened = sorted(_each(screen, len(starts), screening) or self.starts, key=annealer.score)
-        deepening = budget.share(0.95)
+        self._screened, deepening = screened, budget.share(0.95)
 
         def deepen(index: int) -> Candidate:
             return self.improved(screened[index], seed * FINALISTS + index, deepening, donors=screened)

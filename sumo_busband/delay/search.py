@@ -13,7 +13,7 @@ from sumo_busband.delay.kernel import BUS_DELAY, COST, SearchLimits, penalised, 
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
-from sumo_busband.timing.cycles import Limits
+from sumo_busband.timing.limits import Limits
 
 BATCH = 100
 """Moves between two looks at the clock."""
@@ -45,6 +45,7 @@ class Annealer:
     def __init__(self, model: FlowModel, limits: Callable[[Signal], Limits], bus_cap: float) -> None:
         self.model, self.bus_cap, self._limits = model, bus_cap, limits
         self._groups = [_nearest(model.coupling, index) for index in range(len(model.coupling))]
+        self._reference = model.layout.signals.get(model.network.reference or "", -1)
 
     def candidate(self, signals: Sequence[Signal], like: Candidate | None = None) -> Candidate:
         return Candidate(tuple(signals), self.model.state(signals, like.state if like else None))
@@ -64,7 +65,7 @@ class Annealer:
         rules = self._rules(start)
         net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
         scratch = self.model.scratch(state)
-        proposer = _MoveSampler(net.signals, state, rules, movable, self._groups)
+        proposer = _MoveSampler(net.signals, state, rules, movable, self._groups, self._reference)
         best = self.score(start), start.state.timings, start.state.durations
         temperature = heat * start.cost / len(start.signals)
         for done in range(0, moves, BATCH):
@@ -79,7 +80,7 @@ class Annealer:
 
     def align(self, start: Candidate, group: Sequence[int], step: int = 4) -> Candidate:
         """The candidate with the offsets of `group` shifted together to where they cost least."""
-        group = [index for index in group if is_movable(start.signals[index])]
+        group = [index for index in group if is_movable(start.signals[index]) and index != self._reference]
         if not group:
             return start
         net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
@@ -120,10 +121,17 @@ class _MoveSampler:
     """Draws moves: a signal, or a group around it, shifted a little or anywhere; or seconds handed between phases."""
 
     def __init__(
-        self, signals: Array, state: State, rules: SearchLimits, movable: Sequence[int], groups: Sequence[Sequence[int]]
+        self,
+        signals: Array,
+        state: State,
+        rules: SearchLimits,
+        movable: Sequence[int],
+        groups: Sequence[Sequence[int]],
+        reference: int,
     ) -> None:
         allowed = set(movable)
-        members = [[other for other in groups[index] if other in allowed] for index in movable]
+        members = [[o for o in groups[index] if o in allowed and (o != reference or o == index)] for index in movable]
+        self._may_shift = np.array(movable) != reference
         self._members = np.array([other for group in members for other in group], np.int64)
         self._sizes = np.array([len(group) for group in members])
         self._starts = np.cumsum(self._sizes) - self._sizes
@@ -145,6 +153,7 @@ class _MoveSampler:
         nudge = rng.geometric(0.3, count) * rng.choice((-1, 1), count)
         jump = np.floor(rng.random(count) * self._cycles[signal])
         moves["shift"] = np.where(splits, rng.integers(-1, 2, count), np.where(rng.random(count) < 0.35, jump, nudge))
+        moves["shift"] *= self._may_shift[signal]
         choices = np.maximum(self._counts[signal], 2)
         shorter = rng.integers(choices)
         longer = (shorter + rng.integers(1, choices)) % choices

@@ -15,7 +15,8 @@ from lxml import etree
 
 from sumo_busband.errors import BusbandWarning
 from sumo_busband.export.check import faults_in
-from sumo_busband.export.programs import plan_xml, whole_program
+from sumo_busband.export.programs import plan_file as plan_file_of
+from sumo_busband.export.programs import whole_program
 from sumo_busband.files.output import as_written, check_writable, write_file
 from sumo_busband.plan import Plan
 from sumo_busband.scenario.controllers import PROGRAM_ID
@@ -45,7 +46,8 @@ def write_network(scenario: Scenario, plan: Plan, path: str | Path) -> None:
     links = (link for file in scenario.additional_files for link in xml.elements(file, ["wautJunction"]))
     scheduled = {link.get("junctionID") for link in links}
     for signal in plan.signals.values():
-        _install(scenario, signal, programs[signal.id], signal.id in scheduled)
+        passive = replace(signal, rules=None) if signal.rules != scenario.network.signals[signal.id].rules else signal
+        _install(scenario, passive, programs[signal.id], signal.id in scheduled)
     first = [*root.itersiblings(preceding=True)][-1:] or [root]
     first[0].addprevious(etree.Comment(f" {SIGNATURE}: the network with planned signal timings. "))
     write_file(path, xml.serialize(root, indent=False))
@@ -72,7 +74,7 @@ def write_config(
         streets = pack_streets(scenario.setup).with_network(xml.document(as_written(Path(net_file))))
         if not _first_fault(streets, plan):
             plans = []
-        elif _first_fault(streets.with_additional(plan_xml(plan.changed)), plan):
+        elif _first_fault(streets.with_additional(plan_file_of(plan)), plan):
             net_file = None
     options = _carried_options(scenario, folder) | {
         "net-file": _listing([Path(net_file or scenario.net_file)], folder),

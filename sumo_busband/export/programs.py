@@ -19,7 +19,9 @@ from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import RefusalError, pack_streets
 from sumo_busband.sumo.logics import ProgramSource, write_logic
-from sumo_busband.timing.transitions import transition
+from sumo_busband.sumo.switching import detector_elements, id_stem
+from sumo_busband.timing.limits import green_limits
+from sumo_busband.timing.transitions import Transition, day_plan, transition
 from sumo_busband.values import spell
 
 
@@ -28,16 +30,21 @@ def plan_xml(signals: Iterable[Signal]) -> bytes:
 
     It only shifts a fixed-time program whose phases are as they were. Any other gets a new program.
     """
+    return _file(element for signal in signals for element in (*_detectors(signal), *_elements(signal)))
+
+
+def _file(elements: Iterable[xml.Element]) -> bytes:
     root = etree.Element("additional")
     root.addprevious(etree.Comment(f" {SIGNATURE}. Load it after the scenario's own additional files. "))
-    for signal in signals:
-        root.extend(_elements(signal))
+    root.extend(elements)
     return xml.serialize(root)
 
 
 def plan_file(plan: Plan) -> bytes:
     """All that SUMO needs to run the plan."""
-    return plan_xml(plan.changed)
+    if not plan.periods:
+        return plan_xml(plan.changed)
+    return _file(element for name in plan.signals for element in _scheduled(plan, name))
 
 
 def write_plan(plan: Plan, path: str | Path) -> None:
@@ -69,18 +76,35 @@ def apply_plan(scenario: Scenario, paths: Iterable[str | Path]) -> Network:
     return network.with_signals(signals.get(name) or _switched_off(old) for name, old in network.signals.items())
 
 
-def whole_program(signal: Signal) -> xml.Element:
-    """The signal's `<tlLogic>` with all its phases, under the programID that it was read with."""
+def whole_program(signal: Signal, suffix: str = "") -> xml.Element:
+    """The signal's `<tlLogic>` with all its phases, under the programID that it was read with.
+
+    Its rules read the detectors that are written with the same `suffix`.
+    """
     if not signal.source:
-        return write_logic(signal, None, 0.0)
+        return write_logic(signal, None, 0.0, id_stem(signal.id, PROGRAM_ID))
     source = ProgramSource.parse(signal.source)
     before = source.signal
-    if (before.phases, before.control, before.offset) == (signal.phases, signal.control, signal.offset):
+    if _same_program(before, signal) and (before.offset == signal.offset or before.rules):
+        if before.offset != signal.offset:  # its rules count from its offset, and its detectors are loaded already
+            source.logic.set("offset", spell(signal.offset))
         return source.logic
-    was_delay_based, logic = source.logic.get("type") == "delay_based", write_logic(signal, source.logic, source.begin)
+    was_delay_based = source.logic.get("type") == "delay_based"
+    logic = write_logic(signal, source.logic, source.begin, id_stem(signal.id, source.unused + suffix))
     if was_delay_based and logic.get("type") == "actuated":  # which needs loops, not lane areas
         source.without_own_detectors(logic)
     return logic
+
+
+def _same_program(one: Signal, other: Signal) -> bool:
+    return (one.phases, one.control, one.rules) == (other.phases, other.control, other.rules)
+
+
+def _detectors(signal: Signal, suffix: str = "") -> list[xml.Element]:
+    source = ProgramSource.parse(signal.source) if signal.source else None
+    if not signal.rules or (source and source.signal.rules):
+        return []
+    return list(detector_elements(signal.rules, id_stem(signal.id, source.unused + suffix if source else PROGRAM_ID)))
 
 
 def _elements(signal: Signal) -> list[xml.Element]:
@@ -91,8 +115,10 @@ def _elements(signal: Signal) -> list[xml.Element]:
         return [logic]
     source, program = ProgramSource.parse(signal.source), logic.get("programID", "<unknown>")
     before = source.signal
-    is_shifted_only = (signal.control == "fixed" and not source.placed) or signal.offset == before.offset
-    if is_shifted_only and (before.phases, before.control) == (signal.phases, signal.control):
+    is_shifted_only = (
+        signal.control == "fixed" and not source.placed and not signal.rules
+    ) or signal.offset == before.offset
+    if is_shifted_only and _same_program(before, signal):
         return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
     logic.set("programID", source.unused)
     starts = [start for start, _ in source.spells if start > source.begin or source.placed]
@@ -104,15 +130,49 @@ def _elements(signal: Signal) -> list[xml.Element]:
     )
     programs, schedule = [logic], etree.Element("WAUT", id=name, refTime="0", startProg=first)
     for number, start in enumerate(starts, 1):
-        time = start + source.step  # since SUMO takes simultaneous switches in any order
-        cycle_start = time + (before.offset - time) % before.cycle
-        if source.placed and before.control == "fixed" and (found := transition(before, signal, cycle_start)):
-            programs.append(write_logic(found[0], None, 0.0))
-            programs[-1].set("programID", f"{source.unused}.transition{number}")
-            etree.SubElement(schedule, "wautSwitch", time=spell(cycle_start), to=programs[-1].get("programID", ""))
-            time = found[1]
+        time = start + source.step * (start > source.begin)  # SUMO takes simultaneous switches in any order
+        if (
+            source.placed
+            and before.control == "fixed"
+            and (way := transition(before, signal, green_limits(before), time))
+        ):
+            programs.append(_transition_program(way, f"{source.unused}.transition{number}", schedule))
+            time = way.end
         etree.SubElement(schedule, "wautSwitch", time=spell(time), to=source.unused)
     return [*programs, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
+
+
+def _scheduled(plan: Plan, name: str) -> list[xml.Element]:
+    """A program for each period in which the signal changes, and the WAUT that leads from each to the next."""
+    existing = plan.existing.network.signals[name]
+    source = ProgramSource.parse(existing.source)
+    stages = day_plan(
+        existing, [(each.begin, each.end, each.plan.signals[name]) for each in plan.periods], source.begin
+    )
+    assert stages, "the workflow leaves alone each signal that has no way from one period to the next"
+    if len(stages) == 1:
+        return [] if stages[0].signal == existing else [*_detectors(stages[0].signal), *_elements(stages[0].signal)]
+    elements, schedule = [], etree.Element("WAUT", id=f"{source.unused}:{name}", refTime="0")
+    for number, (signal, way) in enumerate(stages):
+        program = source.running
+        if signal != existing:
+            logic, program = whole_program(signal, f".{number}"), f"{source.unused}.{number}"
+            logic.set("programID", program)
+            elements += [*_detectors(signal, f".{number}"), logic]
+        if way is None:
+            schedule.set("startProg", program)
+        else:
+            elements.append(_transition_program(way, f"{source.unused}.transition{number}", schedule))
+            etree.SubElement(schedule, "wautSwitch", time=spell(way.end), to=program)
+    return [*elements, schedule, etree.Element("wautJunction", wautID=schedule.get("id", ""), junctionID=name)]
+
+
+def _transition_program(way: Transition, program: str, schedule: xml.Element) -> xml.Element:
+    """Its `<tlLogic>`, to which the `schedule` then switches."""
+    etree.SubElement(schedule, "wautSwitch", time=spell(way.start), to=program)
+    logic = write_logic(way.program, None, 0.0)
+    logic.set("programID", program)
+    return logic
 
 
 def _switched_off(signal: Signal) -> Signal:

@@ -17,6 +17,8 @@ from sumo_busband.simulation.job import Job, Result
 
 BUS_WEIGHT, BUS_LOSS_WEIGHT = 0.3, 2.0
 """What a share of bus delay saved, and a share added, counts beside the same share of person delay."""
+DISCARDED_DELAY = 600.0
+"""Seconds charged for a vehicle that SUMO discards, as under max-depart-delay, so that no plan gains by that."""
 GRACE = 0.015
 """By how much a challenger may trail after one seed and still run on. It shrinks with every further seed."""
 
@@ -101,7 +103,9 @@ class Race:
 
     def _note(self, entry: Entry, seed: int, result: Result) -> None:
         self.runs += 1
-        entry.runs[seed] = dict(result.measures)
+        entry.runs[seed] = measures = dict(result.measures)
+        for name in ("bus_delay", "car_delay", "person_delay"):
+            measures[name] += DISCARDED_DELAY * measures["discarded"] / (measures["loaded"] or 1)
         if result.survey:
             entry.delays = movement_delays(self._bench.network, result, self._bench.bundle.kinds)
 

@@ -13,10 +13,11 @@ from sumo_busband.delay.design import Designer
 from sumo_busband.delay.model import FlowModel, load_kernel
 from sumo_busband.errors import InputError
 from sumo_busband.network import Finding, Network
-from sumo_busband.options import Conditions, Engine, Options, Refining
+from sumo_busband.options import Conditions, Engine, Execution, Options, Refining
 from sumo_busband.plan import Plan
 from sumo_busband.planning import assess, in_force, plan_from
 from sumo_busband.refinement.capacities import capacity_factors, with_capacities
+from sumo_busband.refinement.decide import open_trial, with_priority
 from sumo_busband.refinement.race import Entry, Race
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.scenario.reader import Scenario
@@ -32,6 +33,8 @@ WIDE_ROUNDS = (0, 1, 3, 7, 15)
 """Rounds that search all cycles anew, and give the runners-up another chance. The others vary the leader."""
 REMEMBERED = 20
 """The latest plans, whose runs correct the model together with the leader's and the existing timings'."""
+TUNING_SHARE = 0.4
+"""Of the time, for switching rules where they are asked for."""
 CAPACITY_DOUBT = 0.06
 BUS_EMPHASES = (0.6, 1.0, 1.5, 2.5)
 
@@ -58,6 +61,12 @@ def refine(
     Refining(refine=seconds, refine_runs=refine_runs)
     if chosen.model != "auto":
         raise InputError(f"refining needs the model 'auto', since it would not keep '{chosen.model}' pure")
+    if chosen != chosen.passive:
+        whole, where = Budget(seconds), Execution.among(locals())
+        shared = {**vars(where), **vars(chosen.passive), "refine_runs": refine_runs, "progress": progress}
+        passive = refine(scenario, seconds * (1 - TUNING_SHARE), **shared)
+        with open_trial(scenario, chosen, where, lambda: None) as trial:
+            return with_priority(trial, passive, chosen, seconds=whole.remaining, runs=refine_runs or math.inf)
     derived = chosen.applied_to(scenario.network)
     load_kernel()
     budget = Budget(seconds)

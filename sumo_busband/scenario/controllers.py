@@ -10,9 +10,9 @@ from lxml import etree
 
 from sumo_busband.errors import nearest
 from sumo_busband.network import NOT_SELECTED, Finding
-from sumo_busband.scenario.params import LOCK, read_params
+from sumo_busband.scenario.params import CONTROLS, LOCK, read_params
 from sumo_busband.scenario.roads import Roads
-from sumo_busband.signals import Signal
+from sumo_busband.signals import Controls, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import Bundle
 from sumo_busband.sumo.config import Setup
@@ -31,7 +31,7 @@ class _Controller:
 
     programs: dict[str, xml.Element] = field(default_factory=dict)
     shifts: list[xml.Element] = field(default_factory=list)
-    locked: bool = False
+    params: dict[str, float] = field(default_factory=dict)
     has_procedure: bool = False
 
 
@@ -63,7 +63,8 @@ class Controllers:
         """Names a fault in any program by its line, which SUMO would not."""
         for name, controller in self._controllers.items():
             ways = self._roads.controlled.get(name, ())
-            needed = 1 + max((*self._roads.crossings.get(name, ()), *(way.index for way in ways)), default=0)
+            walks = (index for walk in self._roads.crosswalks(name) for index in walk.indices)
+            needed = 1 + max((*walks, *(way.index for way in ways)), default=0)
             for logic in (logic for logic in controller.programs.values() if logic.find("phase") is not None):
                 if (lights := len(read_logic(logic, 0.0, 1.0).phases[0].state)) < needed:
                     raise xml.fault(
@@ -95,7 +96,7 @@ class Controllers:
 
     def _add_program(self, controller: _Controller, logic: xml.Element) -> None:
         program = logic.get("programID", "<unknown>")
-        controller.locked = bool(read_params(logic).get(LOCK, controller.locked))
+        controller.params |= read_params(logic)
         is_whole = logic.find("phase") is not None or program == OFF or logic.get("type", "").startswith((OFF, "rail"))
         if is_whole and program in controller.programs:
             raise xml.fault(logic, f"has a program '{program}' already; give this one another programID")
@@ -133,8 +134,9 @@ class Controllers:
             read_logic(logic, setup.begin, setup.step), logic, [s for s in seen if s.program == program], setup.step
         )
         junctions = [roads.junctions[junction] for junction in roads.junctions_of(name)]
-        locked = _ignored_by(setup) or signal.locked
-        if controller.locked or any(junction.locked for junction in junctions):
+        locked = _ignored_by(setup) or signal.locked or _unforeseeable_start(controller, program, seen)
+        params = [*(junction.params for junction in junctions), controller.params]
+        if any(each.get(LOCK) for each in params):
             locked = f"it is locked by the parameter {LOCK}"
         elif selected is not None and name not in selected:
             locked = NOT_SELECTED
@@ -155,7 +157,9 @@ class Controllers:
             signal,
             locked=locked,
             position=(x, y),
-            crossings=frozenset(roads.crossings.get(name, ())),
+            crossings=frozenset(index for walk in roads.crosswalks(name) for index in walk.indices),
+            crosswalks=roads.crosswalks(name),
+            controls=Controls(**{CONTROLS[key]: each[key] for each in params for key in CONTROLS.keys() & each.keys()}),
             source=str(source),
             name=roads.streets_at(name),
         )
@@ -163,7 +167,7 @@ class Controllers:
 
 def _as_shown(signal: Signal, logic: xml.Element, seen: Sequence[Switch], step: float) -> Signal:
     """A fixed-time signal with the offset that its last switch shows, where that is not its file's."""
-    order = running_order(logic.findall("phase")) if signal.control == "fixed" else []
+    order = running_order(logic.findall("phase")) if signal.control == "fixed" and not signal.rules else []
     if len(seen) < 2 or seen[-1].phase not in order or seen[-1].phase == seen[-2].phase:
         return signal
     place = order.index(seen[-1].phase)
@@ -173,6 +177,16 @@ def _as_shown(signal: Signal, logic: xml.Element, seen: Sequence[Switch], step: 
     return (
         signal if abs(math.remainder(offset - signal.offset, signal.cycle)) < step else replace(signal, offset=offset)
     )
+
+
+def _unforeseeable_start(controller: _Controller, program: str, seen: Sequence[Switch]) -> str | None:
+    """A switching procedure waits for a point of the cycle, and traffic decides when an adaptive program is there."""
+    ran = [name for name, *_ in spells(seen)]
+    logics = (controller.programs.get(name) for name in ran)
+    adapts = any(logic is not None and logic.get("type", "static") != "static" for logic in logics)
+    if controller.has_procedure and program in ran[1:] and adapts:
+        return "a WAUT's procedure starts its program at a time that depends on the traffic (begin after that, with -b)"
+    return None
 
 
 def _ignored_by(setup: Setup) -> str | None:
@@ -209,5 +223,5 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
         start = f"{xml.place(shift)}: the offset for signal '{name}' has no effect"
         if shift.get("programID") not in seconds:
             yield Finding("note", name, f"{start}: it is for program '{shift.get('programID')}', but '{program}' runs.")
-        elif signal.control == "coordinated":
+        elif signal.control == "coordinated" or signal.rules:
             yield Finding("note", name, f"{start}: SUMO shifts an actuated program only if it is given in full.")

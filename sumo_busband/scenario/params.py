@@ -4,14 +4,16 @@ import warnings
 
 from sumo_busband.errors import BusbandWarning, InputError, nearest
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.switching import RULES
 from sumo_busband.values import is_switch, is_true, to_seconds
 
 LOCK = "busband.lock"
 DWELL, DWELL_SD, BERTHS = "busband.dwell", "busband.dwell-sd", "busband.berths"
 LOAD = "busband.load"
+CONTROLS = {f"busband.{name.replace('_', '-')}": name for name in ("min_green", "max_extension", "max_truncation")}
 
 _PLACES = {
-    LOCK: ("tlLogic", "junction"),
+    **dict.fromkeys((LOCK, *CONTROLS), ("tlLogic", "junction")),
     **dict.fromkeys((DWELL, DWELL_SD, BERTHS), ("busStop", "trainStop")),
     LOAD: ("vehicle", "flow", "trip", "route", "vType"),
 }
@@ -26,7 +28,7 @@ def read_params(element: xml.Element) -> dict[str, float]:
             values[key] = _value(param, key)
         elif key in _PLACES:
             _warn(param, f"'{key}' has no effect on a {element.tag}; put it on a {' or '.join(_PLACES[key])}")
-        elif _is_meant_for_us(key):
+        elif key != RULES and _is_meant_for_us(key):
             _warn(param, f"'{key}' is not a known parameter and has no effect; {nearest(key.lower(), _PLACES)}")
     return values
 

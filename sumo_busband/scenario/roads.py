@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.network import Point
-from sumo_busband.scenario.params import LOCK, read_params
+from sumo_busband.scenario.params import read_params
 from sumo_busband.scenario.vehicle_types import UNCOUNTED, class_name
+from sumo_busband.signals import Crosswalk
 from sumo_busband.sumo import xml
 
 SIGHT = 4.5
@@ -93,7 +94,7 @@ class Junction(NamedTuple):
     position: Point
     lanes: list[str]
     responses: list[str]
-    locked: bool
+    params: dict[str, float]
 
 
 @dataclass
@@ -109,7 +110,9 @@ class Roads:
     entering: defaultdict[str, list[Way]] = field(default_factory=lambda: defaultdict(list))
     onward: dict[str, Way] = field(default_factory=dict)
     controlled: defaultdict[str, list[Way]] = field(default_factory=lambda: defaultdict(list))
-    crossings: defaultdict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
+    crossings: defaultdict[str, defaultdict[RoadLane, set[int]]] = field(
+        default_factory=lambda: defaultdict(lambda: defaultdict(set))
+    )
     programs: list[xml.Element] = field(default_factory=list)
 
     def interior(self, way: Way) -> list[RoadLane]:
@@ -124,6 +127,10 @@ class Roads:
     def junctions_of(self, signal: str) -> list[str]:
         ways = self.controlled.get(signal, ())
         return sorted({self.edges[way.source.edge].end for way in ways} & self.junctions.keys())
+
+    def crosswalks(self, signal: str) -> tuple[Crosswalk, ...]:
+        found = self.crossings.get(signal, {}).items()
+        return tuple(sorted(Crosswalk(lane.edge, tuple(sorted(indices)), lane.length) for lane, indices in found))
 
     def streets_at(self, signal: str) -> str:
         """The names of the two streets with the most lanes into a signal, as in "Main St / 1st Ave"."""
@@ -221,7 +228,7 @@ class _Reader:
                 (xml.number(element, "x", 0.0), xml.number(element, "y", 0.0)),
                 element.get("incLanes", "").split() if requests else [],
                 [request.get("response", "") for request in requests],
-                bool(read_params(element).get(LOCK)),
+                read_params(element),
             )
 
     def add_connection(self, element: xml.Element) -> None:
@@ -232,7 +239,10 @@ class _Reader:
         functions = self.functions.get(source.edge), self.functions.get(target.edge)
         if "crossing" in functions or "walkingarea" in functions:
             if signal and "crossing" in functions:
-                roads.crossings[signal] |= {index, _integer(element, "linkIndex2", index)}
+                roads.crossings[signal][source if functions[0] == "crossing" else target] |= {
+                    index,
+                    _integer(element, "linkIndex2", index),
+                }
             return
         way = Way(
             source,

@@ -13,7 +13,7 @@ from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.errors import InputError, SimulationError
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.export.evaluations import version_cells
-from sumo_busband.export.programs import plan_xml
+from sumo_busband.export.programs import plan_file
 from sumo_busband.files.output import check_writable
 from sumo_busband.options import Conditions, Engine, Execution, Options, Riders
 from sumo_busband.scenario.reader import Scenario, read_scenario
@@ -118,8 +118,7 @@ class _Cell:
             entry = self._plan(options, where)
             store.put(name, entry)
         windows = {line: [w and BandWindow(*map(float, w)) for w in each] for line, each in entry["windows"].items()}
-        bundle = self._bench.bundle
-        return Variant(model, bundle.with_additional(entry["xml"].encode()) if entry["xml"] else bundle, windows)
+        return self._bench.variant_from_xml(entry["xml"].encode(), model, windows)
 
     def _plan(self, options: dict[str, Any], where: Execution) -> dict[str, Any]:
         conditions = self._bench.conditions
@@ -134,7 +133,7 @@ class _Cell:
         plan = make_plan(scenario, **options, **vars(where))
         if plan.cut_short == "interrupt":
             raise KeyboardInterrupt
-        text = plan_xml(plan.changed).decode() if plan.changed else ""
+        text = plan_file(plan).decode() if plan.changed or plan.periods else ""
         return {"xml": text, "windows": band_windows(plan.planned.network, plan.bands)}
 
     def runs(self, variant: Variant) -> Iterator[_StudyRun]:

@@ -1,6 +1,7 @@
 """The lights that SUMO shows in empty streets, with its detectors as they are or forced by TraCI."""
 
 import math
+import random
 import subprocess
 from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby, pairwise
@@ -11,7 +12,11 @@ from sumo_busband.sumo import binaries, outputs
 from sumo_busband.sumo.bundle import Bundle, RefusalError
 from sumo_busband.sumo.engine import over_socket
 from sumo_busband.sumo.outputs import Switch
+from sumo_busband.sumo.switching import is_bus_zone
 from sumo_busband.values import spell
+
+BUS_SPELL = 20, 70
+"""The seconds for which forced buses stay as they are."""
 
 Lights = Mapping[str, list[Switch]]
 """Each signal's switches, in order of time."""
@@ -40,11 +45,22 @@ def watch(streets: Bundle, end: float, forcing: Forcing | None = None) -> Lights
 
 
 def all_occupied(sumo: Any, end: float) -> None:
+    """But for the zones of buses, which may move a planned green."""
     for name in sumo.inductionloop.getIDList():
         sumo.inductionloop.overrideTimeSinceDetection(name, 0)
     for name in sumo.lanearea.getIDList():
-        sumo.lanearea.overrideVehicleNumber(name, 1)
+        sumo.lanearea.overrideVehicleNumber(name, 0 if is_bus_zone(name) else 1)
     sumo.simulationStep(float(end))
+
+
+def buses_come_and_go(sumo: Any, end: float) -> None:
+    """First in every zone at once, and then in some at random."""
+    zones, draw, share = sorted(filter(is_bus_zone, sumo.lanearea.getIDList())), random.Random(0), 1.0
+    while (now := sumo.simulation.getTime()) < end:
+        for name in zones:
+            sumo.lanearea.overrideVehicleNumber(name, int(draw.random() < share))
+        sumo.simulationStep(min(now + draw.randint(*BUS_SPELL) * (3 if share == 1 else 1), float(end)))
+        share = draw.choice((0.05, 0.15, 0.4))
 
 
 def spells(switches: Sequence[Switch]) -> list[tuple[str, float, float]]:

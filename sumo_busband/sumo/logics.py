@@ -12,7 +12,9 @@ from lxml import etree
 
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
-from sumo_busband.timing.cycles import actuated_phases, fit_durations, green_limits
+from sumo_busband.sumo.switching import add_rules, read_rules
+from sumo_busband.timing.cycles import fit_durations
+from sumo_busband.timing.limits import actuated_phases, running_limits
 from sumo_busband.values import is_true, spell
 
 MOST_PHASES = 1000
@@ -81,15 +83,20 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
     if all(_is_multiple(phase.duration, step) for phase in phases):
         offset = math.floor(offset / step + 1e-9) * step
     signal = Signal(name, running, control=_control(logic, running), locked=_obstacle(logic, kind))
-    if signal.control == "coordinated":
+    if kind == "actuated" and (ruled := read_rules(logic, signal)):
+        signal = ruled if ruled.control != "actuated" else replace(ruled, locked="it runs free under switching rules")
+    elif signal.control == "coordinated":
         signal = _fitted(signal, _cycle_time(logic) or signal.cycle)
     elif order != list(range(len(phases))):
         offset = _first_return(elements, [phase.duration for phase in phases], order[0], offset, begin)
     return replace(signal, offset=round(offset % signal.cycle, 3))
 
 
-def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> xml.Element:
-    """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place."""
+def write_logic(signal: Signal, original: xml.Element | None, begin: float, stem: str = "") -> xml.Element:
+    """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place.
+
+    The ids of the detectors that its rules read begin with `stem`.
+    """
     logic = etree.Element("tlLogic") if original is None else original
     if original is None or len(running_order(logic.findall("phase"))) != len(signal.phases):
         etree.strip_elements(logic, "phase")
@@ -103,7 +110,7 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> x
                 etree.strip_attributes(elements[index], attribute)
             elif value != xml.time(elements[index], attribute, None):
                 elements[index].set(attribute, spell(value))
-    adapts = bool(actuated_phases(signal))
+    adapts = bool(actuated_phases(signal)) and not signal.rules
     coordinated = signal.control == "coordinated" and adapts  # without a green that can wait, SUMO ignores the offset
     free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
     kind = "actuated" if coordinated else free if signal.control == "actuated" else "static"
@@ -117,6 +124,8 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float) -> x
     if coordinated:
         etree.SubElement(logic, "param", key="coordinated", value="true")
         etree.SubElement(logic, "param", key="cycleTime", value=spell(signal.cycle))
+    if signal.rules:
+        add_rules(logic, [elements[index] for index in order], signal, stem)
     return logic
 
 
@@ -194,7 +203,7 @@ def _obstacle(logic: xml.Element, kind: str) -> str | None:
 
 def _fitted(signal: Signal, cycle: float) -> Signal:
     """A coordinated program runs on its cycleTime, whatever its durations add up to: its greens take up the rest."""
-    actuated, limits = actuated_phases(signal), list(green_limits(signal))
+    actuated, limits = actuated_phases(signal), list(running_limits(signal))
     for index, (duration, (low, high)) in enumerate(zip(signal.durations, limits, strict=True)):
         limits[index] = (low, high) if index in actuated or low == high else (duration, duration)
     durations = fit_durations(signal.durations, limits, cycle)

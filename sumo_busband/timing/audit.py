@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from sumo_busband.signals import GO, Signal, Window
-from sumo_busband.timing.cycles import lawful_limits
+from sumo_busband.timing.limits import lawful_limits
 
 Shown = Sequence[tuple[float, str]]
 """Each state with the time at which it began."""
@@ -28,6 +28,8 @@ def breaches(existing: Signal, shown: Shown, step: float) -> Iterator[str]:
 def _lawful_steps(signal: Signal) -> dict[tuple[str, str], list[tuple[float, float]]]:
     """For each state and the next different one, the ranges of time for which the first may show."""
     states, limits = [phase.state for phase in signal.phases], lawful_limits(signal)
+    if signal.rules:
+        limits = [(low, high) for low, (_, high) in zip(signal.rules.floors, signal.rules.limits, strict=True)]
     first = next((index for index, state in enumerate(states) if state != states[index - 1]), 0)
     runs = [list(run) for _, run in groupby(range(first - len(states), first), states.__getitem__)]
     steps: dict[tuple[str, str], list[tuple[float, float]]] = {}

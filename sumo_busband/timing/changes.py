@@ -2,16 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 
 from sumo_busband.network import Finding, Network
 from sumo_busband.plan import Plan, Prediction
-from sumo_busband.signals import SHORTEST_ADJUSTABLE, Signal
+from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal
 from sumo_busband.timing.common_cycle import banded_signals
-from sumo_busband.timing.cycles import green_limits
+from sumo_busband.timing.limits import LONGEST_RED, green_limits, longest_red
 from sumo_busband.wording import MODEL_NAMES, count
 
-NOTICEABLE, LONGEST_RED = 0.5, 180.0
+NOTICEABLE = 0.5
 CONTROL = {"fixed": "runs on fixed time", "coordinated": "stays actuated, held to its cycle", "actuated": "runs free"}
 
 
@@ -24,12 +23,13 @@ def describe_changes(plan: Plan) -> Iterator[Finding]:
     for before in existing.signals.values():
         after = plan.signals[before.id]
         yield from _long_red(before, after)
+        yield from _pedestrians(before, after)
         if before.locked:
-            yield Finding("left-alone", before.id, f"signal '{before.id}' stays as it is: {before.locked}")
+            yield Finding("left-alone", before.id, f"signal '{before.label}' stays as it is: {before.locked}")
         elif (before.durations, before.control) != (after.durations, after.control):
-            yield Finding("changed", before.id, f"signal '{before.id}' {_difference(before, after)}")
-        elif before.id in banded and (after.control == "actuated" or after.cycle != common):
-            yield Finding("left-alone", before.id, f"signal '{before.id}' {_why_apart(before, common)}")
+            yield Finding("changed", before.id, f"signal '{before.label}' {_difference(before, after)}")
+        elif before.id in banded and not after.rules and (after.control == "actuated" or after.cycle != common):
+            yield Finding("left-alone", before.id, f"signal '{before.label}' {_why_apart(before, common)}")
 
 
 def unmovable_greens(network: Network) -> Iterator[Finding]:
@@ -54,23 +54,34 @@ def _harm(model: str, before: Prediction, after: Prediction) -> Iterator[Finding
 
 
 def _long_red(before: Signal, after: Signal) -> Iterator[Finding]:
-    def longest(signal: Signal, link: int) -> float:
-        greens = signal.greens([link])
-        return max(
-            ((later.start - sum(green)) % signal.cycle for green, later in pairwise(greens + greens[:1])), default=0
+    if after.cycle > LONGEST_RED and (red := longest_red(after)) > max(LONGEST_RED, 1.25 * longest_red(before)):
+        yield Finding(
+            "warning", after.id, f"Signal '{after.label}' keeps a link red for {red:g} s; choose a shorter --cycle."
         )
 
-    reds = (
-        [(longest(after, link), longest(before, link)) for link in range(len(after.phases[0].state))]
-        if after.cycle > LONGEST_RED
-        else []
-    )
-    if too_long := [new for new, old in reds if new > max(LONGEST_RED, 1.25 * old)]:
-        yield Finding(
-            "warning",
-            after.id,
-            f"Signal '{after.id}' keeps a link red for {max(too_long):g} s; choose a shorter --cycle.",
-        )
+
+def _pedestrians(before: Signal, after: Signal) -> Iterator[Finding]:
+    """Under switching rules, the figures are the worst that buses or traffic can bring about."""
+    parts = []
+    for walk in before.crosswalks if after != before else ():
+        (old_green, old_wait), (green, wait) = (_walk_times(signal, walk) for signal in (before, after))
+        if green <= old_green - NOTICEABLE or wait >= old_wait + NOTICEABLE:
+            parts.append(f"'{walk.id}' green {old_green:g} to {green:g} s, longest wait {old_wait:g} to {wait:g} s")
+    if parts:
+        worst = " at worst" * bool(after.rules)
+        yield Finding("pedestrians", after.id, f"signal '{after.label}'{worst}: crossing {'; '.join(parts)}")
+
+
+def _walk_times(signal: Signal, walk: Crosswalk) -> tuple[float, float]:
+    """A crossing's green in a cycle, and the longest time between two."""
+    shortest = longest = signal
+    if rules := signal.rules:
+        lows = rules.floors if rules.gap_control else [low for low, _ in rules.limits]
+        shortest, longest = signal.with_durations(lows), signal.with_durations([high for _, high in rules.limits])
+    wait = longest_red(longest, walk.indices)
+    if rules and signal.control == "fixed":
+        wait = min(wait, longest_red(signal, walk.indices) + rules.extension + rules.truncation)
+    return round(sum(green.length for green in shortest.greens(walk.indices)), 1), round(wait, 1)
 
 
 def _difference(before: Signal, after: Signal) -> str:

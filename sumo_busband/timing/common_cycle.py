@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import pairwise
 
 from sumo_busband.network import Network
 from sumo_busband.signals import LONGEST_CYCLE, Signal
-from sumo_busband.timing.cycles import coordinate, green_limits, on_cycle
+from sumo_busband.timing.cycles import coordinate, on_cycle
+from sumo_busband.timing.limits import green_limits
 
 MOST_CYCLES = 12
 
@@ -47,3 +49,16 @@ def on_common_cycle(network: Network, cycle: float, *, fixed_time: bool) -> Netw
     """The network with every banded signal that can join on `cycle`; the others stay as they are."""
     joined = (on_cycle(signal, cycle) for signal in banded_signals(network) if not signal.locked)
     return network.with_signals(coordinate(network, signal, fixed_time=fixed_time) for signal in joined if signal)
+
+
+def separate_neighbours(network: Network) -> list[tuple[Signal, Signal]]:
+    """Planned signals that follow each other on a chosen line, and share neither a cycle nor its half."""
+    routes = ([network.signals[passage.signal] for passage in line.passages] for line in network.lines if line.chosen)
+    pairs = {
+        frozenset((one.id, other.id)): (one, other)
+        for route in routes
+        for one, other in pairwise(route)
+        if not any(signal.locked or signal.control == "actuated" for signal in (one, other))
+        and max(one.cycle, other.cycle) / min(one.cycle, other.cycle) not in (1, 2)
+    }
+    return list(pairs.values())

@@ -4,80 +4,17 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from sumo_busband.network import Network
-from sumo_busband.signals import GO, Phase, Signal, Window
-
-SHORTEST_WALK = 10.0
-"""Seconds to which a phase that pedestrians share with traffic may be cut, where it states no minDur."""
-
-LONGEST_CLEARANCE = 20.0
-"""Seconds to which a longer phase that may be a clearance can be cut."""
+from sumo_busband.signals import GO, Signal, Window
+from sumo_busband.timing.limits import Limits, actuated_phases, green_limits, running_limits
 
 SLACK = 0.01
 """SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd.
 
 No other phase gets it: such a phase may run a step over, and one that starts too late for its window waits a cycle.
 """
-
-Limits = Sequence[tuple[float, float]]
-
-
-def lawful_limits(signal: Signal) -> list[tuple[float, float]]:
-    """For how long each phase may be shown, by the program's own word or else by its kind.
-
-    On an adaptive program minDur and maxDur apply in place of the duration. A phase at whose start no link gains
-    green or right of way may be a clearance, as after a walk, and is protected unless it states a minDur.
-    """
-    limits = []
-    for phase, is_clearance in zip(signal.phases, _clearances(signal.phases), strict=True):
-        low, high = phase.limits
-        if signal.control != "fixed" and (phase.min_duration, phase.max_duration) != (None, None):
-            low = phase.duration if phase.min_duration is None else phase.min_duration
-            high = math.inf if phase.max_duration is None else max(low, phase.max_duration)
-        elif is_clearance and phase.min_duration is None:
-            low = max(low, min(phase.duration, LONGEST_CLEARANCE))
-        limits.append((low, high))
-    return limits
-
-
-def _clearances(phases: Sequence[Phase]) -> list[bool]:
-    """Phases that show the same lights in a row count as one."""
-    found, is_clearance = [], False
-    for before, phase in pairwise((phases[-1], *phases, *phases)):
-        if before.state != phase.state:
-            lights = zip(before.state, phase.state, strict=False)
-            is_clearance = not any(now == "G" != then or (now == "g" and then not in "Gg") for then, now in lights)
-        found.append(is_clearance)
-    return found[len(phases) :]
-
-
-@lru_cache(maxsize=4096)
-def green_limits(signal: Signal) -> Limits:
-    """Each phase's shortest and longest planned duration. Intergreens are fixed, and pedestrians' greens protected."""
-    return tuple(
-        _planned_limits(phase, *limits, signal)
-        for phase, limits in zip(signal.phases, lawful_limits(signal), strict=True)
-    )
-
-
-def _planned_limits(phase: Phase, low: float, high: float, signal: Signal) -> tuple[float, float]:
-    low = max(low, min(1.0, phase.duration))  # minDur may be 0, but SUMO refuses a phase of no duration
-    green = {index for index, light in enumerate(phase.state) if light in GO}
-    if phase.min_duration is None and green & signal.crossings:
-        low = max(low, phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK))
-    return low, max(low, high) if phase.is_green else low
-
-
-def actuated_phases(signal: Signal) -> list[int]:
-    """The phases whose length the controller chooses as it runs."""
-    stated = (signal.control != "fixed" and (p.min_duration, p.max_duration) != (None, None) for p in signal.phases)
-    return [
-        i
-        for i, (adapts, (low, high)) in enumerate(zip(stated, green_limits(signal), strict=True))
-        if adapts and low < high
-    ]
 
 
 def fit_durations(wanted: Sequence[float], limits: Limits, cycle: float) -> list[float] | None:
@@ -113,13 +50,13 @@ def as_fixed_time(signal: Signal) -> Signal:
 def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     """`signal`, whose durations are planned, as a program that keeps its cycle.
 
-    An actuated one stays actuated unless `fixed_time`. No phase may end later than planned, and one that gives
-    a chosen line green may not end earlier, so the bands' greens are certain. Any other ends as soon as its
-    traffic allows and hands the time on, as far as the next green's maxDur allows.
+    An actuated one stays actuated unless `fixed_time`.
     """
     existing = network.signals[signal.id]
-    if existing.control == "fixed" or fixed_time:
-        return signal if existing.control == "fixed" else as_fixed_time(signal)
+    if existing.control == "fixed" or existing.rules:
+        return signal
+    if fixed_time:
+        return as_fixed_time(signal)
     passages = _bus_indices(network, signal.id)
     if (
         existing.control == "coordinated"
@@ -127,9 +64,18 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
         and all(certain_greens(existing, indices) == existing.greens(indices) for indices in passages)
     ):
         return signal
-    limits = green_limits(existing)
-    actuated = actuated_phases(existing)
-    certain = _certain_phases(signal, actuated, frozenset().union(*passages))
+    return held_to_cycle(network, signal, green_limits(existing), actuated_phases(existing))
+
+
+def held_to_cycle(network: Network, signal: Signal, limits: Limits, actuated: list[int]) -> Signal:
+    """The signal with these phases `actuated` within a cycle.
+
+    No phase may end later than planned, and one that gives a chosen line green may not end earlier, so the bands'
+    greens are certain. Any other ends as soon as its traffic allows and hands the time on, as far as the next
+    green's maxDur allows.
+    """
+    existing = network.signals[signal.id]
+    certain = _certain_phases(signal, actuated, frozenset().union(*_bus_indices(network, signal.id)))
     ends, planned = list(accumulate(signal.durations)), list(signal.phases)
     for index, following in zip(actuated, actuated[1:] + actuated[:1], strict=True):
         low, high = limits[index]
@@ -153,7 +99,7 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
 @lru_cache(maxsize=4096)
 def end_ranges(signal: Signal) -> tuple[tuple[float, float], ...]:
     """The earliest and the latest second of the cycle at which each phase ends, once a signal is in step."""
-    actuated, limits, cycle = actuated_phases(signal), green_limits(signal), signal.cycle
+    actuated, limits, cycle = actuated_phases(signal), running_limits(signal), signal.cycle
     if signal.control != "coordinated" or not actuated:
         return tuple((end, end) for end in accumulate(signal.durations))
     ranges, early, late = [], 0.0, 0.0

@@ -81,6 +81,7 @@ def _line(name: str, passages: tuple[Passage, ...], runs: list[TimedWay], second
         round(vehicle.accel, 3),
         round(vehicle.decel, 3),
         name="" if name else _merged_name(vehicles),
+        types=tuple(sorted({kind.name for kind in of_type})),
     )
 
 
@@ -109,6 +110,7 @@ def _pooled_call(calls: Sequence[tuple[Call, float]]) -> Call:
         round(pooled([(Spread(call.running_time), weight) for call, weight in calls]).mean, 3),
         round(pooled(timetable).mean, 3) if timetable else None,
         round(pooled([(Spread(call.least_dwell), weight) for call, weight in calls]).mean, 3),
+        any(call.has_arrival for call, _ in calls),
     )
 
 

@@ -1,14 +1,14 @@
 """The streets as a plan sees them: edges, signalised movements, and the lanes at their stop lines."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from sumo_busband.network import Connection, Edge, Lane, Movement
+from sumo_busband.network import Connection, Edge, Lane, LaneMap, Movement
 from sumo_busband.scenario.derive.driving import saturation_flow
 from sumo_busband.scenario.journeys import Journey
 from sumo_busband.scenario.roads import RoadLane, Roads, Way
-from sumo_busband.scenario.vehicle_types import Mix, VehicleType, average
+from sumo_busband.scenario.vehicle_types import TRANSIT, Mix, VehicleType, average
 
 Turn = tuple[str, str]
 """From one edge to the next."""
@@ -197,3 +197,16 @@ def _feeder(lane: RoadLane, ways: Sequence[Way], upstream: str) -> RoadLane | No
     for_cars = [way for way in own or from_upstream if way.allows("passenger")] or own
     nearest = min(for_cars, key=lambda way: abs(way.target.index - lane.index), default=None)
     return nearest.source if nearest else None
+
+
+def derive_lane_map(roads: Roads, paths: Iterable[Sequence[str]]) -> LaneMap:
+    """For the edges of these paths only, since a city has many that lead to no signal."""
+    usable, open_to, onward = {}, {}, defaultdict[tuple[str, str], dict[str, float]](dict)
+    for edge in dict.fromkeys(edge for path in paths for edge in path if edge in roads.edges):
+        lanes = roads.edges[edge].lanes
+        usable[edge] = tuple(lane.id for lane in lanes if not lane.permission.is_path)
+        for kind in sorted(TRANSIT):
+            open_to[edge, kind] = tuple(lane.id for lane in lanes if lane.permission.allows(kind))
+        for way in (way for lane in lanes for way in roads.leaving.get(lane.id, ()) if not way.is_path):
+            onward[way.source.id, way.target.edge][way.target.id] = sum(lane.length for lane in roads.interior(way))
+    return LaneMap(usable, open_to, dict(onward))

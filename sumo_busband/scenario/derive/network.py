@@ -1,6 +1,7 @@
 """Puts the derived parts together. Nothing here reads a file, so any routed traffic will do."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sumo_busband.network import Network
 from sumo_busband.scenario.bus_run import BusTrip
@@ -8,7 +9,14 @@ from sumo_busband.scenario.derive.cars import derive_links
 from sumo_busband.scenario.derive.courses import Surveyor
 from sumo_busband.scenario.derive.legs import TimedWay, timed_ways
 from sumo_busband.scenario.derive.lines import derive_lines, derive_stops
-from sumo_busband.scenario.derive.movements import Loads, derive_edges, derive_lanes, derive_movements, signalised_turns
+from sumo_busband.scenario.derive.movements import (
+    Loads,
+    derive_edges,
+    derive_lane_map,
+    derive_lanes,
+    derive_movements,
+    signalised_turns,
+)
 from sumo_busband.scenario.derive.profiles import flow_profiles
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.roads import Roads
@@ -50,4 +58,5 @@ def derive_network(
         step=setup.step,
         car_spacing=round(cars.typical.length + cars.typical.gap, 3),
     )
-    return network, ways
+    paths = [*(leg.edges for line in network.lines for leg in line.legs), *(link.edges for link in network.links)]
+    return replace(network, lane_map=derive_lane_map(roads, paths)), ways

@@ -1,0 +1,140 @@
+"""The few ways of equipping a network that are worth a run, and for each signal the reason for its strategy."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from scipy.cluster.hierarchy import DisjointSet
+
+from sumo_busband.network import Finding, Network
+from sumo_busband.options import Options
+from sumo_busband.priority.equip import Equipper, Strategy
+from sumo_busband.priority.zones import shares_detection
+from sumo_busband.signals import Signal
+from sumo_busband.timing.limits import green_limits
+from sumo_busband.wording import count
+
+CLOSE = 20.0
+"""Seconds of driving within which the queue of one signal bears on the next, so that both need one strategy."""
+QUEUES_CLEAR = 0.85
+"""The degree of saturation below which a group is likely to do better running free."""
+
+Choice = Mapping[str, Strategy]
+
+
+class Strategist:
+    """With `keep_cycles`, no signal that the passive plan has on a cycle is set free."""
+
+    def __init__(self, existing: Network, planned: Network, options: Options, keep_cycles: bool = False) -> None:
+        self._existing, self._planned, self._options = existing, planned, options
+        self._equipper, self._keep_cycles = Equipper(existing, planned, options), keep_cycles
+        self.groups = _groups(planned)
+        loads = self._equipper.loads
+        self._saturation = {
+            name: max(loads[each].saturation for each in group) for group in self.groups for name in group
+        }
+        self._equipped: dict[tuple[str, Strategy], Signal] = {}
+
+    def choices(self) -> list[Choice]:
+        """First the rule of thumb: free where queues clear. Then all on the plan, cautiously too, and all free."""
+        held, free = Strategy(gaps=True, bold=True), Strategy(free=True)
+        mixed = {name: free if busy < QUEUES_CLEAR else held for name, busy in self._saturation.items()}
+        choices = [mixed, *(dict.fromkeys(mixed, strategy) for strategy in (held, Strategy(), free))]
+        return list({self.signals(choice): choice for choice in choices}.values())
+
+    def safest(self) -> Choice:
+        """For where no run can decide: every signal keeps its cycle, and the green that it needs in each."""
+        return dict.fromkeys(self._saturation, Strategy())
+
+    def signals(self, choice: Choice) -> tuple[Signal, ...]:
+        """In the network's order."""
+        return tuple(self._signal(name, choice[name]) for name in self._planned.signals)
+
+    def _signal(self, name: str, strategy: Strategy) -> Signal:
+        strategy = Strategy(gaps=True, bold=True) if strategy.free and self._keep_cycles else strategy
+        if (name, strategy) not in self._equipped:
+            self._equipped[name, strategy] = self._equipper.equipped(name, strategy)
+        return self._equipped[name, strategy]
+
+    def explained(self, signals: Sequence[Signal], simulated: bool) -> tuple[list[Signal], list[Finding]]:
+        """The signals with their reasons, and what the engineer should know. `simulated` if runs chose them."""
+        reasons = {signal.id: self._reason(signal, simulated) for signal in signals if not signal.locked}
+        findings = [
+            Finding("priority", s.id, f"signal '{s.label}': {s.strategy}; {reasons[s.id]}")
+            for s in sorted(signals, key=lambda signal: signal.rules is None)
+            if s.id in reasons
+        ]
+        told = [
+            replace(s, rules=replace(s.rules, reason=reasons[s.id]))
+            if s.rules and s != self._existing.signals[s.id]
+            else s
+            for s in signals
+        ]
+        return told, [*findings, *self._warnings(signals)]
+
+    def _reason(self, signal: Signal, simulated: bool) -> str:
+        before, busy = self._existing.signals[signal.id], self._saturation[signal.id]
+        load = f"v/c {self._equipper.loads[signal.id].saturation:.2f}"
+        if before.rules:
+            return "it keeps the rules that it has"
+        if signal.control == "actuated":
+            why = f"its queues clear ({load})" if busy < QUEUES_CLEAR else f"it is busy ({load}), but did better free"
+            why = "it runs free already" if before.control == "actuated" else why
+        elif not self._equipper.may_adapt(signal.id):
+            why = f"it has no detectors for other traffic ({load})"
+        elif busy >= QUEUES_CLEAR:
+            why = f"it or a close neighbour is near saturation (v/c {busy:.2f}), so it keeps its cycle"
+        else:
+            why = f"it keeps its cycle ({load})" + ", which did better in SUMO than running free" * simulated
+        if signal.priority:
+            return why + ", and buses take only spare green" * (signal.control != "actuated")
+        return f"{why}, and {self._why_no_priority(before)}" if self._options.priority else why
+
+    def _why_no_priority(self, signal: Signal) -> str:
+        if not any(each.line.chosen for each in self._equipper.arrivals[signal.id]):
+            return "no chosen line passes it"
+        if not self._equipper.served(signal.id):
+            return (
+                "it cannot tell how late a bus is" if self._options.late is not None else "its limits on priority are 0"
+            )
+        if all(high - low < 1 for low, high in green_limits(signal)):
+            return "none of its greens may change"
+        if any(self._signal(signal.id, Strategy(bold=bold)).priority for bold in (False, True)):
+            return "priority did not pay"
+        return "it has no green to spare, or its buses stop right at the stop line"
+
+    def _warnings(self, signals: Sequence[Signal]) -> Iterator[Finding]:
+        arrivals = {s.id: [a for a in self._equipper.arrivals[s.id] if a.line.chosen] for s in signals if not s.locked}
+        blind = [name for name, own in arrivals.items() if not all(each.tells_lateness for each in own)]
+        if self._options.late is not None and blind:
+            message = (
+                f"--late cannot be served for some lines at {count(len(blind), 'signal')}: {_quoted(blind)}. "
+                "SUMO gives a bus's lateness against the `arrival` of its next stop. Give each stop an `arrival` "
+                "beside its `until`, such as `until` less the dwell. After a line's last stop, lateness is not known."
+            )
+            yield Finding("warning", blind[0], message)
+        for signal in (signal for signal in signals if signal.rules and signal.priority and signal.id in arrivals):
+            others = [other for other in self._equipper.arrivals[signal.id] if not other.line.chosen]
+            exits = {zone.exit for zone in signal.rules.detectors if not zone.via} if signal.rules else set()
+            if riding := [
+                other.line.id
+                for other in others
+                if self._planned.movements[other.passage.movement].to_edge in exits
+                and any(shares_detection(each, other) for each in arrivals[signal.id])
+            ]:
+                message = (
+                    f"Signal '{signal.label}' also gives priority to {_quoted(riding)}: its detectors tell lines apart "
+                    "only by vehicle type and route. Give that line a vType of its own."
+                )
+                yield Finding("warning", signal.id, message)
+
+
+def _quoted(names: Sequence[str]) -> str:
+    return ", ".join(f"'{name}'" for name in dict.fromkeys(names))
+
+
+def _groups(network: Network) -> list[list[str]]:
+    groups = DisjointSet(network.signals)
+    for link in network.links:
+        if link.source is not None and link.travel_time < CLOSE:
+            groups.merge(network.movements[link.source].signal, network.movements[link.target].signal)
+    return sorted(sorted(group) for group in groups.subsets())

@@ -1,0 +1,72 @@
+"""SUMO's deciding runs, and all that is done with a plan that has rules."""
+
+import json
+from pathlib import Path
+from statistics import fmean
+
+from lxml import etree
+
+from tests import town
+from tests.priority.support import MAIN_LINK, SIDE_LINK, SOUTH, bus, cars, lengths, scene, shown
+
+
+def time_lost(config, *plan):
+    """By buses and by cars, in plain SUMO on a seed of its own."""
+    files = ",".join(map(str, [config.with_name("town.add.xml"), *plan]))
+    town.run(
+        "sumo",
+        "-c",
+        config,
+        "-a",
+        files,
+        "--seed",
+        77,
+        "-e",
+        1500,
+        "--tripinfo-output",
+        trips := config.with_name("trips.xml"),
+    )
+    found = etree.parse(trips).findall("tripinfo")
+    return [
+        fmean(float(t.get("timeLoss")) for t in found if (t.get("vType") == "bus") == kind) for kind in (True, False)
+    ]
+
+
+def quiet_street(folder):
+    return scene(folder, cars(town.EAST, 200), cars(SOUTH, 100), *(bus(time) for time in range(40, 1200, 97)))
+
+
+def test_priority_lowers_bus_delay_in_plain_sumo_and_the_choice_repeats(busband, tmp_path):
+    config = quiet_street(tmp_path / "town")
+    outputs = "--net-output", "out.net.xml", "--config-output", "out.sumocfg", "--report", "report.html"
+    status, out, _ = busband(config, "--priority", "--json", "plan.json", *outputs)
+    assert (status, "signal 'A': fixed time with bus priority" in out) == (0, True)
+    assert [signal["priority"] for signal in json.loads(Path("plan.json").read_bytes())["signals"]] == [True, False]
+    assert "busband.add.xml" in Path("out.sumocfg").read_text()
+    town.run("sumo", "-n", "out.net.xml", "-e", 10, cwd=tmp_path)
+    busband(config, "-o", "passive.add.xml")
+    assert b"Detector" not in Path("passive.add.xml").read_bytes()
+    assert time_lost(config, tmp_path / "busband.add.xml")[0] < 0.6 * time_lost(config, tmp_path / "passive.add.xml")[0]
+    busband(config, "--priority", "--jobs", 1, "-o", "again.add.xml")
+    assert Path("again.add.xml").read_bytes() == Path("busband.add.xml").read_bytes()
+
+
+def test_actuation_ends_greens_that_nobody_uses_at_a_quiet_signal(busband, tmp_path):
+    config = quiet_street(tmp_path / "town")
+    assert "free-running actuated" in busband(config, "--actuate", "--min-green", 9).out
+    states = shown(config, tmp_path / "busband.add.xml")
+    assert min(lengths(states, SIDE_LINK)) == min(lengths(states, MAIN_LINK)) == 9
+    assert time_lost(config, tmp_path / "busband.add.xml")[1] < 0.8 * time_lost(config)[1]
+
+
+def test_refining_goes_on_to_tune_the_rules(busband, tmp_path):
+    config = quiet_street(tmp_path / "town")
+    status, out, _ = busband(config, "--priority", "--actuate", "--refine", 300, "--refine-runs", 3)
+    assert (status, "with bus priority" in out) == (0, True)
+    assert time_lost(config, tmp_path / "busband.add.xml")[0] < 0.6 * time_lost(config)[0]
+
+
+def test_options_that_need_priority_say_so(busband, corridor_config):
+    for option in ("--late", "--max-extension", "--max-truncation"):
+        status, _, err = busband(corridor_config, option, 10)
+        assert (status, "add --priority" in err) == (2, True)
