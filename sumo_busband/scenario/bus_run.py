@@ -52,6 +52,8 @@ class Instruction(NamedTuple):
     duration: Spread
     rounded: float
     triggered: bool
+    jumps: bool
+    has_arrival: bool
 
 
 class Visit(NamedTuple):
@@ -161,7 +163,8 @@ class BusRun:
                     stop.set("duration", spell(rounded))
                 triggered = stop.get("triggered", "0").lower() not in ("false", "0", "") or "expected" in stop.attrib
                 stop.set("tripId", str(len(self._instructions)))
-                self._instructions.append(Instruction(place, duration, rounded, triggered))
+                jumps, has_arrival = (xml.time(stop, name, -1.0) >= 0 for name in ("jump", "arrival"))
+                self._instructions.append(Instruction(place, duration, rounded, triggered, jumps, has_arrival))
             elif (parent := stop.getparent()) is not None:
                 parent.remove(stop)
 

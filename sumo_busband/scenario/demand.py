@@ -14,6 +14,7 @@ from sumo_busband.scenario.stops import Places, StopRequest
 from sumo_busband.scenario.vehicle_types import UNCOUNTED, VehicleTypes, shares
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
+from sumo_busband.values import is_true
 
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
@@ -94,6 +95,8 @@ class Demand:
         """The people and containers that may use public transport."""
         self.route_types: list[xml.Element] = []
         """The vehicle types that route files define."""
+        self.reroutes = setup.reroutes
+        """Whether some vehicles may leave their given routes."""
         self._setup, self._places, self._taken = setup, places, taken
         self._choices: dict[str, Choice] = {}
         self._probabilities: dict[str, float] = {}
@@ -109,6 +112,7 @@ class Demand:
                 self._add_traveller(element, must_be_sorted)
             elif element.tag.startswith("vType"):
                 self.types.add(element)
+                self.reroutes |= _asks_for_rerouting(element)
                 self.route_types += [element] * is_route_file
             elif element.tag in ("route", "routeDistribution"):
                 self._choices[xml.required(element, "id")] = self._choice(element, named=True)
@@ -211,6 +215,7 @@ class Demand:
             has_more = has_more or child.tag != "route" or len(child) > 0
         if has_more:
             halts, load = self._places.halts(element), read_params(element).get(LOAD)
+        self.reroutes |= is_true(get("reroute")) or (has_more and _asks_for_rerouting(element))
         request = () if choice else tuple((key, get(key, "")) for key in sorted(TRIP_ATTRIBUTES & {*element.keys()}))
         if not (choice or request or halts):
             raise xml.fault(element, "has no route; give it one, or 'from' and 'to'")
@@ -252,6 +257,11 @@ def _final_routes(path: Path) -> Iterator[tuple[str, Iterable[str]]]:
     for vehicle in xml.elements(path, {"vehicle"}):
         for route in list(vehicle.iter("route"))[-1:]:
             yield vehicle.get("id", ""), route.get("edges", "").split()
+
+
+def _asks_for_rerouting(element: xml.Element) -> bool:
+    keys = "has.rerouting.device", "device.rerouting.probability"
+    return any(param.get("key") in keys and param.get("value") not in ("false", "0") for param in element.iter("param"))
 
 
 def _within_intervals(elements: Iterator[xml.Element]) -> Iterator[xml.Element]:

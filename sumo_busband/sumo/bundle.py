@@ -261,11 +261,12 @@ class Packer:
 
 
 def pin_flow(flow: xml.Element, setup: Setup) -> None:
-    """Writes out the times that a flow takes from SUMO's options, so that a run of another span keeps its rate."""
+    """Writes out the times that a flow takes from SUMO's options, so that a run of another span has its vehicles."""
     stated = {name: value for each in (*flow.iterancestors("interval"), flow) for name, value in each.attrib.items()}
     if (start := stated.get("begin", "begin")) == "begin":
         flow.set("begin", start := spell(setup.flow_span[0]))
-    if "number" in stated and not stated.keys() & {"end", *FLOW_RATES, "personsPerHour", "containersPerHour"}:
+    has_rate = stated.keys() & {*FLOW_RATES, "personsPerHour", "containersPerHour"}
+    if "end" not in stated and not (has_rate and "number" in stated):
         flow.set("end", spell(setup.open_end(to_seconds(str(start)) if start[:1].isdigit() else 0.0)))
 
 

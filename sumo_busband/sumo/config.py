@@ -46,7 +46,7 @@ class Setup:
         return self.whole or (self.begin, self.end)
 
     def open_end(self, begin: float) -> float:
-        """Up to when SUMO spreads a flow from `begin` that has only a number."""
+        """When a flow from `begin` ends that has only a number, or only a rate."""
         end = self.flow_span[1]
         return begin + 86400.0 if end is None else max(begin, end)
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from sumo_busband.scenario.reader import read_scenario
 from tests.faults.support import flow, sumo_output, town
-from tests.town import BUS, EAST, EDGES, NODES, STREETS, WEST, count, departed, messages, network, two_way
+from tests.town import BUS, EAST, EDGES, NODES, STREETS, WEST, count, departed, messages, network, program, two_way
 
 
 def buses(stop='duration="20"', more="", edges=EAST):
@@ -110,9 +110,39 @@ def test_trips_take_the_way_that_sumos_weights_give(tmp_path, options):
     assert ("A_B" in first) == (not options)
 
 
-def test_rerouting_without_a_period_is_named(tmp_path):
-    assert "rerouting" in messages(read_scenario(town(tmp_path, **{"device.rerouting.probability": 0.3})).network)
-    assert "rerouting" not in messages(read_scenario(town(tmp_path)).network)
+DEVICE = '<param key="has.rerouting.device" value="true"/>'
+
+
+@pytest.mark.parametrize(
+    ("settings", "word"),
+    [
+        ({"device.rerouting.probability": 0.3}, "rerouting"),
+        ({"routes": f'<vType id="DEFAULT_VEHTYPE">{DEVICE}</vType>{buses()}'}, "rerouting"),
+        ({"routes": buses() + flow("cars", EAST, 'period="90"', DEVICE)}, "rerouting"),
+        ({"routes": buses() + flow("cars", EAST, 'period="90" reroute="true"')}, "rerouting"),
+        ({"weights.random_factor": 2}, "random-factor"),
+    ],
+    ids=["option", "type", "flow", "attribute", "random weights"],
+)
+def test_whatever_may_send_cars_another_way_is_named(tmp_path, settings, word):
+    assert word in messages(read_scenario(town(tmp_path, **settings)).network)
+    assert word not in messages(read_scenario(town(tmp_path, routes=buses())).network)
+
+
+def test_a_bus_that_jumps_over_a_stop_line_needs_no_green_there(tmp_path):
+    """Plain SUMO gets it to its end although B never lets it go."""
+    config = town(tmp_path, program("90 r", signal="B"), buses('duration="20" jump="30"'))
+    assert len(sumo_output(config, "tripinfo", "tripinfo", "--time-to-teleport", -1, "--end", 2000)) == 6
+    assert [passage.signal for passage in read_scenario(config).network.lines[0].passages] == ["A"]
+
+
+def test_a_bus_that_starts_on_its_second_lap_passes_the_signals_of_that_lap(tmp_path):
+    lap = "A_B B_Bs Bs_As As_A"
+    routes = BUS + flow("ring", f"{lap} {lap} A_B", 'type="bus" period="300" departEdge="4"')
+    config = town(tmp_path, routes=routes, net=network(edges=EDGES + two_way("As Bs")))
+    (line,), trips = read_scenario(config).network.lines, sumo_output(config, "tripinfo", "tripinfo", "--end", 2000)
+    assert [passage.signal for passage in line.passages] == ["B", "A"]
+    assert sum(leg.distance for leg in line.legs) == approx(float(trips[0]["routeLength"]), abs=2)
 
 
 def test_cars_on_a_route_with_a_gap_count_where_sumo_runs_them(tmp_path):

@@ -22,8 +22,9 @@ def statistics(config, *options):
     return {name: int(value) for name, value in counts.items()}
 
 
-def test_a_flow_without_an_end_sends_all_its_cars_within_the_period(tmp_path):
-    config = town(tmp_path, routes=traffic() + '<flow id="more" number="60"><route edges="As_A A_An"/></flow>')
+@pytest.mark.parametrize("size", ['number="60"', 'period="15"', 'probability="0.05"'])
+def test_a_flow_without_an_end_sends_all_its_cars_within_the_period(tmp_path, size):
+    config = town(tmp_path, routes=traffic() + f'<flow id="more" {size}><route edges="As_A A_An"/></flow>')
     measures = as_is(config).measures
     assert measures["buses"] + measures["cars"] == measures["loaded"] == statistics(config)["loaded"]
 

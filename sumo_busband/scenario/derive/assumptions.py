@@ -54,7 +54,10 @@ def assumptions(
     ]
     features += [
         "rerouting, by which cars may leave their routes (--calibrate measures where they go)"
-    ] * setup.reroutes
+    ] * demand.reroutes
+    features += ["weights.random-factor, which scatters trips over routes"] * (
+        setup.number("weights.random-factor", 1) > 1
+    )
     features += ["person trips by car or taxi"] if demand.modes & {"car", "taxi"} else []
     for feature in features:
         yield Finding("warning", "", f"The scenario uses {feature}. The plan does not allow for that; validation does.")

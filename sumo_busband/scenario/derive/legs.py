@@ -61,9 +61,11 @@ def _timed(trips: Sequence[BusTrip], edges: tuple[str, ...], vehicles: float, su
     ends = Ends(depart_position=str(first.places[0]), arrival_position=None if is_cut else str(first.places[1]))
     course, legs = surveyor.course(edges, first.vehicle, ends), []
     served = [stays for stays in zip(*map(visits, trips), strict=True) if not all(v.stay.passed for v in stays)]
+    jumps = {visit.edge: visit.stated.jumps for visit in visits(first)}  # over the stop line, after its last stop there
+    marks = {number: mark for number, mark in course.marks.items() if not jumps.get(mark.edge)}
     bounds = [
         (-1, -1),
-        *((number, mark.edge) for number, mark in course.marks.items()),
+        *((number, mark.edge) for number, mark in marks.items()),
         (len(course.segments), len(edges) - 1),
     ]
     origin = 0.0
@@ -82,7 +84,7 @@ def _timed(trips: Sequence[BusTrip], edges: tuple[str, ...], vehicles: float, su
         legs.append(Leg(distance, running + cars, tuple(calls), spread, edges[before + 1 : last + 1]))
         origin += distance
     stood = [visit for stays in served for visit in stays]
-    return TimedWay(first.journey, first.vehicle, vehicles, edges, list(course.marks.values()), legs, stood, is_cut)
+    return TimedWay(first.journey, first.vehicle, vehicles, edges, list(marks.values()), legs, stood, is_cut)
 
 
 def _running_clock(trip: BusTrip, before: int, last: int, visits: Sequence[Visit]) -> list[float]:
@@ -98,7 +100,7 @@ def _running_clock(trip: BusTrip, before: int, last: int, visits: Sequence[Visit
 def _call(visits: Sequence[Visit], trips: Sequence[BusTrip], distance: float, running_time: float) -> Call:
     """What the user says of a stop goes before what the run shows, and a timetable before both."""
     stated, found = visits[0].stated, []
-    for _, (place, duration, rounded, _), stay in visits:
+    for _, (place, duration, rounded, *_), stay in visits:
         stood = 0.0 if stay.passed else stay.end - stay.start
         if stay.until is not None and stay.end <= stay.until + UNHINDERED and stood > rounded:
             dwell, floor = duration.at_least(stood), duration.mean
