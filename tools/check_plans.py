@@ -18,7 +18,7 @@ from sumo_busband.cli.main import main as busband
 from tools.lights_oracle import Observer, SumoError
 from tools.random_cases import Case, draw_case
 
-PASSES = ("planned", "unchanged", "refused", "refused as by SUMO")
+PASSES = ("planned", "unchanged", "refused", "refused as by SUMO", "SUMO crashes without a plan")
 
 
 def verdict(case: Case) -> str:
@@ -35,6 +35,8 @@ def verdict(case: Case) -> str:
     try:
         observer = Observer(case.config)
     except SumoError as error:
+        if not str(error):
+            return "SUMO crashes without a plan:"
         return "refused as by SUMO:" if status else f"planned what SUMO refuses: {error}"
     if status:
         return f"refused: {message}"

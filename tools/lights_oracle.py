@@ -18,7 +18,7 @@ PLAIN_OUTPUT = "--output-prefix", "", "--human-readable-time", "false", "--preci
 
 
 class SumoError(Exception):
-    """One of SUMO's programs has failed, and said this."""
+    """One of SUMO's programs has failed, and said this. One that crashed says nothing."""
 
 
 class Light(NamedTuple):
