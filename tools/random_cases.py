@@ -70,8 +70,11 @@ MODELS = (
     *(f"--model {name}" for name in ("m1", "m2", "m2", "maxband", "multiband")),
 )
 EXTRAS = ("--fixed-time", "--cycle 60", "--cycle 100", "--cycle 70:74", "--lock B")
-CONTROLS = ()
-"""Options that a release without them cannot be asked for."""
+CONTROLS = (
+    *("--priority", "--priority --actuate", "--actuate", "--priority --late 10", "--min-green 12"),
+    *("--min-green 10 --walking-speed 0.8", "--periods {},{},{}", "--periods {},{},{} --priority"),
+)
+"""Every fourth case has one of these. They cost more, and an older release has none of them."""
 
 
 class Case(NamedTuple):
@@ -82,8 +85,8 @@ class Case(NamedTuple):
     options: list[str]
 
 
-def draw_case(folder: Path, seed: int, *, cars: bool = True, controls: bool = True) -> Case:
-    """The same seed gives the same scenario with and without `cars` and `controls`."""
+def draw_case(folder: Path, seed: int, *, controls: bool = True) -> Case:
+    """A seed gives the same streets, programs and stops with and without `controls`."""
     random = Random(seed)
     signals, building = random.choice(STREETS)
     net = _network(signals, building)
@@ -92,6 +95,8 @@ def draw_case(folder: Path, seed: int, *, cars: bool = True, controls: bool = Tr
     }
     begin = random.choice([200, 1013] if "load-state" in options else [0, 0, 0, 1013, 25200])
     start = begin - 200 if "load-state" in options else begin
+    control = Random(-seed - 1).choice(CONTROLS) if controls and seed % 4 == 0 else ""
+    end = begin + PERIOD * (2 if "--periods" in control else 1)
     nodes = ["W", *signals, "E"]
     routes = {name: [f"{a}_{b}" for a, b in pairwise(way)] for name, way in (("east", nodes), ("west", nodes[::-1]))}
     kerb = int("--sidewalks.guess" in building)
@@ -100,15 +105,15 @@ def draw_case(folder: Path, seed: int, *, cars: bool = True, controls: bool = Tr
         for name, edges in routes.items()
     )
     programs = "\n".join(_programs(random, ElementTree.fromstring(net), kerb, start))
-    traffic = "".join(_buses(random, routes, start, begin + PERIOD))
-    flows = "".join(_cars(random, signals, routes, start, begin + PERIOD))
+    traffic = "".join(_buses(random, routes, start, end))
+    flows = "".join(_cars(random, signals, routes, start, end))
     files = {"net-file": "case.net.xml", "route-files": "case.rou.xml", "additional-files": "case.add.xml"}
-    settings = files | {"begin": begin, "end": begin + PERIOD} | options
+    settings = files | {"begin": begin, "end": end} | options
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in {
         "case.net.xml": net,
         "case.add.xml": f"<additional>\n{stops}{programs}\n</additional>",
-        "case.rou.xml": f"<routes>\n{traffic}{flows * cars}</routes>",
+        "case.rou.xml": f"<routes>\n{traffic}{flows}</routes>",
         "case.sumocfg": _element("configuration", {}, "".join(_element(n, {"value": v}) for n, v in settings.items())),
     }.items():
         (folder / name).write_text(text, encoding="utf-8")
@@ -119,9 +124,9 @@ def draw_case(folder: Path, seed: int, *, cars: bool = True, controls: bool = Tr
         with suppress(SumoError):  # then it refuses the scenario too
             run("sumo", folder, *inputs, "-b", start, "-e", begin + 1, *saving, options.get("step-length", 1), *model)
     words = [random.choice(MODELS), *random.sample(EXTRAS, random.random() < 0.4)]
-    if controls and CONTROLS and random.random() < 0.5:
-        chosen = random.choice(CONTROLS).format(*(begin + part * PERIOD // 18 for part in (2, 10, 18)))
-        words = [word for word in words if not word.startswith("--model")] + [chosen]
+    if control:
+        words = [word for word in words if "--model" not in word or control.startswith(("--min", "--periods"))]
+        words += [control.format(begin + 100, begin + PERIOD, end - 200), "--jobs 1"]
     return Case(folder / "case.sumocfg", routes, " ".join(words).split())
 
 

@@ -72,6 +72,12 @@ def test_a_timetable_holds_early_buses_at_a_waypoint_and_adds_no_spread(tmp_path
     assert (call.until, call.least_dwell, call.dwell_sd) == (approx(170, abs=1), 0, approx(0, abs=1))
 
 
+@pytest.mark.parametrize("due", ["", 'arrival="50"'])
+def test_a_stop_knows_whether_its_bus_is_due_at_a_time(tmp_path, due):
+    (line,) = read_scenario(town(tmp_path, routes=buses(f'duration="9" {due}'))).network.lines
+    assert line.legs[1].calls[0].has_arrival == bool(due)
+
+
 def test_parked_buses_share_the_stops_parking_length(tmp_path):
     bay = '<busStop id="bay" lane="A_B_0" startPos="285" endPos="300" parkingLength="60"/>'
     stop = '<stop busStop="bay" duration="200" parking="true"/>'

@@ -121,4 +121,5 @@ def _call(visits: Sequence[Visit], trips: Sequence[BusTrip], distance: float, ru
         running_time,
         fmean(timetable) if timetable else None,
         fmean(least),
+        stated.has_arrival,
     )
