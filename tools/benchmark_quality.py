@@ -1,6 +1,6 @@
 """What plans buy in SUMO, beside SUMO's own tools. Prints the Markdown table of docs/delay.md.
 
-    python -m tools.benchmark_quality [SCENARIO.sumocfg ...] [--grid N] [--actuated] [--columns NAME ...]
+    python -m tools.benchmark_quality [SCENARIO.sumocfg ...] [--grid N] [--corridor BUSES] [--columns NAME ...]
 
 Plans and finished runs are kept in the store, so a stopped command goes on from where it was. Empty it after a
 change to the product.
@@ -18,16 +18,31 @@ from statistics import fmean
 from lxml import etree
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.export.programs import plan_xml
+from sumo_busband.options import Options
+from sumo_busband.priority.strategies import Strategist
 from sumo_busband.scenario.reader import Scenario, read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
 from tools import peers
-from tools.scenarios import grid
+from tools.scenarios import grid, random_corridor
 from tools.tables import markdown
 
 SEEDS = range(101, 111)
-OURS = {"default": [], "retime": ["--retime"], "refine": ["--retime", "--refine"]}
-COLUMNS = (*OURS, "coordinator", "adaptation")
+OURS = {
+    "default": [],
+    "retime": ["--retime"],
+    "priority": ["--priority"],
+    "adaptive": ["--retime", "--priority", "--actuate"],
+    "refine": ["--retime", "--refine"],
+}
+PEERS = {
+    "priority-alone": "priority on the existing timings",
+    "actuated": "plain `actuated`",
+    "coordinator": "tlsCoordinator.py",
+    "adaptation": "tlsCycleAdaptation.py, then tlsCoordinator.py",
+}
+COLUMNS = (*OURS, *PEERS)
 
 Runs = dict[str, dict[str, float]]
 
@@ -40,11 +55,23 @@ def plan_files(column: str, scenario: Scenario, folder: Path, args: argparse.Nam
             command = [sys.executable, "-m", "sumo_busband", str(scenario.config), "-o", str(plan), *options]
             (folder / "summary.txt").write_bytes(subprocess.run(command, check=True, capture_output=True).stdout)
         return [plan]
+    if column == "actuated":
+        return [peers.actuate(scenario, folder)]
+    if column == "priority-alone":
+        return [priority_alone(scenario, folder / "plan.add.xml")]
     peers.route(scenario, folder)
     if column == "coordinator":
         return [peers.coordinate(scenario, folder)]
     splits = peers.adapt_cycles(scenario, folder)
     return [splits, peers.coordinate(scenario, folder, splits)]
+
+
+def priority_alone(scenario: Scenario, path: Path) -> Path:
+    network = scenario.network
+    strategist = Strategist(network, network, Options(priority=True))
+    signals = strategist.signals(strategist.choices()[0])
+    path.write_bytes(plan_xml(signal for signal in signals if signal != network.signals[signal.id]))
+    return path
 
 
 def simulate(bench: Bench, plan: Sequence[Path], seeds: Sequence[int], folder: Path, jobs: int) -> Runs:
@@ -68,44 +95,43 @@ def row(name: str, config: Path, args: argparse.Namespace) -> Iterator[str]:
         runs = simulate(
             bench, plan_files(column, scenario, folder, args) if column in COLUMNS else [], seeds, folder, args.jobs
         )
-        return [fmean(run[measure] for run in runs.values()) for measure in ("bus_delay", "person_delay")]
+        return [fmean(run[measure] for run in runs.values()) for measure in ("bus_delay", "car_delay", "person_delay")]
 
     before = delays("as-is")
     yield from (name, " / ".join(f"{delay:.1f} s" for delay in before))
     for column in args.columns:
         try:
-            yield " / ".join(f"{new / old - 1:+.1%}" for old, new in zip(before, delays(column), strict=True))
+            yield " / ".join(f"{new / old - 1:+.0%}" for old, new in zip(before, delays(column), strict=True))
         except (subprocess.CalledProcessError, SimulationError) as error:
             print(f"{name}, {column}: {getattr(error, 'stderr', None) or error}", file=sys.stderr)
             yield "fails"
 
 
 def actuated_copy(config: Path, folder: Path) -> Path:
-    """The scenario with every adjustable green actuated, as netconvert would do it where no limits are stated."""
+    """The scenario with every adjustable green actuated."""
     copy = shutil.copytree(config.parent, folder, dirs_exist_ok=True, copy_function=shutil.copyfile) / config.name
     folder.chmod(0o755)
-    scenario, programs = read_scenario(copy), etree.Element("additional")
-    for signal in scenario.network.signals.values():
-        program = etree.SubElement(programs, "tlLogic", id=signal.id, type="actuated", programID="actuated")
-        for phase in signal.phases:
-            element = etree.SubElement(program, "phase", duration=f"{phase.duration:g}", state=phase.state)
-            low, high = phase.limits
-            if low < high:
-                longest = high if phase.max_duration else max(50, phase.duration)
-                element.attrib.update({"minDur": f"{low:g}", "maxDur": f"{longest:g}"})
-    etree.ElementTree(programs).write(folder / "actuated.add.xml")
+    peers.actuate(read_scenario(copy), folder)
     tree = etree.parse(copy)
     listed = tree.find(".//additional-files")
     listed = etree.SubElement(tree.getroot(), "additional-files") if listed is None else listed
-    listed.set("value", ",".join(filter(None, (listed.get("value"), "actuated.add.xml"))))
+    listed.set("value", ",".join(filter(None, (listed.get("value"), peers.ACTUATED))))
     tree.write(copy)
     return copy
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Bus delay / person delay of each plan, against the existing timings.")
+    parser = argparse.ArgumentParser(description="Bus / car / person delay of each plan, against the existing timings.")
     parser.add_argument("configs", nargs="*", type=Path, metavar="SCENARIO")
     parser.add_argument("--grid", type=int, action="append", default=[], metavar="N", help="add a generated N x N grid")
+    parser.add_argument(
+        "--corridor",
+        type=int,
+        action="append",
+        default=[],
+        metavar="BUSES",
+        help="add five signals with so many buses an hour",
+    )
     parser.add_argument("--actuated", action="store_true", help="work on actuated copies of the scenarios")
     parser.add_argument("--columns", nargs="+", choices=COLUMNS, default=COLUMNS)
     parser.add_argument("--refine", type=float, default=600, metavar="S")
@@ -115,15 +141,12 @@ def main() -> None:
     args = parser.parse_args()
     cases = {config.resolve().parent.name: config for config in args.configs}
     cases |= {f"{size}x{size} grid": grid(args.store / f"grid{size}", size) for size in args.grid}
+    for buses in args.corridor:
+        folder = args.store / f"corridor{buses}"
+        cases[f"{buses} buses an hour"] = random_corridor(folder, cycle=90, cars=700, buses=buses, dwell=20, dwell_sd=8)
     if args.actuated:
         cases = {f"{name} actuated": actuated_copy(path, args.store / f"{name} copy") for name, path in cases.items()}
-    titles = {
-        "default": "default",
-        "retime": "`--retime`",
-        "refine": f"`--retime --refine {args.refine:g}`",
-        "coordinator": "tlsCoordinator.py",
-        "adaptation": "tlsCycleAdaptation.py, then tlsCoordinator.py",
-    }
+    titles = PEERS | {name: f"`{' '.join(options)}`" if options else "default" for name, options in OURS.items()}
     header = ["scenario", "as it stands", *(titles[column] for column in args.columns)]
     print(markdown(header, [list(row(name, config, args)) for name, config in cases.items()]))
 

@@ -1,13 +1,16 @@
-"""SUMO's own timing tools, run as their documentation says."""
+"""SUMO's own ways of timing signals, used as its documentation says."""
 
 import subprocess
 import sys
 from pathlib import Path
 
+from lxml import etree
+
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.sumo import binaries
 
 ROUTED, OFFSETS, SPLITS = "routed.rou.xml", "coordinated.add.xml", "adapted.add.xml"
+ACTUATED = "actuated.add.xml"
 
 
 def _run(command: list[object], folder: Path) -> None:
@@ -41,3 +44,18 @@ def adapt_cycles(scenario: Scenario, folder: Path) -> Path:
     begin = scenario.network.begin
     _run([*_tool("tlsCycleAdaptation.py", scenario), "-o", SPLITS, "-b", begin, "--unified-cycle"], folder)
     return folder / SPLITS
+
+
+def actuate(scenario: Scenario, folder: Path) -> Path:
+    """Fixed-time signals as plain `actuated` ones, with netconvert's 5 to 50 s where no limits are stated."""
+    programs = etree.Element("additional")
+    for signal in (signal for signal in scenario.network.signals.values() if signal.control == "fixed"):
+        program = etree.SubElement(programs, "tlLogic", id=signal.id, type="actuated", programID="actuated")
+        for phase in signal.phases:
+            element = etree.SubElement(program, "phase", duration=f"{phase.duration:g}", state=phase.state)
+            low, high = phase.limits
+            if low < high:
+                longest = high if phase.max_duration else max(50, phase.duration)
+                element.attrib.update({"minDur": f"{low:g}", "maxDur": f"{longest:g}"})
+    etree.ElementTree(programs).write(folder / ACTUATED)
+    return folder / ACTUATED

@@ -3,6 +3,7 @@
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, PlanOutputs
 from sumo_busband.cli.inputs import read_input
+from sumo_busband.cli.report import check_plot, write_drawings
 from sumo_busband.cli.run_tables import evaluation_text
 from sumo_busband.cli.validate import evaluate
 from sumo_busband.errors import BusbandError, InputError, nearest
@@ -16,7 +17,6 @@ from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Execution, Options, Sample
 from sumo_busband.plan import Plan
 from sumo_busband.report.page import write_report
-from sumo_busband.report.sheets import timing_csv
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import check_warmup
 from sumo_busband.simulation.execution.executors import open_executor
@@ -59,12 +59,7 @@ def _check_use(given: Given, outputs: PlanOutputs) -> None:
             raise InputError(f"--{name.replace('_', '-')} limits priority; add --priority")
     if outputs.net_output and given.get("periods"):
         raise InputError("a network cannot hold the WAUT of --periods; leave out --net-output, or use --config-output")
-    if outputs.plot:
-        from sumo_busband.report.figure import plot_format  # heavy: matplotlib
-
-        plot_format(outputs.plot)
-    elif outputs.plot_line:
-        raise InputError("--plot-line chooses what --plot draws; add --plot FILE")
+    check_plot(outputs)
 
 
 def _check_against(network: Network, given: Given, outputs: PlanOutputs) -> None:
@@ -89,9 +84,4 @@ def _write(scenario: Scenario, plan: Plan, evaluation: Evaluation | None, output
         )
     if outputs.report:
         write_report(plan, outputs.report, evaluation)
-    if outputs.plot:
-        from sumo_busband.report.figure import plot_file  # heavy: matplotlib
-
-        write_file(outputs.plot, plot_file(plan, outputs.plot, outputs.plot_line, evaluation))
-    if outputs.timing_sheet:
-        write_file(outputs.timing_sheet, timing_csv(plan))
+    write_drawings(plan, outputs, evaluation)

@@ -46,7 +46,7 @@ def check_plan(streets: Bundle, plan: Plan) -> Faults:
 
 def faults_in(bundle: Bundle, plan: Plan) -> Faults:
     """Runs files that should show the plan: with every detector empty, with all occupied, and with buses about."""
-    promises, changed = _promises(plan), _changed(plan)
+    promises, changed = _promises(plan, bundle.begin), _changed(plan)
     signals = [promise.signal for own in promises.values() for promise in own]
     if not signals:
         return {}
@@ -73,12 +73,12 @@ def _changed(plan: Plan) -> set[str]:
     return {signal.id for own in [period.plan for period in plan.periods] or [plan] for signal in own.changed}
 
 
-def _promises(plan: Plan) -> dict[str, list[Promise]]:
+def _promises(plan: Plan, begin: float) -> dict[str, list[Promise]]:
     """A signal is judged for as long as the scenario would run the program that the plan replaces."""
     promises, step = defaultdict(list), plan.existing.network.step
     for period in plan.periods:
         for name, links in _promised_links(period.plan).items():
-            signal, begin = period.plan.signals[name], ProgramSource.parse(plan.signals[name].source).begin
+            signal = period.plan.signals[name]
             settled = max(period.begin + MOST_CYCLES * signal.cycle, begin + SETTLING * signal.cycle) + step
             promises[name].append(Promise(signal, links, settled, period.end))
     for name in _changed(plan) if plan.periods else ():
@@ -88,7 +88,7 @@ def _promises(plan: Plan) -> dict[str, list[Promise]]:
     for name, links in () if plan.periods else _promised_links(plan).items():
         signal = plan.signals[name]
         for start, stop in ProgramSource.parse(plan.existing.network.signals[name].source).spells:
-            promises[name].append(Promise(signal, links, start + SETTLING * signal.cycle + step, stop))
+            promises[name].append(Promise(signal, links, max(start, begin) + SETTLING * signal.cycle + step, stop))
     return {name: promises[name] for name in plan.signals if name in promises}
 
 

@@ -55,7 +55,7 @@ def write_network(scenario: Scenario, plan: Plan, path: str | Path) -> None:
     alone = replace(streets, additionals=(), options={**streets.options, "load-state": ""})
     if fault := _first_fault(alone, plan):
         _warn(f"{path}: by itself it does not run the plan ({fault}); load the plan's file with the scenario")
-    if overridden := _first_fault(streets, plan):
+    if (overridden := _first_fault(streets, plan)) and overridden != fault:
         cause = f"the scenario's additional files load after it and override the plan ({overridden})"
         _warn(f"{path}: {cause}; load the plan's file last too, as --config-output does")
 

@@ -80,7 +80,7 @@ class Strategist:
             why = f"its queues clear ({load})" if busy < QUEUES_CLEAR else f"it is busy ({load}), but did better free"
             why = "it runs free already" if before.control == "actuated" else why
         elif not self._equipper.may_adapt(signal.id):
-            why = f"it has no detectors for other traffic ({load})"
+            why = f"it keeps its plan ({load})"
         elif busy >= QUEUES_CLEAR:
             why = f"it or a close neighbour is near saturation (v/c {busy:.2f}), so it keeps its cycle"
         else:
@@ -96,6 +96,8 @@ class Strategist:
             return (
                 "it cannot tell how late a bus is" if self._options.late is not None else "its limits on priority are 0"
             )
+        if all(each.goes_in(phase) for each in self._equipper.served(signal.id) for phase in signal.phases):
+            return "its buses always have green"
         if all(high - low < 1 for low, high in green_limits(signal)):
             return "none of its greens may change"
         if any(self._signal(signal.id, Strategy(bold=bold)).priority for bold in (False, True)):

@@ -9,7 +9,7 @@ from sumo_busband.network import Line, Link, Network, Passage
 from sumo_busband.priority.stretches import Road
 from sumo_busband.rules import Detector
 from sumo_busband.signals import GO, Phase, Signal
-from sumo_busband.traffic.lanes import GREEN, Stream, light
+from sumo_busband.traffic.lanes import GREEN, RED, YIELD, Stream, light
 
 PACE = 0.85
 """A bus's speed on its approach, as a share of the limit."""
@@ -17,6 +17,8 @@ NEAR, FARTHEST = 10.0, 30.0
 """Seconds from the stop line: where the near zone begins, and beyond which an arrival is too uncertain to act on."""
 SHORTEST_ZONE = 2.0
 """Metres. A bus that stops closer to the stop line cannot be told from one that waits there."""
+BUSY_FOES = 0.08
+"""Opposing vehicles a second from which a bus finds few gaps in which to turn."""
 PAST_STOP = 0.5
 TAIL = 4.0
 """Metres of a bus that are still in its zone while it stands at the stop line, so that it is let go as it crosses."""
@@ -62,8 +64,16 @@ def arrivals_by_signal(network: Network) -> dict[str, list[Arrival]]:
     return found
 
 
-def serving(signal: Signal, indices: Collection[int]) -> tuple[int, ...]:
-    return tuple(i for i, phase in enumerate(signal.phases) if any(phase.state[link] in GO for link in indices))
+def _wanted_phases(network: Network, signal: Signal, passage: Passage) -> tuple[int, ...]:
+    """Those that give it green. A turn across busy traffic asks for its protected phase, if it has one."""
+    lights = [light(phase.state, passage.indices) for phase in signal.phases]
+    foes = (
+        network.movements[name] for name in network.movements[passage.movement].yields_to if name in network.movements
+    )
+    protected = [index for index, shown in enumerate(lights) if shown == GREEN and signal.phases[index].is_green]
+    if protected and sum(foe.car_flow for foe in foes) >= BUSY_FOES and YIELD in lights:
+        return tuple(index for index, shown in enumerate(lights) if shown == GREEN)
+    return tuple(index for index, shown in enumerate(lights) if shown != RED)
 
 
 def bus_zones(
@@ -72,7 +82,7 @@ def bus_zones(
     """Zones for the `served` among `everyone` who arrives. `reaction` has the seconds that each movement needs."""
     alike = defaultdict(list)
     for arrival in served:
-        if 0 < len(phases := serving(signal, arrival.passage.indices)) < len(signal.phases):
+        if 0 < len(phases := _wanted_phases(network, signal, arrival.passage)) < len(signal.phases):
             via = _telling_edge(arrival, [other for other in everyone if not other.line.chosen])
             alike[arrival.passage.movement, arrival.line.vehicle_class, phases, via].append(arrival)
     zones: dict[object, Detector] = {}

@@ -11,7 +11,7 @@ from sumo_busband.timing.limits import LONGEST_RED, green_limits, longest_red
 from sumo_busband.wording import MODEL_NAMES, count
 
 NOTICEABLE = 0.5
-CONTROL = {"fixed": "runs on fixed time", "coordinated": "stays actuated, held to its cycle", "actuated": "runs free"}
+CONTROL = {"fixed": "runs on fixed time", "coordinated": "is actuated within its cycle", "actuated": "runs free"}
 
 
 def describe_changes(plan: Plan) -> Iterator[Finding]:

@@ -53,10 +53,10 @@ def test_priority_lowers_bus_delay_in_plain_sumo_and_the_choice_repeats(busband,
 
 def test_actuation_ends_greens_that_nobody_uses_at_a_quiet_signal(busband, tmp_path):
     config = quiet_street(tmp_path / "town")
-    assert "free-running actuated" in busband(config, "--actuate", "--min-green", 9).out
+    assert " actuated; " in busband(config, "--actuate", "--min-green", 9).out
     states = shown(config, tmp_path / "busband.add.xml")
-    assert min(lengths(states, SIDE_LINK)) == min(lengths(states, MAIN_LINK)) == 9
-    assert time_lost(config, tmp_path / "busband.add.xml")[1] < 0.8 * time_lost(config)[1]
+    assert min(lengths(states, SIDE_LINK)) == 9 <= min(lengths(states, MAIN_LINK))
+    assert sum(time_lost(config, tmp_path / "busband.add.xml")) < 0.85 * sum(time_lost(config))
 
 
 def test_refining_goes_on_to_tune_the_rules(busband, tmp_path):

@@ -66,9 +66,9 @@ def test_a_bus_that_dwells_before_the_stop_line_holds_no_green(tmp_path):
 
 @pytest.mark.parametrize(("extension", "truncation"), [(25, 25), (6, 9), (0, 12), (12, 0)])
 def test_whatever_buses_do_order_yellows_and_limits_hold_and_the_plan_returns(tmp_path, extension, truncation):
-    draw = random.Random(extension)
+    draw = random.Random(1)
     routes = town.EAST, town.WEST, SOUTH, "As_A A_W"
-    config = scene(tmp_path, *(bus(time, draw.choice(routes)) for time in sorted(draw.sample(range(900), 35))))
+    config = scene(tmp_path, *(bus(time, draw.choice(routes)) for time in sorted(draw.sample(range(900), 45))))
     states = shown(config, planned(config, max_extension=extension, max_truncation=truncation)[0])
     growth, cut = extension or truncation, truncation or extension
     for link, green in ((MAIN_LINK, 44), (SIDE_LINK, 30)):
@@ -90,7 +90,7 @@ def test_a_stream_of_buses_cannot_starve_the_side_street(tmp_path):
 def test_of_two_buses_that_conflict_the_one_with_many_more_passengers_goes_first(
     tmp_path, main_load, side_load, is_extended
 ):
-    config = scene(tmp_path, bus(186, SOUTH, name="side"), bus(190, name="main"))
+    config = scene(tmp_path, bus(188, name="main"), bus(192, SOUTH, name="side"), bus(1100, town.WEST))
     greens = main_greens(config, line_load={"main": main_load, "side": side_load})
     assert (greens[1][1] > 204) == is_extended
 
@@ -98,7 +98,7 @@ def test_of_two_buses_that_conflict_the_one_with_many_more_passengers_goes_first
 @pytest.mark.parametrize(("due", "is_extended"), [(100, True), (400, False)])
 def test_with_late_only_a_bus_behind_its_timetable_is_served(tmp_path, due, is_extended):
     stop = f'<stop busStop="market" duration="10" arrival="{due}"/>'  # it can be there at about 230
-    config = scene(tmp_path, bus(190, more=stop), additional=two_stages() + town.STOP)
+    config = scene(tmp_path, bus(190, more=stop), bus(1100), additional=two_stages() + town.STOP)
     assert (main_greens(config, late=60)[1][1] > 204) == is_extended
 
 
