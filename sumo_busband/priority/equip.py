@@ -17,8 +17,6 @@ from sumo_busband.timing.limits import LONGEST_RED, Limits, actuated_phases, gre
 
 STRETCH, LEAST_STRETCH = 1.5, 12.0
 """A fixed-time green that is set free may last this many times as long, and at least so many seconds longer."""
-FREE_KEPT = 0.5
-"""The share of its mean length that a free-running green keeps against a bus, while it is in use."""
 
 
 class Strategy(NamedTuple):
@@ -129,7 +127,7 @@ class Equipper:
             min(most, max(math.floor(time), low)) for most, time, (low, _) in zip(longest, wanted, limits, strict=True)
         ]
         kept = (
-            min(most, max(low, math.ceil(max(FREE_KEPT * mean, mean - truncation))))
+            min(most, max(low, math.ceil(mean - truncation)))
             for most, mean, (low, _) in zip(usual, means, limits, strict=True)
         )
         free = _adaptive(signal, [(low, most) for (low, _), most in zip(limits, usual, strict=True)])
