@@ -11,7 +11,7 @@ import argparse
 import math
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 from random import Random
@@ -29,11 +29,12 @@ from tools.streets import run_sumo
 from tools.tables import markdown
 
 FIRST_SEED = 101
-FILLING, FLOODING = 300, 1500
+FILLING, FLOODING = 300, 1200
 """The seconds at which the counting of a flooded approach begins and ends."""
 FLOOD = 0.65
 """Vehicles sent for each second of green on each lane, which is more than any lane can take."""
-RUN_UP = 300.0
+SHORTEST_RUN_UP, RUN_UP = 100.0, 300.0
+GOLDEN = (math.sqrt(5) - 1) / 2
 MAIN_SHARE = 0.15
 """A movement with less of its approach's flow is too thin to count on its own."""
 
@@ -53,14 +54,29 @@ def driven_routes(scenario: Scenario, folder: Path) -> list[Driven]:
     ]
 
 
-def through(network: Network, routes: Sequence[Driven], edge: str) -> Iterator[Driven]:
-    """The routes that cross this edge's stop line, cut to a run-up and the edge beyond."""
-    for kind, edges in routes:
-        if edge in edges[:-1]:
-            first = last = edges.index(edge)
-            while first and sum(network.edges[name].length for name in edges[first : last + 1]) < RUN_UP:
-                first -= 1
-            yield Driven(kind, edges[first : last + 2])
+def through(network: Network, routes: Sequence[Driven], edge: str) -> list[Driven]:
+    """The routes that cross this edge's stop line, cut to the edge beyond it and to the run-up that most of them take.
+
+    One run-up for all keeps their turning shares in a queue. It starts at the signal before, unless that is close.
+    """
+    signalled = {movement.from_edge for movement in network.movements.values()}
+    own = [(kind, edges, edges.index(edge)) for kind, edges in routes if edge in edges[:-1]]
+    run_ups: Counter[tuple[str, ...]] = Counter()
+    for _, edges, last in own:
+        first = last
+        while first and sum(network.edges[name].length for name in edges[first : last + 1]) < (
+            SHORTEST_RUN_UP if edges[first - 1] in signalled else RUN_UP
+        ):
+            first -= 1
+        run_ups[edges[first : last + 1]] += 1
+    return [Driven(kind, (*run_ups.most_common(1)[0][0], edges[last + 1])) for kind, edges, last in own]
+
+
+def drawn(usual: Sequence[Driven], count: int, random: Random) -> list[tuple[float, Driven]]:
+    """Departures at random times, with the turns dealt out evenly so that any stretch of them has the usual shares."""
+    by_turn = sorted(usual, key=lambda route: route.edges)
+    times = sorted(random.uniform(0, FLOODING) for _ in range(count if usual else 0))
+    return [(time, by_turn[int(number * GOLDEN % 1 * len(usual))]) for number, time in enumerate(times)]
 
 
 def flooded_saturation(scenario: Scenario, routes: Sequence[Driven], approach: ApproachMeasures, folder: Path) -> float:
@@ -73,9 +89,9 @@ def flooded_saturation(scenario: Scenario, routes: Sequence[Driven], approach: A
     flood = FLOOD * sum(green.length for windows in greens for green in windows) / signal.cycle
     vehicles = []
     for edge in sorted({movement.from_edge for movement in movements}):
-        usual = list(through(network, routes, edge))
+        usual = through(network, routes, edge)
         count = round(FLOODING * (max(flood, len(usual) / period) if edge == approach.edge else len(usual) / period))
-        vehicles += [(random.uniform(0, FLOODING), random.choice(usual)) for _ in range(count if usual else 0)]
+        vehicles += drawn(usual, count, random)
     files = (*scenario.additional_files, *scenario.route_files)
     demand = [kind for path in files for kind in etree.parse(path).iter("vType")]
     start = {"departLane": "best", "departSpeed": "max"}
@@ -89,14 +105,14 @@ def flooded_saturation(scenario: Scenario, routes: Sequence[Driven], approach: A
         programs.append(element("tlLogic", *phases, id=other.id, type="static", programID="flood"))
     run_sumo(
         "sumo",
-        *("-n", scenario.net_file, "-r", write_xml(folder / "flood.rou.xml", "routes", demand), "--end", FLOODING),
+        *("-n", scenario.net_file, "-r", write_xml(folder / "flood.rou.xml", "routes", demand), "--end", FLOODING + 60),
         *("-a", write_xml(folder / "flood.add.xml", "additional", programs), "--collision.action", "none"),
         *("--vehroute-output", folder / "flood.xml", "--vehroute-output.exit-times", "--seed", FIRST_SEED),
     )
     served: Counter[str] = Counter()
     for route in etree.parse(folder / "flood.xml").iter("route"):
         for turn, time in zip(pairwise(route.get("edges").split()), route.get("exitTimes").split(), strict=False):
-            served[turn[1]] += turn[0] == approach.edge and float(time) >= FILLING
+            served[turn[1]] += turn[0] == approach.edge and FILLING <= float(time) < FLOODING
     flows = Counter(route.edges[-1] for route in through(network, routes, approach.edge))
     main = [name for name, flow in flows.items() if flow >= MAIN_SHARE * flows.total()]
     return max(flows[name] / period * (FLOODING - FILLING) / max(served[name], 1) for name in main)
@@ -117,7 +133,7 @@ def row(config: Path, seeds: int, folder: Path, verbose: bool) -> list[str]:
         sum(abs(guess.saturation - seen.saturation) <= 0.1 for guess, seen, _ in found),
         sum(abs(ord(guess.level_of_service) - ord(seen.level_of_service)) <= 1 for guess, seen, _ in found),
     )
-    queue = median(math.fabs(guess.queue - seen.queue) for guess, seen, _ in found)
+    queue = median(abs(guess.queue - seen.queue) for guess, seen, _ in found)
     return [config.stem, *(f"{count} of {len(found)}" for count in counts), f"{queue:.0f} m"]
 
 

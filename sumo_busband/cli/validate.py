@@ -1,10 +1,9 @@
 """`validate`: simulate the scenario as it stands and under each plan, and print what changed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
-from sumo_busband.bands.planner import with_bands
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, ValidateOutputs
 from sumo_busband.cli.inputs import read_input
@@ -14,7 +13,9 @@ from sumo_busband.export.evaluations import evaluation_csv, evaluation_json
 from sumo_busband.export.programs import apply_plan
 from sumo_busband.export.results import json_bytes
 from sumo_busband.files.output import together, write_file
+from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Execution, Sample, Schedule
+from sumo_busband.plan import Timings
 from sumo_busband.planning import assess
 from sumo_busband.report.page import validation_report
 from sumo_busband.runtime.progress import Progress
@@ -40,15 +41,14 @@ def run(given: Given) -> None:
 
 
 def _report(scenario: Scenario, plans: Sequence[Sequence[Path]], evaluation: Evaluation, banding: Banding) -> bytes:
-    """A period gets no prediction, since the network holds the mean demand of the whole run."""
-    networks = [scenario.network, *(apply_plan(scenario, paths) for paths in plans)]
-    timings = [assess(banding.applied_to(network), banding) for network in networks]
+    def assessed(part: Scenario, networks: Iterable[Network]) -> list[Timings]:
+        return [assess(banding.applied_to(part.network.with_signals(n.signals.values())), banding) for n in networks]
+
     spans = [(period.begin, period.end) for period in evaluation.periods]
-    periods = [
-        [with_bands(banding.applied_to(network), banding.band_model, banding.reliability)[0] for network in each]
-        for each in zip(*(networks_by_period(scenario, paths, spans) for paths in ((), *plans)), strict=True)
-    ]
-    return validation_report(timings, evaluation, periods)
+    timings = zip(*(networks_by_period(scenario, paths, spans) for paths in ((), *plans)), strict=True)
+    periods = [assessed(scenario.between(*span), networks) for span, networks in zip(spans, timings, strict=True)]
+    whole = assessed(scenario, [scenario.network, *(apply_plan(scenario, paths) for paths in plans)])
+    return validation_report(whole, evaluation, periods)
 
 
 def evaluate(scenario: Scenario, plans: Sequence[AnyPlan], given: Given, progress: Progress) -> Evaluation:

@@ -3,7 +3,7 @@
 An approach is the lanes of one edge at a signal, and a stream is the part of a movement that uses one lane.
 A run is a stretch of a bus line and a step one of its passages. A jam is the part of an approach's queue, from
 `near` to `far` seconds before the stop line, that stands in the way of traffic bound elsewhere.
-Fields `x0` and `x1` bound a slice of table x. A lane's `stopped` are the vehicles that join its queue in a cycle.
+Fields `x0` and `x1` bound a slice of table x. A lane's `stopped` are the vehicles that stop in its queue in a cycle.
 """
 
 from typing import Any, NamedTuple

@@ -12,6 +12,8 @@ HIGHEST_SATURATION = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
 NEGLIGIBLE = 0.1
 """Vehicles a cycle by which departures may change without anything downstream being worked out again."""
+FULL_STOP = 8.0
+"""Seconds in a moving queue from which a vehicle surely stands. One that loses fewer may only slow down."""
 
 
 @inlined
@@ -257,7 +259,7 @@ def _overflow_delay(lane: Any, surges: Array, saturation: float, period: float, 
 def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behaviour: Behaviour) -> tuple[float, float]:
     """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others.
 
-    Gives also the vehicles that join the queue in a cycle.
+    Gives also the vehicles that stop in a cycle.
     """
     total = arrived = stopped = 0.0
     for second in range(timing.period):
@@ -269,7 +271,7 @@ def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behavi
             lost = behaviour.spillback * _chance_beyond(queue + standing, lane.storage)
             lost += behaviour.pocket_blocking * lane.neighbours * _chance_beyond(queue + standing, lane.pocket)
             total += arriving * (halted * behaviour.stop_loss + lost * timing.cycle)
-            stopped += arriving * halted
+            stopped += arriving * queue / max(queue, FULL_STOP * work.served[second])
     return total / arrived if arrived > 0 else 0.0, stopped * timing.cycle / timing.period
 
 
