@@ -1,19 +1,26 @@
 """M-2 with its effective width linearised as in Appendix B of Chang, Kim and Cheng (2017): a baseline for speed.
 
-Only the effective width differs from the product's MILP. The appendix's beta is taken as +2.8, as it must be.
+Only the effective width differs from the plain MILP. The appendix's beta is taken as +2.8, as it must be.
 """
 
 from statistics import NormalDist
 
 from sumo_busband.bands.milp.linear import Term
-from sumo_busband.bands.milp.model import BandMilp
+from sumo_busband.bands.milp.model import PartModel
 
 K, Z, BETA, GAMMA = 20, 13, 2.8, 0.4
 STRICTLY = 1e-4
 
 
-class AppendixB(BandMilp):
-    def kept_under_spread(self, a: Term, b: Term, sd: float) -> Term:
+class WithoutCuts(PartModel):
+    """The plain MILP. The loop cuts come from the corridor search's tables, so a check of it leaves them out."""
+
+    def limit_loops(self, *_: object) -> None:
+        pass
+
+
+class AppendixB(WithoutCuts):
+    def kept_under_spread(self, name: tuple[str, str], a: Term, b: Term, sd: float) -> Term:
         """Equations B1-B10: the arriving band in K slices, each with its chance of staying in the departing one."""
         alpha = a.ub / K
         far = (a.ub + b.ub) / sd + 2 * BETA
@@ -31,6 +38,8 @@ class AppendixB(BandMilp):
 
     def is_positive(self, term: Term, big: float) -> Term:
         """A binary that is set where `term` is above zero (Eqs. B3-B8)."""
-        flag = self.integer(0, 1)
-        self.require(flag >= term / big, flag <= term / big + 1)
+        index = (len(self.milp.pyomo.component("is_positive") or ()),)
+        flag = self.milp.integer("is_positive", index)
+        self.milp.require("set_if_positive", index, flag >= term / big)
+        self.milp.require("unset_if_negative", index, flag <= term / big + 1)
         return flag

@@ -23,13 +23,14 @@ import psutil
 
 from sumo_busband import read_scenario, validate
 from sumo_busband.bands.layout import BandLayout
-from sumo_busband.bands.milp.model import BandMilp
+from sumo_busband.bands.milp.model import PartModel
+from sumo_busband.bands.milp.whole import solve_milp
 from sumo_busband.plan import BandModel
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import processors
 from sumo_busband.sumo import binaries
 from tools import peers
-from tools.appendix_b import AppendixB
+from tools.appendix_b import AppendixB, WithoutCuts
 from tools.scenarios import grid, random_corridor
 from tools.tables import markdown
 
@@ -89,14 +90,15 @@ class Benchmark:
     def plans(self, signals: int, *options: object) -> list[Run]:
         return [self.plan(self.corridor(signals, seed), *options) for seed in self.seeds]
 
-    def milp(self, signals: int, model: BandModel, limit: float, kind: type[BandMilp] = BandMilp) -> tuple[float, str]:
+    def milp(
+        self, signals: int, model: BandModel, limit: float, kind: type[PartModel] = WithoutCuts
+    ) -> tuple[float, str]:
         """The time that a MILP takes with no start, at most `limit`, and how it ends."""
         [part] = BandLayout(read_scenario(self.corridor(signals, 1)).network, model, 0.9).parts()
-        budget, milp = Budget(limit), kind(part, part.size)
-        best = milp.solve(None, budget) if milp.build(budget) else None
+        best = solve_milp(part, None, budget := Budget(limit), kind=kind)
         if budget.cut_short is None:
             return budget.elapsed, f"solved in {budget.elapsed:.1f} s"
-        if best is None or (best.offsets == part.existing).all():
+        if (best.offsets == part.existing).all():
             return limit, f"no plan in {limit:.0f} s"
         breaks = part.breaks_in(best.score)
         return limit, f"unsolved in {limit:.0f} s, at {best.score + breaks * part.penalty:.1f} s with {breaks} breaks"

@@ -1,11 +1,14 @@
 """The bands of any timings, whoever made them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from sumo_busband.bands import findings
+from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.objective import effective_width
 from sumo_busband.bands.problem import TICKS, StopLine, Stretch
@@ -37,31 +40,64 @@ class Progression:
         return -self.breaks, self.objective
 
 
-def evaluate_bands(network: Network, model: BandModel, reliability: float = 0.9) -> Progression:
-    """The best bands that `model` finds in the network's timings as they stand, one for each line."""
+class LaidPiece(NamedTuple):
+    """An unbroken band, with its width at each of its stop lines."""
+
+    piece: Piece
+    widths: Floats
+
+
+def evaluate_bands(
+    network: Network,
+    model: BandModel,
+    reliability: float = 0.9,
+    given: Mapping[tuple[str, str], Sequence[LaidPiece]] | None = None,
+) -> Progression:
+    """The best bands that `model` finds in the network's timings as they stand, one for each line.
+
+    Bands that are `given`, by the name of their stretch's first stop line, are taken as they are.
+    """
     layout = BandLayout(network, model, reliability)
     entries: list[Entries] = [{} for _ in layout.lines]
     objective, breaks, limits = 0.0, 0, []
     for street in layout.streets:
-        found = list(street_bands(street, layout.offsets))
-        objective += float(street.total([worth for *_, worth in found]))
-        for stretch, sweep, width in found:
-            breaks += int(sweep.breaks[0])
-            for piece in sweep.pieces():
-                entries[stretch.line] |= _piece(layout, stretch, piece, float(width))
-            limits.append(findings.limit(layout, street, stretch, entries[stretch.line], width < sweep.worth[0]))
+        worths = []
+        for stretch, sweep, worth in street_bands(street, layout.offsets):
+            own = (given or {}).get(stretch.stop_lines[0].name)
+            pieces = own or [_laid(stretch, piece, layout.offsets, worth) for piece in sweep.pieces()]
+            for piece, widths in pieces:
+                entries[stretch.line] |= _piece(layout, stretch, piece, widths)
+            breaks += len(pieces) - 1
+            worths.append(_worth(stretch, own) if own else worth)
+            if not own:
+                limits.append(findings.limit(layout, street, stretch, entries[stretch.line], worth < sweep.worth[0]))
+        objective += float(street.total(worths))
     bands = tuple(_band(layout, number, own) for number, own in enumerate(entries))
     return Progression(bands, objective, findings.collect(layout, bands, limits), breaks)
 
 
-def _piece(layout: BandLayout, stretch: Stretch, piece: Piece, uniform_width: float) -> Entries:
+def _laid(stretch: Stretch, piece: Piece, offsets: Ints, uniform_width: float) -> LaidPiece:
+    tick, widths = piece_band(stretch, piece, offsets, float(uniform_width))
+    return LaidPiece(piece._replace(tick=tick), widths)
+
+
+def _worth(stretch: Stretch, pieces: Sequence[LaidPiece]) -> float:
+    if stretch.uniform:
+        return min(float(widths.min()) for _, widths in pieces)
+    return sum(
+        link.weight * float(effective_width(a, b, link.sd))
+        for piece, widths in pieces
+        for link, (a, b) in zip(stretch.links[piece.first :], pairwise(widths), strict=False)
+    )
+
+
+def _piece(layout: BandLayout, stretch: Stretch, piece: Piece, widths: Floats) -> Entries:
     stop_lines, links = stretch.stop_lines[piece.first : piece.last + 1], stretch.links[piece.first : piece.last]
-    tick, widths = piece_band(stretch, piece, layout.offsets, uniform_width)
     effective = [float(effective_width(widths[i], widths[i + 1], link.sd)) for i, link in enumerate(links)]
     if layout.model == "multiband" and links:
         widths = np.array([*effective, effective[-1]])
     entries = {
-        stop_line.passage: _entry(layout, stop_line, tick, float(width), kept)
+        stop_line.passage: _entry(layout, stop_line, piece.tick, float(width), kept)
         for stop_line, width, kept in zip(stop_lines, widths, [*effective, float(widths[-1])], strict=True)
     }
     if piece.last < len(stretch.links):

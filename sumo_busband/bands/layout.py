@@ -2,13 +2,14 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
+from sumo_busband.bands.arrays import Ints
 from sumo_busband.bands.cars import car_paths, flow_ratios
 from sumo_busband.bands.objective import BandLink
 from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Part, StopLine, Street, Stretch
@@ -66,8 +67,14 @@ class BandLayout:
         for one, other in (pair for street in streets for pair in pairwise(street.signals)):
             joined.merge(one, other)
         groups = [own for part in joined.subsets() if (own := tuple(s for s in streets if s.signals <= part))]
-        locked = frozenset(index for index, signal in enumerate(self.signals) if signal.locked is not None)
-        return [Part(own, self.offsets, locked, TOLERANCE / len(groups)) for own in groups]
+        kept = (signal for signal in self.signals if signal.locked is not None or signal.id == self.network.reference)
+        locked = frozenset(self.index[signal.id] for signal in kept)
+        return [Part(own, self.offsets, locked, TOLERANCE / len(groups), tuple(self.index)) for own in groups]
+
+    def named(self, offsets: Ints, signals: Iterable[int]) -> dict[str, float]:
+        """These signals' offsets by id, each with the fraction that it keeps."""
+        names = {signal: self.signals[signal].id for signal in signals}
+        return {name: round(float(offsets[signal]) + self.fractions[name], 3) for signal, name in names.items()}
 
     def tightest_stop(self, line: Line, first: int, last: int, green: float) -> tuple[float, str]:
         """The widest band that the stops between two passages hold, and the stop that sets it (Eqs. 11-13)."""
@@ -81,10 +88,14 @@ class BandLayout:
         return min(caps, default=(math.inf, ""))
 
     def _weighted_stretches(self) -> list[Stretch]:
-        """One width counts by its line's flow over the busiest's (Eq. 1); link weights add up to one (Eqs. 30-31)."""
-        uniform = self.model in ("m1", "maxband")
-        busiest = max((line.flow for line in self.lines), default=0.0)
-        flows = [line.flow / busiest if busiest else 1.0 for line in self.lines]
+        """One width counts by its line's flow over the busiest's (Eq. 1); link weights add up to one (Eqs. 30-31).
+
+        A bus with a stated load counts as that many passengers' worth of ordinary buses.
+        """
+        uniform, usual = self.model in ("m1", "maxband"), self.network.bus_load
+        flows = [line.flow * (1.0 if line.load is None else line.load / usual) for line in self.lines]
+        busiest = max(flows, default=0.0)
+        flows = [flow / busiest if busiest else 1.0 for flow in flows]
         ratios = flow_ratios(self.network, self.lines) if self.model == "multiband" and busiest else None
         runs = [(number, stop_lines) for number in range(len(self.lines)) for stop_lines in self._runs(number)]
         weights = [
@@ -161,7 +172,10 @@ class BandLayout:
         cap, _ = self.tightest_stop(line, index, following, float(lengths.sum()))
         feeder = upstream if upstream is not None and approach.platoons else signal
         cap = max(cap, NARROWEST + 2 / TICKS)
-        return StopLine(index, self.index[signal.id], self.index[feeder.id], signal.cycle, 0.0, greens, clearance, cap)
+        visit = sum(earlier.signal == signal.id for earlier in line.passages[: index + 1])
+        name = line.id, signal.id if visit == 1 else f"{signal.id}#{visit}"
+        own, feeding = self.index[signal.id], self.index[feeder.id]
+        return StopLine(index, own, feeding, signal.cycle, 0.0, greens, clearance, cap, name)
 
 
 def _pair_opposites(stretches: Sequence[Stretch], lines: Sequence[Line]) -> list[Street]:

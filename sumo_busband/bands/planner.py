@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from sumo_busband.bands.evaluate import evaluate_bands
-from sumo_busband.bands.solve import solve_bands
+from sumo_busband.bands.solve import SolvingWay, solve_bands
 from sumo_busband.network import NO_CHANGE, Finding, Network
 from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Method, Plan, Timings
@@ -21,10 +21,20 @@ class BandStart(NamedTuple):
 
 def band_start(network: Network, options: Options, budget: Budget) -> BandStart:
     """The network under M-2's quick solution, from which the search on person delay sets out."""
+    check_solver(options)
     low, high = options.cycle_range or (0, math.inf)
     joined = on_common_cycle(network, min(max(usual_cycle(network), low), high), fixed_time=options.fixed_time)
-    offsets = solve_bands(joined, "m2", options.reliability, budget, prove=False).offsets
-    return BandStart(_with_offsets(joined, offsets), "search")
+    way = SolvingWay(options.method, options.solver)
+    solution = solve_bands(joined, "m2", options.reliability, budget, prove=way.method == "milp", way=way)
+    return BandStart(with_offsets(joined, solution.offsets), solution.method)
+
+
+def check_solver(options: Options) -> None:
+    """Raises InputError if the chosen solver cannot be used. HiGHS comes with the package."""
+    if options.solver != "highs":
+        from sumo_busband.bands.milp.solvers import try_solver  # heavy: Pyomo
+
+        try_solver(options.solver)
 
 
 def with_bands(network: Network, model: BandModel, reliability: float) -> tuple[Timings, float]:
@@ -33,15 +43,19 @@ def with_bands(network: Network, model: BandModel, reliability: float) -> tuple[
 
 
 def plan_bands(network: Network, options: Options) -> Plan:
+    check_solver(options)
     model, budget = options.band_model, Budget(options.time_limit)
     with budget.interruptible():
         existing, _ = with_bands(network, model, options.reliability)
         search = budget.less(budget.elapsed)
         joined = _best_cycle(network, model, options, search.share(0.5))
-        solution = solve_bands(joined, model, options.reliability, search)
-        planned, objective = with_bands(_with_offsets(joined, solution.offsets), model, options.reliability)
+        solution = solve_bands(
+            joined, model, options.reliability, search, way=SolvingWay(options.method, options.solver)
+        )
+        planned, objective = with_bands(with_offsets(joined, solution.offsets), model, options.reliability)
     status: Literal["optimal", "feasible"] = "optimal" if solution.proven else "feasible"
     plan = Plan(model, planned, existing, status, objective, solution.bound, budget.elapsed, (), budget.cut_short)
+    plan = replace(plan, method=solution.method, found_by=solution.found_by, bound_by=solution.bound_by)
     if not plan.changed and not plan.cut_short:
         reason = (
             "no offsets give better bands than the existing ones"
@@ -67,7 +81,7 @@ def _best_cycle(network: Network, model: BandModel, options: Options, budget: Bu
         joined = on_common_cycle(network, cycle, fixed_time=options.fixed_time)
         if len(cycles) == 1:
             return joined
-        joined = _with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
+        joined = with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
         progression = evaluate_bands(joined, model, options.reliability)
         scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, joined))
         if budget.spent():
@@ -75,5 +89,5 @@ def _best_cycle(network: Network, model: BandModel, options: Options, budget: Bu
     return max(scored, key=lambda score: score[:2])[2]
 
 
-def _with_offsets(network: Network, offsets: Mapping[str, float]) -> Network:
+def with_offsets(network: Network, offsets: Mapping[str, float]) -> Network:
     return network.with_signals(replace(network.signals[name], offset=offset) for name, offset in offsets.items())

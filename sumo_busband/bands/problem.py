@@ -5,13 +5,14 @@ crosses the first stop line of its stretch.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.objective import BandLink, Seconds, balanced, weighted
+from sumo_busband.plan import Method
 from sumo_busband.signals import Window
 
 TICKS = 2
@@ -34,6 +35,7 @@ class StopLine:
     `passage` counts along the line; `signal` and `feeder` index the offsets. `clearance[green, lag]` is the queue
     clearance time when the feeder's offset is `lag` seconds above the signal's; where the queue depends on no
     neighbour, the feeder is the signal itself. `cap` is the widest band that the stops ahead can hold.
+    `name` is the ids of its line and its signal, with #2 after the signal's where the line meets it a second time.
     """
 
     passage: int
@@ -44,6 +46,7 @@ class StopLine:
     greens: tuple[Window, ...]
     clearance: Floats
     cap: float = math.inf
+    name: tuple[str, str] = ("", "")
 
     @cached_property
     def into_green(self) -> Floats:
@@ -69,6 +72,25 @@ class StopLine:
         """[plan, tick]: the bandwidth under each row of `offsets`."""
         own = offsets[:, [self.signal]]
         return self.bandwidth(ticks - TICKS * own, offsets[:, [self.feeder]] - own)
+
+    @cached_property
+    def _centres(self) -> list[float]:
+        """The ends of each span of the program in which a centre line may lie, behind the shortest queue."""
+        ends = []
+        for (start, length), clearance in zip(self.greens, self.clearance, strict=True):
+            first, last = float(clearance.min()) + NARROWEST / 2, length - NARROWEST / 2
+            first = first if first <= self.cap / 2 else max(first, length - self.cap / 2)
+            ends += [start + first, start + last] if first <= last else []
+        return ends
+
+    @property
+    def earliest(self) -> float:
+        """The first second of the program at which a centre line can cross."""
+        return min(self._centres)
+
+    @property
+    def latest(self) -> float:
+        return max(self._centres)
 
     @cached_property
     def widest(self) -> float:
@@ -156,14 +178,16 @@ class Street:
 class Part:
     """Streets that share signals with each other and with no others, and so run on one cycle.
 
-    `existing` holds the offsets of all the network's signals. A plan's *score* is its objective less `penalty` for
-    each break, which is more than any bands are worth: no width pays for a break. The parts share the `TOLERANCE`.
+    `existing` and `names` hold the offsets and ids of all the network's signals. A plan's *score* is its objective
+    less `penalty` for each break, which is more than any bands are worth: no width pays for a break.
+    The parts share the `TOLERANCE`.
     """
 
     streets: tuple[Street, ...]
     existing: Ints
     locked: frozenset[int]
     tolerance: float = TOLERANCE
+    names: tuple[str, ...] = ()
 
     @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
@@ -212,13 +236,16 @@ class Part:
 
 @dataclass(frozen=True)
 class Best:
-    """The best offsets found for a part, their score, and a score that no offsets exceed."""
+    """The best offsets found for a part, their score, a score that no offsets exceed, and what gave each."""
 
     offsets: Ints
     score: float
     bound: float
+    found_by: Method = "search"
+    bound_by: Method = "search"
 
     def merged(self, other: "Best") -> "Best":
         """The better plan with the tighter bound. A tie keeps this plan."""
         winner = other if other.score > self.score + 1e-9 else self
-        return Best(winner.offsets, winner.score, max(winner.score, min(self.bound, other.bound)))
+        tighter = other if other.bound < self.bound else self
+        return replace(winner, bound=max(winner.score, tighter.bound), bound_by=tighter.bound_by)

@@ -10,13 +10,14 @@ from pytest import approx
 from sumo_busband.bands.corridor.sweeps import solve_corridor
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.layout import BandLayout
-from sumo_busband.bands.milp.model import BandMilp
+from sumo_busband.bands.milp.whole import solve_milp
 from sumo_busband.bands.problem import TOLERANCE, Best
 from sumo_busband.bands.scoring import score
 from sumo_busband.bands.solve import solve_bands
 from sumo_busband.runtime.budget import Budget
 from tests.bands.brute_force import BruteForce
 from tests.bands.streets import random_corridor, with_offsets
+from tools.appendix_b import WithoutCuts
 
 SEEDS = range(8)
 STEPPING = 0.02
@@ -39,9 +40,11 @@ def part_of(network, model):
 
 
 def by_milp(part):
-    milp = BandMilp(part, part.size)
-    milp.build(Budget())
-    return milp.solve(None, Budget())
+    return solve_milp(part, None, Budget(), kind=WithoutCuts)
+
+
+def by_milp_with_cuts(part):
+    return solve_milp(part, None, Budget())
 
 
 def by_programme(part):
@@ -57,7 +60,7 @@ def test_the_evaluator_gives_the_enumerated_bands_of_any_offsets(seed, model):
 
 
 @cases
-@pytest.mark.parametrize("method", [by_milp, by_programme])
+@pytest.mark.parametrize("method", [by_milp, by_milp_with_cuts, by_programme])
 def test_the_proven_optimum_is_the_enumerated_one(seed, model, method):
     part = part_of(small_corridor(seed), model)
     best = method(part)

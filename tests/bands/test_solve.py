@@ -14,7 +14,7 @@ from pytest import approx
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.layout import BandLayout
-from sumo_busband.bands.milp.model import BandMilp
+from sumo_busband.bands.milp.whole import solve_milp
 from sumo_busband.bands.problem import TOLERANCE
 from sumo_busband.bands.scoring import street_scores
 from sumo_busband.bands.solve import solve_bands
@@ -60,6 +60,27 @@ def test_the_plan_works_around_locked_signals():
     assert solved(network).bands[0].width == 30
 
 
+def test_the_reference_signal_keeps_its_offset():
+    network = replace(corridor(80, [40, 40, 40], [20, 20], offsets=[0, 33, 0], buses=(12, 0)), reference="S1")
+    assert solve_bands(network, "m1", 0.9, Budget()).offsets == {"S0": 13, "S2": 53}
+
+
+def loaded(network, *loads):
+    return replace(network, lines=tuple(replace(line, load=n) for line, n in zip(network.lines, loads, strict=True)))
+
+
+def test_a_stated_load_counts_like_more_buses():
+    """The two widths add up to 40 s. 90 passengers are three ordinary buses' worth."""
+    network = loaded(corridor(80, [40, 40], [20]), None, 90)
+    assert [band.width for band in solved(network).bands] == approx([10, 30])
+    assert [band.width for band in solved(loaded(network, 7, 7)).bands] == [20, 20]
+
+
+@pytest.mark.parametrize(("loads", "widths"), [((60, 10), [38, 2]), ((10, 60), [2, 38]), ((0, 10), [2, 38])])
+def test_m2_gives_the_fuller_line_all_but_the_narrowest_band(loads, widths):
+    assert [band.width for band in solved(loaded(corridor(80, [40, 40], [20]), *loads), "m2").bands] == widths
+
+
 def test_a_long_green_is_centred_on_the_band():
     network = changed(corridor(80, [20, 60], [30], offsets=[0, 50], buses=(12, 0)), "S0", locked="asked")
     assert solve_bands(network, "m1", 0.9, Budget()).offsets == {"S1": 10}
@@ -101,15 +122,12 @@ def test_awkward_networks_reach_the_best_of_all_offsets(seed, kind, model):
     [part] = BandLayout(network, model, 0.9).parts()
     choices = [range(part.seconds) if i in part.movable else [part.existing[i]] for i in part.signals]
     best = street_scores(part.streets, np.array(list(product(*choices))), part.penalty).sum(axis=0).max()
-    milp = BandMilp(part, part.size)
-    milp.build(Budget())
-    plain = milp.solve(None, Budget())
+    plain = solve_milp(part, None, Budget())
     solution = solve_bands(network, model, 0.9, Budget())
     fewest, objective = evaluate_bands(with_offsets(network, solution.offsets), model).rank
     assert plain.bound >= best - 1e-5
     assert objective + fewest * part.penalty == approx(best, abs=TOLERANCE)
-    if kind != "fractional cycle":
-        assert solution.proven and plain.score == approx(best, abs=TOLERANCE)
+    assert solution.proven and plain.score == approx(best, abs=TOLERANCE)
 
 
 @pytest.mark.parametrize("model", ["m1", "m2"])
@@ -131,7 +149,7 @@ def test_a_network_too_large_for_the_milp_is_searched_until_the_time_limit():
     """Its clock goes on a second each time that it is read. The band is checked second by second."""
     network = corridor(30, [15] * 60, [10] * 59, buses=(12, 0))
     network = with_line(network, "express", [f"east{i}" for i in range(50)], [10.3] * 49, 12)
-    budget = Budget(1500, clock=count().__next__)
+    budget = Budget(250, clock=count().__next__)
     solution = solve_bands(network, "m1", 0.9, budget)
     offsets = [solution.offsets[f"S{i}"] for i in range(60)]
     (band, _) = evaluate_bands(with_offsets(network, solution.offsets), "m1").bands
@@ -142,11 +160,10 @@ def test_a_network_too_large_for_the_milp_is_searched_until_the_time_limit():
 
 def test_ctrl_c_stops_highs_in_a_search_of_hours():
     [part] = BandLayout(random_corridor(1, signals=30, cycle=90), "m2", 0.9).parts()
-    milp, budget = BandMilp(part, part.size), Budget()
-    milp.build(budget)
+    budget = Budget()
     with budget.interruptible():
-        threading.Timer(1.5, signal.raise_signal, [signal.SIGINT]).start()
-        best = milp.solve(None, budget)
+        threading.Timer(3, signal.raise_signal, [signal.SIGINT]).start()
+        best = solve_milp(part, None, budget)
     assert budget.cut_short == "interrupt" and not part.proves(best)
 
 

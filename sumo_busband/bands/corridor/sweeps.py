@@ -46,29 +46,32 @@ def solve_corridor(part: Part, start: Best, prove: bool, budget: Budget) -> Best
     return best
 
 
+def bounds_to_go(part: Part, links: range, budget: Budget) -> list[Floats]:
+    """For each signal along these links, and by state, a bound on the score still to come before their end."""
+    rules = rules_of(part)
+    bounds: list[Floats] = []
+    for index in reversed(links):
+        out, back = tables_of(part, index)
+        if not bounds:
+            last = part.penalty - 0.5 if rules.uniform else 0.0
+            bounds.append(np.full((out.there.shape[1], back.there.shape[1]), last))
+        tables = np.full((THREADS, out.here.shape[1], back.here.shape[1]), -np.inf)
+        shares = (np.arange(thread, part.seconds, THREADS) for thread in range(THREADS))
+        job = partial(kernels.look_back, rules, out, back, bounds[-1])
+        scratch = np.empty((THREADS, 2, max(bounds[-1].shape)))
+        side_by_side((partial(job, *own) for own in zip(shares, scratch, tables, strict=True)), budget)
+        bounds.append(tables.max(axis=0))
+    return bounds[::-1]
+
+
 class _Programme:
     def __init__(self, part: Part, budget: Budget) -> None:
         self._part, self._budget = part, budget
         self._rules = rules_of(part)
         self._links = len(part.signals) - 1
-        self._bounds_to_go = self._look_back()
+        self._bounds_to_go = bounds_to_go(part, range(self._links), budget)
         self.bound = float(self._bounds_to_go[0].max())
         self._breaks = part.breaks_in(self.bound)
-
-    def _look_back(self) -> list[Floats]:
-        bounds_to_go: list[Floats] = []
-        for index in reversed(range(self._links)):
-            out, back = tables_of(self._part, index)
-            if not bounds_to_go:
-                last = self._part.penalty - 0.5 if self._rules.uniform else 0.0
-                bounds_to_go.append(np.full((out.there.shape[1], back.there.shape[1]), last))
-            tables = np.full((THREADS, out.here.shape[1], back.here.shape[1]), -np.inf)
-            shares = (np.arange(thread, self._part.seconds, THREADS) for thread in range(THREADS))
-            job = partial(kernels.look_back, self._rules, out, back, bounds_to_go[-1])
-            scratch = np.empty((THREADS, 2, max(bounds_to_go[-1].shape)))
-            side_by_side((partial(job, *own) for own in zip(shares, scratch, tables, strict=True)), self._budget)
-            bounds_to_go.append(tables.max(axis=0))
-        return bounds_to_go[::-1]
 
     def sweep(self, best: Best, slack: float, crowd: int) -> Best:
         """A plan within `slack`, or the proof's gap, of the optimum, unless more than `crowd` plans gather at a signal.

@@ -1,1 +1,1 @@
-"""The published band models as one mixed-integer programme, in Pyomo and HiGHS."""
+"""The published band models as one mixed-integer programme in Pyomo, and the solvers that take it."""
