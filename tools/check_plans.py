@@ -1,6 +1,6 @@
 """Plan seeded random scenarios, and have plain SUMO judge each plan. Prints the failures and their count.
 
-    python -m tools.check_plans [--seeds FIRST LAST] [--no-controls] [--keep FOLDER]
+    python -m tools.check_plans [--seeds FIRST LAST] [--control-every N] [--keep FOLDER]
 
 A scenario must be refused by name, or get a plan that loads, shows its bands in green and breaches nothing.
 """
@@ -47,13 +47,13 @@ def verdict(case: Case) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Check the plans for seeded random scenarios in plain SUMO.")
     parser.add_argument("--seeds", nargs=2, type=int, default=(1, 500), metavar=("FIRST", "LAST"))
-    parser.add_argument("--no-controls", action="store_true", help="draw no priority, actuation, limits or periods")
+    parser.add_argument("--control-every", type=int, default=4, metavar="N", help="gets priority or periods; 0: none")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave each case there, under its seed")
     args = parser.parse_args()
     tally: Counter[str] = Counter()
     for seed in range(args.seeds[0], args.seeds[1] + 1):
         with tempfile.TemporaryDirectory() as scratch:
-            case = draw_case((args.keep or Path(scratch)).resolve() / str(seed), seed, controls=not args.no_controls)
+            case = draw_case((args.keep or Path(scratch)).resolve() / str(seed), seed, control_every=args.control_every)
             kind, _, details = verdict(case).partition(":")
         tally[kind] += 1
         if details:

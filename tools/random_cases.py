@@ -74,7 +74,7 @@ CONTROLS = (
     *("--priority", "--priority --actuate", "--actuate", "--priority --late 10", "--min-green 12"),
     *("--min-green 10 --walking-speed 0.8", "--periods {},{},{}", "--periods {},{},{} --priority"),
 )
-"""Every fourth case has one of these. They cost more, and an older release has none of them."""
+"""These cost more to plan, so only some cases get one."""
 
 
 class Case(NamedTuple):
@@ -85,8 +85,8 @@ class Case(NamedTuple):
     options: list[str]
 
 
-def draw_case(folder: Path, seed: int, *, controls: bool = True) -> Case:
-    """A seed gives the same streets, programs and stops with and without `controls`."""
+def draw_case(folder: Path, seed: int, *, control_every: int = 4) -> Case:
+    """The seeds that `control_every` divides get one of `CONTROLS`, on the same streets, programs and stops."""
     random = Random(seed)
     signals, building = random.choice(STREETS)
     net = _network(signals, building)
@@ -95,7 +95,7 @@ def draw_case(folder: Path, seed: int, *, controls: bool = True) -> Case:
     }
     begin = random.choice([200, 1013] if "load-state" in options else [0, 0, 0, 1013, 25200])
     start = begin - 200 if "load-state" in options else begin
-    control = Random(-seed - 1).choice(CONTROLS) if controls and seed % 4 == 0 else ""
+    control = Random(-seed - 1).choice(CONTROLS) if control_every and seed % control_every == 0 else ""
     end = begin + PERIOD * (2 if "--periods" in control else 1)
     nodes = ["W", *signals, "E"]
     routes = {name: [f"{a}_{b}" for a, b in pairwise(way)] for name, way in (("east", nodes), ("west", nodes[::-1]))}
