@@ -15,7 +15,6 @@ from sumo_busband.values import spell, to_seconds
 LARGEST_FLOW = 1_000_000
 """Vehicles that one flow may send within the period."""
 
-_DAY = 86400.0
 _WAITING = ("triggered", "containerTriggered", "split")
 
 
@@ -77,14 +76,6 @@ def depart_at(vehicle: xml.Element, time: float, before: float) -> None:
         for name in ("until", "arrival"):
             if (planned := xml.time(stop, name, -1.0)) >= 0:
                 stop.set(name, spell(planned + time - before))
-
-
-def pin_flow_end(flow: xml.Element, end: float | None) -> None:
-    """A flow with only a number is spread up to SUMO's option `end`, so a longer run would thin it."""
-    is_open = not any({"end", *FLOW_RATES} & {*each.keys()} for each in (flow, *flow.iterancestors("interval")))
-    if is_open and "number" in flow.attrib:
-        begin = xml.time(flow, "begin", 0.0) if flow.get("begin", "0")[:1].isdigit() else 0.0
-        flow.set("end", spell(begin + _DAY if end is None else max(begin, end)))
 
 
 def demand_period(setup: Setup, departures: Sequence[Departures]) -> tuple[float, float]:
