@@ -87,6 +87,8 @@ def _unschedulable(scenario: Scenario, times: Sequence[float]) -> Iterator[tuple
         source = ProgramSource.parse(signal.source)
         if source.placed or [start for start, _ in source.spells] != [source.begin] or source.spells[0][1] < LATEST:
             yield signal.id, "a WAUT of the scenario switches it already (take that out to plan it by periods)"
+        elif signal.rings:
+            yield signal.id, "it is a NEMA controller, whose rings stand at no known place when a WAUT switches"
         elif signal.rules:
             yield signal.id, "it has switching rules, which buses move at any time"
         elif signal.control == "actuated" and not covered:

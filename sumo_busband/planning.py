@@ -122,7 +122,9 @@ def restated(plan: Plan, options: Options, planned: Iterable[Signal], existing: 
 
 def plan_from(existing: Timings, signals: Iterable[Signal], options: Options, budget: Budget) -> Plan:
     """The `auto` plan that gives the network these timings."""
-    planned = assess(in_force(existing.network, signals, options), options)
+    from sumo_busband.delay.early_return import offsets_for_early_return  # heavy: Numba
+
+    planned = assess(offsets_for_early_return(in_force(existing.network, signals, options), budget), options)
     assert planned.prediction
     objective = planned.prediction.person_delay
     return _described(
@@ -138,9 +140,10 @@ def in_force(network: Network, signals: Iterable[Signal], options: Options) -> N
 
 
 def _with_prediction(timings: Timings) -> Timings:
+    from sumo_busband.delay.early_return import as_run  # heavy: Numba
     from sumo_busband.delay.model import predict  # heavy: Numba
 
-    return replace(timings, prediction=predict(timings.network))
+    return replace(timings, prediction=predict(as_run(timings.network)))
 
 
 def _described(plan: Plan) -> Plan:

@@ -69,6 +69,24 @@ class Crosswalk(NamedTuple):
     length: float
 
 
+class RingPhase(NamedTuple):
+    """A numbered phase of a NEMA controller, in `ring` 0 or 1 and on the `side` 0 or 1 of its barrier.
+
+    It shows `state` during the signal's phases at the places `stages`, whose durations add up to its longest green.
+    A `coordinated` one ends at the same second of every cycle, and starts early by what the others leave unused.
+    """
+
+    name: str
+    ring: int
+    side: int
+    state: str
+    min_green: float
+    yellow: float
+    red: float
+    coordinated: bool
+    stages: tuple[int, ...] = ()
+
+
 class Controls(NamedTuple):
     """What the user asks of one signal. None leaves the choice to the options, and then to the defaults."""
 
@@ -88,6 +106,7 @@ class Signal:
     `observed` are the mean phase durations of an actuated program, where a calibration run measured them.
     `source` is the program as its file spells it, and means nothing outside `sumo` and `export`.
     `name` is that of its streets, where the network has them, and `rules` are its detectors and switching rules.
+    A NEMA controller has `rings`, and its `phases` are what both show together when every green runs to its end.
     """
 
     id: str
@@ -103,6 +122,7 @@ class Signal:
     rules: Rules | None = None
     crosswalks: tuple[Crosswalk, ...] = ()
     controls: Controls = Controls()  # noqa: RUF009 (a tuple)
+    rings: tuple[RingPhase, ...] = ()
 
     @property
     def label(self) -> str:
@@ -117,7 +137,7 @@ class Signal:
     def strategy(self) -> str:
         """How it is controlled, in words."""
         base = {"fixed": "fixed time", "coordinated": "coordinated actuated", "actuated": "free-running actuated"}
-        return base[self.control] + " with bus priority" * self.priority
+        return base[self.control] + " (NEMA)" * bool(self.rings) + " with bus priority" * self.priority
 
     @property
     def durations(self) -> tuple[float, ...]:
@@ -151,6 +171,9 @@ class Signal:
             first = windows.pop(0)
             windows[-1] = Window(windows[-1].start, windows[-1].length + first.length)
         return tuple(windows)
+
+    def ring_green(self, phase: RingPhase) -> float:
+        return round(sum(self.durations[stage] for stage in phase.stages), 3)
 
     def with_durations(self, durations: Sequence[float]) -> "Signal":
         phases = (replace(phase, duration=float(new)) for phase, new in zip(self.phases, durations, strict=True))

@@ -138,7 +138,9 @@ class _Planner:
         """
         replans, mended = 0, Faults()
         while faults := self._faults(plan):
-            if adaptive := [s for s in plan.changed if s.id in faults and s.control == "coordinated" and not s.rules]:
+            if adaptive := [
+                s for s in plan.changed if s.id in faults and s.control == "coordinated" and not (s.rules or s.rings)
+            ]:
                 mended |= {signal.id: faults[signal.id] for signal in adaptive}
                 plan = restated(plan, self._passive, planned=map(as_fixed_time, adaptive))
                 continue

@@ -53,6 +53,7 @@ def headroom(signal: Signal, durations: Sequence[float], streams: Sequence[Strea
 def _range(signal: Signal, index: int) -> tuple[float, float]:
     low, high = running_limits(signal)[index]
     if index in actuated_phases(signal):
+        high = signal.durations[index] if signal.rings else high
         return low, max(low, LONGEST_GREEN if high == math.inf else high)
     return (low, low) if low == high else (signal.phases[index].duration,) * 2
 

@@ -57,7 +57,7 @@ class Equipper:
         limits = [
             _whole(low, high, now) for (low, high), now in zip(green_limits(before), signal.durations, strict=True)
         ]
-        if before.locked or before.rules or not _adjustable(limits):
+        if before.locked or before.rules or before.rings or not _adjustable(limits):
             return signal
         load, adapts = self.loads[name], self.may_adapt(name)
         reaction = {each.passage.movement: load.reaction(each.passage.movement, limits) for each in self.served(name)}

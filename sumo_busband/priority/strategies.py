@@ -76,6 +76,8 @@ class Strategist:
         load = f"v/c {self._equipper.loads[signal.id].saturation:.2f}"
         if before.rules:
             return "it keeps the rules that it has"
+        if before.rings:
+            return "a NEMA controller cannot take switching rules, so --priority and --actuate leave it out"
         if signal.control == "actuated":
             why = f"its queues clear ({load})" if busy < QUEUES_CLEAR else f"it is busy ({load}), but did better free"
             why = "it runs free already" if before.control == "actuated" else why

@@ -5,13 +5,14 @@ import math
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import replace
-from itertools import accumulate, takewhile, zip_longest
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from lxml import etree
 
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.nema import read_nema, write_nema
 from sumo_busband.sumo.switching import add_rules, read_rules
 from sumo_busband.timing.cycles import fit_durations
 from sumo_busband.timing.limits import actuated_phases, running_limits
@@ -73,8 +74,7 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
         )
     phases = [_phase(element, len(elements[0].get("state", ""))) for element in elements]
     if kind == "NEMA":
-        reason = "it is a NEMA controller, whose rings are not planned; its greens are shown at their longest"
-        return Signal(name, _nema_phases(logic, phases), control="actuated", locked=reason)
+        return read_nema(logic, begin)
     chooses = kind != "static" and any(len(element.get("next", "").split()) > 1 for element in elements)
     order = list(range(len(elements))) if chooses else running_order(elements)
     running = tuple(phases[index] for index in order)
@@ -97,6 +97,8 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float, stem
 
     The ids of the detectors that its rules read begin with `stem`.
     """
+    if signal.rings and original is not None:
+        return write_nema(signal, original)
     logic = etree.Element("tlLogic") if original is None else original
     if original is None or len(running_order(logic.findall("phase"))) != len(signal.phases):
         etree.strip_elements(logic, "phase")
@@ -252,23 +254,3 @@ def _file_offset(signal: Signal, elements: Sequence[xml.Element], order: list[in
     place = next((place for place, end in enumerate(accumulate(signal.durations)) if elapsed < end), 0)
     in_file = sum(durations[: order[place]]) + elapsed - sum(signal.durations[:place])
     return (begin - in_file) % sum(durations)
-
-
-def _nema_phases(logic: xml.Element, phases: Sequence[Phase]) -> tuple[Phase, ...]:
-    """A fixed-time likeness of a dual-ring controller: the rings side by side, each green at its longest."""
-    named = {
-        element.get("name", ""): (element, phase) for element, phase in zip(logic.iter("phase"), phases, strict=True)
-    }
-    params = _params(logic)
-    rings = [params[key].get("value", "").replace(",", " ").split() for key in ("ring1", "ring2") if key in params]
-    likeness = []
-    for names in zip_longest(*rings):
-        if together := [named[name] for name in names if name in named]:
-            lights = zip(*(phase.state for _, phase in together), strict=True)
-            state = "".join(min(each, key="GgsOoyYur".index) for each in lights)
-            yellow = state.replace("G", "y").replace("g", "y")
-            likeness.append(Phase(max(phase.max_duration or phase.duration for _, phase in together), state))
-            for attribute, shown in (("yellow", yellow), ("red", yellow.replace("y", "r"))):
-                if (seconds := max(xml.time(element, attribute, 0.0) for element, _ in together)) > 0:
-                    likeness.append(Phase(seconds, shown))
-    return tuple(likeness or phases)

@@ -14,6 +14,9 @@ Shown = Sequence[tuple[float, str]]
 
 def breaches(existing: Signal, shown: Shown, step: float) -> Iterator[str]:
     """Every state must be one of the existing program's, be followed as it is there, and last within its limits."""
+    if existing.rings:
+        yield from _ring_breaches(existing, shown, step)
+        return
     lawful = _lawful_steps(existing)
     changes = [next(same) for _, same in groupby(shown, lambda change: change[1])]
     for (start, state), (end, following) in list(pairwise(changes))[1:]:  # the first may be joined midway
@@ -23,6 +26,19 @@ def breaches(existing: Signal, shown: Shown, step: float) -> Iterator[str]:
             low, high = lawful[state, following][0]
             limit = f"at least {low:g}" if end - start < low else f"at most {high:g}"
             yield f"at {start:g} s the lights {state} last {end - start:g} s, where {limit} s is lawful"
+
+
+def _ring_breaches(signal: Signal, shown: Shown, step: float) -> Iterator[str]:
+    """Rings skip phases and pair them freely, so each protected link's green and yellow are judged instead."""
+    for link in range(len(signal.phases[0].state)):
+        serving = [phase for phase in signal.rings if phase.state[link] in "Gg"]
+        if not serving or any(phase.state[link] == "g" for phase in serving):
+            continue
+        least = {"G": min(phase.min_green for phase in serving), "y": min(phase.yellow for phase in serving)}
+        changes = [(light, next(same)[0]) for light, same in groupby(shown, lambda change: change[1][link])]  # noqa: B023
+        for (light, start), (_, end) in list(pairwise(changes))[1:]:
+            if end - start <= least.get(light, 0.0) - step:
+                yield f"at {start:g} s link {link} shows '{light}' for {end - start:g} s, under {least[light]:g} s"
 
 
 def _lawful_steps(signal: Signal) -> dict[tuple[str, str], list[tuple[float, float]]]:

@@ -55,6 +55,8 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     existing = network.signals[signal.id]
     if existing.control == "fixed" or existing.rules:
         return signal
+    if existing.rings:
+        return replace(signal, control="coordinated", observed=None)
     if fixed_time:
         return as_fixed_time(signal)
     passages = _bus_indices(network, signal.id)
@@ -117,7 +119,13 @@ def end_ranges(signal: Signal) -> tuple[tuple[float, float], ...]:
 
 
 def certain_greens(signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
-    """The part of each green that a coordinated signal shows whatever its detectors say."""
+    """The part of each green that shows whatever the detectors say. Under NEMA, that of the coordinated phases."""
+    if signal.rings and signal.control == "coordinated":
+        stages = {s for p in signal.rings if p.coordinated and any(p.state[i] in GO for i in indices) for s in p.stages}
+        phases = (
+            p if index in stages else replace(p, state="r" * len(p.state)) for index, p in enumerate(signal.phases)
+        )
+        return replace(signal, phases=tuple(phases)).greens(indices)
     greens, ends = signal.greens(indices), [round(end, 3) for end in accumulate(signal.durations)]
     if signal.control != "coordinated" or sum(green.length for green in greens) >= signal.cycle:
         return greens

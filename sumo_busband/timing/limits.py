@@ -127,7 +127,10 @@ def with_min_green(signal: Signal) -> Signal:
         if (low := _floor(signal, index)) > running_limits(signal)[index][0]:
             duration = max(phases[index].duration, low if signal.control == "actuated" else 0.0)
             phases[index] = replace(phases[index], duration=duration, min_duration=low)
-    return replace(signal, phases=tuple(phases))
+    raised = replace(signal, phases=tuple(phases))
+    given = 0.0 if signal.locked else signal.controls.min_green or 0.0
+    rings = (each._replace(min_green=max(each.min_green, min(given, raised.ring_green(each)))) for each in signal.rings)
+    return replace(raised, rings=tuple(rings))
 
 
 def longest_red(signal: Signal, links: Collection[int] | None = None) -> float:

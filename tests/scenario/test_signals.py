@@ -9,7 +9,6 @@ from sumo_busband.signals import Window
 from tests.town import (
     BUS,
     EDGES,
-    NEMA,
     NODES,
     PLAIN,
     SCHEDULED,
@@ -115,7 +114,6 @@ def test_a_signal_that_is_switched_off_is_named_and_left_out(tmp_path: Path):
 @pytest.mark.parametrize(
     ("additional", "reason"),
     [
-        (NEMA, "NEMA"),
         (program('30 G minDur="5" maxDur="40" next="1 2"', "3 y", "30 r", type="actuated"), "several next phases"),
         (program('30 G minDur="5" maxDur="40"', '3 y earlyTarget="1"', "30 r", type="actuated"), "conditions"),
     ],

@@ -1,0 +1,87 @@
+"""NEMA controllers as read and as planned, against the lights that plain SUMO shows."""
+
+import json
+from pathlib import Path
+
+import pytest
+from lxml import etree
+
+import sumo_busband
+from tests import town
+from tests.priority.support import MAIN_LINK, SIDE_LINK, SOUTH, cars, lengths, shown, spells
+
+STATES = {
+    1: "rrrrrGrrrrrr",
+    2: "rrrrrrrrrGGr",
+    4: "GGgrrrrrrrrr",
+    5: "rrrrrrrrrrrG",
+    6: "rrrGGrrrrrrr",
+    8: "rrrrrrGGgrrr",
+}
+EVEN, STAGGERED = {1: 10, 2: 35, 5: 10, 6: 35, 4: 30, 8: 30}, {1: 8, 2: 37, 5: 20, 6: 25, 4: 30, 8: 30}
+"""With 5 s of yellow and red after each, a cycle of 90 s."""
+
+
+def controller(greens=EVEN, signal="A", offset=0, **more):
+    params = {"ring1": "1,2,0,4", "ring2": "5,6,0,8", "barrierPhases": "4,8", "barrier2Phases": "2,6"}
+    params |= {"coordinate-mode": "true", "total-cycle-length": 90} | {k.replace("_", "-"): v for k, v in more.items()}
+    phases = (
+        f'99 {STATES[n]} name="{n}" minDur="6" maxDur="{green}" vehext="2" yellow="3" red="2"'
+        for n, green in greens.items()
+    )
+    text = "".join(f'<param key="{key}" value="{value}"/>' for key, value in params.items())
+    return town.program(*phases, signal=signal, type="NEMA", offset=offset, more=text)
+
+
+@pytest.mark.parametrize("kind", ["TS2", "Type170"])
+@pytest.mark.parametrize("greens", [EVEN, STAGGERED])
+def test_with_every_phase_at_its_longest_sumo_shows_the_greens_that_were_read(tmp_path, greens, kind):
+    config = town.write(
+        tmp_path, additional=controller(greens, offset=17, controllerType=kind, maxRecall="1,2,4,5,6,8")
+    )
+    signal = sumo_busband.read_scenario(config).network.signals["A"]
+    settled = {time: state for time, state in town.lights("-c", config, seconds=540)["A"].items() if time >= 270}
+    assert (signal.control, signal.cycle, signal.locked, town.disagreements(signal, settled)) == (
+        "coordinated",
+        90,
+        None,
+        [],
+    )
+
+
+def street(folder, **more):
+    traffic = (
+        town.BUSES.replace('period="300"', 'period="100"') + cars(town.EAST, 500, 0, 3600) + cars(SOUTH, 120, 0, 3600)
+    )
+    return town.write(folder / "town", traffic, controller(STAGGERED, **more) + controller(signal="B", **more), end=900)
+
+
+@pytest.mark.parametrize(
+    ("options", "more"),
+    [([], {}), (["--retime", "--cycle", 70], {}), (["--model", "m1"], {"coordinate_mode": "false"})],
+)
+def test_a_plan_stays_nema_and_its_bands_lie_in_the_coordinated_greens(busband, tmp_path, options, more):
+    config = street(tmp_path, **more)
+    status, out, _ = busband(config, *options, "--json", "plan.json")
+    logics = etree.parse("busband.add.xml").findall("tlLogic")
+    assert (status, "Warnings" in out, {logic.get("type") for logic in logics}) == (0, False, {"NEMA"})
+    results = json.loads(Path("plan.json").read_bytes())
+    for passage in results["lines"][0]["passages"]:
+        states = shown(config, Path("busband.add.xml").resolve(), 900, passage["signal"])
+        band = [
+            t for t in range(400, 900) if (t - passage["band_start"]) % results["cycle"] < passage["band_width"] - 1
+        ]
+        assert len(band) > 20 and all(states[time][MAIN_LINK] == "G" for time in band)
+        assert len({end % results["cycle"] for start, end in spells(states, MAIN_LINK) if start > 400}) == 1
+        assert (min(lengths(states, SIDE_LINK)) >= 6, set(lengths(states, MAIN_LINK, "y"))) == (True, {3})
+
+
+def test_priority_says_that_it_leaves_them_out_and_a_minimum_green_holds(busband, tmp_path):
+    config = street(tmp_path)
+    assert "NEMA controller cannot take switching rules" in busband(config, "--priority", "--min-green", 9).out
+    assert min(lengths(shown(config, Path("busband.add.xml").resolve(), 900, "B"), SIDE_LINK)) == 9
+
+
+def test_a_ring_that_names_a_missing_phase_is_refused(busband, tmp_path):
+    status, _, err = busband(town.write(tmp_path / "town", additional=controller(ring1="1,2,3,4")))
+    assert (status, "ring1 names the phase '3'" in err) == (2, True)
