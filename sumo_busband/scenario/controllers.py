@@ -134,7 +134,9 @@ class Controllers:
             read_logic(logic, setup.begin, setup.step), logic, [s for s in seen if s.program == program], setup.step
         )
         junctions = [roads.junctions[junction] for junction in roads.junctions_of(name)]
-        locked = _ignored_by(setup) or signal.locked or _unforeseeable_start(controller, program, seen)
+        if adrift := _unforeseeable_start(controller, program, seen):  # so its offset is unknown too
+            signal = replace(signal, control="actuated")
+        locked = _ignored_by(setup) or signal.locked or adrift
         params = [*(junction.params for junction in junctions), controller.params]
         if any(each.get(LOCK) for each in params):
             locked = f"it is locked by the parameter {LOCK}"

@@ -83,6 +83,15 @@ def test_the_planned_program_runs_and_shows_its_bands(busband, tmp_path, program
     assert plan.results["lines"][0]["band_width"] > 2
 
 
+def test_a_program_that_traffic_starts_is_left_as_it_is_and_carries_no_band(busband, tmp_path):
+    """The procedure waits for a point in the cycle of the actuated program before it."""
+    programs = actuated("A") + actuated("B") + schedule(60, 'procedure="GSP"').replace('Prog="0"', 'Prog="own"')
+    plan = Planned(busband, town(tmp_path, programs), "--model", "m2", "--net-output", "p.net.xml")
+    assert plan.out.startswith("No plan can take effect")
+    assert {passage["band_width"] for line in plan.results["lines"] for passage in line["passages"]} == {0}
+    assert set(etree.parse("p.net.xml").xpath("tlLogic/@type")) == {"static"}
+
+
 @pytest.mark.parametrize("programs", ["", actuated("A") + actuated("B")], ids=["fixed", "actuated"])
 def test_a_plan_takes_effect_after_a_saved_state(busband, tmp_path, programs):
     plan = Planned(busband, saved_state(town(tmp_path, programs), 133), "--model", "m2")
