@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from sumo_busband.errors import BusbandError, BusbandWarning, InputError, SimulationError
     from sumo_busband.evaluation import Evaluation
     from sumo_busband.export.programs import write_plan
+    from sumo_busband.modelling import BandProgramme
     from sumo_busband.network import Network
     from sumo_busband.plan import Plan
     from sumo_busband.planning import optimize
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 
 __all__ = [
+    "BandProgramme",
     "BusbandError",
     "BusbandWarning",
     "Evaluation",
@@ -56,6 +58,7 @@ _MODULES = {
     "evaluation": ("Evaluation",),
     "export.programs": ("write_plan",),
     "scenario.reader": ("Scenario", "read_scenario"),
+    "modelling": ("BandProgramme",),
     "network": ("Network",),
     "plan": ("Plan",),
     "workflow": ("make_plan",),

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from sumo_busband.bands.planner import band_start, plan_bands, with_bands
+from sumo_busband.bands.planner import band_start, check_solver, plan_bands, with_bands
 from sumo_busband.network import NO_CHANGE, Finding, Network
 from sumo_busband.options import Banding, MethodChoice, Options
 from sumo_busband.plan import Model, Plan, Timings
@@ -60,6 +60,7 @@ def optimize(
     docs/reference.md has the other options. After `time_limit`, or on Ctrl-C, the best plan so far is returned.
     """
     options = Options.among(locals())
+    check_solver(options)
     network = options.applied_to(network)
     plan = passive_plans(network, options)[0]
     if not (options.priority or options.actuate):

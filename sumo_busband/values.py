@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice, pairwise
 from numbers import Integral, Real
+from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -153,6 +154,10 @@ def _check_switch(value: Any) -> bool:
     return bool(value)
 
 
+def _check_path(value: Any) -> Path:
+    return Path(value if isinstance(value, PathLike) else _typed(str, "a file's name")(value))
+
+
 def _check_count(value: Any) -> int:
     if _typed(Integral, "a whole number")(value) < 1:
         raise ValueError(f"must be a whole number from 1 up, not {value}")
@@ -243,7 +248,7 @@ CYCLE = ValueKind("S|MIN:MAX", _refusing(_cycle, "no cycle; write seconds, as 90
 SEEDS = ValueKind("LIST", _seeds, _check_seeds)
 LOADS = ValueKind("ID=N,...", _loads, _check_loads)
 PERIODS = ValueKind("T0,T1,...", _parts, _check_periods)
-FILE = ValueKind("FILE", Path)
+FILE = ValueKind("FILE", Path, _check_path)
 FILES = ValueKind("FILES", lambda text: tuple(map(Path, _parts(text))), gathers=True)
 
 

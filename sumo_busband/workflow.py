@@ -8,8 +8,11 @@ from functools import cached_property, partial
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
+from sumo_busband.bands.planner import check_solver
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.export.check import Faults, check_plan
+from sumo_busband.export.model import check_model_path, model_file
+from sumo_busband.files.output import check_writable, write_file
 from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Execution, ModelExport, Options, Refining, Schedule
 from sumo_busband.periods import plan_periods
@@ -46,6 +49,13 @@ def make_plan(scenario: Scenario, *, progress: Progress = silent, **options: Any
     chosen, refining, times = Options.among(options), Refining.among(options), Schedule.among(options).periods
     if refining.refine_runs and not refining.refine:
         raise InputError("--refine-runs bounds the search of --refine; add --refine S")
+    check_solver(chosen)
+    if model_path := ModelExport.among(options).write_model:
+        check_model_path(model_path)
+        check_writable(model_path, scenario.network.sources)
+        plan = make_plan(scenario, progress=progress, **{**options, "write_model": None})
+        write_file(model_path, model_file(plan, chosen, model_path))
+        return plan
     if not times:
         return _Planner(scenario, options, progress).plan()
     shared = {**options, "refine": refining.refine and refining.refine / (len(times) - 1)}

@@ -1,5 +1,6 @@
 """The main command: read a scenario, make a plan, and write it."""
 
+from sumo_busband.bands.planner import check_solver
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, PlanOutputs
 from sumo_busband.cli.inputs import read_input
@@ -9,6 +10,7 @@ from sumo_busband.cli.validate import evaluate
 from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.export.evaluations import evaluation_json
+from sumo_busband.export.model import check_model_path
 from sumo_busband.export.netedit import sumo_command, write_config, write_network
 from sumo_busband.export.programs import write_plan
 from sumo_busband.export.results import json_bytes, plan_json
@@ -27,12 +29,17 @@ from sumo_busband.workflow import PLANNING_OPTIONS, make_plan
 def run(given: Given) -> None:
     outputs, options, verbose = PlanOutputs.among(given), Options.among(given), given.get("verbose", False)
     _check_use(given, outputs)
+    check_solver(options)
     evaluation, failure = None, None
     with console.progress(verbose) as progress:
         progress("Reading the scenario", 0, 0)
         scenario = read_input(given, outputs.files)
         _check_against(options.applied_to(scenario.network), given, outputs)
-        plan = make_plan(scenario, progress=progress, **{name: given[name] for name in PLANNING_OPTIONS & given.keys()})
+        plan = make_plan(
+            scenario,
+            progress=progress,
+            **{name: given[name] for name in PLANNING_OPTIONS & given.keys() - {"write_model"}},
+        )
         try:
             if given.get("validate") and plan.cut_short != "interrupt":
                 evaluation = evaluate(scenario, [plan], given, progress)
@@ -60,6 +67,8 @@ def _check_use(given: Given, outputs: PlanOutputs) -> None:
     if outputs.net_output and given.get("periods"):
         raise InputError("a network cannot hold the WAUT of --periods; leave out --net-output, or use --config-output")
     check_plot(outputs)
+    if outputs.write_model:
+        check_model_path(outputs.write_model)
 
 
 def _check_against(network: Network, given: Given, outputs: PlanOutputs) -> None:

@@ -21,7 +21,7 @@ from sumo_busband.sumo.bundle import RefusalError, pack_streets
 from sumo_busband.sumo.logics import ProgramSource, write_logic
 from sumo_busband.sumo.switching import detector_elements, id_stem
 from sumo_busband.timing.limits import green_limits
-from sumo_busband.timing.transitions import Transition, day_plan, transition
+from sumo_busband.timing.transitions import LATEST, Transition, day_plan, transition
 from sumo_busband.values import spell
 
 
@@ -85,6 +85,8 @@ def whole_program(signal: Signal, suffix: str = "") -> xml.Element:
         return write_logic(signal, None, 0.0, id_stem(signal.id, PROGRAM_ID))
     source = ProgramSource.parse(signal.source)
     before = source.signal
+    if signal.locked:  # it may count as running free, whatever its program says
+        return source.logic
     if _same_program(before, signal) and (before.offset == signal.offset or before.rules):
         if before.offset != signal.offset:  # its rules count from its offset, and its detectors are loaded already
             source.logic.set("offset", spell(signal.offset))
@@ -115,31 +117,30 @@ def _elements(signal: Signal) -> list[xml.Element]:
         return [logic]
     source, program = ProgramSource.parse(signal.source), logic.get("programID", "<unknown>")
     before = source.signal
-    is_shifted_only = (
-        signal.control == "fixed" and not source.placed and not signal.rules
-    ) or signal.offset == before.offset
-    if is_shifted_only and _same_program(before, signal):
+    shifts = signal.control == "fixed" and not source.placed and not signal.rules
+    if (shifts or signal.offset == before.offset) and _same_program(before, signal):
         return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
     logic.set("programID", source.unused)
-    starts = [start for start, _ in source.spells if start > source.begin or source.placed]
-    if not starts:
+    if not (starts := [start for start, _ in source.spells if start > source.begin or source.placed]):
         return [logic]
-    name, first = (
-        f"{source.unused}:{signal.id}",
-        source.running if source.running != program or source.placed else source.unused,
-    )
-    programs, schedule = [logic], etree.Element("WAUT", id=name, refTime="0", startProg=first)
+    first = source.running if source.running != program or source.placed else source.unused
+    programs, schedule = [], etree.Element("WAUT", id=f"{source.unused}:{signal.id}", refTime="0", startProg=first)
+    leads = source.placed and before.control == "fixed"
     for number, start in enumerate(starts, 1):
         time = start + source.step * (start > source.begin)  # SUMO takes simultaneous switches in any order
-        if (
-            source.placed
-            and before.control == "fixed"
-            and (way := transition(before, signal, green_limits(before), time))
-        ):
+        if leads and (way := transition(before, signal, green_limits(before), time)):
             programs.append(_transition_program(way, f"{source.unused}.transition{number}", schedule))
             time = way.end
+            if signal.rules and not before.rules:  # until then, buses must not move it off the phase that is met
+                logic = whole_program(replace(signal, rules=replace(signal.rules, active=(time, LATEST))))
+                logic.set("programID", source.unused)
         etree.SubElement(schedule, "wautSwitch", time=spell(time), to=source.unused)
-    return [*programs, schedule, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
+    return [
+        logic,
+        *programs,
+        schedule,
+        etree.Element("wautJunction", wautID=schedule.get("id", ""), junctionID=signal.id),
+    ]
 
 
 def _scheduled(plan: Plan, name: str) -> list[xml.Element]:

@@ -22,7 +22,7 @@ Choice = Mapping[str, Strategy]
 
 
 class Strategist:
-    """With `keep_cycles`, no signal that the passive plan has on a cycle is set free."""
+    """With `keep_cycles`, no signal that the passive plan has on a cycle is set free. The reference never is."""
 
     def __init__(self, existing: Network, planned: Network, options: Options, keep_cycles: bool = False) -> None:
         self._existing, self._planned, self._options = existing, planned, options
@@ -50,7 +50,8 @@ class Strategist:
         return tuple(self._signal(name, choice[name]) for name in self._planned.signals)
 
     def _signal(self, name: str, strategy: Strategy) -> Signal:
-        strategy = Strategy(gaps=True, bold=True) if strategy.free and self._keep_cycles else strategy
+        if strategy.free and (self._keep_cycles or name == self._planned.reference):
+            strategy = Strategy(gaps=True, bold=True)
         if (name, strategy) not in self._equipped:
             self._equipped[name, strategy] = self._equipper.equipped(name, strategy)
         return self._equipped[name, strategy]

@@ -15,7 +15,7 @@ from sumo_busband.errors import InputError
 from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Engine, Execution, Options, Refining
 from sumo_busband.plan import Plan
-from sumo_busband.planning import assess, in_force, plan_from
+from sumo_busband.planning import assess, in_force, plan_from, with_separate_cycles
 from sumo_busband.refinement.capacities import capacity_factors, with_capacities
 from sumo_busband.refinement.decide import open_trial, with_priority
 from sumo_busband.refinement.race import Entry, Race
@@ -78,7 +78,10 @@ def refine(
 
     with budget.interruptible():
         banded = band_start(derived, chosen, budget.share(0.05)).network
-        unrefined = Designer(FlowModel(derived), banded, chosen).best(budget.share(0.2)).signals
+        unrefined = [
+            Designer(FlowModel(derived), banded, each).best(budget.share(0.2)).signals
+            for each in [chosen, replace(chosen, retime=False)][: 1 + chosen.retime]
+        ]
     with open_executor(jobs, scheduler) as executor:
         scenario = calibrate(scenario, conditions=conditions, executor=executor)
         bench, network = Bench(scenario, conditions), chosen.applied_to(scenario.network)
@@ -89,7 +92,7 @@ def refine(
             _search(
                 race,
                 proposer,
-                proposer.entry(unrefined),
+                [proposer.entry(signals) for signals in dict.fromkeys(unrefined)],
                 budget,
                 PROPOSALS if refine_runs else max(PROPOSALS, executor.workers),
                 refine_runs or math.inf,
@@ -97,16 +100,17 @@ def refine(
             stands, verdict = _final_check(race, budget, 1 if refine_runs else executor.workers)
     timings = assess(network, chosen)
     plan = plan_from(timings, race.leader.signals if stands else existing, chosen, budget)
+    if chosen.retime and stands:
+        plan = with_separate_cycles(plan, "they did best of all the plans that were raced in SUMO")
     findings = Finding("verdict", "", verdict), *plan.findings
     return replace(plan, findings=findings, cut_short="interrupt" if budget.interrupted else None)
 
 
 def _search(
-    race: Race, proposer: "_PlanProposer", unrefined: Entry, budget: Budget, proposals: int, runs: float
+    race: Race, proposer: "_PlanProposer", unrefined: Sequence[Entry], budget: Budget, proposals: int, runs: float
 ) -> None:
-    """The unrefined plan races too, so that a misleading calibration cannot leave the user with less."""
-    if unrefined.signals != race.existing.signals:
-        race.entries.append(unrefined)
+    """The unrefined plans race too, the default's among them, so that more freedom cannot leave the user with less."""
+    race.entries += [entry for entry in unrefined if entry.signals != race.existing.signals]
     reserve = FINAL_SHARE * budget.remaining
     for number in count():
         left = budget.less(max(reserve, 2 * (FEWEST_FINAL_SEEDS + 1) * race.seconds_a_run))

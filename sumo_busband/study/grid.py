@@ -1,6 +1,7 @@
 """A grid of scenarios, demand levels, dwell spreads, models and seeds, run to one table."""
 
 import hashlib
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -130,6 +131,10 @@ class _Cell:
             chosen = Options.among(options | {"model": "m2"})
             bands = evaluate_bands(chosen.applied_to(scenario.network), "m2", chosen.reliability).bands
             return {"xml": "", "windows": band_windows(scenario.network, bands)}
+        if path := options.get("write_model"):  # one file for each plan, beside the study
+            cell = self._source.name, self._source.level, conditions.car_scale, conditions.dwell_sd, options["model"]
+            name = re.sub(r"[^\w.-]+", "_", "-".join(str(part) for part in cell if part not in ("", None)))
+            options["write_model"] = self._study.path.parent / path.with_name(f"{name}-{path.name}")
         plan = make_plan(scenario, **options, **vars(where))
         if plan.cut_short == "interrupt":
             raise KeyboardInterrupt
