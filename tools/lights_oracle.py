@@ -5,7 +5,7 @@ import subprocess
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -74,8 +74,10 @@ class Observer:
         if "mesosim" in self.options and "meso-junction-control" not in self.options and after != self.before:
             found.append("has no effect: the traffic ignores the signals")
         for signal, seen in after.items():
-            is_dual_ring = any(self.programs[key].get("type") == "NEMA" for key in self.programs if key[0] == signal)
-            if seen != self.before[signal] and not is_dual_ring:  # which has no fixed order
+            running = self.programs.get((signal, self.before[signal][-1].program))
+            if running is not None and running.get("type") == "NEMA":
+                found += [f"breach: {signal} {what}" for what in _ring_breaches(running, seen, self.step)][:1]
+            elif seen != self.before[signal]:
                 unplanned = {what for _, what in self._breaches(signal, self.before[signal])}
                 breaches = (each for each in self._breaches(signal, seen) if each[1] not in unplanned)
                 found += [f"breach: at {time:g} s, {signal} {what}" for time, what in breaches][:1]
@@ -158,6 +160,17 @@ class Observer:
                         yield last.time, f"shows {last.state} for {lasted:g} s, outside {ranges[0]}"
         if (red := _longest_red(seen, self.end)) > longest_red:
             yield self.end, f"has kept a link red for {red:g} s"
+
+
+def _ring_breaches(logic: ElementTree.Element, seen: list[Light], step: float) -> Iterator[str]:
+    """A NEMA controller may skip phases, so it is held to each link's shortest green and its yellow."""
+    for phase in logic.iter("phase"):
+        for link in (link for link, light in enumerate(phase.get("state")) if light == "G"):
+            changes = [next(same) for _, same in groupby(seen, lambda light, link=link: light.state[link].lower())]
+            for now, then in pairwise(changes[1:]):
+                least = {"g": phase.get("minDur"), "y": phase.get("yellow")}.get(now.state[link].lower(), 0)
+                if then.time - now.time <= float(least) - step:
+                    yield f"shows link {link} '{now.state[link]}' for {then.time - now.time:g} s at {now.time:g} s"
 
 
 def _longest_red(seen: list[Light], end: float) -> float:

@@ -194,11 +194,13 @@ def _programs(random: Random, net: ElementTree.Element, kerb: int, begin: int) -
 
 
 def _dual_ring(signal: str) -> str:
+    """It runs free at the first signal, and is coordinated at the others."""
     times = {"duration": 99, "minDur": 5, "maxDur": 40, "vehext": 2, "yellow": 3, "red": 2}
     states = {2: "rrrrrrrrrGGg", 4: "GGgrrrrrrrrr", 6: "rrrGGgrrrrrr", 8: "rrrrrrGGgrrr"}
     params = {"ring1": "0,2,0,4", "ring2": "0,6,0,8", "barrierPhases": "4,8", "barrier2Phases": "2,6"}
+    params |= {"total-cycle-length": 90, "coordinate-mode": str(signal != "A").lower()}
     body = [_element("phase", times | {"name": name, "state": state}) for name, state in states.items()]
-    body += [_element("param", {"key": k, "value": v}) for k, v in (params | {"total-cycle-length": 90}).items()]
+    body += [_element("param", {"key": k, "value": v}) for k, v in params.items()]
     return _element("tlLogic", {"id": signal, "programID": "rings", "type": "NEMA"}, "".join(body))
 
 

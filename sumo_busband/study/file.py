@@ -1,15 +1,14 @@
 """Study files. Their keys are the declared options, and a value may also be written as on the command line."""
 
-import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
+from sumo_busband.builder.tables import TomlFile
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import AS_IS
-from sumo_busband.files.text import read_text
-from sumo_busband.options import Conditions, Option, Options, Refining, Running
+from sumo_busband.options import Conditions, ModelExport, Option, Options, Refining, Running, Schedule
 from sumo_busband.plan import Model
 from sumo_busband.values import SEEDS, ValueKind, choice, spell_value, words
 
@@ -19,7 +18,7 @@ CONDITION_KEYS = {
 }
 PLAN_KEYS = {
     name: each
-    for name, each in (Options.declared() | Refining.declared()).items()
+    for name, each in (Options.declared() | Schedule.declared() | Refining.declared() | ModelExport.declared()).items()
     if name not in ("model", *Conditions.declared())
 }
 STUDY_KEYS = (*GRID_KEYS, "plan", *CONDITION_KEYS)
@@ -56,10 +55,11 @@ class Study:
 
 def read_study(path: Path) -> Study:
     try:
-        return _study(path, tomllib.loads(read_text(path)))
-    except tomllib.TOMLDecodeError as error:
-        hint = "put paths in 'single quotes', or write them with /" if "\\" in read_text(path) else "mend the file"
-        raise InputError(f"{path}: not valid TOML: {error}; {hint}") from None
+        return _study(path, TomlFile(path).content)
+    except InputError as error:
+        if "not valid TOML" not in str(error) or "\\" not in str(error).removeprefix(str(path)):
+            raise
+        raise InputError(f"{error}. Put paths in 'single quotes', or write them with /") from None
     except _Fault as fault:
         raise InputError(f"{path}: {fault}") from None
 

@@ -117,12 +117,12 @@ def test_demand_levels_are_named_in_a_table(study):
         ("car_scale = [1, -1]", "car_scale: must be 0 or more, not -1"),
         ("dwell_sd = [5, 5]", "holds 5 twice"),
         ('dwell_sd = ["12/15"]', "not a number"),
-        ("seeds = [3]", r"not valid TOML.*line 5"),
+        ("seeds = [3]", r"5: 'seeds = .3.' is not valid TOML"),
     ],
 )
 def test_a_faulty_study_file_is_refused_before_any_work(study, tmp_path, line, message):
     study.write_text(f"{SMALL}{line}\n", encoding="utf-8")
-    with pytest.raises(InputError, match=f"study.toml: .*{message}"):
+    with pytest.raises(InputError, match=f"study.toml:.*{message}"):
         run_study(study, tmp_path / "store")
     assert not (tmp_path / "store").exists()
 
