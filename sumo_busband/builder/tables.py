@@ -47,6 +47,8 @@ class TomlTable:
                 self._values[name] = _checked(keys[name], value)
             except ValueError as error:
                 raise self.fault(name, str(error)) from None
+            except OverflowError:
+                raise self.fault(name, "is too large a number; check it") from None
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]

@@ -94,3 +94,26 @@ def random_corridor(seed: int, signals: int = 3, cycle: int = 24, shortest: floa
         side_cars=draw.uniform(0, 0.04),
         car_times=[time * draw.uniform(0.5, 0.9) for time in times],
     )
+
+
+def random_crossing(seed: int, cycle: int = 24) -> Network:
+    """A two-way street of three signals, a line that crosses it at S1 from N to T, and one that turns from N to S2.
+
+    A third turns off the street at S1 toward T, so that the lines close loops through their offsets.
+    """
+    draw, network = random.Random(f"crossing {seed}"), random_corridor(seed, 3, cycle)
+    movements = dict(network.movements)
+    for name in ("N", "T"):
+        green = draw.randint(round(0.35 * cycle), round(0.75 * cycle))
+        signal = Signal(name, (Phase(green, "Gr"), Phase(cycle - green, "rG")), draw.randrange(cycle))
+        network = network.with_signals([signal])
+        movements[name] = Movement(name, name, (Connection(name, MAIN),), 0.06)
+    network = replace(network, movements=movements, lanes={name: Lane(name) for name in movements})
+    down, beyond = (draw.uniform(8, 8 + cycle) for _ in range(2))
+    for name, route, times in (
+        ("crossing", ["N", "east-in1", "T"], [down, beyond]),
+        ("joining", ["N", "west-in1", "east2"], [down + draw.uniform(0, 3), draw.uniform(8, 8 + cycle)]),
+        ("leaving", ["east0", "east1", "T"], [draw.uniform(8, 8 + cycle), beyond + draw.uniform(0, 3)]),
+    ):
+        network = with_line(network, name, route, times, draw.uniform(30, 120))
+    return network

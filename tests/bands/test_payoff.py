@@ -1,0 +1,32 @@
+"""The summary's word on whether bus bands pay."""
+
+from dataclasses import replace
+
+from sumo_busband import optimize
+from sumo_busband.bands.payoff import PAYOFF, with_payoff
+from sumo_busband.delay.model import predict
+from sumo_busband.options import Options
+from sumo_busband.planning import predicted
+from tests.bands.streets import corridor
+
+
+def said(bus_time, model="m1", cars=0.1):
+    """Cars take half a cycle from signal to signal, so their bands alternate the greens."""
+    network = corridor(80, [40, 40, 40], [bus_time] * 2, car_times=[40, 40], cars=cars, stops=[0, 1])
+    network = replace(network, car_flow=2 * cars, bus_flow=24 / 3600)
+    plan = with_payoff(predicted(optimize(network, model)), Options(model=model), predict)
+    return [finding.message for finding in plan.findings if finding.subject == PAYOFF]
+
+
+def test_bands_pay_where_the_cars_offsets_bring_buses_to_red():
+    (message,) = said(80)
+    assert message.startswith("Bus bands pay on this street") and "s less at signals" in message
+
+
+def test_bands_do_not_pay_where_buses_arrive_one_cycle_after_the_cars():
+    (message,) = said(120)
+    assert message.startswith("Bus bands do not clearly pay")
+
+
+def test_nothing_is_said_of_car_bands_or_without_cars():
+    assert said(80, "multiband") == said(80, cars=0) == []
