@@ -10,7 +10,7 @@ from sumo_busband.cli.validate import evaluate
 from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.export.evaluations import evaluation_json
-from sumo_busband.export.model import check_model_path
+from sumo_busband.export.model import check_model_path, model_file
 from sumo_busband.export.netedit import sumo_command, write_config, write_network
 from sumo_busband.export.programs import write_plan
 from sumo_busband.export.results import json_bytes, plan_json
@@ -48,6 +48,8 @@ def run(given: Given) -> None:
         progress("Writing", 0, 0)
         with together():
             _write(scenario, plan, evaluation, outputs)
+            if outputs.write_model:
+                write_file(outputs.write_model, model_file(plan, options, outputs.write_model))
     print(summarize(plan, whole=verbose), *([evaluation_text(evaluation, verbose)] if evaluation else []), sep="\n\n")
     print(f"\nWrote {', '.join(map(str, sorted(outputs.files, key=outputs.output_file.__ne__)))}. To run the plan:")
     print(f"  {sumo_command(scenario, outputs.output_file, outputs.config_output, given.get('net_file'))}")
