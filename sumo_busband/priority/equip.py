@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sumo_busband.network import Link, Network
 from sumo_busband.options import Options
 from sumo_busband.priority.load import signal_loads
-from sumo_busband.priority.zones import Arrival, arrivals_by_signal, bus_zones, traffic_zones
+from sumo_busband.priority.zones import BusArrival, arrivals_by_signal, bus_zones, traffic_zones
 from sumo_busband.rules import Detector, Rules
 from sumo_busband.signals import Signal
 from sumo_busband.timing.cycles import end_ranges, held_to_cycle
@@ -46,7 +46,7 @@ class Equipper:
         is_actuated = self._existing.signals[name].control != "fixed" and not self._options.fixed_time
         return self._options.actuate or is_actuated
 
-    def served(self, name: str) -> list[Arrival]:
+    def served(self, name: str) -> list[BusArrival]:
         options = self._options
         arrivals = self.arrivals[name] if options.priority and any(self._bounds(name)) else ()
         return [each for each in arrivals if each.line.chosen and (options.late is None or each.tells_lateness)]

@@ -23,7 +23,7 @@ class Placed(NamedTuple):
         return self.near + self.edge.length
 
 
-class Road:
+class UpstreamRoad:
     """The `edges` that lead to a stop line, as far back as their lanes join."""
 
     def __init__(self, network: Network, edges: Sequence[str]) -> None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sumo_busband.network import Line, Link, Network, Passage
-from sumo_busband.priority.stretches import Road
+from sumo_busband.priority.stretches import UpstreamRoad
 from sumo_busband.rules import Detector
 from sumo_busband.signals import GO, Phase, Signal
 from sumo_busband.traffic.lanes import GREEN, RED, YIELD, Stream, light
@@ -28,7 +28,7 @@ SHORTEST_TRAFFIC_ZONE = 16.0
 """Metres, which span the gaps in a queue that crawls round a corner."""
 
 
-class Arrival(NamedTuple):
+class BusArrival(NamedTuple):
     """A line on its way to its passage with this `number`."""
 
     line: Line
@@ -55,12 +55,12 @@ class Arrival(NamedTuple):
         return next((call.has_arrival for leg in self.line.legs[self.number + 1 :] for call in leg.calls), False)
 
 
-def arrivals_by_signal(network: Network) -> dict[str, list[Arrival]]:
-    found: dict[str, list[Arrival]] = {name: [] for name in network.signals}
+def arrivals_by_signal(network: Network) -> dict[str, list[BusArrival]]:
+    found: dict[str, list[BusArrival]] = {name: [] for name in network.signals}
     for line in network.lines:
         for index, passage in enumerate(line.passages):
             if line.types and line.legs[index].edges:
-                found[passage.signal].append(Arrival(line, index))
+                found[passage.signal].append(BusArrival(line, index))
     return found
 
 
@@ -77,7 +77,11 @@ def _wanted_phases(network: Network, signal: Signal, passage: Passage) -> tuple[
 
 
 def bus_zones(
-    network: Network, signal: Signal, served: Sequence[Arrival], everyone: Sequence[Arrival], reaction: dict[str, float]
+    network: Network,
+    signal: Signal,
+    served: Sequence[BusArrival],
+    everyone: Sequence[BusArrival],
+    reaction: dict[str, float],
 ) -> list[Detector]:
     """Zones for the `served` among `everyone` who arrives. `reaction` has the seconds that each movement needs."""
     alike = defaultdict(list)
@@ -94,7 +98,7 @@ def bus_zones(
         seen = [other for other in everyone if other.passage.movement == name and {*other.line.types} & {*types}]
         movement, shortest = network.movements[name], min(arrival.line.vehicle_length for arrival in group)
         for edges in _longest([arrival.edges for arrival in group]):
-            road = Road(network, edges)
+            road = UpstreamRoad(network, edges)
             for far, near, lead in _bounds(road, _clear_of_stops(network, road, seen), shortest, reaction[name]):
                 spans = road.spans(far, near, lambda edge, kind=kind: network.lane_map.open_to[edge, kind])  # type: ignore[misc]
                 where = movement.from_edge, round(far, 1), round(near, 1), phases, spans, road.shape(far, near)
@@ -103,12 +107,12 @@ def bus_zones(
     return list(zones.values())
 
 
-def shares_detection(arrival: Arrival, other: Arrival) -> bool:
+def shares_detection(arrival: BusArrival, other: BusArrival) -> bool:
     """Whether a zone would take the two for the same line."""
     return arrival.passage.movement == other.passage.movement and bool({*arrival.line.types} & {*other.line.types})
 
 
-def _telling_edge(arrival: Arrival, others: Sequence[Arrival]) -> str:
+def _telling_edge(arrival: BusArrival, others: Sequence[BusArrival]) -> str:
     """An edge further on that tells this line from all others with its type and movement, if one is needed."""
     theirs = {edge for other in others if shares_detection(arrival, other) for edge in other.onward}
     return next((edge for edge in arrival.onward[1:] if theirs and edge not in theirs), "")
@@ -118,14 +122,14 @@ def _longest(paths: Sequence[tuple[str, ...]]) -> list[tuple[str, ...]]:
     return [p for p in dict.fromkeys(paths) if not any(other != p and other[-len(p) :] == p for other in paths)]
 
 
-def _clear_of_stops(network: Network, road: Road, seen: Sequence[Arrival]) -> float:
+def _clear_of_stops(network: Network, road: UpstreamRoad, seen: Sequence[BusArrival]) -> float:
     """The metres before the stop line in which no bus dwells, since a dwelling bus must not hold a green."""
     edges, legs = {placed.edge.id for placed in road.edges}, [each.line.legs[each.number] for each in seen]
     stops = (leg.distance - c.distance for leg in legs for c in leg.calls if network.stops[c.stop].edge in edges)
     return min([road.length, *(distance - PAST_STOP for distance in stops)])
 
 
-def _bounds(road: Road, clear: float, length: float, reaction: float) -> Iterator[tuple[float, float, float]]:
+def _bounds(road: UpstreamRoad, clear: float, length: float, reaction: float) -> Iterator[tuple[float, float, float]]:
     """The near zone, and a far one where the signal needs longer to react: both ends, and the lead of each."""
     seconds = [0.0, NEAR, min(reaction, FARTHEST)] if reaction > 1.5 * NEAR else [0.0, max(NEAR, reaction)]
     for early, late in pairwise(seconds):
@@ -147,7 +151,7 @@ def traffic_zones(
         main = max((link for link in links if link.target in movements), key=lambda link: link.car_flow, default=None)
         if not (held := _held_phases(signal, queue, phases)) or approach not in network.edges:
             continue
-        road = Road(network, main.edges if main and main.edges else [approach])
+        road = UpstreamRoad(network, main.edges if main and main.edges else [approach])
         far, near = (road.reach(seconds, 1.0) for seconds in TRAFFIC_ZONE)
         near = min(near, road.edges[-1].edge.length / 2)
         far = min(max(far, near + SHORTEST_TRAFFIC_ZONE), road.length)
