@@ -8,7 +8,7 @@ from sumo_busband.network import NO_CHANGE, Finding, Network
 from sumo_busband.options import Banding, MethodChoice, Options
 from sumo_busband.plan import Model, Plan, Timings
 from sumo_busband.runtime.budget import Budget
-from sumo_busband.signals import Signal
+from sumo_busband.signals import Signal, named
 from sumo_busband.timing.changes import NOTICEABLE, describe_changes, unmovable_greens
 from sumo_busband.timing.common_cycle import separate_neighbours
 from sumo_busband.timing.cycles import coordinate
@@ -105,6 +105,14 @@ def predicted(plan: Plan) -> Plan:
     return replace(known, findings=tuple(dict.fromkeys((*known.findings, *plan.findings))))
 
 
+def with_band_payoff(plan: Plan, options: Options) -> Plan:
+    """A band model's plan with a note on whether bus bands pay on its street."""
+    from sumo_busband.bands.payoff import with_payoff  # heavy: Numba
+    from sumo_busband.delay.model import predict  # heavy: Numba
+
+    return with_payoff(predicted(plan), options, predict)
+
+
 def restated(plan: Plan, options: Options, planned: Iterable[Signal], existing: Iterable[Signal] = ()) -> Plan:
     """The plan with some signals replaced, and with the bands, the delay and the words that are then true."""
     after, objective = with_bands(plan.planned.network.with_signals(planned), options.band_model, options.reliability)
@@ -189,7 +197,7 @@ def with_separate_cycles(plan: Plan, why: str) -> Plan:
     """The plan with a warning that names the neighbours on different cycles, if there are any."""
     if not (pairs := separate_neighbours(plan.planned.network)):
         return plan
-    named = "; ".join(" and ".join(f"'{s.label}' ({s.cycle:g} s)" for s in pair) for pair in pairs[:MOST_PAIRS])
+    named = "; ".join(" and ".join(f"{named(s)} at {s.cycle:g} s" for s in pair) for pair in pairs[:MOST_PAIRS])
     more = f", and {count(len(pairs) - MOST_PAIRS, 'more pair')}" * (len(pairs) > MOST_PAIRS)
     finding = Finding(
         "warning", SEPARATE, f"Neighbours on a line run separate cycles: {named}{more}. {why[0].upper()}{why[1:]}."

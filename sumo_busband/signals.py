@@ -193,3 +193,8 @@ def changes(old: Signal, new: Signal) -> list[str]:
     }
     found = [name for name, different in differs.items() if different]
     return found or (["phase limits"] if new.control != "fixed" and old.phases != new.phases else [])
+
+
+def named(signal: Signal) -> str:
+    """For a sentence: the id that options take, and the streets, which several signals may share."""
+    return f"'{signal.id}'" + f" ({signal.name})" * bool(signal.name)

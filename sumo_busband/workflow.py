@@ -17,7 +17,7 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Execution, ModelExport, Options, Refining, Schedule
 from sumo_busband.periods import plan_periods
 from sumo_busband.plan import Plan
-from sumo_busband.planning import passive_plans, predicted, restated, with_separate_cycles
+from sumo_busband.planning import passive_plans, predicted, restated, with_band_payoff, with_separate_cycles
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import Progress, silent
 from sumo_busband.scenario.reader import Scenario
@@ -86,7 +86,7 @@ class _Planner:
                 plan = self._checked(self._planned(self._scenario.network), self._planned)
             if has_rules and plan.cut_short != "interrupt":
                 plan = self._with_rules(predicted(plan), budget.remaining)
-        return predicted(plan)
+        return predicted(plan) if has_rules else with_band_payoff(plan, self._options)
 
     @cached_property
     def _trial(self) -> "Trial":

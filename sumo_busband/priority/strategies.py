@@ -9,7 +9,7 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.options import Options
 from sumo_busband.priority.equip import Equipper, Strategy
 from sumo_busband.priority.zones import shares_detection
-from sumo_busband.signals import Signal
+from sumo_busband.signals import Signal, named
 from sumo_busband.timing.limits import green_limits
 from sumo_busband.wording import count
 
@@ -60,7 +60,7 @@ class Strategist:
         """The signals with their reasons, and what the engineer should know. `simulated` if runs chose them."""
         reasons = {signal.id: self._reason(signal, simulated) for signal in signals if not signal.locked}
         findings = [
-            Finding("priority", s.id, f"signal '{s.label}': {s.strategy}; {reasons[s.id]}")
+            Finding("priority", s.id, f"signal {named(s)}: {s.strategy}; {reasons[s.id]}")
             for s in sorted(signals, key=lambda signal: signal.rules is None)
             if s.id in reasons
         ]
@@ -127,7 +127,7 @@ class Strategist:
                 and any(shares_detection(each, other) for each in arrivals[signal.id])
             ]:
                 message = (
-                    f"Signal '{signal.label}' also gives priority to {_quoted(riding)}: its detectors tell lines apart "
+                    f"Signal {named(signal)} also gives priority to {_quoted(riding)}: its detectors tell lines apart "
                     "only by vehicle type and route. Give that line a vType of its own."
                 )
                 yield Finding("warning", signal.id, message)

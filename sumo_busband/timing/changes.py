@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sumo_busband.network import Finding, Network
 from sumo_busband.plan import Plan, Prediction
-from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal
+from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal, named
 from sumo_busband.timing.common_cycle import banded_signals
 from sumo_busband.timing.limits import LONGEST_RED, green_limits, longest_red
 from sumo_busband.wording import MODEL_NAMES, count
@@ -25,11 +25,11 @@ def describe_changes(plan: Plan) -> Iterator[Finding]:
         yield from _long_red(before, after)
         yield from _pedestrians(before, after)
         if before.locked:
-            yield Finding("left-alone", before.id, f"signal '{before.label}' stays as it is: {before.locked}")
+            yield Finding("left-alone", before.id, f"signal {named(before)} stays as it is: {before.locked}")
         elif (before.durations, before.control) != (after.durations, after.control):
-            yield Finding("changed", before.id, f"signal '{before.label}' {_difference(before, after)}")
+            yield Finding("changed", before.id, f"signal {named(before)} {_difference(before, after)}")
         elif before.id in banded and not after.rules and (after.control == "actuated" or after.cycle != common):
-            yield Finding("left-alone", before.id, f"signal '{before.label}' {_why_apart(before, common)}")
+            yield Finding("left-alone", before.id, f"signal {named(before)} {_why_apart(before, common)}")
 
 
 def unmovable_greens(network: Network) -> Iterator[Finding]:
@@ -56,7 +56,7 @@ def _harm(model: str, before: Prediction, after: Prediction) -> Iterator[Finding
 def _long_red(before: Signal, after: Signal) -> Iterator[Finding]:
     if after.cycle > LONGEST_RED and (red := longest_red(after)) > max(LONGEST_RED, 1.25 * longest_red(before)):
         yield Finding(
-            "warning", after.id, f"Signal '{after.label}' keeps a link red for {red:g} s; choose a shorter --cycle."
+            "warning", after.id, f"Signal {named(after)} keeps a link red for {red:g} s; choose a shorter --cycle."
         )
 
 
@@ -65,11 +65,11 @@ def _pedestrians(before: Signal, after: Signal) -> Iterator[Finding]:
     parts = []
     for walk in before.crosswalks if after != before else ():
         (old_green, old_wait), (green, wait) = (_walk_times(signal, walk) for signal in (before, after))
-        if green <= old_green - NOTICEABLE or wait >= old_wait + NOTICEABLE:
+        if (wait and green <= old_green - NOTICEABLE) or wait >= old_wait + NOTICEABLE:
             parts.append(f"'{walk.id}' green {old_green:g} to {green:g} s, longest wait {old_wait:g} to {wait:g} s")
     if parts:
         worst = " at worst" * bool(after.rules)
-        yield Finding("pedestrians", after.id, f"signal '{after.label}'{worst}: crossing {'; '.join(parts)}")
+        yield Finding("pedestrians", after.id, f"signal {named(after)}{worst}: crossing {'; '.join(parts)}")
 
 
 def _walk_times(signal: Signal, walk: Crosswalk) -> tuple[float, float]:
