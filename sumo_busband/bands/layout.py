@@ -150,7 +150,6 @@ class BandLayout:
         passage = line.passages[index]
         signal = self.network.signals[passage.signal]
         greens = self.greens(signal, passage.indices)
-        lengths = np.array([[green.length] for green in greens])
         needed = NARROWEST + 1 / TICKS
         if signal.control == "actuated":
             self.closed[number, index] = f"signal '{signal.id}' is actuated and runs free"
@@ -158,18 +157,20 @@ class BandLayout:
         if signal.cycle > LONGEST_CYCLE:
             self.closed[number, index] = f"the cycle of signal '{signal.id}' is longer than {LONGEST_CYCLE} s"
             return None
-        if not greens or lengths.max() < needed:
+        if max((green.length for green in greens), default=0.0) < needed:
             self.closed[number, index] = f"signal '{signal.id}' gives it {'too short a' if greens else 'no'} green"
             return None
         if upstream is not None and (upstream.control == "actuated" or upstream.cycle != signal.cycle):
             upstream = None
         approach = self._traffic.approach(passage, upstream)
         clearance = clearance_table(approach, upstream is not signal)
+        all_green, greens = sum(green.length for green in greens), tuple(greens[each] for each in approach.usable)
+        lengths = np.array([[green.length] for green in greens])
         if approach.saturation >= 1 or (lengths - clearance).max(axis=0).min() < needed:
             self.closed[number, index] = f"the queue at signal '{signal.id}' does not clear"
             self.saturation[number, index] = approach.saturation
             return None
-        cap, _ = self.tightest_stop(line, index, following, float(lengths.sum()))
+        cap, _ = self.tightest_stop(line, index, following, all_green)
         feeder = upstream if upstream is not None and approach.platoons else signal
         cap = max(cap, NARROWEST + 2 / TICKS)
         visit = sum(earlier.signal == signal.id for earlier in line.passages[: index + 1])

@@ -69,24 +69,27 @@ def plan_bands(network: Network, options: Options) -> Plan:
 
 
 def _best_cycle(network: Network, model: BandModel, options: Options, budget: Budget) -> Network:
-    """The network on its common cycle. Within a range, that whose bands take the largest share of it."""
+    """The network on its common cycle. Within a range, that whose bands take the largest share of it.
+
+    Those nearest to the usual one are tried first, for the sake of a time limit.
+    """
     if options.cycle_range is None:
         return on_common_cycle(network, usual_cycle(network), fixed_time=options.fixed_time)
     signals = banded_signals(network)
     cycles = cycles_between(*options.cycle_range, (signal.cycle for signal in signals))
     joiners = {cycle: sum(can_run(signal, cycle) for signal in signals) for cycle in cycles}
     cycles = [cycle for cycle in cycles if joiners[cycle] == max(joiners.values())]
-    scored = []
-    for cycle in cycles:
+    scored, usual = [], usual_cycle(network)
+    for cycle in sorted(cycles, key=lambda cycle: abs(math.log(cycle / usual))):
         joined = on_common_cycle(network, cycle, fixed_time=options.fixed_time)
         if len(cycles) == 1:
             return joined
         joined = with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
         progression = evaluate_bands(joined, model, options.reliability)
-        scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, joined))
+        scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, -cycle, joined))
         if budget.spent():
             break
-    return max(scored, key=lambda score: score[:2])[2]
+    return max(scored, key=lambda score: score[:3])[3]
 
 
 def with_offsets(network: Network, offsets: Mapping[str, float]) -> Network:

@@ -18,6 +18,8 @@ from sumo_busband.traffic.lanes import LaneUse
 
 REMEMBERED = 4096
 """Approaches. One network is evaluated under many offsets, and its queues do not change with them."""
+MOST_GREENS = 8
+"""In one cycle. Of more, only the longest may carry a band, and the cars that they release count as a steady stream."""
 
 
 class Platoon(NamedTuple):
@@ -44,12 +46,17 @@ class Approach:
         arrivals = self.steady * self.cycle + sum(platoon.rate * platoon.length for platoon in self.platoons)
         return arrivals / (self.saturation_flow * sum(green.length for green in self.greens))
 
+    @property
+    def usable(self) -> list[int]:
+        """The indices of the greens that may carry a band."""
+        return sorted(sorted(range(len(self.greens)), key=lambda index: -self.greens[index].length)[:MOST_GREENS])
+
     def clearance(self, lags: Floats) -> Floats:
-        """Seconds into each green (rows) at which the queue is gone; the green's length where it never is.
+        """Seconds into each usable green (rows) at which the queue is gone; the green's length where it never is.
 
         A lag (columns) is the upstream signal's offset minus this one's.
         """
-        return np.array([self._clearance(index, lags[:, None]) for index in range(len(self.greens))])
+        return np.array([self._clearance(index, lags[:, None]) for index in self.usable])
 
     def _arrived(self, time: Floats) -> Floats:
         """The cumulative arrivals at a time of the upstream program."""
@@ -111,7 +118,7 @@ class CarArrivals:
                     continue
                 greens = self._greens(upstream, frozenset(each.index for each in source.connections if each.cars))
                 flow = link.car_flow * stream.cars / stream.movement.car_flow
-                if flow > 0 and (open_time := sum(green.length for green in greens)):
+                if flow > 0 and len(greens) <= MOST_GREENS and (open_time := sum(green.length for green in greens)):
                     steady -= flow
                     for start, length in greens:
                         rates[Window(start + link.travel_time, length)] += flow / open_time

@@ -19,6 +19,8 @@ SKETCH_BREAK = 3.0
 """What a break costs in a sketch, where a stop line of mean weight with a cycle's bandwidth gains one."""
 CLIMB_COST = 4
 """The work of trying all offsets at one stop line, where laying a centre line through one stop line is 1."""
+LONG_CYCLE = 200
+"""Seconds. A step's time grows with the square of the cycle, so a longer one gets fewer steps."""
 
 
 def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
@@ -26,7 +28,7 @@ def search(part: Part, start: Best, work: float, budget: Budget) -> Best:
     if part.proves(start) or budget.spent():
         return start
     climber, sketcher = _Climber(part, budget), _Sketcher(part, budget)
-    random = np.random.default_rng(0)
+    random, work = np.random.default_rng(0), work * min(1.0, LONG_CYCLE / part.seconds) ** 2
     best, sketch_cost = start, part.size * (SKETCH_ROUNDS + 1)
     sketches = max(1, int(min(MOST_SKETCHES, work / 5 / sketch_cost)))
     climber.work = work

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_busband.bands.corridor.chain import is_corridor
+from sumo_busband.bands.corridor.chain import MOST_SWEEP_WORK, is_corridor, sweep_work
 from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.margins import with_margins
 from sumo_busband.bands.problem import Best, Part
@@ -110,6 +110,10 @@ def _existing(part: Part) -> Best:
 
 
 def _corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
+    if sweep_work(part) > MOST_SWEEP_WORK:
+        best = search(part, best, min(MOST_WORK, (FULL_WORK if prove else QUICK_WORK) * part.size), budget)
+        if not prove or budget.remaining == math.inf:
+            return best
     if not imported("sumo_busband.bands.corridor.sweeps", budget):
         return best
     from sumo_busband.bands.corridor.sweeps import solve_corridor  # heavy: Numba

@@ -138,6 +138,18 @@ def test_the_order_of_lines_and_a_common_shift_change_no_optimum(model):
     assert solved(other, model).rank == approx(solved(network, model).rank, abs=TOLERANCE)
 
 
+def test_a_signal_with_a_hundred_greens_carries_the_band_in_its_longest():
+    phases = (*(Phase(1, state) for _ in range(99) for state in ("Gr", "rG")), Phase(30, "Gr"), Phase(12, "rG"))
+    network = changed(corridor(240, [60, 60], [50], buses=(12, 0), cars=0.001), "S1", phases=phases)
+    entry = solved(network).bands[0].passages[1]
+    assert (entry.green_length, entry.band_width) == (30, approx(30, abs=0.6))
+
+
+def test_a_corridor_on_the_longest_cycle_is_searched_without_the_sweeps():
+    """Half a cycle apart, as above, and so proven by the greens alone."""
+    assert [band.width for band in solved(corridor(600, [300] * 6, [300] * 5), "m2").bands] == [300, 300]
+
+
 def test_a_spent_budget_keeps_the_existing_offsets_and_claims_no_proof():
     network, budget = random_corridor(1, signals=6), Budget(0)
     solution = solve_bands(network, "m2", 0.9, budget)

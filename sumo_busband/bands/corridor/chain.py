@@ -5,6 +5,7 @@ move back by the same *step*, the difference of the offsets, unless a band break
 in the busier direction, `out`; the other direction, `back`, is followed against its traffic.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,9 @@ import numpy as np
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.objective import BandLink, effective_width
 from sumo_busband.bands.problem import TICKS, Part, StopLine
+
+MOST_SWEEP_WORK = 500_000_000
+"""About a second and a half. A corridor that needs more is swept only under a time limit."""
 
 
 class Scoring(NamedTuple):
@@ -61,6 +65,12 @@ def is_corridor(part: Part) -> bool:
         and part.cycle == part.seconds
         and len(part.movable) >= len(part.signals) - 1
     )
+
+
+def sweep_work(part: Part) -> int:
+    """The steps between states in one sweep of a corridor, which grow with the cube of its cycle."""
+    out, *back = ([len(_places(stop_line)) for stop_line in stretch.stop_lines] for stretch in part.stretches)
+    return part.seconds * sum(math.prod(places) for places in zip(out, *(each[::-1] for each in back), strict=True))
 
 
 def rules_of(part: Part) -> Scoring:

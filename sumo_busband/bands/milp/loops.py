@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from sumo_busband.bands.corridor.chain import MOST_SWEEP_WORK, sweep_work
 from sumo_busband.bands.corridor.sweeps import bounds_to_go
 from sumo_busband.bands.problem import Part
 from sumo_busband.runtime.budget import Budget
@@ -35,6 +36,8 @@ class Loop(NamedTuple):
 def loops(corridor: Part, budget: Budget) -> Iterator[Loop]:
     """The runs of a two-way corridor, until the budget is spent."""
     count = len(corridor.signals) - 1
+    if sweep_work(corridor) > MOST_SWEEP_WORK:
+        return
     with suppress(OutOfTimeError):
         for end in range(count, 0, -1):
             links = range(0 if end == count else max(0, end - LONGEST_LOOP), end)
