@@ -100,7 +100,8 @@ class Row:
 
     `measures` has at least bus_delay, car_delay, person_delay, bus_halts and teleports, and `changes` compares
     them with the first row. `overflow` is each stop's share of buses that found it full.
-    `trajectories` are those of the first seed, and `runs` the measures of each seed. `lights` has, for each signal
+    `trajectories` are those of the first seed, and `runs` the measures of each seed.
+    `approaches` are means over the first half of the seeds. `lights` has, for each signal
     that adapts or changes its plan, the time and state of every switch in the first seed's run.
     """
 

@@ -5,15 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from sumo_busband.evaluation import ApproachMeasures
 from sumo_busband.network import Finding, Line, Network
 from sumo_busband.signals import Signal
 from sumo_busband.summary import summarize
 from sumo_busband.wording import count
-
-if TYPE_CHECKING:
-    from sumo_busband.evaluation import ApproachMeasures
 
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
 Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
@@ -70,7 +68,7 @@ class Prediction:
     line_delay: Mapping[str, float]
     movement_delay: Mapping[str, float]
     saturation: Mapping[str, float]
-    approaches: tuple["ApproachMeasures", ...] = ()
+    approaches: tuple[ApproachMeasures, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from sumo_busband import Network, Scenario, read_scenario, validate
 from sumo_busband.builder.elements import element, write_xml
 from sumo_busband.delay.model import predict
 from sumo_busband.evaluation import ApproachMeasures
+from sumo_busband.simulation.approaches import mean_approaches
 from tools.scenarios import random_corridor
 from tools.streets import run_sumo
 from tools.tables import markdown
@@ -121,7 +122,8 @@ def flooded_saturation(scenario: Scenario, routes: Sequence[Driven], approach: A
 def row(config: Path, seeds: int, folder: Path, verbose: bool) -> list[str]:
     scenario = read_scenario(config)
     routes, predicted = driven_routes(scenario, folder), {a.edge: a for a in predict(scenario.network).approaches}
-    simulated = validate(scenario, seeds=range(FIRST_SEED, FIRST_SEED + seeds), jobs=1).rows[0].approaches
+    runs = (validate(scenario, seeds=[FIRST_SEED + number], jobs=1) for number in range(seeds))
+    simulated = mean_approaches([run.rows[0].approaches for run in runs])
     found = [(predicted[a.edge], a, flooded_saturation(scenario, routes, a, folder)) for a in simulated]
     for guess, seen, flooded in found if verbose else ():
         figures = (

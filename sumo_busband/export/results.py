@@ -9,7 +9,7 @@ from typing import Any
 from sumo_busband.evaluation import ApproachMeasures
 from sumo_busband.plan import Band, Plan, Timings
 from sumo_busband.rules import Rules
-from sumo_busband.signals import Signal
+from sumo_busband.signals import RingPhase, Signal
 from sumo_busband.sumo import binaries
 
 FORMAT = 1
@@ -107,8 +107,13 @@ def _signal(signal: Signal) -> dict[str, Any]:
         "locked": signal.locked,
         "phases": [{"duration": phase.duration, "state": phase.state} for phase in signal.phases],
         "strategy": signal.strategy,
+        "rings": [_ring_phase(signal, phase) for phase in signal.rings],
         "rules": signal.rules and _rules(signal.rules),
     }
+
+
+def _ring_phase(signal: Signal, phase: RingPhase) -> dict[str, Any]:
+    return phase._asdict() | {"max_green": signal.ring_green(phase)}
 
 
 def _rules(rules: Rules) -> dict[str, Any]:

@@ -43,6 +43,11 @@ class Case:
         return {each.signal: each for each in self.row.priority} if self.row else {}
 
     @cached_property
+    def passed(self) -> frozenset[str]:
+        """The signals on any bus's way."""
+        return frozenset(passage.signal for line in self.network.lines for passage in line.passages)
+
+    @cached_property
     def selected(self) -> frozenset[str]:
         """The signals that the user works on: all, unless there is a selection."""
         return frozenset(id_ for id_, signal in self.network.signals.items() if signal.locked != NOT_SELECTED)
@@ -94,7 +99,7 @@ class Case:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ReportPart:
     """The cases of one period, or of the whole run. The existing timings come first."""
 
     cases: Sequence[Case]
@@ -105,15 +110,15 @@ class Part:
         return ", ".join(filter(None, (name, period_name(*self.period) if self.period else whole)))
 
 
-def parts_of(plan: Plan, evaluation: Evaluation | None = None) -> list[Part]:
+def parts_of(plan: Plan, evaluation: Evaluation | None = None) -> list[ReportPart]:
     """A part for each period of the plan or of its evaluation, or else one for the whole."""
     simulated = {(each.begin, each.end): each.evaluation for each in evaluation.periods} if evaluation else {}
     plans = {(period.begin, period.end): period.plan for period in plan.periods} or dict.fromkeys(simulated, plan)
-    parts = [Part(cases_of(own, simulated.get(times)), times) for times, own in plans.items()]
-    return parts or [Part(cases_of(plan, evaluation))]
+    parts = [ReportPart(cases_of(own, simulated.get(times)), times) for times, own in plans.items()]
+    return parts or [ReportPart(cases_of(plan, evaluation))]
 
 
-def with_one_reference(parts: Sequence[Part]) -> list[Part]:
+def with_one_reference(parts: Sequence[ReportPart]) -> list[ReportPart]:
     """So that offsets can be compared, all count from the signal that suits the last plan."""
     cases = (case for part in reversed(parts) for case in reversed(part.cases))
     reference = next(filter(None, (case.reference for case in cases)), None)
@@ -121,7 +126,7 @@ def with_one_reference(parts: Sequence[Part]) -> list[Part]:
     def counted(case: Case) -> Case:
         return replace(case, timings=replace(case.timings, network=replace(case.network, reference=reference)))
 
-    return [Part(tuple(map(counted, part.cases)), part.period) for part in parts]
+    return [ReportPart(tuple(map(counted, part.cases)), part.period) for part in parts]
 
 
 def cases_of(plan: Plan, evaluation: Evaluation | None = None) -> tuple[Case, Case]:

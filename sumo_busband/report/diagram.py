@@ -125,7 +125,8 @@ def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: i
         buses = (bus for bus in case.row.trajectories if bus.line == line.id)
         entries = [_time_at(bus, first) for bus in buses]
         start = _busiest_start(entries, duration, case.network.begin)
-        run, period = (start, start + duration * max(1.0, most_traces / TRACES_A_VIEW)), None
+        end = min(start + duration * most_traces / TRACES_A_VIEW, case.network.end)
+        run, period = (start, max(end, start + duration)), None
     directions = [_direction(case, axis, margin, most_traces, run) for axis in axes]
     if period:
         start = 0.0

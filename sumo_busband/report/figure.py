@@ -16,7 +16,7 @@ from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.network import Line
 from sumo_busband.plan import Plan
-from sumo_busband.report.case import Case, Part, cases_of, parts_of, with_one_reference
+from sumo_busband.report.case import Case, ReportPart, cases_of, parts_of, with_one_reference
 from sumo_busband.report.diagram import Diagram, Direction, StopLineMark, draw_up, repeats
 from sumo_busband.report.palette import COLOURS, LEGEND, ROOMY, THICKNESS, THINNEST
 from sumo_busband.wording import number
@@ -103,9 +103,9 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _main_part(plan: Plan, evaluation: Evaluation | None) -> Part:
+def _main_part(plan: Plan, evaluation: Evaluation | None) -> ReportPart:
     if not plan.periods:
-        return Part(cases_of(plan, evaluation))
+        return ReportPart(cases_of(plan, evaluation))
     parts = parts_of(plan, evaluation)
     return next((part for part in parts if part.cases[1].timings == plan.planned), parts[0])
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sumo_busband.network import Movement, Network
 from sumo_busband.report.names import TURNS, approach_name
-from sumo_busband.signals import GO, YIELDING, Signal, Window
+from sumo_busband.signals import GO, YIELDING, RingPhase, Signal, Window
 
 
 class Bar(NamedTuple):
@@ -38,6 +38,24 @@ class SignalGroup:
     links: tuple[int, ...]
     greens: tuple[GroupGreen, ...]
     bars: tuple[Bar, ...]
+
+
+class RingSlot(NamedTuple):
+    """A NEMA phase at its longest green. One that opens a side of the barrier is `at_barrier`."""
+
+    phase: RingPhase
+    start: float
+    green: float
+    at_barrier: bool
+
+
+def ring_slots(signal: Signal) -> list[list[RingSlot]]:
+    """Each ring's phases in running order. None but a NEMA controller has any."""
+    rings: dict[int, list[RingSlot]] = defaultdict(list)
+    for phase in sorted((phase for phase in signal.rings if phase.stages), key=lambda each: (each.ring, each.stages)):
+        ring, start = rings[phase.ring], sum(signal.durations[: phase.stages[0]])
+        ring.append(RingSlot(phase, start, signal.ring_green(phase), not ring or ring[-1].phase.side != phase.side))
+    return list(rings.values())
 
 
 def signal_groups(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from sumo_busband.evaluation import Evaluation, Verdict
 from sumo_busband.plan import Prediction, Timings
-from sumo_busband.report.case import Case, Part, vehicles_of
+from sumo_busband.report.case import Case, ReportPart, vehicles_of
 from sumo_busband.report.lines import effective_width
 from sumo_busband.report.sheets import CONTROL_NAMES
 from sumo_busband.signals import Signal, changes
@@ -61,7 +61,7 @@ def outcome(existing: Case, case: Case, whole_day: bool = False) -> Outcome:
     return Outcome(headline, tuple(cards), tuple(changed))
 
 
-def whole_day(cases: Sequence[Case], parts: Sequence[Part]) -> list[Case]:
+def whole_day(cases: Sequence[Case], parts: Sequence[ReportPart]) -> list[Case]:
     """The cases of a run with periods: no bands, and as their prediction the mean over all the periods' trips."""
     whole = []
     for case, *periods in zip(cases, *(part.cases for part in parts), strict=True):

@@ -13,10 +13,11 @@ from sumo_busband.plan import Plan, Timings
 from sumo_busband.planning import predicted
 from sumo_busband.report import palette, sheets
 from sumo_busband.report.approaches import approach_rows, worst_first
-from sumo_busband.report.case import EXISTING, Case, Part, cases_of, parts_of, vehicles_of, with_one_reference
+from sumo_busband.report.case import EXISTING, Case, ReportPart, cases_of, parts_of, vehicles_of, with_one_reference
 from sumo_busband.report.diagram import MOST_TRACES, draw_up
 from sumo_busband.report.document import render
 from sumo_busband.report.findings import grouped, wording_for
+from sumo_busband.report.groups import ring_slots
 from sumo_busband.report.lines import line_columns
 from sumo_busband.report.names import approach_name
 from sumo_busband.report.outcome import between_plans, outcome, whole_day
@@ -54,7 +55,7 @@ def plan_report(plan: Plan, evaluation: Evaluation | None = None) -> bytes:
 def timings_report(plan: Plan, alone: bool) -> bytes:
     """The page for timings that no search made here: a plan's beside the existing ones, or those `alone`."""
     cases = cases_of(plan)[: 1 if alone else 2]
-    return _page("Signal timings", cases, [Part(cases)], plan.findings, None, None)
+    return _page("Signal timings", cases, [ReportPart(cases)], plan.findings, None, None)
 
 
 def validation_report(
@@ -64,9 +65,11 @@ def validation_report(
     names = [EXISTING, *_plan_names([row.plan for row in evaluation.rows[1:]])]
     cases = tuple(Case(*each) for each in zip(names, timings, evaluation.rows, strict=True))
     parts = [
-        Part(tuple(Case(*each) for each in zip(names, own, part.evaluation.rows, strict=True)), (part.begin, part.end))
+        ReportPart(
+            tuple(Case(*each) for each in zip(names, own, part.evaluation.rows, strict=True)), (part.begin, part.end)
+        )
         for own, part in zip(periods, evaluation.periods, strict=False)
-    ] or [Part(cases)]
+    ] or [ReportPart(cases)]
     findings = [
         replace(finding, message=f"{label}: {finding.message}") if label else finding
         for part in parts
@@ -87,7 +90,7 @@ def _plan_names(paths: Sequence[str]) -> list[str]:
 def _page(
     kind: str,
     cases: Sequence[Case],
-    parts: Sequence[Part],
+    parts: Sequence[ReportPart],
     findings: Iterable[Finding],
     plan: Plan | None,
     evaluation: Evaluation | None,
@@ -95,7 +98,7 @@ def _page(
     """`cases` are those of the whole run, and the same as those of its one part unless it has periods."""
     parts = with_one_reference(parts)
     sources, by_period = cases[0].network.sources, parts[0].period is not None
-    whole = [Part(whole_day(cases, parts))] if by_period else []
+    whole = [ReportPart(whole_day(cases, parts))] if by_period else []
     main = max(reversed(parts), key=lambda part: len(part.cases[-1].lines)).cases[-1]
     lines = {**main.lines, **{k: v for part in parts for k, v in part.cases[-1].lines.items() if k not in main.lines}}
     order, sheet_cases = sheets.signal_order(parts[0].cases[0]), sheets.distinct_cases(parts)
@@ -138,12 +141,13 @@ def _page(
         sentence=wording_for(cases[0]),
         approach_name=approach_name,
         worst_first=worst_first,
+        ring_slots=ring_slots,
         vehicles_of=vehicles_of,
         **{helper.__name__: helper for helper in (sheets.phase_kind, sheets.phase_range, sheets.runs_of, sheets.ticks)},
     )
 
 
-def _comparisons(parts: Sequence[Part]) -> Iterator[tuple[str, Sequence[Case]]]:
+def _comparisons(parts: Sequence[ReportPart]) -> Iterator[tuple[str, Sequence[Case]]]:
     """Each plan beside the existing timings, or those alone, under a title."""
     for part in parts:
         pairs: list[Sequence[Case]] = [(part.cases[0], case) for case in part.cases[1:]]
@@ -151,7 +155,7 @@ def _comparisons(parts: Sequence[Part]) -> Iterator[tuple[str, Sequence[Case]]]:
             yield part.label(" → ".join(case.name for case in cases), "All periods" * (len(parts) > 1)), cases
 
 
-def _drawing(parts: Sequence[Part], lines: Sequence[Line]) -> dict[str, object]:
+def _drawing(parts: Sequence[ReportPart], lines: Sequence[Line]) -> dict[str, object]:
     """What the page's scripts draw: the diagrams of each part's cases, in the order of the lines, and the map."""
     cases = [(part, case) for part in parts for case in part.cases]
     passages = len(cases) * sum(len(line.passages) for line in lines)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sumo_busband.files.spreadsheet import csv_bytes
 from sumo_busband.network import NOT_SELECTED, Movement
 from sumo_busband.plan import Plan
-from sumo_busband.report.case import Case, Part, parts_of
+from sumo_busband.report.case import Case, ReportPart, parts_of
 from sumo_busband.report.groups import SignalGroup, signal_groups
 from sumo_busband.rules import Rules
 from sumo_busband.signals import Phase, Signal, changes
@@ -113,7 +113,7 @@ def signal_order(case: Case) -> list[str]:
     return list(dict.fromkeys((*passed, *case.network.signals)))
 
 
-def distinct_cases(parts: Sequence[Part]) -> list[Case]:
+def distinct_cases(parts: Sequence[ReportPart]) -> list[Case]:
     """The cases of all periods in one list. Timings that are the same in every period stand there once."""
     found = []
     for cases in zip(*(part.cases for part in parts), strict=True):
@@ -136,7 +136,7 @@ def timing_csv(plan: Plan) -> bytes:
     return parts_csv(parts_of(plan))
 
 
-def parts_csv(parts: Sequence[Part]) -> bytes:
+def parts_csv(parts: Sequence[ReportPart]) -> bytes:
     return csv_bytes(
         row | dict(zip(("period_begin", "period_end"), part.period or (), strict=False))
         for part in parts

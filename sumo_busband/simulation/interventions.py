@@ -93,7 +93,8 @@ def _visits(
             route, trace = routes[vehicle], positions[vehicle]
             if zone.exit in ("", route.edges[place + 1]) and (not zone.types or route.type in zone.types):
                 crossed = route.exits[place]
-                entry = position_at(trace, crossed).odometer - zone.far
+                beyond = position_at(trace, crossed)
+                entry = beyond.odometer - beyond.along * (beyond.edge != zone.approach) - zone.far
                 inside = bisect_left(trace, entry, key=lambda position: position.odometer)
                 yield _Visit(trace[max(inside - 1, 0)].time, crossed + CLEARING, zone.phases)
 

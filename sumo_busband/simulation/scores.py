@@ -105,7 +105,7 @@ def make_row(
         overflow={stop: held[stop] / count for stop, count in sorted(calls.items())},
         trajectories=tuple(_trajectory(bus, known[bus.line]) for bus in results[0].buses if bus.line and bus.trace),
         runs=tuple(runs),
-        approaches=mean_approaches([result.approaches for result in results]),
+        approaches=mean_approaches([result.approaches for result in results if result.approaches]),
         priority=priority_measures([result.interventions for result in results]),
         lights=results[0].lights,
     )

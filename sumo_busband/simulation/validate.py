@@ -1,5 +1,6 @@
 """Simulate a scenario as it stands and under some plans, on the same seeds, and compare."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -17,7 +18,7 @@ from sumo_busband.plan import Model, Plan, Timings
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import Bench, Variant
 from sumo_busband.simulation.execution.executors import open_executor
-from sumo_busband.simulation.job import Result
+from sumo_busband.simulation.job import Record, Result
 from sumo_busband.simulation.scores import make_row, paired_changes
 from sumo_busband.simulation.windows import PeriodTimings, Windows, band_windows
 from sumo_busband.wording import period_name
@@ -45,7 +46,7 @@ def validate(
     Runs go to `jobs` local processes, or to the Dask cluster at `scheduler`. `model` and `reliability` give the
     bands of timings that come without any. The other options are those of `Conditions`: `warmup`, `dwell_sd`,
     `car_scale`, `release_in_band`, `bus_load`, `car_load`, `engine`, `gui` and `patience`.
-    `periods` are the times between which the results are also given one by one; by default those of the plans.
+    `periods` are the times between which the results are also given one by one, unless a plan has its own.
     `progress` is told the number of finished runs and of all runs.
     """
     seeds, settings = Sample.among(locals()).seeds, Conditions(**conditions)
@@ -59,8 +60,11 @@ def validate(
     bench = Bench(scenario, settings)
     variants = _Variants(scenario, bench, banding, spans).of(plans)
     hidden = replace(settings, gui=False)
+    records: dict[int, list[Record]] = {seed: ["traces" if seed == seeds[0] else "buses"] for seed in seeds}
+    for seed in seeds[: math.ceil(len(seeds) / 2)]:  # metering every car makes a run about a quarter longer
+        records[seed].append("approaches")
     batch = [
-        bench.job(variant, seed, ["traces" if seed == seeds[0] else "buses", "approaches"], key=(number, seed))
+        bench.job(variant, seed, records[seed], key=(number, seed))
         for seed in seeds
         for number, variant in enumerate(variants)
     ]
@@ -97,11 +101,12 @@ def networks_by_period(scenario: Scenario, paths: Sequence[File], spans: Sequenc
 
 
 def _spans(network: Network, times: Sequence[float], plans: Sequence[AnyPlan]) -> list[Span]:
-    given = {tuple((period.begin, period.end) for period in plan.periods) for plan in plans if isinstance(plan, Plan)}
-    choices = (given | {tuple(pairwise(times))}) - {()}
-    if len(choices) > 1:
+    own = {tuple((period.begin, period.end) for period in plan.periods) for plan in plans if isinstance(plan, Plan)}
+    if len(own - {()}) > 1:
         raise InputError("the plans are for different periods; validate them one by one, or as files")
-    spans = list(next(iter(choices), ()))
+    if planned := max(own, default=()):
+        return list(planned)
+    spans = list(pairwise(times))
     for begin, end in spans:
         if end <= network.begin or begin >= network.end:
             raise InputError(

@@ -4,8 +4,11 @@ import re
 from dataclasses import replace
 
 from matplotlib.figure import Figure
+from pytest import approx
 
+from sumo_busband import read_scenario
 from sumo_busband.evaluation import ApproachMeasures, PeriodEvaluation, PriorityMeasures
+from sumo_busband.export.results import plan_json
 from sumo_busband.network import NOT_SELECTED, Edge, Finding
 from sumo_busband.plan import Period, Prediction
 from sumo_busband.report.figure import plot_diagram
@@ -14,8 +17,10 @@ from sumo_busband.report.page import plan_report
 from sumo_busband.report.sheets import timing_csv
 from sumo_busband.rules import Detector, Rules
 from sumo_busband.signals import Phase, Signal
+from tests import town
 from tests.report import street
 from tests.report.street import changed, line, network
+from tests.sumo.test_nema import STAGGERED, controller
 
 DASH = "\N{EN DASH}"
 ZONE = Detector("bus", "in", 150, 5, (0,), (), ((250, 0), (395, 0)))
@@ -186,3 +191,15 @@ def test_simulated_periods_stand_beside_the_whole(show):
     periods = PeriodEvaluation(0, 3600, whole), PeriodEvaluation(3600, 7200, late)
     headlines = show(plan_report(by_period(), replace(whole, periods=periods))).locator(".headline").all_inner_texts()
     assert [re.search(r"bus delay falls by (\d+)%", text)[1] for text in headlines] == ["20", "20", "50"]
+
+
+def test_a_nema_controller_is_drawn_as_two_rings_that_meet_at_the_barriers(show, tmp_path):
+    plan = town.plan_of(read_scenario(town.write(tmp_path, additional=controller(STAGGERED))).network)
+    assert {int(each["name"]): each["max_green"] for each in plan_json(plan)["signals"][0]["rings"]} == STAGGERED
+    page = show(plan_report(plan))
+    labels = [" ".join(text.split()) for text in page.locator(".slot").all_inner_texts()]
+    order = ("4", 30), ("1", 8), ("2*", 37), ("8", 30), ("5", 20), ("6*", 25)
+    assert labels == [f"\N{GREEK SMALL LETTER PHI}{name} 6{DASH}{green} s" for name, green in order]
+    ring = page.locator(".ring > div").first.bounding_box()
+    barriers = [90 * (each.bounding_box()["x"] - ring["x"]) / ring["width"] for each in page.locator(".barrier").all()]
+    assert barriers == approx([0, 35, 0, 35], abs=0.1)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from sumo_busband.files.spreadsheet import csv_bytes
-from sumo_busband.report.case import Case, Part
+from sumo_busband.report.case import Case, ReportPart
 from sumo_busband.report.sheets import parts_csv, timing_csv
 from sumo_busband.signals import Phase, Signal, changes
 from tests.report import street
@@ -27,7 +27,7 @@ def test_each_phase_has_a_row_with_the_old_and_the_new_timing():
 
 def test_a_plan_with_fewer_phases_leaves_cells_empty():
     theirs = changed(network(), "A", phases=(Phase(30, "Gr"), Phase(30, "rG")))
-    rows = read(parts_csv([Part([Case("old", street.timings(network())), Case("new", street.timings(theirs))])]))
+    rows = read(parts_csv([ReportPart([Case("old", street.timings(network())), Case("new", street.timings(theirs))])]))
     assert [row["new_duration_s"] for row in rows[:4]] == ["30", "30", "", ""]
 
 

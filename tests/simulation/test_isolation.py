@@ -37,11 +37,11 @@ def long_scenario(long_config):
     return read_scenario(long_config)
 
 
-def simulating(parent, others=()):
-    """The process below `parent` in which SUMO has begun to write its outputs."""
+def simulating(parent, others=(), output="trips.xml"):
+    """The process below `parent` in which SUMO has begun to write this output."""
     for process in parent.children(recursive=True):
         try:
-            if process not in others and any(file.path.endswith("trips.xml") for file in process.open_files()):
+            if process not in others and any(file.path.endswith(output) for file in process.open_files()):
                 return process
         except psutil.Error:
             continue
@@ -129,8 +129,17 @@ def test_runs_are_abandoned_at_the_deadline_and_the_executor_stays_open(pool, lo
 
 
 @POSIX
-@pytest.mark.parametrize(("name", "engine"), [("SIGINT", "traci"), ("SIGKILL", "traci"), ("SIGKILL", "libsumo")])
-def test_nothing_outlives_an_interrupted_or_killed_command(long_config, tmp_path, name, engine):
+@pytest.mark.parametrize(
+    ("name", "engine", "output"),
+    [
+        ("SIGINT", "traci", "positions.csv"),
+        ("SIGKILL", "traci", "positions.csv"),
+        ("SIGKILL", "libsumo", "positions.csv"),
+        ("SIGKILL", "traci", "trips.xml"),
+    ],
+)
+def test_nothing_outlives_an_interrupted_or_killed_command(long_config, tmp_path, name, engine, output):
+    """The first trips are those of the buses' run while the scenario is read. Only validation writes positions."""
     words = [*COMMAND, "validate", long_config, "--engine", engine, "--jobs", "1", "--json", tmp_path / "out.json"]
     with subprocess.Popen(
         words,
@@ -139,7 +148,7 @@ def test_nothing_outlives_an_interrupted_or_killed_command(long_config, tmp_path
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as command:
-        wait_for(lambda: simulating(psutil.Process(command.pid)))
+        wait_for(lambda: simulating(psutil.Process(command.pid), output=output))
         started = psutil.Process(command.pid).children(recursive=True)
         command.send_signal(getattr(signal, name))
         said = command.communicate()[1]

@@ -9,10 +9,14 @@ import pytest
 from pytest import approx
 from scipy.stats import ttest_rel
 
+from sumo_busband import make_plan, read_scenario, write_plan
 from sumo_busband.errors import InputError
+from sumo_busband.export.results import plan_json
 from sumo_busband.planning import optimize
+from sumo_busband.report.page import plan_report
 from sumo_busband.simulation.validate import validate
 from tests.simulation.support import plain_measures, plain_trips
+from tools.scenarios import random_corridor
 
 SWITCHED = """<additional><tlLogic id="S2" type="static" programID="late" offset="41">{phases}</tlLogic>
 <WAUT id="day" refTime="0" startProg="0"><wautSwitch time="300" to="late"/></WAUT>
@@ -75,3 +79,16 @@ def test_a_plan_is_one_line_and_shows_its_summary_in_a_notebook(corridor):
     named = replace(plan.planned, bands=tuple(replace(b, line=replace(b.line, name="<i>")) for b in plan.bands))
     shown = replace(plan, planned=named)._repr_html_()
     assert "Model M-1: 3 signals" in shown and "&lt;i&gt;" in shown and "<i>" not in shown
+
+
+def test_a_plan_with_periods_is_simulated_as_its_file_is(tmp_path):
+    config = random_corridor(tmp_path, 2, cycle=60, cars=200, buses=12, regular=True, end=1200)
+    scenario = read_scenario(config)
+    plan = make_plan(scenario, model="m1", periods=(0, 600, 1200))
+    write_plan(plan, tmp_path / "day.add.xml")
+    evaluation = validate(scenario, [plan], seeds=[1], jobs=1)
+    trips = plain_trips(config, 1, 3000, "-a", f"{tmp_path / 'stops.add.xml'},{tmp_path / 'day.add.xml'}")
+    assert evaluation.rows[1].measures["person_delay"] == approx(plain_measures(trips)["person_delay"])
+    assert [period.evaluation.rows[1].measures["buses"] for period in evaluation.periods] == [4, 4]
+    assert [(each["begin"], each["end"]) for each in plan_json(plan)["periods"]] == [(0, 600), (600, 1200)]
+    assert "All periods" in plan_report(plan, evaluation).decode()

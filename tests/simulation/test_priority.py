@@ -10,6 +10,7 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
+from sumo_busband import optimize, run_study, validate, write_plan
 from sumo_busband.rules import Detector, Rules
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
@@ -83,3 +84,26 @@ def test_a_free_running_signal_is_held_against_the_greens_that_it_shows_with_no_
     assert (sum(length > 44 for length in main[1:]), sum(length < 30 for length in side)) == (1, 1)
     assert counts(row) == (1, 1)
     assert row.priority[0].green_taken == {"An_A": 30 - min(side), "As_A": 30 - min(side)}
+
+
+def test_a_plan_and_its_file_take_the_green_that_the_side_streets_lose(corridor, tmp_path):
+    plan = optimize(corridor.network, "m1", priority=True)
+    write_plan(plan, tmp_path / "plan.add.xml")
+    as_is, made, read = validate(corridor, [plan, tmp_path / "plan.add.xml"], seeds=[1], jobs=1).rows
+    assert (counts(as_is), made.priority) == ((0, 0), read.priority)
+    assert sum(counts(made)) >= 3
+    for measures in made.priority:
+        side = next(m for m in corridor.network.movements.values() if m.from_edge == f"{measures.signal}n_{m.signal}")
+        link = side.connections[0].index
+        (planned,) = plan.signals[side.signal].greens([link])
+        spells = pairwise(made.lights[side.signal][1:])
+        lost = {t: max(planned.length - (end - t), 0) for (t, state), (end, _) in spells if state[link] in "Gg"}
+        in_step = sum(seconds for start, seconds in lost.items() if start > 90)  # a signal may start off its plan
+        assert in_step <= measures.green_taken.get(side.from_edge, 0) <= sum(lost.values())
+
+
+def test_a_study_row_has_the_counts(corridor_config, tmp_path):
+    grid = f"scenarios = ['{corridor_config}']\nmodels = ['as-is', 'm1']\nseeds = [1]\n[plan]\npriority = true"
+    (tmp_path / "study.toml").write_text(grid)
+    as_is, planned = run_study(tmp_path / "study.toml", tmp_path / "runs", jobs=1).rows
+    assert as_is["early_greens"] == 0 < planned["early_greens"]

@@ -143,9 +143,10 @@ class MapView extends View {
       right < this.width &&
       bottom < this.height &&
       taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
-    for (const { name, x, y } of places.filter(isNamed)) {
+    const named = places.filter(isNamed);
+    for (const { name, x, y } of named) {
       const width = LETTER_WIDTH * name.length;
-      const box = labelPlaces(x, y, width, places)
+      const box = labelPlaces(x, y, width, named)
         .map(([left, top]) => [left - 2, top, left + width + 2, top + 13])
         .find(free);
       if (!box) continue;
