@@ -30,7 +30,8 @@ def test_a_band_model_that_is_predicted_to_do_harm_warns_and_names_the_default(b
 
 def test_one_seed_gives_no_verdict_and_shares_change_by_points(busband, tmp_path):
     out = busband(town(tmp_path), "--model", "m1", "--validate", "--seeds", 1, "--jobs", 1).out
-    assert not re.search("better|worse|no clear difference", out)
+    assert not re.search(r"(?m)(better|worse|no clear difference) *$", out)
+    assert "One seed gives no confidence interval and no verdict" in out
     assert re.search(r"buses with no stop at a signal .*% .*% +[+-][\d.]+ points *\n", out)
 
 
