@@ -1,15 +1,17 @@
 """A researcher's own constraints and objectives."""
 
+import re
 from pathlib import Path
 
 import pyomo.environ as pyo
 import pytest
 from pytest import approx
 
-from sumo_busband import InputError, optimize
+from sumo_busband import BandProgramme, InputError, optimize
 from sumo_busband.bands.problem import TOLERANCE
-from sumo_busband.modelling import BandProgramme
-from tests.bands.streets import corridor, random_corridor
+from sumo_busband.builder.corridor_file import read_corridor
+from sumo_busband.signals import Phase
+from tests.bands.streets import changed, corridor, random_corridor
 
 CHECKOUT = Path(__file__).parents[1]
 
@@ -91,3 +93,27 @@ def test_what_cannot_be_solved_is_named():
         BandProgramme(corridor(80, [40, 40], [20]), lok=["S0"])
     with pytest.raises(InputError, match="no line passes two signals"):
         BandProgramme(corridor(80, [40], []))
+
+
+def test_the_example_of_the_docs_runs(tmp_path, monkeypatch):
+    page = (CHECKOUT / "docs" / "models.md").read_text(encoding="utf-8")
+    (tmp_path / "high-street.toml").write_text(
+        "duration = 600\ncars = 200\n[[signal]]\nposition = 300\n[[signal]]\nposition = 600\n[[stop]]\nposition = 450"
+    )
+    read_corridor(tmp_path / "high-street.toml").arterial.write(tmp_path / "high-street")
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names := {})
+    outbound, inbound = (next(b for b in names["plan"].bands if b.line.id == way) for way in ("outbound", "inbound"))
+    assert outbound.passages[0].band_width == approx(inbound.passages[-1].band_width + 10)
+    assert "<tlLogic" in (tmp_path / "plan.add.xml").read_text() and (tmp_path / "plan.html").stat().st_size
+    assert [row.measures["buses"] > 0 for row in names["evaluation"].rows] == [True, True]
+
+
+def test_the_docs_name_every_family_of_the_model():
+    page = (CHECKOUT / "docs" / "models.md").read_text(encoding="utf-8")
+    twice_green = (Phase(6, "Gr"), Phase(3, "rG"), Phase(12, "Gr"), Phase(3, "rG"))
+    networks = random_corridor(1, 5), changed(random_corridor(1), "S1", phases=twice_green)
+    models = (BandProgramme(network, model).pyomo for network in networks for model in ("m1", "m2"))
+    families = {each.name for model in models for each in model.component_objects((pyo.Var, pyo.Constraint))}
+    assert len(families) > 30
+    assert {name for name in families if f"`{name}`" not in page and f"`{name.split('_')[0]}_*`" not in page} == set()

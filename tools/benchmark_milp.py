@@ -108,6 +108,7 @@ def proofs(_: int, folder: Path) -> Iterator[str]:
     """The whole command under `--method milp`, in units of a plain SUMO hour."""
     sumo = [binaries.binary("sumo"), "-c", random_corridor(folder / "hour"), "--end", 3600, "--no-step-log"]
     hour, rows = min(processor_seconds(sumo, folder) for _ in range(2)), []
+    processor_seconds([sys.executable, "-m", "sumo_busband", sumo[2], "--model", "m2"], folder)  # compiles the kernels
     for model, signals in (("m2", 5), ("m1", 10)):
         cells = []
         for seed in (1, 2, 3):

@@ -32,6 +32,8 @@ def check_model_path(path: Path) -> str:
 
 def model_file(plan: Plan, options: Options, path: Path) -> bytes:
     """The whole network's model, with no more breaks than the plan has; under `auto`, the M-2 that it starts from."""
+    import pyomo.environ  # noqa: F401  # heavy: Pyomo, whose writers this registers
+
     from sumo_busband.bands.milp.whole import BandMilp  # heavy: Pyomo
 
     kind, network = check_model_path(path), plan.planned.network

@@ -1,4 +1,4 @@
-"""Any MILP solver that Pyomo drives, with a time limit and a start where it takes them."""
+"""Any other MILP solver that Pyomo drives, with a time limit and a start where it takes them."""
 
 import io
 import math
@@ -11,7 +11,7 @@ from pyomo.common.log import LoggingIntercept
 from pyomo.core import ConcreteModel, Constraint, Integers, Objective, Var, value
 from pyomo.environ import SolverFactory, TerminationCondition
 
-from sumo_busband.bands.milp.highs import SolverResult, SolverTask, run_highs
+from sumo_busband.bands.milp.highs import SolverResult, SolverTask
 from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.runtime.budget import Budget
 
@@ -47,18 +47,16 @@ def try_solver(name: str) -> None:
     model.x = Var(domain=Integers, bounds=(0, 9))
     model.limit = Constraint(expr=2 * model.x <= 5)
     try:
-        result = maximise(name, model, SolverTask(model.x, 0.1), Budget())
+        result = run_solver(name, model, SolverTask(model.x, 0.1), Budget())
     except BusbandError as error:
         raise InputError(f"solver: {error}") from None
     if not result.found or abs(model.x.value - 2) > 1e-3:
         raise InputError(f"solver: '{name}' does not solve mixed-integer programmes; choose one such as highs or cbc")
 
 
-def maximise(name: str, model: Any, task: SolverTask, budget: Budget) -> SolverResult:
+def run_solver(name: str, model: Any, task: SolverTask, budget: Budget) -> SolverResult:
     if budget.spent():
         return SolverResult()
-    if name == "highs":
-        return run_highs(model, task, budget)
     with _quietly(), _minimising(model, -task.goal):
         try:
             results = _solved(name, model, task, budget)

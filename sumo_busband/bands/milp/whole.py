@@ -14,7 +14,6 @@ from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.highs import SolverResult, SolverTask, run_highs
 from sumo_busband.bands.milp.linear import Linear
 from sumo_busband.bands.milp.model import PartModel
-from sumo_busband.bands.milp.solvers import maximise
 from sumo_busband.bands.problem import TICKS, Best, Part, Stretch
 from sumo_busband.bands.scoring import Piece, score
 from sumo_busband.runtime.budget import Budget
@@ -61,7 +60,13 @@ class BandMilp(Linear):
         for variable in (each for each in self.pyomo.component_data_objects(Var) if not each.fixed):
             variable.set_value(None)
         started = start is not None and self._fill_in(goal, start, budget)
-        result = maximise(solver, self.pyomo, SolverTask(goal, self.gap, nodes, started), budget)
+        task = SolverTask(goal, self.gap, nodes, started)
+        if solver == "highs":
+            result = run_highs(self.pyomo, task, budget)
+        else:
+            from sumo_busband.bands.milp.solvers import run_solver  # heavy: Pyomo's interfaces
+
+            result = run_solver(solver, self.pyomo, task, budget)
         return result._replace(found=result.found or started, infeasible=result.infeasible and not started)
 
     def _fill_in(self, goal: Any, start: Ints, budget: Budget) -> bool:
