@@ -28,6 +28,8 @@ from tools.trials import Run, Trials
 
 BASELINE, MODELS = "multiband", ("multiband", "m1", "m2")
 FEW_BUSES, MANY_BUSES = 12, 60
+NO_QUEUES = 100
+"""A factor on the saturation flows at which every queue is gone at once."""
 RULE_OFF = 0.01
 """A reliability at which the stop capacity rule holds no band back."""
 
@@ -104,8 +106,8 @@ class Experiments:
             for street in self._streets
         ]
 
-    def _at_random(self, model: str, seeds: int = 3, **options: object) -> list[Run]:
-        return self._measured(MANY_BUSES, lambda street: self._plan(street, MANY_BUSES, model, **options), seeds)
+    def _at_random(self, model: str, **options: object) -> list[Run]:
+        return self._measured(MANY_BUSES, lambda street: self._plan(street, MANY_BUSES, model, **options), 3)
 
     def _released(self, model: str, saturation: float = 1, **dwell: float) -> list[Run]:
         def plan(street: int) -> Plan:
@@ -181,10 +183,14 @@ class Experiments:
     def queues(self) -> Iterator[str]:
         """M-1 at constant dwell, planned as if queues cleared sooner than estimated, and run on the street as it is."""
         rows = []
-        for factor in (1, 1.25):
+        for factor in (1, 1.25, NO_QUEUES):
             plans = [self._plan(street, FEW_BUSES, "m1", factor, dwell_sd=0) for street in self._streets]
             width, broken = fmean(plan.bands[0].width for plan in plans), sum("broken" in bands_of(p) for p in plans)
-            rows.append([f"{factor:.0%}", f"{width:.1f} s", broken, no_halt(self._released("m1", factor, dwell_sd=0))])
+            if factor == NO_QUEUES:
+                rows.append(["no queues", f"{width:.1f} s", broken, "not run"])
+            else:
+                passing = no_halt(self._released("m1", factor, dwell_sd=0))
+                rows.append([f"{factor:.0%}", f"{width:.1f} s", broken, passing])
         yield markdown(["saturation flow in the plan", "mean band", "streets with a break", "buses with no halt"], rows)
 
     def berths(self) -> Iterator[str]:
@@ -198,9 +204,9 @@ class Experiments:
 
     def priority(self) -> Iterator[str]:
         """The same switching rules on two bases."""
-        baseline, rows = self._at_random(BASELINE, 1), []
+        baseline, rows = self._at_random(BASELINE), []
         for model, options in ((model, options) for model in (BASELINE, "m2") for options in ({}, {"priority": True})):
-            own = self._at_random(model, 1, **options)
+            own = self._at_random(model, **options)
             cells = [
                 f"{fmean(run[measure] for run in own):.1f} s"
                 + ("" if own == baseline else f", {spread(changes(baseline, own, measure))}")
@@ -209,7 +215,7 @@ class Experiments:
             acts = (fmean(run.get(name, 0) for run in own) for name in ("green_extensions", "early_greens"))
             rows.append([MODEL_NAMES[model] + " with priority" * bool(options), *cells, *(f"{n:.0f}" for n in acts)])
         yield markdown(["plan", "bus delay", "car delay", "person delay", "green extensions", "early greens"], rows)
-        on_cars, on_buses = (self._at_random(model, 1, priority=True) for model in (BASELINE, "m2"))
+        on_cars, on_buses = (self._at_random(model, priority=True) for model in (BASELINE, "m2"))
         cells = [spread(changes(on_cars, on_buses, measure)) for measure in ("bus_delay", "car_delay", "person_delay")]
         yield markdown(
             ["", "bus delay", "car delay", "person delay"], [["M-2 against MULTIBAND, both with priority", *cells]]
@@ -222,7 +228,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", metavar="|".join(known), help="default: all")
     parser.add_argument("--streets", type=int, nargs="+", choices=range(GEOMETRIES + 1), help="0 is the stand-in")
     parser.add_argument("--demand", type=int, choices=range(1, 6), default=3, help="the report's level (default: 3)")
-    parser.add_argument("--seeds", type=int, metavar="N", help="default: 3 for evaluation2 and berths, else 1")
+    parser.add_argument("--seeds", type=int, metavar="N", help="default: 3, but 1 for evaluation1 and queues")
     parser.add_argument("--jobs", type=int, metavar="N", help="runs at a time (default: one for each processor)")
     parser.add_argument("--store", type=Path, default=Path("build", "published"), help="default: build/published")
     args = parser.parse_args()
