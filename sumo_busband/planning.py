@@ -72,10 +72,13 @@ def optimize(
     return with_rules(plan, options, *strategist.explained(on_plan, simulated=False))
 
 
-def passive_plans(network: Network, options: Options) -> list[Plan]:
-    """The best plan without switching rules, and after it any that the flow model cannot rule out."""
+def passive_plans(network: Network, options: Options, keep_splits: bool = False) -> list[Plan]:
+    """The best plan without switching rules, and after it any that the flow model cannot rule out.
+
+    With `keep_splits`, greens change only with the cycle, as they do without --retime.
+    """
     if options.model == "auto":
-        return _plan_delay(network, options)
+        return _plan_delay(network, options, keep_splits)
     plan = plan_bands(network, options)
     if any(signal.controls.min_green for signal in network.signals.values()):
         plan = restated(plan, options, map(with_min_green, plan.signals.values()))
@@ -159,7 +162,7 @@ def _described(plan: Plan) -> Plan:
     return replace(plan, findings=(*describe_changes(plan), *plan.planned.findings))
 
 
-def _plan_delay(network: Network, options: Options) -> list[Plan]:
+def _plan_delay(network: Network, options: Options, keep_splits: bool) -> list[Plan]:
     from sumo_busband.delay.design import Designer  # heavy: Numba
     from sumo_busband.delay.model import FlowModel, load_kernel  # heavy: Numba
 
@@ -169,9 +172,9 @@ def _plan_delay(network: Network, options: Options) -> list[Plan]:
         existing = assess(network, options)
         search = budget.less(2 * budget.elapsed)  # assessing the plan will take as long again
         start = band_start(network, options, search.share(0.3))
-        designer = Designer(FlowModel(network), start.network, options)
+        designer = Designer(FlowModel(network), start.network, options, keep_splits=keep_splits)
         best = designer.best(search.share(0.8) if options.retime else search)
-        common = designer.on_one_cycle(best, search) if options.retime else best
+        common = designer.on_one_cycle(best, search) if options.retime and not keep_splits else best
         plan = plan_from(existing, best.signals, options, budget)
         plans = [plan] if common is best else _weighed(plan, plan_from(existing, common.signals, options, budget))
         advice = [*unmovable_greens(network)] if options.retime else []

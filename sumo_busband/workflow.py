@@ -113,7 +113,7 @@ class _Planner:
             return plans[0]
         from sumo_busband.refinement.decide import best_plan  # heavy: Numba
 
-        default = passive_plans(network, replace(options, retime=False))[0]
+        default = passive_plans(network, options, keep_splits=True)[0]
         why = "these cycles did better in SUMO's deciding runs than any shared one that the search found"
         return best_plan(self._trial, [*plans, with_separate_cycles(default, why)])
 

@@ -43,10 +43,14 @@ class Designer:
     existing ones. Every decision between plans is therefore taken on their own layouts, which the summary shows too.
     """
 
-    def __init__(self, model: FlowModel, banded: Network, options: Options, effort: float = 1.0) -> None:
-        self._choices = Choices(model, options)
-        self._effort = effort * (2 if options.retime else 1)
-        if not options.retime and len(self._choices.cycles) <= 1:  # only offsets move, and a few are soon settled
+    def __init__(
+        self, model: FlowModel, banded: Network, options: Options, effort: float = 1.0, keep_splits: bool = False
+    ) -> None:
+        self._choices = Choices(model, options, keep_splits)
+        self._effort = effort * (2 if self._choices.retimes else 1)
+        if (
+            not self._choices.retimes and len(self._choices.cycles) <= 1
+        ):  # only offsets move, and a few are soon settled
             self._effort *= min(1.0, len(model.network.signals) / 10)
         timings = [tuple(network.signals.values()) for network in (model.network, banded)]
         self._existing = timings[0]

@@ -166,13 +166,17 @@ def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Profile
         stream = net.streams[place]
         movement, lights = net.movements[stream.movement], net.lights[stream.light0 :]
         share = (stream.cars + stream.buses) / lane.flow
-        yielding = 0
+        yielding, against = 0, 0.0
         for second in range(period):
             yielding += lights[phases[second]] == YIELD
             opposing[second] = 0.0
         for foe in net.foes[movement.foe0 : movement.foe1 if yielding else movement.foe0]:
             _add_opposing(net.movements[foe].flow, outflow[foe], period, opposing, net.behaviour)
-        sneaking = net.behaviour.forcing + movement.sneakers * period / timing.cycle / max(yielding, 1)
+            against += net.movements[foe].flow
+        forcing = net.behaviour.forcing
+        if against > net.behaviour.one_lane:  # few get across, and a plan must not count on them where a queue blocks
+            forcing *= min(1.0, lane.storage / net.behaviour.safe_storage)
+        sneaking = forcing + movement.sneakers * period / timing.cycle / max(yielding, 1)
         before = lights[phases[period - 1]]
         for second in range(period):
             light, rate = lights[phases[second]], stream.saturation * net.behaviour.rolling

@@ -79,8 +79,8 @@ def refine(
     with budget.interruptible():
         banded = band_start(derived, chosen, budget.share(0.05)).network
         unrefined = [
-            Designer(FlowModel(derived), banded, each).best(budget.share(0.2)).signals
-            for each in [chosen, replace(chosen, retime=False)][: 1 + chosen.retime]
+            Designer(FlowModel(derived), banded, chosen, keep_splits=keep).best(budget.share(0.2)).signals
+            for keep in (False, True)[: 1 + chosen.retime]
         ]
     with open_executor(jobs, scheduler) as executor:
         scenario = calibrate(scenario, conditions=conditions, executor=executor)

@@ -30,6 +30,10 @@ class Behaviour(NamedTuple):
     """Yielding vehicles a cycle that leave as their green ends, besides those that can wait inside the junction."""
     forcing: float = 0.075
     """Yielding vehicles a second that get through however dense the opposing flow is."""
+    one_lane: float = 0.3
+    """Opposing vehicles a second beyond which they come side by side."""
+    safe_storage: float = 20.0
+    """Cars that a link must hold for a plan to count fully on those that force their way across such a flow."""
     packing: float = 0.7
     """The share of the space inside a junction that waiting vehicles take up."""
     passing: float = 0.3
