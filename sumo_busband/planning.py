@@ -200,10 +200,10 @@ def with_separate_cycles(plan: Plan, why: str) -> Plan:
     """The plan with a warning that names the neighbours on different cycles, if there are any."""
     if not (pairs := separate_neighbours(plan.planned.network)):
         return plan
-    named = "; ".join(" and ".join(f"{named(s)} at {s.cycle:g} s" for s in pair) for pair in pairs[:MOST_PAIRS])
+    listed = "; ".join(" and ".join(f"{named(s)} at {s.cycle:g} s" for s in pair) for pair in pairs[:MOST_PAIRS])
     more = f", and {count(len(pairs) - MOST_PAIRS, 'more pair')}" * (len(pairs) > MOST_PAIRS)
     finding = Finding(
-        "warning", SEPARATE, f"Neighbours on a line run separate cycles: {named}{more}. {why[0].upper()}{why[1:]}."
+        "warning", SEPARATE, f"Neighbours on a line run separate cycles: {listed}{more}. {why[0].upper()}{why[1:]}."
     )
     return replace(plan, findings=(finding, *(each for each in plan.findings if each.subject != SEPARATE)))
 

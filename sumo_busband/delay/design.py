@@ -48,10 +48,8 @@ class Designer:
     ) -> None:
         self._choices = Choices(model, options, keep_splits)
         self._effort = effort * (2 if self._choices.retimes else 1)
-        if (
-            not self._choices.retimes and len(self._choices.cycles) <= 1
-        ):  # only offsets move, and a few are soon settled
-            self._effort *= min(1.0, len(model.network.signals) / 10)
+        if not self._choices.retimes and len(self._choices.cycles) <= 1:
+            self._effort *= min(1.0, len(model.network.signals) / 10)  # only offsets move, and a few are soon settled
         timings = [tuple(network.signals.values()) for network in (model.network, banded)]
         self._existing = timings[0]
         if self._choices.forced:

@@ -13,7 +13,7 @@ from sumo_busband.delay.actuation import headroom, running_durations, runs_free
 from sumo_busband.delay.arrays import Array, Tables
 from sumo_busband.delay.berths import berth_waits
 from sumo_busband.delay.roads import ApproachRoad
-from sumo_busband.delay.samples import SAMPLES, sample_runs
+from sumo_busband.delay.samples import sample_runs, sample_size
 from sumo_busband.delay.surges import crowding, lane_profiles, surge_delays
 from sumo_busband.network import Line, Link, Movement, Network
 from sumo_busband.traffic.behaviour import Behaviour
@@ -27,6 +27,7 @@ class FlowLayout:
 
     def __init__(self, network: Network, behaviour: Behaviour) -> None:
         self.network, self._behaviour = network, behaviour
+        self._samples = sample_size(network)
         self._use = LaneUse(network, behaviour)
         self.signals = {name: index for index, name in enumerate(network.signals)}
         self._approaches = self._group_approaches()
@@ -104,8 +105,8 @@ class FlowLayout:
             runs=np.array(rows["runs"], arrays.RUN),
             steps=np.array(rows["steps"], arrays.STEP),
             jams=np.array(rows["jams"], arrays.JAM),
-            travel=np.array(rows["travel"], np.float64).reshape(-1, SAMPLES),
-            earliest=np.array(rows["earliest"], np.float64).reshape(-1, SAMPLES),
+            travel=np.array(rows["travel"], np.float64).reshape(-1, self._samples),
+            earliest=np.array(rows["earliest"], np.float64).reshape(-1, self._samples),
             period=self._period,
             car_load=float(self.network.car_load),
             behaviour=self._behaviour,
@@ -193,10 +194,10 @@ class FlowLayout:
 
     def _add_runs(self) -> dict[int, set[int]]:
         riders: dict[int, set[int]] = defaultdict(set)
-        waits = berth_waits(self.network, SAMPLES, self._behaviour)
+        waits = berth_waits(self.network, self._samples, self._behaviour)
         for line in (line for line in self.network.lines if line.flow > 0):
             people = line.flow * (self.network.bus_load if line.load is None else line.load)
-            for run in sample_runs(line, waits, self._behaviour):
+            for run in sample_runs(line, self._samples, waits, self._behaviour):
                 steps = []
                 for passage in line.passages[run.first : run.end]:
                     riders[self._approach_of[passage.movement]].add(len(self.run_lines))

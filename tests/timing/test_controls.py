@@ -114,3 +114,14 @@ def test_a_line_load_counts_in_person_delay_and_is_saved_with_the_options(busban
     expected = (riders * row["bus_delay"] + drivers * row["car_delay"]) / (riders + drivers)
     assert row["person_delay"] == pytest.approx(expected, abs=0.01)
     assert "there is no line 'est'" in busband(config, "--line-load", "est=9").err
+
+
+def test_neighbours_that_cannot_share_a_cycle_are_named_with_the_reason(busband, tmp_path):
+    def pinned(main, side, signal):
+        program = two_stages(main, side, signal=signal)
+        for green in (main, side):
+            program = program.replace(f'duration="{green}"', f'duration="{green}" minDur="{green}" maxDur="{green}"')
+        return program
+
+    config = town.write(tmp_path / "town", TRAFFIC, pinned(44, 30, "A") + pinned(54, 40, "B"), end=900)
+    assert "separate cycles: 'A' at 80 s and 'B' at 100 s" in busband(config, "--retime").out
