@@ -180,9 +180,9 @@ def _plan_delay(network: Network, options: Options, keep_splits: bool) -> list[P
         advice = [*unmovable_greens(network)] if options.retime else []
         if not plan.changed and not plan.cut_short and not all(signal.locked for signal in network.signals.values()):
             advice.append(Finding("note", NO_CHANGE, _why_unchanged(plan, options, search)))
-        if options.retime and not any(finding.subject == SEPARATE for finding in plans[-1].findings):
+        if options.retime and not any(finding.subject == SEPARATE for finding in plans[0].findings):
             why = "the search found no shared cycle that their green limits allow and that spares buses and cars"
-            plans[-1] = with_separate_cycles(plans[-1], why)
+            plans[0] = with_separate_cycles(plans[0], why)
         solved = (replace(plan, solve_seconds=budget.elapsed, method=start.method) for plan in plans)
         return [replace(plan, findings=(*advice, *plan.findings)) for plan in solved]
 
@@ -191,7 +191,7 @@ def _weighed(separate: Plan, common: Plan) -> list[Plan]:
     """Neighbours share a cycle unless that costs clearly, and then the plan says how much."""
     gain = common.objective - separate.objective
     if gain < max(WORTH_SEPARATING * common.objective, NOTICEABLE):
-        return [common]
+        return [common, separate][: 1 + (gain > 0)]
     why = f"that saves a predicted {gain:.1f} s per person against the best plan found with a shared cycle"
     return [with_separate_cycles(separate, why), common]
 

@@ -17,7 +17,7 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Execution, ModelExport, Options, Refining, Schedule
 from sumo_busband.periods import plan_periods
 from sumo_busband.plan import Plan
-from sumo_busband.planning import passive_plans, predicted, restated, with_band_payoff, with_separate_cycles
+from sumo_busband.planning import passive_plans, predicted, restated, with_band_payoff
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import Progress, silent
 from sumo_busband.scenario.reader import Scenario
@@ -114,8 +114,7 @@ class _Planner:
         from sumo_busband.refinement.decide import best_plan  # heavy: Numba
 
         default = passive_plans(network, options, keep_splits=True)[0]
-        why = "these cycles did better in SUMO's deciding runs than any shared one that the search found"
-        return best_plan(self._trial, [*plans, with_separate_cycles(default, why)])
+        return best_plan(self._trial, [*plans, default])
 
     def _with_rules(self, passive: Plan, seconds: float) -> Plan:
         from sumo_busband.refinement.decide import with_priority  # heavy: Numba

@@ -26,8 +26,9 @@ class Choices:
         """Whether the user named the cycle, so that no signal that can run it may stay off it."""
         self.cycles = self._cycles()
         floor = min([RETIMED_CYCLES[0], *(signal.cycle for signal in self._existing.values())])
-        self._shortest = min(self.cycles) if self.forced else floor if options.retime else SHORTEST_HALF_CYCLE
-        self.cycles = [cycle for cycle in self.cycles if cycle >= floor or self.forced or not options.retime] or [floor]
+        floor = min(self.cycles) if self.forced else floor
+        self._shortest = floor if options.retime else SHORTEST_HALF_CYCLE
+        self.cycles = [cycle for cycle in self.cycles if cycle >= floor or not options.retime] or [floor]
 
     def _cycles(self) -> list[float]:
         signals = [signal for signal in self._existing.values() if signal.cycle <= LONGEST_CYCLE]

@@ -10,7 +10,7 @@ import numpy as np
 from sumo_busband.network import Finding
 from sumo_busband.options import Conditions, Execution, Options
 from sumo_busband.plan import Plan
-from sumo_busband.planning import with_rules
+from sumo_busband.planning import with_rules, with_separate_cycles
 from sumo_busband.priority.equip import Strategy
 from sumo_busband.priority.strategies import Choice, Strategist
 from sumo_busband.refinement.race import Entry, Race
@@ -19,6 +19,7 @@ from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
+from sumo_busband.timing.common_cycle import separate_neighbours
 
 SEEDS = 2001, 2002
 SECOND_ROUND = 2
@@ -27,6 +28,7 @@ BUS_WEIGHT = 0.5
 """What a share of bus delay counts beside the same share of person delay."""
 CAR_TOLERANCE = 0.03
 """The share by which car delay may rise before that counts against a plan a second time."""
+DECIDING = "person_delay", "bus_delay"
 TUNING_SEEDS, TUNING_CHALLENGERS = 3000, 3
 
 
@@ -87,13 +89,21 @@ def best_plan(trial: Trial, plans: Sequence[Plan]) -> Plan:
     plan = plans[entries.index(best)]
     if budget.interrupted or not all(seed in best.runs for seed in SEEDS):
         return replace(plan, cut_short="interrupt") if budget.interrupted else plan
-    rival = min((e for e in entries if e is not best and e.runs), key=lambda e: e.mean("person_delay"), default=best)
-    seeds = list(rival.runs)
-    message = (
-        f"SUMO chose among {len(set(entries))} plans: in its deciding runs this one had a person delay of "
-        f"{best.mean('person_delay', seeds):.1f} s, against {rival.mean('person_delay', seeds):.1f} s for the next."
-    )
-    return replace(plan, findings=(Finding("note", "", message), *plan.findings))
+
+    def against(rivals: Sequence[Entry]) -> str:
+        rival = min(rivals, key=lambda entry: _score(entry, entries[0], list(entry.runs)))
+        seeds = list(rival.runs)
+        person, bus = ([f"{entry.mean(name, seeds):.1f} s" for entry in (best, rival)] for name in DECIDING)
+        return f"person delay was {person[0]} against {person[1]}, and bus delay {bus[0]} against {bus[1]}"
+
+    apart = {entry: len(separate_neighbours(each.planned.network)) for entry, each in zip(entries, plans, strict=True)}
+    others = [entry for entry in apart if entry is not best and entry.runs]
+    if joined := [entry for entry in others if apart[entry] < apart[best]]:
+        plan = with_separate_cycles(plan, f"set in SUMO against the best plan with a shared cycle, {against(joined)}")
+    elif plan is not plans[0]:
+        plan = with_separate_cycles(plan, "the search found no plan in which fewer do")
+    message = f"SUMO chose among {len(apart)} plans. Beside the next, {against(others)}." if others else ""
+    return replace(plan, findings=(*[Finding("note", "", message)] * bool(message), *plan.findings))
 
 
 def with_priority(

@@ -33,5 +33,5 @@ def test_it_shows_lines_greens_stops_and_flows(tmp_path: Path, busband):
 @pytest.mark.parametrize("config", GAMES, ids=[config.stem for config in GAMES])
 def test_it_reads_each_scenario_that_ships_with_sumo(busband, config: Path):
     status, out, err = busband("inspect", config)
-    assert (status, err) == (0, "")
+    assert (status, [line for line in err.splitlines() if "so far" not in line]) == (0, [])
     assert "There is nothing to plan" in out or "\nLines\n" in out

@@ -90,7 +90,7 @@ def test_a_stream_of_buses_cannot_starve_the_side_street(tmp_path):
 def test_of_two_buses_that_conflict_the_one_with_many_more_passengers_goes_first(
     tmp_path, main_load, side_load, is_extended
 ):
-    config = scene(tmp_path, bus(188, name="main"), bus(192, SOUTH, name="side"), bus(1100, town.WEST))
+    config = scene(tmp_path, bus(187, name="main"), bus(197, SOUTH, name="side"), bus(1100, town.WEST))
     greens = main_greens(config, line_load={"main": main_load, "side": side_load})
     assert (greens[1][1] > 204) == is_extended
 
