@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
+from pyomo.core import Reals
 
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.corridor.chain import is_corridor
@@ -75,6 +76,11 @@ class PartModel:
             self.offsets[signal] = self.milp.integer("offset", name, 0, part.seconds - 1)
             if signal in part.locked or (part.floating and signal == part.signals[0]):
                 self.milp.require("kept_offset", name, self.offsets[signal] == int(part.existing[signal]))
+
+    def imply_whole_offsets(self) -> None:
+        """Spare the solver some branching: from one that is kept, whole lags make every offset whole."""
+        for offset in self.offsets.values() if self.whole else ():
+            offset.domain = Reals
 
     def link_offsets(self) -> None:
         """One lag, a difference of offsets, for each two neighbours.

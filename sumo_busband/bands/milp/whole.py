@@ -128,6 +128,7 @@ def solve_milp(
     own = kind(milp, part, part.breaks_in(start.score) if start else part.size)
     result = SolverResult()
     if own.build(budget):
+        own.imply_whole_offsets()
         milp.add(own)
         goal = own.worth - part.penalty * sum(own.breaks.values())
         result = milp.solve(goal, solver, start.offsets if start else None, nodes, budget)
