@@ -177,6 +177,8 @@ def _plan_delay(network: Network, options: Options, keep_splits: bool) -> list[P
         common = designer.on_one_cycle(best, search) if options.retime and not keep_splits else best
         plan = plan_from(existing, best.signals, options, budget)
         plans = [plan] if common is best else _weighed(plan, plan_from(existing, common.signals, options, budget))
+        if options.retime and not keep_splits and (roomy := designer.with_most_capacity(best, search)) is not best:
+            plans.append(plan_from(existing, roomy.signals, options, budget))
         advice = [*unmovable_greens(network)] if options.retime else []
         if not plan.changed and not plan.cut_short and not all(signal.locked for signal in network.signals.values()):
             advice.append(Finding("note", NO_CHANGE, _why_unchanged(plan, options, search)))

@@ -111,6 +111,23 @@ class Designer:
         best = self._within_cap(best, existing.bus_delay, budget)
         return best if best.cost <= existing.cost and best.bus_delay <= existing.bus_delay else found
 
+    def with_most_capacity(self, found: Candidate, budget: Budget) -> Candidate:
+        """The timings with the most overloaded signal on its longest cycle, or else `found` itself.
+
+        A queue that never clears blocks more than the model sees, so capacity may be worth more there than it thinks.
+        """
+        layout, signals = self.annealer.model.layout, list(found.signals)
+        saturations = self.annealer.candidate(signals).state.lanes["saturation"]
+        if saturations.max(initial=0.0) <= 1 or budget.spent():
+            return found
+        index = layout.signals[layout.lanes[int(saturations.argmax())][0].movement.signal]
+        now = signals[index]
+        longer = (self._choices.on_cycle(now, cycle) for cycle in reversed(self._choices.cycles) if cycle > now.cycle)
+        if now.control == "actuated" or not (longest := next(filter(None, longer), None)):
+            return found
+        signals[index] = longest
+        return self._judge(self._anneal(self.annealer.candidate(signals), POLISHING, HEAT / 10, (0, 8), budget))
+
     def _judge(self, candidate: Candidate) -> Candidate:
         """The same timings, in the flow model that is laid out on them."""
         if candidate.signals not in self._judged:
