@@ -80,7 +80,7 @@ def green_limits(signal: Signal) -> Limits:
     """
     if signal.rules:
         return tuple((duration, duration) for duration in signal.durations)
-    lows, highs = [_floor(signal, index) for index in range(len(signal.phases))], [h for _, h in running_limits(signal)]
+    lows, highs = list(_floors(signal)), [h for _, h in running_limits(signal)]
     for walk in signal.crosswalks:
         for green, clearance in walk_phases(signal, walk):
             missing = math.ceil(walk.length / signal.controls.walking_speed - sum(lows[i] for i in green + clearance))
@@ -90,18 +90,18 @@ def green_limits(signal: Signal) -> Limits:
     return tuple(zip(lows, highs, strict=True))
 
 
-def _floor(signal: Signal, index: int) -> float:
+def _floors(signal: Signal) -> Iterator[float]:
     """A green that is already shorter than a floor is not cut. On an actuated program, the user's minimum is minDur."""
-    phase, (low, high), given = signal.phases[index], running_limits(signal)[index], signal.controls.min_green
-    green = {link for link, light in enumerate(phase.state) if light in GO}
-    floors = [low]
-    if phase.min_duration is None and green & signal.crossings:
-        floors.append(phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK))
-    if green - signal.crossings and given:
-        floors.append(given if index in actuated_phases(signal) else min(phase.duration, given))
-    elif green - signal.crossings and phase.min_duration is None:
-        floors.append(min(phase.duration, MIN_GREEN))
-    return min(max(floors), high)
+    given, actuated = signal.controls.min_green, set(actuated_phases(signal))
+    for index, (phase, (low, high)) in enumerate(zip(signal.phases, running_limits(signal), strict=True)):
+        green, floors = {link for link, light in enumerate(phase.state) if light in GO}, [low]
+        if phase.min_duration is None and green & signal.crossings:
+            floors.append(phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK))
+        if green - signal.crossings and given:
+            floors.append(given if index in actuated else min(phase.duration, given))
+        elif green - signal.crossings and phase.min_duration is None:
+            floors.append(min(phase.duration, MIN_GREEN))
+        yield min(max(floors), high)
 
 
 def walk_phases(signal: Signal, walk: Crosswalk) -> Iterator[tuple[list[int], list[int]]]:
@@ -122,9 +122,9 @@ def walk_phases(signal: Signal, walk: Crosswalk) -> Iterator[tuple[list[int], li
 
 def with_min_green(signal: Signal) -> Signal:
     """An actuated program whose minDur is raised to the minimum green that the user gives."""
-    phases = list(signal.phases)
+    phases, floors, limits = list(signal.phases), list(_floors(signal)), running_limits(signal)
     for index in actuated_phases(signal) if signal.controls.min_green and not (signal.locked or signal.rules) else ():
-        if (low := _floor(signal, index)) > running_limits(signal)[index][0]:
+        if (low := floors[index]) > limits[index][0]:
             duration = max(phases[index].duration, low if signal.control == "actuated" else 0.0)
             phases[index] = replace(phases[index], duration=duration, min_duration=low)
     raised = replace(signal, phases=tuple(phases))
