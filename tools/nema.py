@@ -1,4 +1,4 @@
-"""Generated corridors of coordinated NEMA controllers, against equal offsets. Prints the table of docs/delay.md.
+"""Generated corridors of coordinated NEMA controllers, against equal offsets. docs/delay.md has the figures.
 
 python -m tools.nema FOLDER [--corridors 5] [--seeds 3]
 """
