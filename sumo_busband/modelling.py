@@ -6,6 +6,7 @@ from typing import Any
 
 from pyomo.core import Objective, value
 
+from sumo_busband.assessment import predicted
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.whole import BandMilp
@@ -15,7 +16,7 @@ from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.network import Network
 from sumo_busband.options import Focus, Options
 from sumo_busband.plan import BandModel, Plan, Timings
-from sumo_busband.planning import optimize, predicted
+from sumo_busband.planning import optimize
 from sumo_busband.runtime.budget import Budget
 
 MODEL_OPTIONS = frozenset(
@@ -92,4 +93,4 @@ class BandProgramme:
         moved = (signal for signal in signals if offsets[signal] != layout.offsets[signal])
         network = with_offsets(layout.network, layout.named(offsets, moved))
         progression = evaluate_bands(network, layout.model, layout.reliability, self._milp.bands())
-        return Timings(network, progression.bands, findings=progression.findings), progression.objective
+        return progression.timings(network), progression.objective

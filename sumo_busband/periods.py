@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from sumo_busband.assessment import restated
 from sumo_busband.errors import InputError
 from sumo_busband.export.check import check_plan
 from sumo_busband.network import SCHEDULE, Finding
 from sumo_busband.options import Options
 from sumo_busband.plan import Period, Plan
-from sumo_busband.planning import restated
 from sumo_busband.runtime.progress import Progress
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal

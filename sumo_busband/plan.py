@@ -40,10 +40,14 @@ class BandPassage:
 
 @dataclass(frozen=True)
 class Band:
-    """The band of one line, with one entry for each of its passages."""
+    """The band of one line, with one entry for each of its passages.
+
+    It is `shared` if the line has too few buses for one of its own, and rides those of the corridors on its way.
+    """
 
     line: Line
     passages: tuple[BandPassage, ...]
+    shared: bool = False
 
     @property
     def width(self) -> float:
@@ -73,12 +77,22 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Timings:
-    """A network under one set of timings, with the bands, the predicted delay and the findings that they give."""
+    """A network under one set of timings, with the bands, the predicted delay and the findings that they give.
+
+    `bands` has one for each chosen line. Where very many lines have next to no buses, the `corridors` that they
+    share get bands for them.
+    """
 
     network: Network
     bands: tuple[Band, ...]
     prediction: Prediction | None = None
     findings: tuple[Finding, ...] = ()
+    corridors: tuple[Band, ...] = ()
+
+    @property
+    def own_bands(self) -> tuple[Band, ...]:
+        """The bands that were laid: those of the lines that share none, and of the corridors."""
+        return (*(band for band in self.bands if not band.shared), *self.corridors)
 
 
 @dataclass(frozen=True, repr=False)

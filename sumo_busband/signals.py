@@ -139,11 +139,11 @@ class Signal:
         base = {"fixed": "fixed time", "coordinated": "coordinated actuated", "actuated": "free-running actuated"}
         return base[self.control] + " (NEMA)" * bool(self.rings) + " with bus priority" * self.priority
 
-    @property
+    @cached_property
     def durations(self) -> tuple[float, ...]:
         return tuple(phase.duration for phase in self.phases)
 
-    @property
+    @cached_property
     def cycle(self) -> float:
         return round(sum(self.durations), 3)
 

@@ -76,14 +76,16 @@ def _changes(plan: Plan) -> str:
 
 
 def _bands(plan: Plan, whole: bool) -> Iterator[str]:
-    bands = sorted((band for band in plan.bands if band.passages), key=lambda band: -band.line.flow)
+    bands = sorted((band for band in plan.planned.own_bands if band.passages), key=lambda band: -band.line.flow)
     shown = bands if whole else bands[:MOST_LINES]
+    if pooled := sum(band.shared for band in plan.bands):
+        yield f"Bands go to the corridors shared by {count(pooled, 'line')} of few buses. All buses count in the delay."
     if not shown:
         return
-    existing = {band.line.id: band for band in plan.existing.bands}
-    names = short_names((band.line.label for band in shown), 1000 if whole else 32)
+    existing = {band.line.id: band for band in plan.existing.own_bands}
+    names = short_names((band.line.label for band in shown), 1000 if whole else 44)
     cars = all(band.line.vehicle_class == "passenger" for band in shown)
-    subject = ("car path", "cars/h") if cars else ("line", "buses/h")
+    subject = ("car path", "cars/h") if cars else ("line or corridor" if plan.planned.corridors else "line", "buses/h")
     rows = [(*subject, "signals", "band before", "band after")]
     for band in shown:
         traffic = names[band.line.label], number(band.line.flow * 3600), str(len(band.passages))

@@ -1,5 +1,6 @@
 """Names, numbers and tables as a reader wants them."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from io import StringIO
@@ -7,6 +8,7 @@ from io import StringIO
 LONGEST_NAME = 22
 TAIL = 7
 
+HEADINGS = ("east", "NE-", "north", "NW-", "west", "SW-", "south", "SE-")
 MODEL_NAMES = {"m1": "M-1", "m2": "M-2", "maxband": "MAXBAND", "multiband": "MULTIBAND"}
 
 
@@ -62,3 +64,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], sides: str = "",
         made.add_row(*map(Text, row))
     Console(file=(text := StringIO()), width=width, color_system=None, force_jupyter=False).print(made)
     return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
+
+
+def heading(start: tuple[float, float], end: tuple[float, float]) -> str:
+    """The way in which traffic heads, as in "eastbound"."""
+    return f"{HEADINGS[round(math.atan2(end[1] - start[1], end[0] - start[0]) / (math.pi / 4)) % 8]}bound"

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
+from sumo_busband.assessment import predicted, restated
 from sumo_busband.bands.planner import check_solver
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.export.check import Faults, check_plan
@@ -17,7 +18,7 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Execution, ModelExport, Options, Refining, Schedule
 from sumo_busband.periods import plan_periods
 from sumo_busband.plan import Plan
-from sumo_busband.planning import passive_plans, predicted, restated, with_band_payoff
+from sumo_busband.planning import passive_plans, with_band_payoff
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import Progress, silent
 from sumo_busband.scenario.reader import Scenario
@@ -31,8 +32,6 @@ if TYPE_CHECKING:
 
 REPLANS = 2
 FAILED = "SUMO does not run it as planned"
-UNSURE = 0.9
-"""The degree of saturation from which the flow model may rank plans wrongly."""
 PLANNING_OPTIONS = frozenset(
     name for each in (Options, Schedule, ModelExport, Refining, Execution) for name in each.declared()
 )
@@ -105,16 +104,14 @@ class _Planner:
         return refine(self._scenario, seconds, progress=partial(self._progress, "Refining in SUMO"), **options)
 
     def _planned(self, network: Network) -> Plan:
-        """Under --retime, the plan without it is a candidate too, wherever the flow model may be wrong."""
-        self._progress("Planning (Ctrl-C keeps the best plan so far)", 0, 0)
-        options, network = self._passive, self._passive.applied_to(network)
-        plans = passive_plans(network, options)
-        if not options.retime or options.time_limit or plans[0].cut_short or not _is_unsure(plans[0]):
+        """Under --retime, SUMO chooses wherever the flow model may be wrong."""
+        options = self._passive
+        plans = passive_plans(options.applied_to(network), options, self._progress, rivals=not options.time_limit)
+        if len(plans) == 1 or plans[0].cut_short:
             return plans[0]
         from sumo_busband.refinement.decide import best_plan  # heavy: Numba
 
-        default = passive_plans(network, options, keep_splits=True)[0]
-        return best_plan(self._trial, [*plans, default])
+        return best_plan(self._trial, plans)
 
     def _with_rules(self, passive: Plan, seconds: float) -> Plan:
         from sumo_busband.refinement.decide import with_priority  # heavy: Numba
@@ -123,7 +120,7 @@ class _Planner:
         plan = with_priority(
             self._trial, passive, self._options, keep_cycles=self._keep_cycles, seconds=seconds, runs=runs
         )
-        warnings = [finding for finding in passive.findings if finding.kind == "warning" and FAILED in finding.message]
+        warnings = list[Finding]()
         while plan.signals != passive.signals and (faults := self._faults(plan)):
             failed = [name for name in faults if plan.signals[name] != passive.signals[name]] or list(plan.signals)
             plan = restated(plan, self._options, [passive.signals[name] for name in failed])
@@ -166,15 +163,6 @@ class _Planner:
         warnings += [(s, f"is left as it is: {s.locked}") for s in plan.signals.values() if FAILED in (s.locked or "")]
         findings = (Finding("warning", signal.id, f"Signal '{signal.id}' {what}.") for signal, what in warnings)
         return replace(plan, checked=True, findings=(*plan.findings, *findings))
-
-
-def _is_unsure(plan: Plan) -> bool:
-    """Queues that block each other, and signals that adapt, are what the flow model knows least."""
-    assert plan.planned.prediction and plan.existing.prediction
-    busiest = max(
-        [*plan.planned.prediction.saturation.values(), *plan.existing.prediction.saturation.values()], default=0
-    )
-    return busiest >= UNSURE or any(s.control != "fixed" and not s.locked for s in plan.signals.values())
 
 
 def _left_alone(plan: Plan, name: str, fault: str) -> Signal:

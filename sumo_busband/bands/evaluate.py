@@ -1,7 +1,8 @@
 """The bands of any timings, whoever made them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,8 +14,8 @@ from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.objective import effective_width
 from sumo_busband.bands.problem import TICKS, StopLine, Stretch
 from sumo_busband.bands.scoring import Piece, piece_band, street_bands
-from sumo_busband.network import Finding, Network
-from sumo_busband.plan import Band, BandModel, BandPassage
+from sumo_busband.network import Finding, Network, Passage
+from sumo_busband.plan import Band, BandModel, BandPassage, Timings
 
 Entries = dict[int, BandPassage]
 """A line's band, by the index of the passage."""
@@ -33,6 +34,10 @@ class Progression:
     objective: float
     findings: tuple[Finding, ...]
     breaks: int = 0
+    corridors: tuple[Band, ...] = ()
+
+    def timings(self, network: Network) -> Timings:
+        return Timings(network, self.bands, findings=self.findings, corridors=self.corridors)
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -73,7 +78,31 @@ def evaluate_bands(
                 limits.append(findings.limit(layout, street, stretch, entries[stretch.line], worth < sweep.worth[0]))
         objective += float(street.total(worths))
     bands = tuple(_band(layout, number, own) for number, own in enumerate(entries))
-    return Progression(bands, objective, findings.collect(layout, bands, limits), breaks)
+    corridors = tuple(band for band in bands if band.line.id in layout.corridors)
+    by_line = {band.line.id: band for band in (*bands, *_shared_bands(layout, corridors))}
+    chosen = tuple(by_line[line.id] for line in network.lines if line.chosen)
+    return Progression(chosen, objective, findings.collect(layout, bands, limits), breaks, corridors)
+
+
+def _shared_bands(layout: BandLayout, corridors: Sequence[Band]) -> Iterator[Band]:
+    """A pooled line has the band of whichever corridor it is on, and none elsewhere."""
+    inside: dict[str, tuple[BandPassage, Passage | None]] = {}
+    for band in corridors:
+        for passage, entry, following in zip(
+            band.line.passages, band.passages, [*band.line.passages[1:], None], strict=True
+        ):
+            inside[passage.movement] = entry, following
+    outside = cache(partial(_closed, layout))
+    for line in layout.pooled:
+        entries = []
+        for here, there, leg in zip(line.passages, [*line.passages[1:], None], line.legs[1:], strict=True):
+            entry, following = inside.get(here.movement) or (outside(here), None)
+            if there is None:
+                entry = replace(entry, break_reason=None, effective_width=entry.band_width)
+            elif following is None or following.movement != there.movement:
+                entry = replace(entry, break_reason="no corridor that buses share goes this way", effective_width=0.0)
+            entries.append(replace(entry, travel_time=leg.band_time if there else None))
+        yield Band(line, tuple(entries), shared=True)
 
 
 def _laid(stretch: Stretch, piece: Piece, offsets: Ints, uniform_width: float) -> LaidPiece:
@@ -127,7 +156,9 @@ def _band(layout: BandLayout, number: int, banded: Entries) -> Band:
     """A line's band: its stop lines' entries, with closed and always green passages and the breaks filled in."""
     line = layout.lines[number]
     entries = banded | {
-        index: _closed(layout, number, index) for index in range(len(line.passages)) if (number, index) in layout.closed
+        index: _closed(layout, passage, (number, index) in layout.saturation)
+        for index, passage in enumerate(line.passages)
+        if (number, index) in layout.closed
     }
     for index, following in pairwise(sorted(entries)):
         reason = entries[index].break_reason or findings.fixed_break(layout, number, index, following)
@@ -141,12 +172,11 @@ def _band(layout: BandLayout, number: int, banded: Entries) -> Band:
     return Band(line, tuple(passages))
 
 
-def _closed(layout: BandLayout, number: int, index: int) -> BandPassage:
-    passage = layout.lines[number].passages[index]
+def _closed(layout: BandLayout, passage: Passage, saturated: bool = False) -> BandPassage:
     signal = layout.network.signals[passage.signal]
     start, length = max(layout.greens(signal, passage.indices), key=lambda green: green.length, default=(0.0, 0.0))
     start = float(layout.offsets[layout.index[signal.id]] + start) % signal.cycle
-    return BandPassage(signal.id, start, length, length * ((number, index) in layout.saturation), start, 0.0, 0.0, None)
+    return BandPassage(signal.id, start, length, length * saturated, start, 0.0, 0.0, None)
 
 
 def _always_green(layout: BandLayout, number: int, index: int, entries: Entries) -> BandPassage:

@@ -48,10 +48,10 @@ def limit(
         return None
     line = layout.lines[stretch.line]
     width = min(entries[stop_line.passage].band_width for stop_line in stretch.stop_lines)
-    opening = f"The band of line '{line.id}' is held to {width:.1f} s"
+    opening = f"The band of {layout.title(line)} is held to {width:.1f} s"
     if held_to_ratio:
         other = next(layout.lines[other.line] for other in street.stretches if other is not stretch)
-        return Finding("limit", line.id, f"{opening} by the directional ratio with line '{other.id}'.")
+        return Finding("limit", line.id, f"{opening} by the directional ratio with {layout.title(other)}.")
     edges = []
     for stop_line in stretch.stop_lines:
         entry = entries[stop_line.passage]
@@ -84,7 +84,7 @@ def _breaks(layout: BandLayout, bands: Sequence[Band]) -> Iterator[Finding]:
                 place = f"between signals '{here.signal}' and '{there.signal}'"
                 if here.signal == there.signal:
                     place = f"between two stop lines of signal '{here.signal}'"
-                message = f"The band of line '{band.line.id}' breaks {place}: {here.break_reason}."
+                message = f"The band of {layout.title(band.line)} breaks {place}: {here.break_reason}."
                 yield Finding("break", band.line.id, message)
 
 

@@ -19,6 +19,7 @@ from sumo_busband.network import Line, Network, Passage
 from sumo_busband.plan import BandModel
 from sumo_busband.signals import LONGEST_CYCLE, Signal, Window
 from sumo_busband.timing.cycles import certain_greens
+from sumo_busband.traffic.corridors import banded_lines
 from sumo_busband.traffic.opposites import opposition
 
 PassageKey = tuple[int, int]
@@ -31,6 +32,7 @@ class BandLayout:
     `closed` says why no band can pass a place, and `saturation` is the degree of saturation where a queue is why.
     `offsets` are whole seconds, and each signal keeps its offset's fraction, where the simulation's steps show it.
     A passage that is always green holds no band up, and is neither a stop line nor closed.
+    Among the `lines` are the `corridors`, which stand for the `pooled` lines.
     """
 
     def __init__(self, network: Network, model: BandModel, reliability: float) -> None:
@@ -40,9 +42,10 @@ class BandLayout:
         running = [network.in_steps(s.offset) % (s.cycle or 1) for s in self.signals]
         self.offsets = np.array(running, dtype=np.intp)
         self.fractions = {signal.id: offset % 1 for signal, offset in zip(self.signals, running, strict=True)}
-        self.lines = [line for line in network.lines if line.chosen]
+        own, corridors, self.pooled = banded_lines(network)
+        self.lines, self.corridors = [*own, *corridors], {corridor.id for corridor in corridors}
         if model in ("maxband", "multiband"):
-            self.lines = car_paths(network, self.lines)
+            self.lines, self.pooled = car_paths(network, self.lines), car_paths(network, self.pooled)
         self.closed: dict[PassageKey, str] = {}
         self.saturation: dict[PassageKey, float] = {}
         self.stop_flow: dict[str, float] = defaultdict(float)
@@ -57,6 +60,9 @@ class BandLayout:
         return tuple(
             Window(start + self.fractions[signal.id], length) for start, length in certain_greens(signal, indices)
         )
+
+    def title(self, line: Line) -> str:
+        return f"{'corridor' if line.id in self.corridors else 'line'} '{line.id}'"
 
     def parts(self) -> list[Part]:
         """The groups of streets that can be solved one by one. A lone stop line has no progression to solve for."""

@@ -39,7 +39,7 @@ def check_solver(options: Options) -> None:
 
 def with_bands(network: Network, model: BandModel, reliability: float) -> tuple[Timings, float]:
     progression = evaluate_bands(network, model, reliability)
-    return Timings(network, progression.bands, findings=tuple(progression.findings)), progression.objective
+    return progression.timings(network), progression.objective
 
 
 def plan_bands(network: Network, options: Options) -> Plan:
@@ -86,7 +86,14 @@ def _best_cycle(network: Network, model: BandModel, options: Options, budget: Bu
             return joined
         joined = with_offsets(joined, solve_bands(joined, model, options.reliability, budget, prove=False).offsets)
         progression = evaluate_bands(joined, model, options.reliability)
-        scored.append((-sum(band.breaks for band in progression.bands), progression.objective / cycle, -cycle, joined))
+        scored.append(
+            (
+                -sum(band.breaks for band in progression.timings(joined).own_bands),
+                progression.objective / cycle,
+                -cycle,
+                joined,
+            )
+        )
         if budget.spent():
             break
     return max(scored, key=lambda score: score[:3])[3]

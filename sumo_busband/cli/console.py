@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sumo_busband.errors import BusbandWarning
-from sumo_busband.runtime.progress import Progress
+from sumo_busband.runtime.progress import COMPILING, Progress, time_left
 
 LOGGED_STEPS = 10
 SILENCE = 10.0
@@ -46,33 +46,45 @@ def progress(verbose: bool) -> Iterator[Progress]:
 def _drawn() -> Iterator[Progress]:
     from rich import console, progress  # heavy: Rich, which --help does not need
 
-    with progress.Progress(console=console.Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TextColumn("{task.fields[left]}"),
+    )
+    with progress.Progress(
+        *columns, console=console.Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
 
         def draw(stage: str, done: float, total: float) -> None:
-            if [task.description for task in bar.tasks] != [stage]:
+            if [(task.description, task.total) for task in bar.tasks] != [(stage, total or None)]:
                 for old in bar.task_ids:
                     bar.remove_task(old)
-                bar.add_task(stage, total=total or None)
-            bar.update(bar.task_ids[0], completed=done)
+                bar.add_task(stage, total=total or None, left="")
+            bar.update(bar.task_ids[0], completed=done, left=time_left(bar.tasks[0].elapsed or 0.0, done, total))
 
         yield draw
 
 
 @contextmanager
 def _logged(verbose: bool) -> Iterator[Progress]:
-    """Each tenth of a stage of known length, and a sign of life from any stage that takes long."""
+    """Each tenth of a stage that is counted, and a sign of life from any stage that takes long."""
     logged: set[tuple[str, int]] = set()
-    stages, finished, start = ["Starting"], threading.Event(), time.monotonic()
+    finished, start = threading.Event(), time.monotonic()
+    current, began, left = "Starting", start, ""
 
     def log(stage: str, done: float, total: float) -> None:
-        stages[0] = stage
-        if (total or verbose) and (part := (stage, int(LOGGED_STEPS * done / total) if total else -1)) not in logged:
+        nonlocal current, began, left
+        current, began = stage, began if stage == current else time.monotonic()
+        left = f", {words}" if done < total and (words := time_left(time.monotonic() - began, done, total)) else ""
+        part = stage, int(LOGGED_STEPS * done / total) if total else -1
+        if (total > 1 or verbose or stage == COMPILING) and part not in logged:
             logged.add(part)
-            note(f"{stage}: {done:.0f} of {total:.0f}" if total else f"{stage} ...")
+            amount = f"{done:.0%}" if total == 1 else f"{done:.0f} of {total:.0f}"
+            note(f"{stage}: {amount}{left}" if total else f"{stage} ...")
 
     def keep_talking() -> None:
         while not finished.wait(max(SILENCE, (time.monotonic() - start) / 5)):
-            note(f"{stages[0]}: {time.monotonic() - start:.0f} s so far")
+            note(f"{current}: {time.monotonic() - start:.0f} s so far{left}")
 
     threading.Thread(target=keep_talking, daemon=True).start()
     try:

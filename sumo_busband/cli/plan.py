@@ -18,11 +18,13 @@ from sumo_busband.files.output import together, write_file
 from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Execution, Options, Sample
 from sumo_busband.plan import Plan
+from sumo_busband.planning import prepare
 from sumo_busband.report.page import write_report
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import check_warmup
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.summary import summarize
+from sumo_busband.traffic.corridors import banded_lines
 from sumo_busband.workflow import PLANNING_OPTIONS, make_plan
 
 
@@ -30,6 +32,7 @@ def run(given: Given) -> None:
     outputs, options, verbose = PlanOutputs.among(given), Options.among(given), given.get("verbose", False)
     _check_use(given, outputs)
     check_solver(options)
+    prepare(options)
     evaluation, failure = None, None
     with console.progress(verbose) as progress:
         progress("Reading the scenario", 0, 0)
@@ -75,7 +78,7 @@ def _check_use(given: Given, outputs: PlanOutputs) -> None:
 
 def _check_against(network: Network, given: Given, outputs: PlanOutputs) -> None:
     """Refuses, before planning, what could not be done afterwards."""
-    lines = [line.id for line in network.lines if line.chosen]
+    lines = [line.id for group in banded_lines(network) for line in group]
     if outputs.plot_line and outputs.plot_line not in lines and given.get("model") not in ("maxband", "multiband"):
         raise InputError(f"there is no line '{outputs.plot_line}' to draw; {nearest(outputs.plot_line, lines)}")
     check_warmup(network, Conditions.among(given).warmup)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from sumo_busband.assessment import assess
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import DrawingOutputs, Given
 from sumo_busband.cli.inputs import read_input
@@ -13,7 +14,6 @@ from sumo_busband.files.output import together, write_file
 from sumo_busband.network import NOT_SELECTED, Network
 from sumo_busband.options import Focus
 from sumo_busband.plan import Plan
-from sumo_busband.planning import assess
 from sumo_busband.report.page import timings_report
 from sumo_busband.report.sheets import timing_csv
 from sumo_busband.timing.changes import describe_changes

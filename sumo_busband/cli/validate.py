@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
+from sumo_busband.assessment import assess
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, ValidateOutputs
 from sumo_busband.cli.inputs import read_input
@@ -16,7 +17,6 @@ from sumo_busband.files.output import together, write_file
 from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Execution, Sample, Schedule
 from sumo_busband.plan import Timings
-from sumo_busband.planning import assess
 from sumo_busband.report.page import validation_report
 from sumo_busband.runtime.progress import Progress
 from sumo_busband.scenario.reader import Scenario

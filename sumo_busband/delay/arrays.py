@@ -29,16 +29,22 @@ MOVEMENT = _record("link0 link1 foe0 foe1 follower0 follower1", "flow steady tai
 LINK = _record("source signal", "flow lag")
 LANE = _record(
     "stream0 stream1",
-    "flow cars crowding randomness headroom pocket neighbours front_storage refill storage length stop_delay limit",
+    "flow cars crowding randomness headroom pocket neighbours front_storage refill "
+    "storage cut_off length stop_delay limit",
 )
 STREAM = _record("movement light0 wait_row", "cars buses saturation")
 JAM = _record("approach", "near far weight")
 RUN = _record("step0 step1 jam0 jam1 counted scheduled", "flow people chosen")
 STEP = _record("signal lane wait_row", "restart")
 
+BEHAVIOUR = _record("", " ".join(Behaviour._fields))
+
 TIMING = _record("period free", "offset cycle")
 LANE_RESULT = _record("", "delay overflow saturation backlog blocking stopped")
-MOVE = _record("member0 member1 shorter longer", "shift amount threshold")
+SHOWN = _record("phase second0 second1")
+MOVE = _record("member0 member1 shorter longer kind", "shift amount threshold")
+SHIFT, PLACE, RENEW = range(3)
+"""The kinds of move: by `shift`, to the offset `shift` for the first member, or to timings that are already set."""
 
 
 class Tables(NamedTuple):
@@ -68,13 +74,13 @@ class Tables(NamedTuple):
     earliest: Array
     period: float
     car_load: float
-    behaviour: Behaviour
+    behaviour: Array
 
 
 class State(NamedTuple):
     """Timings and what follows from them. Profiles have one entry a second from the start of the signal's phase 0.
 
-    `outflow` is each movement's departures, scaled to a mean of 1. `waits` is, for each stream with buses, how
+    `outflow` is each movement's departures, over its mean flow. `waits` is, for each stream with buses, how
     long one that arrives in each second is held. `totals` are the cost and the chosen buses' delay.
     """
 
@@ -88,13 +94,14 @@ class State(NamedTuple):
 
 
 class Profiles(NamedTuple):
-    """The lane in hand, second by second: the `phase` shown, the `rate` at which it can discharge, the share that is
-    `blocked` by a red, whether a green `opens`, and the vehicles `arriving`, in the `queue` and `served`.
+    """The lane in hand, second by second: the `rate` at which it can discharge, the share that is `blocked` by a red,
+    whether a green `opens`, and the vehicles `arriving`, in the `queue` and `served`.
 
-    `arrivals` and `departures` have a row for each movement of its approach.
+    `shown` lists its signal's phases with their seconds. `arrivals` and `departures` have a row for each movement
+    of its approach.
     """
 
-    phase: Array
+    shown: Array
     rate: Array
     blocked: Array
     opens: Array

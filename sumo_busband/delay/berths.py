@@ -9,9 +9,10 @@ import numpy as np
 
 from sumo_busband.delay.arrays import Array
 from sumo_busband.network import Call, Line, Network
+from sumo_busband.signals import LONGEST_CYCLE
 from sumo_busband.traffic.behaviour import Behaviour
 
-BUSES = 1500
+BUSES = 1000
 """So many are played through at each stop."""
 BUSY = 0.1
 """The mean number of buses at a stop below which they are taken never to meet."""
@@ -53,11 +54,12 @@ def _callers(line: Line) -> Iterator[_Caller]:
 
 def _waits(network: Network, callers: Sequence[_Caller], berths: int, behaviour: Behaviour) -> list[float]:
     """Berths lie in a row: a bus can neither reach one nor leave it past a bus that stands."""
-    rng, period = np.random.default_rng(0), network.end - network.begin
+    rng = np.random.default_rng(0)
     waits: list[float] = []
     clearance = behaviour.berth_clearance
     while len(waits) < BUSES:
-        buses = sorted(bus for caller in callers for bus in _arrivals(network, caller, period, rng, behaviour))
+        offset = rng.uniform(0, LONGEST_CYCLE)
+        buses = sorted(bus for caller in callers for bus in _arrivals(network, caller, offset, rng, behaviour))
         taken, start, free_at = 0, -math.inf, -math.inf
         for arrival, dwell in buses:
             full = taken >= berths
@@ -69,10 +71,13 @@ def _waits(network: Network, callers: Sequence[_Caller], berths: int, behaviour:
 
 
 def _arrivals(
-    network: Network, caller: _Caller, period: float, rng: np.random.Generator, behaviour: Behaviour
+    network: Network, caller: _Caller, offset: float, rng: np.random.Generator, behaviour: Behaviour
 ) -> Iterator[tuple[float, float]]:
-    """One period's buses of a line, each with its dwell. Those that meet red at the last signal come together."""
-    line, call = caller.line, caller.call
+    """One period's buses of a line, each with its dwell. Those that meet red at the last signal come together.
+
+    That signal is given any `offset`, so that the waits hold for all plans with its greens.
+    """
+    line, call, period = caller.line, caller.call, network.end - network.begin
     times = np.array(line.departures[:BUSES]) + caller.after
     if not line.departures:
         times = network.begin + np.cumsum(rng.exponential(1 / line.flow, min(math.ceil(line.flow * period), BUSES)))
@@ -81,7 +86,7 @@ def _arrivals(
         signal = network.signals[passage.signal]
         times += rng.normal(0, behaviour.signal_wait * math.sqrt(caller.leg - 1), len(times))
         greens = signal.greens(passage.indices)
-        into = [(times - caller.on_leg - signal.offset - green.start) % signal.cycle for green in greens]
+        into = [(times - caller.on_leg - offset - green.start) % signal.cycle for green in greens]
         reds = [(signal.cycle - at) * (at >= green.length) for at, green in zip(into, greens, strict=True)]
         times += np.min(reds or [0 * times], axis=0)
     dwells = np.maximum(0.0, rng.normal(call.dwell, call.dwell_sd, len(times)))

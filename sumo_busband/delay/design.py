@@ -1,7 +1,8 @@
 """The search for the timings of least person delay: cycles first, then who joins them, then offsets and splits."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from sumo_busband.delay.choices import Choices
 from sumo_busband.delay.model import FlowModel
-from sumo_busband.delay.search import Annealer, Candidate
+from sumo_busband.delay.search import Annealer, Candidate, Effort
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.runtime.budget import Budget
@@ -20,13 +21,20 @@ from sumo_busband.timing.common_cycle import separate_neighbours
 SATURATION_LIMIT = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
 SCREENING, DEEPENING, POLISHING = 250, 700, 250
-"""Moves a signal in each stage, on a network of up to ten signals. Larger ones get fewer."""
-FINALISTS = 4
+"""The most moves a signal in each stage."""
+WORK, WORK_SIGNALS = 200e6, 50
+"""The kernel's work for a whole search, on up to so many signals; beyond them it grows in step."""
+RETIMING_MOVES, RETIMING_WORK = 2, 6
+"""The factors on both where splits are free."""
+FINALISTS, FEW_SIGNALS = 4, 15
+"""So many cycles are searched in depth, or half as many on more than a few signals."""
 HEAT = 0.03
 CAP_MARGIN = 0.995
 """The search aims a little under the cap on bus delay, since its running totals are not exact."""
 RELAYINGS = 3
 """How often timings are polished on their own layout, where that puts them above the cap."""
+UNSURE, WARINESS = 0.9, 4.0
+"""The degree of saturation from which the model may rank plans wrongly, and by what factor it may miss blocking."""
 WORTHWHILE = 0.001
 """The share of one signal's cost that changing it must save."""
 CLEAR_GAIN = 0.1
@@ -39,17 +47,24 @@ Free-running control also absorbs the disturbances that the model does not see.
 class Designer:
     """Searches from the existing timings and from `banded`, the same network under the band solution.
 
-    Lane use and berth queues follow the greens, so the model that the search moves on holds exactly only for the
-    existing ones. Every decision between plans is therefore taken on their own layouts, which the summary shows too.
+    The model that the search moves on holds exactly only for the existing greens. Every decision between plans is
+    therefore taken on their own layouts, which the summary shows too. `tell` is told the share of the search done.
     """
 
     def __init__(
-        self, model: FlowModel, banded: Network, options: Options, effort: float = 1.0, keep_splits: bool = False
+        self,
+        model: FlowModel,
+        banded: Network,
+        options: Options,
+        effort: float = 1.0,
+        keep_splits: bool = False,
+        tell: Callable[[float], None] = lambda _: None,
     ) -> None:
-        self._choices = Choices(model, options, keep_splits)
-        self._effort = effort * (2 if self._choices.retimes else 1)
-        if not self._choices.retimes and len(self._choices.cycles) <= 1:
-            self._effort *= min(1.0, len(model.network.signals) / 10)  # only offsets move, and a few are soon settled
+        self._choices, count = Choices(model, options, keep_splits), len(model.network.signals)
+        self._moves = effort * count * (RETIMING_MOVES if self._choices.retimes else 1)
+        self._work = effort * WORK * max(1.0, count / WORK_SIGNALS) * (RETIMING_WORK if self._choices.retimes else 1)
+        self._finalists = FINALISTS if count <= FEW_SIGNALS or self._choices.retimes else FINALISTS // 2
+        self._tell, self._done = tell, 0.0
         timings = [tuple(network.signals.values()) for network in (model.network, banded)]
         self._existing = timings[0]
         if self._choices.forced:
@@ -59,10 +74,12 @@ class Designer:
         self._limits = {lane: max(SATURATION_LIMIT, busy) for lane, busy in model.saturations(timings[0]).items()}
         model.limit_saturation(self._limits)
         self.starts = [Candidate(signals, model.state(signals)) for signals in timings]
-        self._judged: dict[tuple[Signal, ...], tuple[FlowModel, Candidate]] = {}
+        self._judged: dict[tuple[Signal, ...], Candidate] = {}
         self._screened: list[Candidate] = []
+        self._lawful: list[Candidate] = []
+        self._held_or_free: list[Candidate] = []
         if not self._choices.forced:
-            self._judged[self._existing] = model, self.starts[0]
+            self._judged[self._existing] = self.starts[0]
         self._network, self._cap = model.network, min(start.bus_delay for start in self.starts)
         self.annealer = Annealer(model, self._choices.limits, CAP_MARGIN * self._cap)
 
@@ -70,12 +87,18 @@ class Designer:
         """The plan. Where holding buses to the band solution's delay costs more than it saves, the cap is eased."""
         existing = self._judge(self.starts[0])
         self._cap = min(self._judge(start).bus_delay for start in self.starts)
-        found = self._best_of(self.finalists(budget)[:FINALISTS], budget)
+        found = self._best_of(self.finalists(budget)[: self._finalists], budget)
         if found.cost > existing.cost:
             self._cap, self.annealer.bus_cap = existing.bus_delay, CAP_MARGIN * existing.bus_delay
             starts = (self.annealer.candidate(start.signals) for start in (found, existing))
-            found = self._best_of([self.improved(start, 0, budget) for start in starts], budget)
+            found = self._best_of([self._improved(start, 0, 0.1, budget) for start in starts], budget)
         return self._unless_as_good_free(found, budget)
+
+    def glance(self, budget: Budget) -> Candidate:
+        """The best of a screening, or the existing timings where that is no clear gain."""
+        existing, found = self._judge(self.starts[0]), self._judge(self._screen(budget, 0)[0])
+        is_held = any(old.control != new.control for old, new in zip(existing.signals, found.signals, strict=True))
+        return found if found.cost < (1 - CLEAR_GAIN * is_held) * existing.cost else existing
 
     def on_one_cycle(self, found: Candidate, budget: Budget) -> Candidate:
         """The best timings in which fewer neighbours run separate cycles, or else `found` itself."""
@@ -103,38 +126,57 @@ class Designer:
         starts = starts[: FINALISTS - 1]
 
         def settle(index: int) -> Candidate:
-            warm = self._anneal(starts[index], SCREENING, HEAT, (index, 6), budget)
-            return self._anneal(warm, POLISHING, HEAT / 10, (index, 7), budget)
+            warm = self._anneal(starts[index], SCREENING, 0.05, HEAT, (index, 6), budget)
+            return self._anneal(warm, POLISHING, 0.04, HEAT / 10, (index, 7), budget)
 
         existing = self._judge(self.starts[0])
         best = min(_each(settle, len(starts), budget) or starts, key=self.annealer.score)
         best = self._within_cap(best, existing.bus_delay, budget)
         return best if best.cost <= existing.cost and best.bus_delay <= existing.bus_delay else found
 
-    def with_most_capacity(self, found: Candidate, budget: Budget) -> Candidate:
-        """The timings with the most overloaded signal on its longest cycle, or else `found` itself.
+    def rivals(self, found: Candidate, budget: Budget) -> list[Candidate]:
+        """Other timings that may do better in SUMO than `found`, the likeliest first.
 
-        A queue that never clears blocks more than the model sees, so capacity may be worth more there than it thinks.
+        They are: with the actuated signals held or free where `found` is not, timed for queues that block far more than
+        the model thinks, and the other finalists.
         """
-        layout, signals = self.annealer.model.layout, list(found.signals)
-        saturations = self.annealer.candidate(signals).state.lanes["saturation"]
-        if saturations.max(initial=0.0) <= 1 or budget.spent():
+        others = [*self._held_or_free, self._wary(found, budget), *sorted(self._lawful, key=self.annealer.score)]
+        kinds = {_kind(found): found}
+        for other in others:
+            kinds.setdefault(_kind(other), other)
+        return list(kinds.values())[1:]
+
+    def _wary(self, found: Candidate, budget: Budget) -> Candidate:
+        """Capacity is worth more than the model thinks where a queue never clears. So its signal may take any cycle."""
+        saturations = self._judge(found).state.lanes["saturation"]
+        if saturations.max(initial=0.0) <= UNSURE or budget.spent():
             return found
-        index = layout.signals[layout.lanes[int(saturations.argmax())][0].movement.signal]
-        now = signals[index]
+        own = self._model_of(found)
+        behaviour = own.layout.behaviour._replace(blocking=WARINESS * own.layout.behaviour.blocking)
+        model = FlowModel(
+            own.network, behaviour._replace(spillback=WARINESS * behaviour.spillback, doubt=2 * behaviour.doubt)
+        )
+        model.limit_saturation(self._limits)
+        wary = Annealer(model, self._choices.limits, math.inf)
+        index = model.layout.signals[model.layout.lanes[int(saturations.argmax())][0].movement.signal]
+        now, signals = found.signals[index], list(found.signals)
         longer = (self._choices.on_cycle(now, cycle) for cycle in reversed(self._choices.cycles) if cycle > now.cycle)
-        if now.control == "actuated" or not (longest := next(filter(None, longer), None)):
-            return found
-        signals[index] = longest
-        return self._judge(self._anneal(self.annealer.candidate(signals), POLISHING, HEAT / 10, (0, 8), budget))
+        if saturations.max() > 1 and now.control != "actuated":
+            signals[index] = next(filter(None, longer), now)
+        return self._judge(self._anneal(wary.candidate(signals), POLISHING, 0.06, HEAT / 5, (0, 8), budget, wary))
 
     def _judge(self, candidate: Candidate) -> Candidate:
         """The same timings, in the flow model that is laid out on them."""
         if candidate.signals not in self._judged:
-            model = FlowModel(self._network.with_signals(candidate.signals))
-            model.limit_saturation(self._limits)
-            self._judged[candidate.signals] = model, Candidate(candidate.signals, model.state(candidate.signals))
-        return self._judged[candidate.signals][1]
+            self._judged[candidate.signals] = Candidate(
+                candidate.signals, self._model_of(candidate).state(candidate.signals)
+            )
+        return self._judged[candidate.signals]
+
+    def _model_of(self, candidate: Candidate) -> FlowModel:
+        model = self.annealer.model.under(candidate.signals)
+        model.limit_saturation(self._limits)
+        return model
 
     def _within_cap(self, candidate: Candidate, cap: float, budget: Budget) -> Candidate:
         """The judged candidate, polished on its own layout for as long as that puts its buses above `cap`."""
@@ -142,22 +184,30 @@ class Designer:
         for attempt in range(1, RELAYINGS + 1):
             if judged.bus_delay <= cap or budget.spent():
                 break
-            own = Annealer(self._judged[judged.signals][0], self._choices.limits, CAP_MARGIN ** (attempt**2) * cap)
-            judged = self._judge(self._anneal(judged, POLISHING // 2, HEAT / 10, (attempt, 5), budget, own))
+            own = Annealer(self._model_of(judged), self._choices.limits, CAP_MARGIN ** (attempt**2) * cap)
+            judged = self._judge(self._anneal(judged, POLISHING // 2, 0.015, HEAT / 10, (attempt, 5), budget, own))
         return judged
 
     def _unless_as_good_free(self, found: Candidate, budget: Budget) -> Candidate:
         """`found`, or else with its actuated signals running free again, if holding them gains too little."""
         existing, annealer = self._judge(self.starts[0]), self.annealer
         free = [index for index, signal in enumerate(existing.signals) if signal.control == "actuated"]
-        if self._choices.forced or all(found.signals[index].control == "actuated" for index in free):
+        if self._choices.forced or not free:
+            return found
+        if all(found.signals[index].control == "actuated" for index in free):
+            self._held_or_free = [c for c in self._screened if any(c.signals[i].control != "actuated" for i in free)][
+                :1
+            ]
             return found
         annealer.bus_cap = CAP_MARGIN * existing.bus_delay
         freed = annealer.candidate([(existing if i in free else found).signals[i] for i in range(len(found.signals))])
-        freed = self._within_cap(self._anneal(freed, POLISHING, HEAT / 10, (0, 4), budget), existing.bus_delay, budget)
+        freed = self._within_cap(
+            self._anneal(freed, POLISHING, 0.04, HEAT / 10, (0, 4), budget), existing.bus_delay, budget
+        )
         if freed.cost > existing.cost or freed.bus_delay > existing.bus_delay:
             freed = existing
-        clear_gain = CLEAR_GAIN * self._judged[freed.signals][0].signal_costs(freed.state)[free].sum()
+        clear_gain = CLEAR_GAIN * self._model_of(freed).signal_costs(freed.state)[free].sum()
+        self._held_or_free = [found, freed]
         return found if freed.cost - found.cost >= clear_gain else freed
 
     def _best_of(self, candidates: Iterable[Candidate], budget: Budget) -> Candidate:
@@ -165,55 +215,68 @@ class Designer:
         starts = [self._judge(start) for start in self.starts]
         found = [self._within_cap(c, self._cap, budget) for i, c in enumerate(candidates) if not (i and budget.spent())]
         dearest = min(start.cost for start in starts if start.bus_delay <= self._cap)
-        lawful = (c for c in (*starts, *found) if c.bus_delay <= self._cap and c.cost <= dearest)
-        return min(lawful, key=self.annealer.score)
+        self._lawful = [c for c in (*starts, *found) if c.bus_delay <= self._cap and c.cost <= dearest]
+        return min(self._lawful, key=self.annealer.score)
 
     def finalists(self, budget: Budget, seed: int = 0) -> list[Candidate]:
         """Good timings on the most promising cycles, best first."""
-        choices, annealer = self._choices, self.annealer
-        starts = [start.signals for start in self.starts]
-        if len(choices.cycles) > 1:
-            starts += [tuple(choices.joined(signal, cycle) for signal in starts[1]) for cycle in choices.cycles]
-        screening = budget.share(0.45)
-
-        def screen(index: int) -> Candidate:
-            start = self.starts[index] if index < len(self.starts) else annealer.candidate(starts[index])
-            return self._anneal(start, SCREENING, HEAT, (seed, 0, index), screening)
-
-        screened = sorted(_each(screen, len(starts), screening) or self.starts, key=annealer.score)
-        self._screened, deepening = screened, budget.share(0.95)
+        is_screened = len(self._choices.cycles) > 1
+        screened = (
+            self._screen(budget.share(0.45), seed) if is_screened else sorted(self.starts, key=self.annealer.score)
+        )
+        self._screened, deepening, count = screened, budget.share(0.95), min(self._finalists, len(screened))
+        share = (0.6 if is_screened else 0.95) / count
 
         def deepen(index: int) -> Candidate:
-            return self.improved(screened[index], seed * FINALISTS + index, deepening, donors=screened)
+            return self._improved(screened[index], seed * FINALISTS + index, share, deepening, screened)
 
-        deepened = _each(deepen, min(FINALISTS, len(screened)), deepening)
-        return sorted([*deepened, *screened[len(deepened) :]], key=annealer.score)
+        deepened = _each(deepen, count, deepening)
+        return sorted([*deepened, *screened[len(deepened) :]], key=self.annealer.score)
 
-    def improved(self, start: Candidate, seed: int, budget: Budget, donors: Sequence[Candidate] = ()) -> Candidate:
-        found = self._regroup(start, donors, budget)
-        found = self._anneal(found, DEEPENING, HEAT, (seed, 1), budget)
+    def _screen(self, budget: Budget, seed: int) -> list[Candidate]:
+        """A short search from each start, and on each cycle. The best come first."""
+        starts = [start.signals for start in self.starts]
+        starts += [tuple(self._choices.joined(signal, cycle) for signal in starts[1]) for cycle in self._choices.cycles]
+
+        def screen(index: int) -> Candidate:
+            start = self.starts[index] if index < len(self.starts) else self.annealer.candidate(starts[index])
+            return self._anneal(start, SCREENING, 0.35 / len(starts), HEAT, (seed, 0, index), budget)
+
+        return sorted(_each(screen, len(starts), budget) or self.starts, key=self.annealer.score)
+
+    def _improved(
+        self, start: Candidate, seed: int, share: float, budget: Budget, donors: Sequence[Candidate] = ()
+    ) -> Candidate:
+        found = self._regroup(start, donors, budget) if self._finalists == FINALISTS else start
+        found = self._anneal(found, DEEPENING, 0.75 * share, HEAT, (seed, 1), budget)
         found = self._regroup(found, donors, budget)
-        found = self._anneal(found, POLISHING, HEAT / 10, (seed, 2), budget)
+        found = self._anneal(found, POLISHING, 0.25 * share, HEAT / 10, (seed, 2), budget)
         return self._without_idle_changes(found, budget)
 
     def varied(self, start: Candidate, seed: int, budget: Budget) -> Candidate:
         """A nearby candidate, found with anything from no heat to the full amount."""
         heat = HEAT * np.random.default_rng(seed).random() ** 2
-        return self._anneal(start, DEEPENING, heat, (seed, 3), budget)
+        return self._anneal(start, DEEPENING, 1.0, heat, (seed, 3), budget)
 
     def _anneal(
         self,
         start: Candidate,
         moves: int,
+        share: float,
         heat: float,
         seed: Sequence[int],
         budget: Budget,
         annealer: Annealer | None = None,
     ) -> Candidate:
-        count = len(start.signals)
-        ease = min(1.0, (10 / count) ** 0.6)
-        total = round(moves * self._effort * ease * count)
-        return (annealer or self.annealer).anneal(start, total, heat * ease, np.random.default_rng(seed), budget)
+        """With `moves` a signal, or this `share` of the whole search's work. A large network is kept cooler."""
+
+        def tell(done: float) -> None:
+            self._done += share * done
+            self._tell(self._done)
+
+        effort = Effort(moves * self._moves, share * self._work, tell)
+        heat *= min(1.0, (10 / len(start.signals)) ** 0.3)
+        return (annealer or self.annealer).anneal(start, effort, heat, np.random.default_rng(seed), budget)
 
     def _regroup(self, found: Candidate, donors: Sequence[Candidate], budget: Budget) -> Candidate:
         """Let signals leave the common cycle: for half of it, for their own, or in a group for another candidate's."""
@@ -267,6 +330,11 @@ class Designer:
                         found = undone
                         break
         return found if found is first else annealer.candidate(found.signals)
+
+
+def _kind(candidate: Candidate) -> Hashable:
+    """Timings of one kind differ in their offsets at most."""
+    return tuple((signal.control, signal.durations) for signal in candidate.signals)
 
 
 def _each(task: Callable[[int], Candidate], count: int, budget: Budget) -> list[Candidate]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sumo_busband.delay.model import FlowModel
-from sumo_busband.delay.search import Annealer
+from sumo_busband.delay.search import Annealer, Effort
 from sumo_busband.network import Network
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
@@ -24,11 +24,11 @@ def returns_early(signal: Signal) -> bool:
     return bool(signal.rings) and signal.control == "coordinated"
 
 
-def as_run(network: Network) -> Network:
+def as_run(network: Network, like: FlowModel | None = None) -> Network:
     """The network with about the mean greens of such controllers. Their main greens end when they did."""
     if not any(map(returns_early, network.signals.values())):
         return network
-    model = FlowModel(network)
+    model = like.under(network.signals.values()) if like else FlowModel(network)
     saturations = model.state(list(network.signals.values())).lanes["saturation"].tolist()
     lanes: dict[str, list[tuple[Stream, float]]] = {name: [] for name in network.signals}
     for streams, saturation in zip(model.layout.lanes, saturations, strict=True):
@@ -50,13 +50,13 @@ def _mean_greens(signal: Signal, lanes: Iterable[tuple[Stream, float]]) -> Signa
     return signal.with_durations(durations)
 
 
-def offsets_for_early_return(network: Network, budget: Budget) -> Network:
+def offsets_for_early_return(like: FlowModel, network: Network, budget: Budget) -> list[Signal]:
     """The same cycles and splits, with the offsets that suit the greens as they run."""
-    if (running := as_run(network)) is network:
-        return network
-    signals, model = list(running.signals.values()), FlowModel(running)
-    annealer = Annealer(model, lambda signal: [(each, each) for each in signal.durations], math.inf)
+    if (running := as_run(network, like)) is network:
+        return list(network.signals.values())
+    signals = list(running.signals.values())
+    annealer = Annealer(like.under(signals), lambda signal: [(each, each) for each in signal.durations], math.inf)
     start = annealer.candidate(signals)
     annealer.bus_cap = start.bus_delay
-    found = annealer.anneal(start, MOVES * min(len(signals), 30), HEAT, np.random.default_rng(0), budget)
-    return network.with_signals(replace(network.signals[each.id], offset=each.offset) for each in found.signals)
+    found = annealer.anneal(start, Effort(MOVES * min(len(signals), 30)), HEAT, np.random.default_rng(0), budget)
+    return [replace(network.signals[each.id], offset=each.offset) for each in found.signals]

@@ -1,7 +1,7 @@
 """The predicted delay of any timings."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,40 +10,50 @@ from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import runs_free
 from sumo_busband.delay.approaches import approach_measures
 from sumo_busband.delay.arrays import Array, Profiles, State, Tables
-from sumo_busband.delay.kernel import Scratch, SearchLimits, mark_moved, penalised, settle, try_moves
+from sumo_busband.delay.kernel import Scratch, SearchLimits, try_moves
 from sumo_busband.delay.samples import SAMPLES
 from sumo_busband.delay.tables import FlowLayout
 from sumo_busband.network import Connection, Network
 from sumo_busband.plan import Prediction
+from sumo_busband.runtime.compiling import Loader
 from sumo_busband.signals import GO, Phase, Signal
 from sumo_busband.traffic.behaviour import Behaviour
 
 
-def load_kernel() -> None:
-    """Compile the kernel, or load it from Numba's cache, so that neither counts against a time limit."""
-    nothing = np.zeros(0, np.int64)
+def use_kernel() -> None:
     model = FlowModel(Network({"": Signal("", (Phase(1.0, "G"),))}, {}, {}, ()))
-    state = model.state(list(model.network.signals.values()))
-    scratch, rules = model.scratch(state), SearchLimits(state.durations, state.durations, 0.0)
-    try_moves(model.tables, state, state, scratch, rules, np.zeros(0, arrays.MOVE), nothing)
-    mark_moved(model.tables, 0, True, scratch)
-    penalised(state.totals, 0.0)
+    model.state(list(model.network.signals.values()))
 
 
-def predict(network: Network) -> Prediction:
-    model = FlowModel(network)
+KERNEL = Loader(try_moves, use_kernel)
+
+
+def predict(network: Network, like: "FlowModel | None" = None) -> Prediction:
+    """`like` is a model of the same streets and traffic, which may spare laying them out again."""
+    model = like.under(network.signals.values()) if like else FlowModel(network)
     state = model.state(list(network.signals.values()))
     return replace(model.prediction(state), approaches=tuple(approach_measures(model.layout, state)))
 
 
 class FlowModel:
-    """The streets and traffic of one network, ready to be tried under many timings of its signals."""
+    """The streets and traffic of one network, ready to be tried under many timings of its signals.
 
-    def __init__(self, network: Network, behaviour: Behaviour | None = None) -> None:
+    Lane use and berth queues follow the greens, so it holds exactly for those of its network, at any offsets.
+    """
+
+    def __init__(self, network: Network, behaviour: Behaviour | None = None, like: "FlowModel | None" = None) -> None:
         self.network = network = _served(network)
-        self.layout = FlowLayout(network, behaviour or Behaviour())
+        self.layout: FlowLayout = FlowLayout(network, behaviour or Behaviour(), like.layout if like else None)
         self.tables = self.layout.tables
-        self.coupling = _coupling(network, self.layout.signals)
+        self.coupling: list[dict[int, float]] = like.coupling if like else _coupling(network, self.layout.signals)
+        self._relatives: dict[Hashable, FlowModel] = like._relatives if like else {}
+        self._relatives[_greens(network.signals.values())] = self
+
+    def under(self, signals: Iterable[Signal]) -> "FlowModel":
+        """The model that is laid out on these timings, given in the order of the network's signals."""
+        signals = list(signals)
+        known = self._relatives.get(_greens(signals))
+        return known or FlowModel(self.network.with_signals(signals), self.layout.behaviour, self)
 
     def state(self, signals: Sequence[Signal], like: State | None = None) -> State:
         """All that follows from these timings, given in the order of the network's signals.
@@ -53,9 +63,9 @@ class FlowModel:
         net = self.tables
         durations = [self.layout.free_durations[s.id] if runs_free(s) else s.durations for s in signals]
         cycles = [round(sum(phases), 3) for phases in durations]
-        timings = []
+        timings, used = [], set(cycles)
         for index, (signal, cycle) in enumerate(zip(signals, cycles, strict=True)):
-            halved = any(cycles[other] == 2 * cycle for other in self.coupling[index])
+            halved = 2 * cycle in used and any(cycles[other] == 2 * cycle for other in self.coupling[index])
             timings.append((max(1, round(cycle * (1 + halved))), runs_free(signal), signal.offset, cycle))
         width = max(period for period, *_ in timings)
         state = State(
@@ -67,17 +77,16 @@ class FlowModel:
             run_delays=np.zeros(len(net.runs)),
             totals=np.zeros(2),
         )
-        scratch = self.scratch(state)
-        if like is None:
-            scratch.stale[:] = True
-        else:
+        changed = np.arange(len(signals))
+        if like is not None:
             shared = min(width, like.outflow.shape[1])
             state.outflow[:, :shared], state.waits[:, :shared] = like.outflow[:, :shared], like.waits[:, :shared]
             state.lanes[:], state.run_delays[:], state.totals[:] = like.lanes, like.run_delays, like.totals
             retimed = np.logical_or.reduceat(state.durations != like.durations, net.signals["phase0"])
-            for index in np.flatnonzero(retimed | (state.timings != like.timings)).tolist():
-                mark_moved(net, index, True, scratch)
-        settle(net, state, scratch)
+            changed = np.flatnonzero(retimed | (state.timings != like.timings))
+        renew = np.array([(0, len(changed), 0, 0, arrays.RENEW, 0.0, 0.0, np.inf)], arrays.MOVE)
+        rules = SearchLimits(state.durations, state.durations, np.inf)
+        try_moves(net, state, state, self.scratch(state), rules, renew, changed)
         return state
 
     def saturations(self, signals: Sequence[Signal]) -> dict[str, float]:
@@ -93,9 +102,10 @@ class FlowModel:
         net = self.tables
         widest = int(np.max(net.approaches["movement1"] - net.approaches["movement0"], initial=0))
         length = max(state.outflow.shape[1], SAMPLES)
-        work = Profiles(np.zeros(length, np.int64), *np.zeros((7, length)), *np.zeros((2, widest, length)))
-        flags = (len(net.approaches), len(net.approaches), len(net.signals), len(net.runs))
-        return Scratch(work, *(np.zeros(count, np.bool_) for count in flags))
+        work = Profiles(np.zeros(length, arrays.SHOWN), *np.zeros((7, length)), *np.zeros((2, widest, length)))
+        next_to, stale, touched = np.zeros((3, len(net.approaches)), np.bool_)
+        moved, ridden = np.zeros(len(net.signals), np.bool_), np.zeros(len(net.runs), np.int8)
+        return Scratch(work, next_to, stale, touched, moved, ridden)
 
     def signal_costs(self, state: State) -> Array:
         """The person delay that arises at each signal. A run's is shared equally among its signals."""
@@ -131,6 +141,10 @@ class FlowModel:
             movement_delay=movement_delay,
             saturation=saturation,
         )
+
+
+def _greens(signals: Iterable[Signal]) -> Hashable:
+    return tuple((runs_free(signal), *((phase.duration, phase.state) for phase in signal.phases)) for signal in signals)
 
 
 def _served(network: Network) -> Network:

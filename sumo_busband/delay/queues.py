@@ -3,66 +3,63 @@
 import math
 from typing import Any
 
+from sumo_busband.delay import profiles
 from sumo_busband.delay.arrays import SURGE_STEP, Array, Profiles, State, Tables
-from sumo_busband.runtime.compiling import inlined
-from sumo_busband.traffic.behaviour import Behaviour
-from sumo_busband.traffic.lanes import GREEN, RED, YIELD
+from sumo_busband.delay.profiles import add_shifted, fill, total_of
+from sumo_busband.runtime.compiling import inlined, merged
+from sumo_busband.traffic.lanes import RED, YIELD
 
 HIGHEST_SATURATION = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
-NEGLIGIBLE = 0.1
-"""Vehicles a cycle by which departures may change without anything downstream being worked out again."""
-FULL_STOP = 8.0
-"""Seconds in a moving queue from which a vehicle surely stands. One that loses fewer may only slow down."""
 
 
 @inlined
-def update_approach(net: Tables, state: State, index: int, work: Profiles, stale: Array) -> None:
-    """Work out an approach's lanes, and mark as `stale` the approaches that its new departures bear on."""
+def update_approach(net: Tables, state: State, index: int, work: Profiles, stale: Array, negligible: float) -> None:
+    """Work out an approach's lanes, and mark as `stale` the approaches that its new departures bear on.
+
+    Departures that differ by a `negligible` number of vehicles a cycle count as unchanged.
+    """
     approach = net.approaches[index]
     timing = state.timings[approach.signal]
     period = timing.period
-    _lay_out_phases(net.signals[approach.signal], state.durations, period, work.phase)
+    shown = work.shown[: _lay_out_phases(net.signals[approach.signal], state.durations, period, work.shown)]
     for movement in range(approach.movement0, approach.movement1):
         row = movement - approach.movement0
         _arrivals(
             net.movements[movement], net.links, state.timings, state.outflow, timing, work.arrivals[row], work.spare
         )
-        for second in range(period):
-            work.departures[row, second] = 0.0
+        fill(work.departures[row], 0, period, 0.0)
     for lane in range(approach.lane0, approach.lane1):
-        _update_lane(net, state, approach, lane, work)
-    _share_overflow(net.lanes[approach.lane0 : approach.lane1], state.lanes[approach.lane0 : approach.lane1])
-    _block_others(net.jams[approach.jam0 : approach.jam1], state.lanes[approach.lane0 : approach.lane1])
+        _update_lane(net, state, approach, lane, shown, work)
+    _spread_overflow(approach, net.lanes, net.jams, state.lanes)
     for movement in range(approach.movement0, approach.movement1):
         record, departures = net.movements[movement], work.departures[movement - approach.movement0]
-        if _replace_profile(state.outflow[movement], departures, period, record.flow):
+        change = profiles.distance(departures, period, state.outflow[movement], record.flow)
+        if record.flow > 0 and change >= negligible * min(1.0, record.flow * period):
+            profiles.copy(state.outflow[movement], period, departures, 1 / record.flow)
             for follower in range(record.follower0, record.follower1):
                 stale[net.followers[follower]] = True
 
 
 @inlined
-def _share_overflow(lanes: Array, results: Array) -> None:
-    """The part of a lasting queue that stands beyond the approach holds up the traffic for all its lanes."""
-    shared = 0.0
-    for index in range(len(lanes)):
+def _spread_overflow(approach: Any, lanes: Array, jams: Array, results: Array) -> None:
+    """The part of a lasting queue that stands beyond the approach holds up the traffic for all its lanes.
+
+    The seconds of its longest queue, and what that costs other cars, are noted with its first lane.
+    """
+    shared, backlog, blocking = 0.0, 1e-6, 0.0
+    for index in range(approach.lane0, approach.lane1):
         lane, result = lanes[index], results[index]
         shared = max(shared, result.overflow - lane.length * max(1.0, result.saturation) / lane.flow / 2)
-    for result in results:
+    for index in range(approach.lane0, approach.lane1):
+        result = results[index]
         result.delay += max(0.0, shared - result.overflow)
         result.overflow = max(shared, result.overflow)
-
-
-@inlined
-def _block_others(jams: Array, results: Array) -> None:
-    """Note, with the approach's first lane, the seconds of its longest queue and what that costs other cars."""
-    backlog, blocking = 1e-6, 0.0
-    for result in results:
         backlog = max(backlog, result.overflow + (result.delay - result.overflow) * min(1.0, result.saturation))
-    for jam in jams:
-        blocking += jam_delay(jam, backlog)
-    if len(results):
-        results[0].backlog, results[0].blocking = backlog, blocking
+    for index in range(approach.jam0, approach.jam1):
+        blocking += jam_delay(jams[index], backlog)
+    if approach.lane1 > approach.lane0:
+        results[approach.lane0].backlog, results[approach.lane0].blocking = backlog, blocking
 
 
 @inlined
@@ -74,257 +71,206 @@ def jam_delay(jam: Any, backlog: float) -> float:
 
 
 @inlined
-def _lay_out_phases(signal: Any, durations: Array, period: int, phases: Array) -> None:
-    phase, end = signal.phase0, durations[signal.phase0]
-    for second in range(period):
-        while second + 0.5 > end:
-            phase = phase + 1 if phase + 1 < signal.phase1 else signal.phase0
-            end += durations[phase]
-        phases[second] = phase - signal.phase0
-
-
-@inlined
-def _common_period(one: Any, other: Any) -> int:
-    """The period with which two signals' timings repeat against each other; 1 where they drift."""
-    if one.free or other.free or (one.cycle != other.cycle and (one.cycle % 1 > 0 or other.cycle % 1 > 0)):
-        return 1
-    return math.gcd(one.period, other.period)
+def _lay_out_phases(signal: Any, durations: Array, period: int, shown: Array) -> int:
+    """List the phases that get a second of the period, and give their number."""
+    phase, time, second, count = signal.phase0, 0.0, 0, 0
+    while second < period:
+        time += durations[phase]
+        end, row = min(int(time + 0.5), period), shown[count]
+        if end > second:
+            row.phase, row.second0, row.second1 = phase - signal.phase0, second, end
+            second, count = end, count + 1
+        phase = phase + 1 if phase + 1 < signal.phase1 else signal.phase0
+    return count
 
 
 @inlined
 def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: Any, out: Array, fold: Array) -> None:
-    """Upstream departures, shifted by the travel time and spread as Robertson's platoons; scaled to a mean of 1."""
-    period, steady = own.period, movement.steady
-    for second in range(period):
-        out[second] = 0.0
+    """Upstream departures, shifted by the travel time and spread as Robertson's platoons; over the movement's flow.
+
+    Of two different cycles only the common period is passed on, and nothing where they drift.
+    """
+    period, steady, is_even = own.period, movement.steady, True
+    fill(out, 0, period, 0.0)
     for index in range(movement.link0, movement.link1):
         link = links[index]
-        upstream = timings[link.signal]
-        common = _common_period(upstream, own)
-        if common == 1:
-            steady += link.flow
+        upstream, profile = timings[link.signal], outflow[link.source]
+        common = period if upstream.period == period else math.gcd(upstream.period, period)
+        drifts = upstream.cycle != own.cycle and (upstream.cycle != int(upstream.cycle) or own.cycle != int(own.cycle))
+        if common == 1 or upstream.free or own.free or drifts:
+            steady += link.flow * total_of(profile, 0, upstream.period) / upstream.period
             continue
-        profile = outflow[link.source]
         if common < upstream.period:
-            for second in range(common):
-                fold[second] = 0.0
-            for second in range(upstream.period):
-                fold[second % common] += profile[second] * common / upstream.period
+            fill(fold, 0, common, 0.0)
+            for first in range(0, upstream.period, common):
+                add_shifted(fold, 0, common, profile, first, common / upstream.period, 0.0)
             profile = fold
-        start = -round(upstream.offset + link.lag - own.offset) % common
-        for second in range(period):
-            out[second] += link.flow * profile[start]
-            start = start + 1 if start + 1 < common else 0
-    keep, level = movement.tail / (1 + movement.tail), 0.0
-    for second in range(period):
-        level = keep * level + (1 - keep) * out[second]
-    level /= 1 - keep**period
-    for second in range(period):
-        level = keep * level + (1 - keep) * out[second]
-        out[second] = (level + steady) / movement.flow if movement.flow > 0 else 1.0
+        start, is_even = -round(upstream.offset + link.lag - own.offset) % common, False
+        for first in range(0, period, common):
+            add_shifted(out, first, first + common - start, profile, start, link.flow, 0.0)
+            add_shifted(out, first + common - start, first + common, profile, 0, link.flow, 0.0)
+    if is_even:
+        fill(out, 0, period, steady / movement.flow if movement.flow > 0 else 1.0)
+    else:
+        profiles.disperse(out, period, movement.tail, steady, movement.flow)
 
 
-@inlined
-def _update_lane(net: Tables, state: State, approach: Any, index: int, work: Profiles) -> None:
+@merged
+def _update_lane(net: Tables, state: State, approach: Any, index: int, shown: Array, work: Profiles) -> None:
     lane, result, timing = net.lanes[index], state.lanes[index], state.timings[approach.signal]
-    period = timing.period
-    capacity = _capacity(net, state.outflow, lane, timing, work)
-    saturation = lane.flow * period / capacity
-    scale = min(lane.crowding, HIGHEST_SATURATION / saturation)
-    for second in range(period):
-        work.arriving[second] = 0.0
+    period, behaviour, arriving, queue, served = timing.period, net.behaviour[0], work.arriving, work.queue, work.served
+    capacity = _capacity(net, state.outflow, lane, timing, shown, work)
+    fill(arriving, 0, period, 0.0)
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
         arrivals = work.arrivals[stream.movement - approach.movement0]
-        for second in range(period):
-            work.arriving[second] += scale * (stream.cars * arrivals[second] + stream.buses)
-    _run_queue(lane, work, period)
-    reserve = lane.headroom if timing.free else 1.0
-    result.saturation = saturation / reserve
-    result.overflow = _overflow_delay(lane, net.surges[index], result.saturation, net.period, net.behaviour.doubt)
-    standing = result.overflow * min(lane.flow, capacity / period)
-    waiting, result.stopped = _queue_delay(lane, timing, standing, work, net.behaviour)
-    result.delay = result.overflow + lane.stop_delay + waiting * (net.behaviour.responding if timing.free else 1.0)
+        add_shifted(arriving, 0, period, arrivals, 0, stream.cars, stream.buses)
+    flow = total_of(arriving, 0, period) / period  # less than the demand, where an overloaded signal holds some back
+    profiles.copy(arriving, period, arriving, min(lane.crowding, HIGHEST_SATURATION * capacity / period / flow))
+    profiles.run_queue(lane, period, arriving, work.rate, work.blocked, work.opens, queue, served)
+    most = capacity / period * (lane.headroom if timing.free else 1.0)
+    result.saturation = lane.flow / most
+    result.overflow = _overflow_delay(lane, net.surges[index], flow, most, net.period, behaviour.doubt)
+    standing = result.overflow * min(flow, capacity / period)
+    waiting, result.stopped = _queue_delay(lane, timing, standing, arriving, queue, served, behaviour)
+    result.delay = result.overflow + lane.stop_delay + waiting * (behaviour.responding if timing.free else 1.0)
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
-        lights = net.lights[stream.light0 :]
-        _add_departures(stream, lights, period, work, work.departures[stream.movement - approach.movement0])
+        row = stream.movement - approach.movement0
+        leaving = stream.cars * total_of(work.arrivals[row], 0, period) * min(1.0, most / flow)
+        _add_departures(stream, leaving, net.lights, shown, served, work.departures[row])
         if stream.wait_row >= 0:
-            _bus_waits(lights, timing, work, state.waits[stream.wait_row], net.behaviour.responding)
+            waits = state.waits[stream.wait_row]
+            for each in range(len(shown)):
+                goes = 0.0 if net.lights[stream.light0 + shown[each].phase] == RED else 1.0
+                fill(work.spare, shown[each].second0, shown[each].second1, goes)
+            profiles.bus_waits(waits, period, work.spare, arriving, work.rate, queue, served)
+            if timing.free:
+                fill(waits, 0, period, behaviour.responding * total_of(waits, 0, period) / period)
 
 
-@inlined
-def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, work: Profiles) -> float:
+@merged
+def _capacity(net: Tables, outflow: Array, lane: Any, timing: Any, shown: Array, work: Profiles) -> float:
     """Vehicles a period that the lane can serve. Fills in the profiles `rate`, `blocked` and `opens`.
 
     Vehicles leave a lane in order, so streams share its time, and the first that faces a red holds up the rest.
     """
-    period, phases, opposing = timing.period, work.phase, work.spare
-    for second in range(period):
-        work.rate[second] = work.blocked[second] = work.opens[second] = 0.0
+    period, opposing, behaviour = timing.period, work.spare, net.behaviour[0]
+    fill(work.rate, 0, period, 0.0)
+    fill(work.blocked, 0, period, 0.0)
+    fill(work.opens, 0, period, 0.0)
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
-        movement, lights = net.movements[stream.movement], net.lights[stream.light0 :]
-        share = (stream.cars + stream.buses) / lane.flow
-        yielding, against = 0, 0.0
-        for second in range(period):
-            yielding += lights[phases[second]] == YIELD
-            opposing[second] = 0.0
-        for foe in net.foes[movement.foe0 : movement.foe1 if yielding else movement.foe0]:
-            _add_opposing(net.movements[foe].flow, outflow[foe], period, opposing, net.behaviour)
-            against += net.movements[foe].flow
-        forcing = net.behaviour.forcing
-        if against > net.behaviour.one_lane:  # few get across, and a plan must not count on them where a queue blocks
-            forcing *= min(1.0, lane.storage / net.behaviour.safe_storage)
+        movement, yielding, against = net.movements[stream.movement], 0, 0.0
+        for each in range(len(shown)):
+            if net.lights[stream.light0 + shown[each].phase] == YIELD:
+                yielding += shown[each].second1 - shown[each].second0
+        if yielding:
+            fill(opposing, 0, period, 0.0)
+            coming, leaving = int(behaviour.coming + 0.5), int(behaviour.leaving + 0.5)
+            for each in range(movement.foe0, movement.foe1):
+                flow = net.movements[net.foes[each]].flow
+                profiles.add_opposing(opposing, period, outflow[net.foes[each]], flow, coming, leaving)
+                against += flow
+        forcing = behaviour.forcing
+        if against > behaviour.one_lane:  # few get across, and a plan must not count on them where a queue blocks
+            forcing *= min(1.0, lane.storage / behaviour.safe_storage)
         sneaking = forcing + movement.sneakers * period / timing.cycle / max(yielding, 1)
-        before = lights[phases[period - 1]]
-        for second in range(period):
-            light, rate = lights[phases[second]], stream.saturation * net.behaviour.rolling
-            if before == RED and light != RED:
-                work.opens[second], rate = 1.0, rate * (1 - net.behaviour.start_loss)
-            if light == RED:
-                work.blocked[second] += share
-            elif light == GREEN:
-                work.rate[second] += share / rate
-            else:
-                gaps = max(0.0, 1 - opposing[second] * net.behaviour.critical_gap / 32) ** 32  # exp, but quicker
-                work.rate[second] += share / min(rate, rate * gaps + sneaking)
-            before = light
-    unhindered, blocked = 0.0, False
-    for second in range(period):
-        if work.rate[second] > 0:
-            work.rate[second] = (1 - work.blocked[second]) / work.rate[second]
-            unhindered += work.rate[second]
-            blocked |= work.blocked[second] > 0
-        work.arriving[second] = 1.0
-    hindered = blocked or lane.front_storage + lane.refill * unhindered * 2 < unhindered
-    return max(_run_queue(lane, work, period) if hindered else unhindered, 0.01 * period * lane.flow)
-
-
-@inlined
-def _add_opposing(flow: float, profile: Array, period: int, opposing: Array, behaviour: Behaviour) -> None:
-    """The flow that a yielding driver waits for: that at the stop line, that about to come, and that still passing."""
-    for second in range(period):
-        coming, passing = (
-            profile[min(second + int(behaviour.coming + 0.5), period - 1)],
-            profile[max(second - int(behaviour.leaving + 0.5), 0)],
+        share = (stream.cars + stream.buses) / lane.flow
+        _add_stream(
+            stream, net.lights, shown, share, sneaking, behaviour, opposing, work.rate, work.blocked, work.opens
         )
-        opposing[second] += flow * max(coming, profile[second], passing)
+    capacity, held = profiles.as_rates(work.rate, work.blocked, period)
+    if held > 0 or lane.front_storage + lane.refill * capacity * 2 < capacity:
+        fill(work.arriving, 0, period, 1.0)
+        profiles.run_queue(lane, period, work.arriving, work.rate, work.blocked, work.opens, work.queue, work.served)
+        capacity = total_of(work.served, 0, period)
+    return float(max(capacity, 0.01 * period * lane.flow))
 
 
 @inlined
-def _run_queue(lane: Any, work: Profiles, period: int) -> float:
-    """The periodic queue[t] = queue[t - 1] + arriving[t] - served[t], run on until it repeats. Gives all served.
-
-    Only the `front_storage` of the lane discharges at the full rate; the rest moves up at the `refill` rate.
-    """
-    front_storage, refill = lane.front_storage, lane.refill
-    back = front = 0.0
-    free, second = 1.0, period - 1
-    while second > 0 and (work.rate[second] > 0 or work.rate[second - 1] == 0):
-        second -= 1  # to the end of a green, where the queue is most likely empty
-    for step in range(2 * period):
-        free = max(free, work.opens[second])
-        back += work.arriving[second]
-        advancing = min(back, refill, front_storage - front)
-        back, front = back - advancing, front + advancing
-        served = work.rate[second]
-        if served > 0:
-            served = free * min(served, front)
-            if work.blocked[second] > 0:
-                free -= served * work.blocked[second]
-                served *= 1 - work.blocked[second]
-            front -= served
-        if step >= period and abs(back + front - work.queue[second]) < 1e-3 and free == 1:
-            break
-        work.queue[second], work.served[second] = back + front, served
-        second = second + 1 if second + 1 < period else 0
-    total = 0.0
-    for second in range(period):
-        total += work.served[second]
-    return total
+def _add_stream(
+    stream: Any,
+    lights: Array,
+    shown: Array,
+    share: float,
+    sneaking: float,
+    behaviour: Any,
+    opposing: Array,
+    headways: Array,
+    blocked: Array,
+    opens: Array,
+) -> None:
+    """Add a stream's `share` of the lane to its `headways`, or while it has red to the share that is `blocked`."""
+    before, rate = lights[stream.light0 + shown[len(shown) - 1].phase], stream.saturation * behaviour.rolling
+    for each in range(len(shown)):
+        light, first, end = lights[stream.light0 + shown[each].phase], shown[each].second0, shown[each].second1
+        gap, extra = (behaviour.critical_gap, sneaking) if light == YIELD else (0.0, 0.0)
+        if light != RED and before == RED:
+            starting = rate * (1 - behaviour.start_loss)
+            profiles.add_headways(headways, first, first + 1, opposing, share, starting, gap, extra)
+            opens[first], first = 1.0, first + 1
+        if light == YIELD:
+            profiles.add_headways(headways, first, end, opposing, share, rate, gap, extra)
+        else:
+            add_shifted(
+                blocked if light == RED else headways,
+                first,
+                end,
+                opens,
+                0,
+                0.0,
+                share if light == RED else share / rate,
+            )
+        before = light
 
 
 @inlined
-def _overflow_delay(lane: Any, surges: Array, saturation: float, period: float, doubt: float) -> float:
+def _overflow_delay(lane: Any, surges: Array, flow: float, capacity: float, period: float, doubt: float) -> float:
     """The mean wait behind vehicles left over from earlier cycles: Akcelik's time-dependent formula, and the surges'.
 
     It is the mean over three loads, since the capacity is in `doubt`.
     """
-    total, served = 0.0, lane.flow / saturation * period
-    for load in (saturation * (1 - doubt), saturation, saturation * (1 + doubt)):
-        total += period / 4 * (load - 1 + math.sqrt((load - 1) ** 2 + 4 * lane.randomness * load**2 / served))
+    total, served = 0.0, capacity * period
+    for step in range(3):
+        load = flow / capacity * (1 + (step - 1) * doubt)
+        excess = load - 1
+        total += period / 4 * (excess + math.sqrt(excess * excess + 4 * lane.randomness * load * load / served))
         place = min(load / SURGE_STEP, len(surges) - 1.001)
-        total += surges[int(place)] + place % 1 * (surges[int(place) + 1] - surges[int(place)])
+        total += surges[int(place)] + (place - int(place)) * (surges[int(place) + 1] - surges[int(place)])
     return total / 3
 
 
 @inlined
-def _queue_delay(lane: Any, timing: Any, standing: float, work: Profiles, behaviour: Behaviour) -> tuple[float, float]:
+def _queue_delay(
+    lane: Any, timing: Any, standing: float, arriving: Array, queue: Array, served: Array, behaviour: Any
+) -> tuple[float, float]:
     """A vehicle's mean wait in the periodic queue, with the cost of halts and of the queue blocking others.
 
     Gives also the vehicles that stop in a cycle.
     """
-    total = arrived = stopped = 0.0
-    for second in range(timing.period):
-        queue, arriving = work.queue[second], work.arriving[second]
-        total += queue
-        arrived += arriving
-        if queue > 1e-3:
-            halted = 1.0 if work.served[second] == 0 else min(1.0, queue)
-            lost = behaviour.spillback * _chance_beyond(queue + standing, lane.storage)
-            lost += behaviour.pocket_blocking * lane.neighbours * _chance_beyond(queue + standing, lane.pocket)
-            total += arriving * (halted * behaviour.stop_loss + lost * timing.cycle)
-            stopped += arriving * queue / max(queue, FULL_STOP * work.served[second])
-    return total / arrived if arrived > 0 else 0.0, stopped * timing.cycle / timing.period
-
-
-@inlined
-def _chance_beyond(queue: float, storage: float) -> float:
-    """That a queue of this mean length is longer than `storage`; its variance is about its mean."""
-    if storage > 3 * queue + 2:
-        return 0.0
-    return min(1.0, max(0.0, 0.5 + (queue - storage) / (3.5 * math.sqrt(queue) + 0.5)))
-
-
-@inlined
-def _add_departures(stream: Any, lights: Array, period: int, work: Profiles, departures: Array) -> None:
-    total = 0.0
-    for second in range(period):
-        work.spare[second] = work.served[second] if lights[work.phase[second]] != RED else 0.0
-        total += work.spare[second]
-    for second in range(period):
-        departures[second] += stream.cars * (work.spare[second] * period / total if total > 0 else 1.0)
-
-
-@inlined
-def _bus_waits(lights: Array, timing: Any, work: Profiles, waits: Array, responding: float) -> None:
-    """For a bus that arrives in each second: the wait until those ahead have left and its own light is green."""
     period = timing.period
-    leave, ahead, total = 0, work.queue[period - 1] - work.arriving[0], 0.0
-    for second in range(period):
-        ahead += work.arriving[second]
-        while leave < second + 2 * period:
-            at = leave if leave < period else leave % period
-            if leave >= second and lights[work.phase[at]] != RED and ahead < work.served[at] + 0.25:
-                break
-            ahead -= work.served[at]
-            leave += 1
-        rate = work.rate[leave % period]
-        waits[second] = leave - second + (min(1.0, max(0.0, ahead) / rate) if leave > second and rate > 0 else 0.0)
-        total += waits[second]
-    if timing.free:
-        for second in range(period):
-            waits[second] = responding * total / period
+    waited, arrived, halted, stopped = profiles.queue_sums(period, arriving, queue, served)
+    waited += halted * behaviour.stop_loss
+    for storage, share in (
+        (lane.storage, behaviour.spillback * lane.cut_off),
+        (lane.pocket, behaviour.pocket_blocking * lane.neighbours),
+    ):
+        if storage <= 3 * (arrived + standing) + 2:
+            waited += share * timing.cycle * profiles.beyond(period, arriving, queue, standing, storage)
+    return waited / arrived if arrived > 0 else 0.0, stopped * timing.cycle / period
 
 
 @inlined
-def _replace_profile(profile: Array, departures: Array, period: int, flow: float) -> bool:
-    change = 0.0
-    for second in range(period):
-        change += abs(departures[second] - flow * profile[second])
-    if change < NEGLIGIBLE * min(1.0, flow * period) or flow == 0:
-        return False
-    for second in range(period):
-        profile[second] = departures[second] / flow
-    return True
+def _add_departures(stream: Any, cars: float, lights: Array, shown: Array, served: Array, departures: Array) -> None:
+    """The stream's `cars` of one period leave as the lane is served while their own light lets them."""
+    total, period = 0.0, shown[len(shown) - 1].second1
+    for each in range(len(shown)):
+        if lights[stream.light0 + shown[each].phase] != RED:
+            total += total_of(served, shown[each].second0, shown[each].second1)
+    for each in range(len(shown)):
+        first, end = shown[each].second0, shown[each].second1
+        if total <= 0:
+            add_shifted(departures, first, end, served, first, 0.0, cars / period)
+        elif lights[stream.light0 + shown[each].phase] != RED:
+            add_shifted(departures, first, end, served, first, cars / total, 0.0)

@@ -1,7 +1,9 @@
 """The road that leads up to a stop line: how many cars it holds, and how fast it can feed the lanes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from sumo_busband.network import Link, Network
@@ -10,6 +12,8 @@ from sumo_busband.traffic.lanes import Stream
 
 USUAL_GREEN = 30.0
 """The green by which two narrow places are compared."""
+LONGEST_SPILLBACK = 600.0
+"""Seconds of queue beyond which it is followed through no further junction."""
 
 Queue = Sequence[Stream]
 
@@ -45,20 +49,48 @@ class ApproachRoad:
         length = sum(edge.length * min(max(edge.lanes, 1), self._lanes) / self._lanes for edge in edges)
         return (length or link.distance) / self._network.car_spacing
 
-    def stretches(self) -> Iterator[QueueSection]:
-        """The edges before the last, going upstream. Where cars enter the network, the last holds any queue."""
-        names = self._main.edges if self._main else ()
-        edges = [self._network.edges[name] for name in reversed(names) if name in self._network.edges]
-        near = 0.0
-        for edge in edges:
-            own, lanes = sum(link.car_flow for link in self._links if edge.id in link.edges), max(edge.lanes, 1)
-            flow = max(own, edge.car_flow, 1e-9)
-            far = near + edge.length * lanes / self._network.car_spacing / flow
-            if edge is edges[-1] and self._main and self._main.source is None:
-                far = math.inf
-            if edge is not edges[0]:
-                yield QueueSection(edge.id, near, far, flow - own, self._behaviour.passing ** (lanes - 1))
-            near = far
+    def stretches(self, feeds: Mapping[str, Sequence[Link]]) -> Iterator[QueueSection]:
+        """The edges before the last, going upstream. Where cars enter the network, the last holds any queue.
+
+        A queue that soon fills its link goes on through the junction behind, into each approach that `feeds` it.
+        """
+        pending, seen = [(self._links, self._cars, 0.0)], set[str]()
+        for links, share, near in pending:
+            main = max(links, key=lambda link: link.car_flow, default=None)
+            edges = [
+                self._network.edges[name]
+                for name in reversed(main.edges if main else ())
+                if name in self._network.edges
+            ]
+            for edge in takewhile(lambda edge: edge.id not in seen, edges):
+                own, lanes = (
+                    min(share, sum(link.car_flow for link in links if edge.id in link.edges)),
+                    max(edge.lanes, 1),
+                )
+                flow, caught = (
+                    max(own, edge.car_flow, 1e-9),
+                    self._behaviour.blocking * self._behaviour.passing ** (lanes - 1),
+                )
+                far = near + edge.length * lanes / self._network.car_spacing / flow
+                if edge is edges[-1] and main and main.source is None:
+                    far = math.inf
+                if seen:
+                    yield QueueSection(edge.id, near, far, flow - own, caught)
+                near = far
+                seen.add(edge.id)
+            fed: dict[str, float] = defaultdict(float)
+            for link in links:
+                fed[self._network.movements[link.source].from_edge if link.source else ""] += link.car_flow
+            if near < LONGEST_SPILLBACK:
+                pending += [
+                    (feeds[edge], min(share, flow), near)
+                    for edge, flow in fed.items()
+                    if edge and edge not in seen and flow > share / 10
+                ]
+
+    def cut_off(self, queue: Queue) -> float:
+        """The cars that a full lane keeps out of the link, for each of its own: all that come from signals."""
+        return max(1.0, self._fed * self._cars / sum(stream.flow for stream in queue) / max(self._lanes - 1, 1))
 
     def randomness(self, queue: Queue) -> float:
         """A signal upstream evens arrivals out, and lanes side by side take up some of each other's excess."""

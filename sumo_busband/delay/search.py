@@ -2,8 +2,9 @@
 
 import heapq
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,21 @@ from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Signal
 from sumo_busband.timing.limits import Limits
 
-BATCH = 100
-"""Moves between two looks at the clock."""
+BATCH, DRAWN = 100, 1000
+"""Moves between two looks at the clock, and moves that are drawn at once."""
 LARGEST_GROUP = 12
+HOPE = 0.02
+"""The share of a signal's cost that a move may be thought to win back further downstream."""
+NEGLIGIBLE = 0.5
+"""Vehicles a cycle by which a move may change departures without being followed further."""
+
+
+class Effort(NamedTuple):
+    """A search ends after so many `moves`, or so much `work` in the kernel's count. It tells each share done."""
+
+    moves: float
+    work: float = math.inf
+    tell: Callable[[float], None] = lambda _: None
 
 
 @dataclass(frozen=True)
@@ -57,24 +70,28 @@ class Annealer:
         """The signal, then those most strongly tied to it."""
         return self._groups[signal]
 
-    def anneal(self, start: Candidate, moves: int, heat: float, rng: np.random.Generator, budget: Budget) -> Candidate:
-        """The best candidate met in so many `moves`. `heat` is the share of a signal's cost that a move may add."""
+    def anneal(
+        self, start: Candidate, effort: Effort, heat: float, rng: np.random.Generator, budget: Budget
+    ) -> Candidate:
+        """The best candidate met with so much `effort`. `heat` is the share of a signal's cost that a move may add."""
         movable = [index for index, signal in enumerate(start.signals) if is_movable(signal)]
-        if not movable:
+        if not movable or effort.moves < 1:
+            effort.tell(1.0)
             return start
-        rules = self._rules(start)
         net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
-        scratch = self.model.scratch(state)
+        rules, scratch = self._rules(start), self.model.scratch(state)
         proposer = _MoveSampler(net.signals, state, rules, movable, self._groups, self._reference)
         best = self.score(start), start.state.timings, start.state.durations
-        temperature = heat * start.cost / len(start.signals)
-        for done in range(0, moves, BATCH):
-            if budget.spent():
+        temperature, done, work, share = heat * start.cost / len(start.signals), 0, 0.0, 0.0
+        for moves in proposer.batches(rng):
+            if share >= 1 or budget.spent():
                 break
-            cooling = np.maximum(0.0, 1 - 1.2 * (done + np.arange(min(BATCH, moves - done))) / moves) ** 2
-            try_moves(net, state, kept, scratch, rules, *proposer.draw(temperature * cooling, rng))
+            moves["threshold"] = moves["threshold"] * temperature * max(0.0, 1 - 1.2 * share) ** 2 - 1e-9
+            work, done = work + try_moves(net, state, kept, scratch, rules, moves, proposer.members), done + len(moves)
             if (score := penalised(state.totals, self.bus_cap)) < best[0]:
                 best = score, state.timings.copy(), state.durations.copy()
+            before, share = share, min(1.0, max(done / effort.moves, work / effort.work))
+            effort.tell(share - before)
         found = self.candidate(self._signals(start, movable, *best[1:]))
         return min(start, found, key=self.score)
 
@@ -84,14 +101,19 @@ class Annealer:
         if not group:
             return start
         net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
-        scratch, rules = self.model.scratch(state), SearchLimits(state.durations, state.durations, self.bus_cap)
-        move, members = np.zeros(1, arrays.MOVE), np.array(group, np.int64)
-        move["member1"] = len(group)
-        origin = state.timings["offset"][group[0]]
-        for shift in range(step, int(state.timings["cycle"][group].max()), step):
-            move["shift"] = origin + shift - state.timings["offset"][group[0]]
-            try_moves(net, state, kept, scratch, rules, move, members)
-        return self.candidate(self._signals(start, group, state.timings, state.durations), start)
+        rules = SearchLimits(state.durations, state.durations, self.bus_cap, self._hope(start))
+        shifts = np.arange(step, int(state.timings["cycle"][group].max()), step)
+        moves = np.zeros(len(shifts), arrays.MOVE)
+        moves["member1"], moves["kind"], moves["shift"] = (
+            len(group),
+            arrays.PLACE,
+            state.timings["offset"][group[0]] + shifts,
+        )
+        try_moves(net, state, kept, self.model.scratch(state), rules, moves, np.array(group, np.int64))
+        return Candidate(tuple(self._signals(start, group, state.timings, state.durations)), state)
+
+    def _hope(self, start: Candidate) -> float:
+        return HOPE * start.cost / len(start.signals)
 
     def _rules(self, start: Candidate) -> SearchLimits:
         shortest, longest = start.state.durations.copy(), start.state.durations.copy()
@@ -99,7 +121,7 @@ class Annealer:
             if is_movable(signal):
                 phases = slice(record["phase0"], record["phase1"])
                 shortest[phases], longest[phases] = zip(*self._limits(signal), strict=True)
-        return SearchLimits(shortest, longest, self.bus_cap)
+        return SearchLimits(shortest, longest, self.bus_cap, self._hope(start), NEGLIGIBLE)
 
     def _signals(self, start: Candidate, moved: Sequence[int], timings: Array, durations: Array) -> list[Signal]:
         signals = list(start.signals)
@@ -132,7 +154,7 @@ class _MoveSampler:
         allowed = set(movable)
         members = [[o for o in groups[index] if o in allowed and (o != reference or o == index)] for index in movable]
         self._may_shift = np.array(movable) != reference
-        self._members = np.array([other for group in members for other in group], np.int64)
+        self.members = np.array([other for group in members for other in group], np.int64)
         self._sizes = np.array([len(group) for group in members])
         self._starts = np.cumsum(self._sizes) - self._sizes
         self._cycles = state.timings["cycle"][movable]
@@ -141,8 +163,12 @@ class _MoveSampler:
         self._counts = np.searchsorted(adjustable, signals["phase1"][movable]) - self._first
         self._phases = np.append(adjustable, 0)
 
-    def draw(self, temperatures: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-        count = len(temperatures)
+    def batches(self, rng: np.random.Generator) -> Iterator[Array]:
+        """Without end. The thresholds are those for a temperature of 1."""
+        while True:
+            yield from self._draw(DRAWN, rng).reshape(-1, BATCH)
+
+    def _draw(self, count: int, rng: np.random.Generator) -> Array:
         signal = rng.integers(len(self._sizes), size=count)
         splits = (self._counts[signal] > 1) & (rng.random(count) < 0.45)
         grouped = ~splits & (rng.random(count) < 0.5)
@@ -160,8 +186,8 @@ class _MoveSampler:
         moves["shorter"] = self._phases[np.where(splits, self._first[signal] + shorter, -1)]
         moves["longer"] = self._phases[np.where(splits, self._first[signal] + longer, -1)]
         moves["amount"] = rng.geometric(0.35, count)
-        moves["threshold"] = temperatures * rng.exponential(size=count) - 1e-9
-        return moves, self._members
+        moves["threshold"] = rng.exponential(size=count)
+        return moves
 
 
 def _nearest(coupling: Sequence[dict[int, float]], start: int) -> list[int]:

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from sumo_busband.delay.actuation import headroom, running_durations, runs_free
 from sumo_busband.delay.arrays import Array, Tables
 from sumo_busband.delay.berths import berth_waits
 from sumo_busband.delay.roads import ApproachRoad
-from sumo_busband.delay.samples import sample_runs, sample_size
+from sumo_busband.delay.samples import Run, sample_runs, sample_size
 from sumo_busband.delay.surges import crowding, lane_profiles, surge_delays
 from sumo_busband.network import Line, Link, Movement, Network
 from sumo_busband.traffic.behaviour import Behaviour
@@ -23,10 +23,11 @@ Jam = tuple[int, float, float, float]
 
 
 class FlowLayout:
-    """The tables of a network, and the names behind their rows."""
+    """The tables of a network, and the names behind their rows. It may be `like` one under other timings."""
 
-    def __init__(self, network: Network, behaviour: Behaviour) -> None:
-        self.network, self._behaviour = network, behaviour
+    def __init__(self, network: Network, behaviour: Behaviour, like: "FlowLayout | None" = None) -> None:
+        self._runs: dict[str, list[Run]] = like._runs if like else {}
+        self.network, self.behaviour = network, behaviour
         self._samples = sample_size(network)
         self._use = LaneUse(network, behaviour)
         self.signals = {name: index for index, name in enumerate(network.signals)}
@@ -35,8 +36,10 @@ class FlowLayout:
         self.movements = {movement.id: index for index, movement in enumerate(self._movements)}
         self._approach_of = {m.id: index for index, movements in enumerate(self._approaches) for m in movements}
         self._links: dict[str, list[Link]] = defaultdict(list)
+        self._edge_links: dict[str, list[Link]] = defaultdict(list)
         for link in network.links:
             self._links[link.target].append(link)
+            self._edge_links[network.movements[link.target].from_edge].append(link)
         self._approach_lanes = [self._lanes_of(movements) for movements in self._approaches]
         self.lanes = [streams for lanes in self._approach_lanes for streams in lanes]
         self._period = float(max(network.end - network.begin, 1.0))
@@ -109,7 +112,7 @@ class FlowLayout:
             earliest=np.array(rows["earliest"], np.float64).reshape(-1, self._samples),
             period=self._period,
             car_load=float(self.network.car_load),
-            behaviour=self._behaviour,
+            behaviour=np.array([tuple(self.behaviour)], arrays.BEHAVIOUR),
         )
 
     def _foes(self, movement: Movement) -> list[str]:
@@ -134,14 +137,14 @@ class FlowLayout:
             fed = sum(link.car_flow for _, link in feeds)
             flow = max(fed, movement.car_flow)
             mean_time = sum(link.car_flow * link.travel_time for _, link in feeds) / fed if fed else 0.0
-            tail = self._behaviour.spread * mean_time
+            tail = self.behaviour.spread * mean_time
             waiting = movement.waiting_room / self.network.car_spacing
             links = (
                 (
                     self.movements[source],
                     self.signals[self.network.movements[source].signal],
                     link.car_flow,
-                    self._behaviour.pace * link.travel_time - tail,
+                    self.behaviour.pace * link.travel_time - tail,
                 )
                 for source, link in feeds
             )
@@ -150,16 +153,19 @@ class FlowLayout:
                     *self._extend("links", links),
                     *self._extend("foes", (self.movements[name] for name in self._foes(movement))),
                     *self._extend("followers", sorted(followers[movement.id])),
-                    *(flow, flow - fed, tail, self._behaviour.sneakers + self._behaviour.packing * waiting),
+                    *(flow, flow - fed, tail, self.behaviour.sneakers + self.behaviour.packing * waiting),
                 )
             )
 
     def _add_lanes(self, movements: Sequence[Movement], queues: list[list[Stream]], delays: dict[str, float]) -> None:
         signal = self.network.signals[movements[0].signal]
         road = ApproachRoad(
-            self.network, queues, [link for m in movements for link in self._links[m.id]], self._behaviour
+            self.network, queues, [link for m in movements for link in self._links[m.id]], self.behaviour
         )
-        approach, stretches = self._approach_of[movements[0].id], list(road.stretches()) if queues else []
+        approach, stretches = (
+            self._approach_of[movements[0].id],
+            list(road.stretches(self._edge_links)) if queues else [],
+        )
         for stretch in stretches:
             self._jams[stretch.edge].append((approach, stretch.near, stretch.far, stretch.caught))
         blocked = ((approach, s.near, s.far, s.caught * s.others) for s in stretches if s.others > 1e-6)
@@ -177,6 +183,7 @@ class FlowLayout:
                     *road.pocket(streams),
                     *road.throat(streams),
                     road.storage,
+                    road.cut_off(streams),
                     road.length,
                     sum(s.cars * delays[s.movement.id] for s in streams) / (sum(s.cars for s in streams) or 1.0),
                     math.inf,
@@ -194,15 +201,15 @@ class FlowLayout:
 
     def _add_runs(self) -> dict[int, set[int]]:
         riders: dict[int, set[int]] = defaultdict(set)
-        waits = berth_waits(self.network, self._samples, self._behaviour)
+        waits = berth_waits(self.network, self._samples, self.behaviour)
         for line in (line for line in self.network.lines if line.flow > 0):
             people = line.flow * (self.network.bus_load if line.load is None else line.load)
-            for run in sample_runs(line, self._samples, waits, self._behaviour):
+            for run in self._sampled(line, waits):
                 steps = []
                 for passage in line.passages[run.first : run.end]:
                     riders[self._approach_of[passage.movement]].add(len(self.run_lines))
                     speed = min(self.network.movements[passage.movement].speed, 13.9)
-                    restart = max(0.0, speed / (2 * line.acceleration) - self._behaviour.green_lag)
+                    restart = max(0.0, speed / (2 * line.acceleration) - self.behaviour.green_lag)
                     lane, wait_row = self._wait_rows[passage.movement, self._use.bus_streams[passage].lane]
                     steps.append((self.signals[passage.signal], lane, wait_row, restart))
                 start, end = self._extend("steps", steps)
@@ -217,6 +224,14 @@ class FlowLayout:
                 self._rows["runs"].append((*slices, counted, run.scheduled, line.flow, people, chosen))
                 self.run_lines.append(line.id)
         return riders
+
+    def _sampled(self, line: Line, waits: Mapping[str, Array]) -> list[Run]:
+        """Only the waits for a berth differ between layouts."""
+        if any(call.stop in waits for leg in line.legs for call in leg.calls):
+            return list(sample_runs(line, self._samples, waits, self.behaviour))
+        if line.id not in self._runs:
+            self._runs[line.id] = list(sample_runs(line, self._samples, waits, self.behaviour))
+        return self._runs[line.id]
 
     def _jams_on(self, line: Line, first: int, end: int) -> list[Jam]:
         """The stretches of other approaches' queues that lie on the legs to these passages."""

@@ -91,6 +91,7 @@ def _timings(timings: Timings, before: Iterable[ApproachMeasures] | None = None)
     return {
         "signals": [_signal(signal) for signal in timings.network.signals.values()],
         "lines": [_line(band) for band in timings.bands],
+        "corridors": [_line(band) for band in timings.corridors],
         "predicted": predicted or None,
         "approaches": approaches,
     }

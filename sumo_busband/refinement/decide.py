@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from sumo_busband.assessment import restated, with_separate_cycles
 from sumo_busband.network import Finding
 from sumo_busband.options import Conditions, Execution, Options
 from sumo_busband.plan import Plan
-from sumo_busband.planning import with_rules, with_separate_cycles
 from sumo_busband.priority.equip import Strategy
 from sumo_busband.priority.strategies import Choice, Strategist
 from sumo_busband.refinement.race import Entry, Race
@@ -144,7 +144,7 @@ def with_priority(
             best = trial.tune(base, best, variations, budget, runs)
     signals, findings = strategist.explained(best.signals, simulated=True)
     verdict = Finding("verdict", "", _verdict(base, best, [entry for entry in candidates if entry is not base]))
-    plan = with_rules(passive, options, signals, [verdict, *findings])
+    plan = restated(passive, options, signals, news=[verdict, *findings])
     return replace(plan, cut_short="interrupt") if budget.interrupted else plan
 
 

@@ -8,14 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from sumo_busband.assessment import assess, with_separate_cycles
+from sumo_busband.auto import in_force, plan_from
 from sumo_busband.bands.planner import band_start
 from sumo_busband.delay.design import Designer
-from sumo_busband.delay.model import FlowModel, load_kernel
+from sumo_busband.delay.model import KERNEL, FlowModel
 from sumo_busband.errors import InputError
 from sumo_busband.network import Finding, Network
 from sumo_busband.options import Conditions, Engine, Execution, Options, Refining
 from sumo_busband.plan import Plan
-from sumo_busband.planning import assess, in_force, plan_from, with_separate_cycles
 from sumo_busband.refinement.capacities import capacity_factors, with_capacities
 from sumo_busband.refinement.decide import open_trial, with_priority
 from sumo_busband.refinement.race import Entry, Race
@@ -68,7 +69,7 @@ def refine(
         with open_trial(scenario, chosen, where, lambda: None) as trial:
             return with_priority(trial, passive, chosen, seconds=whole.remaining, runs=refine_runs or math.inf)
     derived = chosen.applied_to(scenario.network)
-    load_kernel()
+    KERNEL.load()
     budget = Budget(seconds)
     conditions = Conditions.among(vars(chosen) | {"engine": engine, "patience": patience})
 

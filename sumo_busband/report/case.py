@@ -36,7 +36,7 @@ class Case:
 
     @cached_property
     def bands(self) -> Mapping[str, Band]:
-        return {band.line.id: band for band in self.timings.bands}
+        return {band.line.id: band for band in (*self.timings.bands, *self.timings.corridors)}
 
     @cached_property
     def priority(self) -> Mapping[str, PriorityMeasures]:
@@ -54,16 +54,17 @@ class Case:
 
     @cached_property
     def lines(self) -> Mapping[str, Line]:
-        """The lines that pass a signal. Those with a band come first, then those that meet most signals an hour.
+        """The lines that pass a signal: first those with their own band, then those that meet most signals an hour.
 
         But in a selection, the first are those that run along most of it.
         """
-        lines = {line.id: line for line in (*self.network.lines, *(band.line for band in self.timings.bands))}
+        lines = {line.id: line for line in (*self.network.lines, *(band.line for band in self.bands.values()))}
 
         def rank(line: Line) -> tuple[bool, bool, float, float]:
             inside = [passage.signal in self.selected for passage in line.passages]
             links = sum(a and b for a, b in pairwise(inside)) * (len(self.selected) < len(self.network.signals))
-            return not any(inside), line.id not in self.bands, -line.flow * links, -line.flow * sum(inside)
+            has_none = line.id not in self.bands or self.bands[line.id].shared
+            return not any(inside), has_none, -line.flow * links, -line.flow * sum(inside)
 
         return {line.id: line for line in sorted(lines.values(), key=rank) if line.passages}
 

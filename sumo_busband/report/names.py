@@ -1,16 +1,14 @@
 """What the reader calls signals and approaches: their streets, where the network names them."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 
 from sumo_busband.network import Network
 from sumo_busband.signals import Signal
-from sumo_busband.wording import short_names, shortened
+from sumo_busband.wording import heading, short_names, shortened
 
 LONGEST_STREETS = 44
 TURNS = {"s": "through", "l": "left", "L": "left", "r": "right", "R": "right", "t": "U-turn"}
-HEADINGS = ("east", "NE-", "north", "NW-", "west", "SW-", "south", "SE-")
 
 
 def signal_names(signals: Iterable[Signal]) -> dict[str, str]:
@@ -33,5 +31,4 @@ def approach_name(network: Network, name: str) -> str:
     street = shortened(edge.name.strip() if edge and edge.name.strip() else name, LONGEST_STREETS)
     if edge is None or len(edge.shape) < 2:
         return street
-    (x0, y0), (x1, y1) = edge.shape[-2:]
-    return f"{street}, {HEADINGS[round(math.atan2(y1 - y0, x1 - x0) / (math.pi / 4)) % 8]}bound"
+    return f"{street}, {heading(*edge.shape[-2:])}"

@@ -113,10 +113,10 @@ def _predicted(existing: Case, case: Case) -> list[Card]:
 
 def _band_cards(existing: Case, case: Case) -> list[Card]:
     """None where the bands break more often, since a band that is wider for breaking is no gain."""
-    breaks = [sum(band.breaks for band in each.timings.bands) for each in (existing, case)]
+    breaks = [sum(band.breaks for band in each.timings.own_bands) for each in (existing, case)]
     if not (existing.bands and case.bands) or breaks[1] > breaks[0]:
         return []
-    after, before = (effective_width(each.timings.bands) for each in (case, existing))
+    after, before = (effective_width(each.timings.own_bands) for each in (case, existing))
     cars = any(vehicles_of(band.line) == "cars" for band in case.bands.values())
     return [
         Card(

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
 
+from sumo_busband.assessment import predicted
 from sumo_busband.evaluation import ApproachMeasures, Evaluation
 from sumo_busband.files.output import check_writable, write_file
 from sumo_busband.network import Finding, Line
 from sumo_busband.plan import Plan, Timings
-from sumo_busband.planning import predicted
 from sumo_busband.report import palette, sheets
 from sumo_busband.report.approaches import approach_rows, worst_first
 from sumo_busband.report.case import EXISTING, Case, ReportPart, cases_of, parts_of, vehicles_of, with_one_reference

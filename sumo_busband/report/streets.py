@@ -74,7 +74,7 @@ def detector_marks(case: Case) -> list[DetectorMark]:
 def band_breaks(case: Case) -> list[Break]:
     """One mark halfway along each link on which bands break, with every line's reason."""
     breaks: dict[frozenset[str], Break] = {}
-    for band in case.bands.values():
+    for band in case.timings.own_bands:
         for (here, there), leg in zip(pairwise(band.passages), band.line.legs[1:], strict=False):
             if here.break_reason:
                 ends = [case.network.signals[each.signal].position for each in (here, there)]

@@ -42,6 +42,10 @@ class Budget:
         self.mark_cut_short()
         return True
 
+    def leave_at_least(self, fraction: float) -> None:
+        """Put the end off, if less than this `fraction` of the whole time is left."""
+        self._seconds = max(self._seconds, self.elapsed + fraction * self._seconds) if fraction else self._seconds
+
     def mark_cut_short(self) -> None:
         self._whole.cut_short = "interrupt" if self._whole._interrupted else "time limit"
 

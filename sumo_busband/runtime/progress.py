@@ -3,8 +3,18 @@
 from collections.abc import Callable
 
 Progress = Callable[[str, float, float], None]
-"""Told the stage, and how much of how much is done. The total is 0 where it is not known."""
+"""Told the stage, and how much of how much is done. The total is 0 where it is not known, and 1 for a share."""
+PLANNING = "Planning (Ctrl-C keeps the best plan so far)"
+COMPILING = "Compiling the flow model (only the first time)"
 
 
 def silent(stage: str, done: float, total: float) -> None:
     """For a caller who does not ask."""
+
+
+def time_left(elapsed: float, done: float, total: float) -> str:
+    """In words, if the rest goes as fast as the part that is done. Empty while that part says too little."""
+    if not total or done < total / 50:
+        return ""
+    seconds = max(1.0, elapsed * (total - done) / done)
+    return f"about {seconds:.0f} s left" if seconds < 100 else f"about {seconds / 60:.0f} min left"

@@ -20,7 +20,7 @@ class Behaviour(NamedTuple):
     """The mean length of a platoon's tail, as a share of its travel time."""
     critical_gap: float = 7.5
     """Seconds of gap that a yielding driver needs."""
-    turning: float = 0.18
+    turning: float = 0.12
     """The share of its saturation flow that a lane loses when traffic crawls round a corner."""
     insertion: float = 0.45
     """Vehicles a second that enter a lane of the network when a queue reaches back to its start."""
@@ -28,23 +28,25 @@ class Behaviour(NamedTuple):
     """The share of its saturation flow that a lane delivers where drivers fan out from it into several."""
     sneakers: float = 0.5
     """Yielding vehicles a cycle that leave as their green ends, besides those that can wait inside the junction."""
-    forcing: float = 0.075
+    forcing: float = 0.09
     """Yielding vehicles a second that get through however dense the opposing flow is."""
     one_lane: float = 0.3
     """Opposing vehicles a second beyond which they come side by side."""
-    safe_storage: float = 20.0
+    safe_storage: float = 40.0
     """Cars that a link must hold for a plan to count fully on those that force their way across such a flow."""
-    packing: float = 0.7
+    packing: float = 0.55
     """The share of the space inside a junction that waiting vehicles take up."""
     passing: float = 0.3
     """The factor by which each further lane cuts the share of traffic that cannot get past a queue bound elsewhere."""
+    blocking: float = 1.0
+    """Seconds that others lose for each second in a queue bound elsewhere, with the crossings that it blocks."""
     randomness: float = 1.2
     """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""
     doubt: float = 0.04
     """The share by which a lane's real capacity may be off, either way. It makes plans shy of near-full lanes."""
     evening: float = 0.6
     """The share of that variance which a signal upstream takes out."""
-    spillback: float = 0.06
+    spillback: float = 0.12
     """The share of a cycle lost by a vehicle that finds its link full."""
     pocket_blocking: float = 0.1
     """The share of a cycle lost by a vehicle that a queue in the next lane cuts off from its own."""
@@ -56,8 +58,8 @@ class Behaviour(NamedTuple):
     """Seconds before its stop line from which a vehicle keeps those waiting that must give way to it."""
     leaving: float = 2.0
     """Seconds after its stop line for which it still does."""
-    yielding_worth: float = 0.6
-    """What a second of yielding green is worth to a driver who chooses a lane, in seconds of protected green."""
+    yielding_gap: float = 4.0
+    """Seconds of gap in the opposing flow by which a driver who chooses a lane judges a yielding green."""
     shunning: float = 1.5
     """The factor by which a lane must be busier than another for buses to leave it."""
     least_sd: float = 2.0

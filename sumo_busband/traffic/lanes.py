@@ -1,5 +1,6 @@
 """Which lanes the traffic uses, and how much each can carry and hold."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,8 @@ FREE_SPEED = 13.9
 STOP_REACH = 75.0
 """Metres before a stop line within which a standing bus starves the lane (Highway Capacity Manual)."""
 BUS_GAP = 2.5
-BALANCING_ROUNDS = 25
+BALANCING_ROUNDS, EVEN = 25, 0.001
+"""Lanes are balanced until no round moves more than this share of a movement."""
 TRICKLE = 0.02
 """The share of a movement below which a lane counts as shunned by it."""
 
@@ -83,17 +85,28 @@ class LaneUse:
             connections = [connection for connection in movement.connections if connection.lane == lane]
             indices = frozenset(connection.index for connection in connections)
             lights = [light(phase.state, indices) for phase in phases]
-            worth = {RED: 0.0, YIELD: self._behaviour.yielding_worth if movement.yields_to else 1.0, GREEN: 1.0}
+            worths = (
+                self._gaps(movement, p.state) if shown == YIELD else shown == GREEN
+                for p, shown in zip(phases, lights, strict=True)
+            )
             kept = (1 - self._behaviour.turning * slowness) * (1 - self._starved.get(lane, 0.0))
             yield Stream(
                 movement,
                 lane,
                 indices,
                 phases=frozenset(index for index, shown in enumerate(lights) if shown != RED),
-                green=sum(phase.duration * worth[shown] for phase, shown in zip(phases, lights, strict=True)),
+                green=sum(phase.duration * worth for phase, worth in zip(phases, worths, strict=True)),
                 saturation=self._network.lanes[lane].saturation_flow * kept,
                 open_to_cars=any(connection.cars for connection in connections),
             )
+
+    def _gaps(self, movement: Movement, state: str) -> float:
+        """The share of a yielding green in which the opposing cars leave a gap."""
+        foes = (self._network.movements[name] for name in movement.yields_to if name in self._network.movements)
+        going = (
+            foe for foe in foes if foe.signal == movement.signal and any(state[c.index] == "G" for c in foe.connections)
+        )
+        return math.exp(-self._behaviour.yielding_gap * sum(foe.car_flow for foe in going))
 
     def _balance(self) -> None:
         choices = []
@@ -104,11 +117,17 @@ class LaneUse:
             if len(usable) > 1 and usable[0].cars > 0:
                 choices.append(usable)
         contested = [streams for streams in choices if any(len(self.lanes[s.lane]) > 1 or s.buses for s in streams)]
+        uneven = {streams[0].movement.signal for streams in contested}
         for _ in range(BALANCING_ROUNDS):
+            contested, uneven = [streams for streams in contested if streams[0].movement.signal in uneven], set()
             for streams in contested:
-                weights = [stream.cars / self._load(self.lanes[stream.lane]) for stream in streams]
+                loads = [self._load(self.lanes[stream.lane]) for stream in streams]
+                weights = [stream.cars / load for stream, load in zip(streams, loads, strict=True)]
+                scale = streams[0].movement.car_flow / sum(weights)
                 for stream, weight in zip(streams, weights, strict=True):
-                    stream.cars = stream.movement.car_flow * weight / sum(weights)
+                    if abs(weight * scale - stream.cars) > EVEN * stream.movement.car_flow:
+                        uneven.add(stream.movement.signal)
+                    stream.cars = weight * scale
 
     def _sorts_itself(self, streams: Sequence[Stream]) -> bool:
         longest = max(streams, key=lambda stream: stream.green).phases
@@ -117,8 +136,8 @@ class LaneUse:
 
     def _load(self, streams: Sequence[Stream]) -> float:
         """A lane's degree of saturation under the existing greens, but for a factor of the cycle."""
-        streams = [stream for stream in streams if stream.flow > 0] or streams
-        if not self._sorts_itself(streams):
+        streams = [stream for stream in streams if stream.cars or stream.buses] or streams
+        if all(stream.phases == streams[0].phases for stream in streams) or not self._sorts_itself(streams):
             return _need(streams) or 1e-9
         within = ([other for other in streams if other.phases <= stream.phases] for stream in streams)
         return max(sum(s.flow / s.saturation for s in part) / max(1.0, *(s.green for s in part)) for part in within)

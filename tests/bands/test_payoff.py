@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from sumo_busband import optimize
+from sumo_busband.assessment import predicted
 from sumo_busband.bands.payoff import PAYOFF, with_payoff
 from sumo_busband.delay.model import predict
 from sumo_busband.options import Options
-from sumo_busband.planning import predicted
 from tests.bands.streets import corridor
 
 

@@ -14,13 +14,13 @@ from sumo_busband.bands import objective
 from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.corridor.chain import LinkTables, Scoring, Terms
 from sumo_busband.bands.objective import Tally, across, balanced, broken, effective_width, narrowed, weighted
-from sumo_busband.runtime.compiling import also_compiled, compiled, inlined
+from sumo_busband.runtime.compiling import also_inlined, compiled, inlined
 
 MERIT, SLACK, LOST, PARENT, STEP, OUT, BACK, COLUMNS = 0, 1, 2, 3, 4, 5, 10, 15
 """A plan's columns: its score so far, its slack, its penalty for breaks, the plan that it extends, and its bands."""
 MOST_RIVALS = 200
 """The most plans kept in one state; beyond that the worst is absorbed, whatever the slack."""
-also_compiled(objective.folded_mean, effective_width, across, broken, narrowed, balanced, weighted)
+also_inlined(objective.folded_mean, effective_width, across, broken, narrowed, balanced, weighted)
 
 
 class Layer(NamedTuple):
