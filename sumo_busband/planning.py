@@ -1,6 +1,8 @@
 """From a network to a plan, by the models alone."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 from sumo_busband.assessment import described, predicted, restated
 from sumo_busband.bands.planner import check_solver, plan_bands
@@ -76,12 +78,19 @@ def passive_plans(network: Network, options: Options, progress: Progress = silen
     return [plan]
 
 
-def prepare(options: Options) -> None:
-    """Have what planning will need compiled meanwhile, the first time after installing."""
-    if options.model == "auto":
+@contextmanager
+def preparing(options: Options) -> Iterator[None]:
+    """Load the flow model meanwhile, or have it compiled, while SUMO is being waited for."""
+
+    def prepare() -> None:
         from sumo_busband.delay.model import KERNEL  # heavy: Numba
 
         KERNEL.start()
+
+    with ThreadPoolExecutor(1) as beside:
+        if options.model == "auto":
+            beside.submit(prepare)
+        yield
 
 
 def with_band_payoff(plan: Plan, options: Options) -> Plan:

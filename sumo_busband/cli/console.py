@@ -70,11 +70,11 @@ def _logged(verbose: bool) -> Iterator[Progress]:
     """Each tenth of a stage that is counted, and a sign of life from any stage that takes long."""
     logged: set[tuple[str, int]] = set()
     finished, start = threading.Event(), time.monotonic()
-    current, began, left = "Starting", start, ""
+    current, began, left = ("Starting", 0.0), start, ""
 
     def log(stage: str, done: float, total: float) -> None:
         nonlocal current, began, left
-        current, began = stage, began if stage == current else time.monotonic()
+        current, began = (stage, total), began if (stage, total) == current else time.monotonic()
         left = f", {words}" if done < total and (words := time_left(time.monotonic() - began, done, total)) else ""
         part = stage, int(LOGGED_STEPS * done / total) if total else -1
         if (total > 1 or verbose or stage == COMPILING) and part not in logged:
@@ -84,7 +84,7 @@ def _logged(verbose: bool) -> Iterator[Progress]:
 
     def keep_talking() -> None:
         while not finished.wait(max(SILENCE, (time.monotonic() - start) / 5)):
-            note(f"{current}: {time.monotonic() - start:.0f} s so far{left}")
+            note(f"{current[0]}: {time.monotonic() - start:.0f} s so far{left}")
 
     threading.Thread(target=keep_talking, daemon=True).start()
     try:

@@ -21,6 +21,7 @@ FAILED, BAD_INPUT = 1, 2
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command. Returns 0 when done, 2 for bad input or usage, and 1 for any other failure."""
     atexit.register(gc.freeze)  # spares the last collection, which takes long once Numba is loaded
+    gc.set_threshold(100_000, 20, 100)  # libraries and scenarios are many small objects that all stay
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -18,8 +18,7 @@ from sumo_busband.files.output import together, write_file
 from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Execution, Options, Sample
 from sumo_busband.plan import Plan
-from sumo_busband.planning import prepare
-from sumo_busband.report.page import write_report
+from sumo_busband.planning import preparing
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import check_warmup
 from sumo_busband.simulation.execution.executors import open_executor
@@ -32,11 +31,11 @@ def run(given: Given) -> None:
     outputs, options, verbose = PlanOutputs.among(given), Options.among(given), given.get("verbose", False)
     _check_use(given, outputs)
     check_solver(options)
-    prepare(options)
     evaluation, failure = None, None
     with console.progress(verbose) as progress:
         progress("Reading the scenario", 0, 0)
-        scenario = read_input(given, outputs.files)
+        with preparing(options):
+            scenario = read_input(given, outputs.files)
         _check_against(options.applied_to(scenario.network), given, outputs)
         plan = make_plan(
             scenario,
@@ -97,5 +96,7 @@ def _write(scenario: Scenario, plan: Plan, evaluation: Evaluation | None, output
             outputs.json, json_bytes(plan_json(plan) | {"validation": evaluation and evaluation_json(evaluation)})
         )
     if outputs.report:
+        from sumo_busband.report.page import write_report  # heavy: Jinja
+
         write_report(plan, outputs.report, evaluation)
     write_drawings(plan, outputs, evaluation)

@@ -14,7 +14,6 @@ from sumo_busband.files.output import together, write_file
 from sumo_busband.network import NOT_SELECTED, Network
 from sumo_busband.options import Focus
 from sumo_busband.plan import Plan
-from sumo_busband.report.page import timings_report
 from sumo_busband.report.sheets import timing_csv
 from sumo_busband.timing.changes import describe_changes
 
@@ -40,6 +39,8 @@ def run(given: Given) -> None:
             if outputs.json:
                 write_file(outputs.json, json_bytes(timings_json(plan)))
             if outputs.report:
+                from sumo_busband.report.page import timings_report  # heavy: Jinja
+
                 write_file(outputs.report, timings_report(plan, alone=not plans))
             write_drawings(plan, outputs, existing=not plans)
     print(f"Wrote {', '.join(map(str, outputs.files))}.")

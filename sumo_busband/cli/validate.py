@@ -17,7 +17,6 @@ from sumo_busband.files.output import together, write_file
 from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Execution, Sample, Schedule
 from sumo_busband.plan import Timings
-from sumo_busband.report.page import validation_report
 from sumo_busband.runtime.progress import Progress
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.validate import AnyPlan, networks_by_period, validate
@@ -48,6 +47,8 @@ def _report(scenario: Scenario, plans: Sequence[Sequence[Path]], evaluation: Eva
     timings = zip(*(networks_by_period(scenario, paths, spans) for paths in ((), *plans)), strict=True)
     periods = [assessed(scenario.between(*span), networks) for span, networks in zip(spans, timings, strict=True)]
     whole = assessed(scenario, [scenario.network, *(apply_plan(scenario, paths) for paths in plans)])
+    from sumo_busband.report.page import validation_report  # heavy: Jinja
+
     return validation_report(whole, evaluation, periods)
 
 

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -22,9 +21,9 @@ SATURATION_LIMIT = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
 SCREENING, DEEPENING, POLISHING = 250, 700, 250
 """The most moves a signal in each stage."""
-WORK, WORK_SIGNALS = 200e6, 50
-"""The kernel's work for a whole search, on up to so many signals; beyond them it grows in step."""
-RETIMING_MOVES, RETIMING_WORK = 2, 6
+WORK, WORK_SIGNALS = 140e6, 50
+"""The kernel's work for a whole search, on up to so many signals; beyond them it grows nearly in step."""
+RETIMING_MOVES, RETIMING_WORK = 2, 8
 """The factors on both where splits are free."""
 FINALISTS, FEW_SIGNALS = 4, 15
 """So many cycles are searched in depth, or half as many on more than a few signals."""
@@ -62,7 +61,7 @@ class Designer:
     ) -> None:
         self._choices, count = Choices(model, options, keep_splits), len(model.network.signals)
         self._moves = effort * count * (RETIMING_MOVES if self._choices.retimes else 1)
-        self._work = effort * WORK * max(1.0, count / WORK_SIGNALS) * (RETIMING_WORK if self._choices.retimes else 1)
+        self._work = effort * WORK * max(1.0, count / WORK_SIGNALS) ** 0.85 * (RETIMING_WORK if self._choices.retimes else 1)
         self._finalists = FINALISTS if count <= FEW_SIGNALS or self._choices.retimes else FINALISTS // 2
         self._tell, self._done = tell, 0.0
         timings = [tuple(network.signals.values()) for network in (model.network, banded)]
@@ -320,16 +319,13 @@ class Designer:
 
     def _without_idle_changes(self, found: Candidate, budget: Budget) -> Candidate:
         """Put back what gains next to nothing, so that the engineer is not sent to change a signal in vain."""
-        annealer, first = self.annealer, found
-        for index, before in enumerate(self.starts[0].signals):
-            for signal in (before, replace(found.signals[index], offset=before.offset)):
-                if signal != found.signals[index] and not budget.spent():
-                    undone = annealer.candidate([*found.signals[:index], signal, *found.signals[index + 1 :]], found)
-                    slack = WORTHWHILE * found.cost / len(found.signals)
-                    if annealer.score(undone) <= annealer.score(found) + slack:
-                        found = undone
-                        break
-        return found if found is first else annealer.candidate(found.signals)
+        annealer, first, slack = self.annealer, found, WORTHWHILE * found.cost / len(found.signals)
+        before = self.starts[0].signals
+        for index, (old, new) in enumerate(zip(before, first.signals, strict=True)):
+            if (old.durations, old.control) != (new.durations, new.control) and not budget.spent():
+                undone = annealer.candidate([*found.signals[:index], old, *found.signals[index + 1 :]], found)
+                found = undone if annealer.score(undone) <= annealer.score(found) + slack else found
+        return annealer.with_offsets(found, [signal.offset for signal in before], slack)
 
 
 def _kind(candidate: Candidate) -> Hashable:

@@ -112,6 +112,19 @@ class Annealer:
         try_moves(net, state, kept, self.model.scratch(state), rules, moves, np.array(group, np.int64))
         return Candidate(tuple(self._signals(start, group, state.timings, state.durations)), state)
 
+    def with_offsets(self, start: Candidate, offsets: Sequence[float], slack: float) -> Candidate:
+        """The candidate with each of these offsets that costs less than `slack`."""
+        state, moves = _copy(start.state), np.zeros(len(offsets), arrays.MOVE)
+        members = np.arange(len(offsets))
+        moves["member0"], moves["member1"], moves["kind"] = members, members + 1, arrays.PLACE
+        moves["shift"], moves["threshold"] = offsets, slack
+        moves = moves[(state.timings["offset"] != offsets) & list(map(is_movable, start.signals))]
+        rules = SearchLimits(state.durations, state.durations, self.bus_cap, self._hope(start))
+        try_moves(self.model.tables, state, _copy(state), self.model.scratch(state), rules, moves, members)
+        taken = np.isclose(state.timings["offset"], offsets).tolist()
+        signals = zip(start.signals, offsets, taken, strict=True)
+        return self.candidate([replace(now, offset=offset) if took else now for now, offset, took in signals])
+
     def _hope(self, start: Candidate) -> float:
         return HOPE * start.cost / len(start.signals)
 

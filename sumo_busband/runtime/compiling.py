@@ -72,7 +72,9 @@ class Loader:
         """Whether the last `load` had to wait for the compiler."""
 
     def start(self) -> None:
-        if self._helper is None and isinstance(self._kernel._cache, FunctionCache) and self._is_missing():
+        if not self._is_missing():
+            self.load()
+        elif self._helper is None and isinstance(self._kernel._cache, FunctionCache):
             code, quiet = HELPER.format(self._use.__module__, self._use.__name__), subprocess.DEVNULL
             with suppress(OSError):
                 self._helper = subprocess.Popen(

@@ -32,13 +32,13 @@ class Behaviour(NamedTuple):
     """Yielding vehicles a second that get through however dense the opposing flow is."""
     one_lane: float = 0.3
     """Opposing vehicles a second beyond which they come side by side."""
-    safe_storage: float = 40.0
+    safe_storage: float = 70.0
     """Cars that a link must hold for a plan to count fully on those that force their way across such a flow."""
     packing: float = 0.55
     """The share of the space inside a junction that waiting vehicles take up."""
     passing: float = 0.3
     """The factor by which each further lane cuts the share of traffic that cannot get past a queue bound elsewhere."""
-    blocking: float = 1.0
+    blocking: float = 2.0
     """Seconds that others lose for each second in a queue bound elsewhere, with the crossings that it blocks."""
     randomness: float = 1.2
     """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sumo_busband.network import Call, Line, Movement, Network, Passage, Stop
 from sumo_busband.signals import GO, YIELDING, Signal
@@ -156,6 +157,7 @@ class LaneUse:
         return list(queues.values())
 
 
+@lru_cache(maxsize=2**14)
 def light(state: str, indices: frozenset[int]) -> int:
     """The best that any of the `indices` shows."""
     lights = [state[index] for index in indices if state[index] in GO]

@@ -1,5 +1,6 @@
 """How the cars of each turn are spread over the period, going by when they set off."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
@@ -17,11 +18,18 @@ def flow_profiles(
     """Each turn's flow in equal slices of the period, over its mean. A turn whose flow is steady is left out."""
     slices = max(1, min(int((end - begin) / SHORTEST_SLICE), MOST_SLICES))
     counts = {turn: [0.0] * slices for turn in turns}
+    alike: dict[tuple[tuple[int, float], ...], dict[Turn, float]] = defaultdict(lambda: defaultdict(float))
     for journey in cars:
-        rows = [counts[turn] for turn in pairwise(journey.edges) if turn in counts]
-        for index, vehicles in _by_slice(journey.group.members, begin, (end - begin) / slices, slices).items():
-            for row in rows:
-                row[index] += journey.share * vehicles
+        if vehicles := sum(
+            (spread := _by_slice(journey.group.members, begin, (end - begin) / slices, slices)).values()
+        ):
+            on_turn = alike[tuple((index, round(count / vehicles, 12)) for index, count in spread.items())]
+            for turn in pairwise(journey.edges):
+                on_turn[turn] += journey.share * vehicles
+    for shares, on_turn in alike.items():
+        for turn in filter(counts.__contains__, on_turn):
+            for index, share in shares:
+                counts[turn][index] += share * on_turn[turn]
     used = ((turn, row, sum(row) / slices) for turn, row in counts.items() if any(row))
     profiles = {turn: tuple(round(count / mean, 2) for count in row) for turn, row, mean in used}
     return {turn: profile for turn, profile in profiles.items() if set(profile) != {1.0}}
