@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
+from typing import Literal
 
 from sumo_busband.assessment import SEPARATE, assess, described, with_prediction, with_separate_cycles
 from sumo_busband.bands.planner import BandStart, band_start, with_bands
@@ -28,8 +29,11 @@ MOST_RIVALS = 6
 """So many plans at most are left for SUMO to decide between."""
 
 
-def auto_plans(network: Network, options: Options, progress: Progress, rivals: bool) -> list[Plan]:
-    """The best plan. With `rivals`, after it those that the flow model cannot rule out under --retime."""
+Rivals = Literal["none", "where unsure", "all"]
+
+
+def auto_plans(network: Network, options: Options, progress: Progress, rivals: Rivals) -> list[Plan]:
+    """The best plan, and under --retime its `rivals`: those that may do better in SUMO."""
     budget = Budget(options.time_limit)
     KERNEL.start()
     with budget.interruptible():
@@ -77,7 +81,7 @@ class _Planner:
         self._model, self._existing, self._banded = model, existing, banded
         self._options, self._budget, self._progress = options, budget, progress
 
-    def plans(self, search: Budget, rivals: bool) -> list[Plan]:
+    def plans(self, search: Budget, rivals: Rivals) -> list[Plan]:
         network, advice = self._existing.network, list[Finding]()
         if self._options.retime:
             plans, advice = self._retimed(search, rivals), [*unmovable_greens(network)]
@@ -105,7 +109,7 @@ class _Planner:
         signals = offsets_for_early_return(self._model, self._existing.network.with_signals(found.signals), search)
         return plan_from(self._existing, signals, self._options, self._budget, self._model)
 
-    def _retimed(self, search: Budget, rivals: bool) -> list[Plan]:
+    def _retimed(self, search: Budget, rivals: Rivals) -> list[Plan]:
         """The plan that keeps the splits is a candidate too, so that more freedom cannot cost."""
         kept = self._designer(0.0, 0.2, keep_splits=True).best(search.share(0.2))
         designer = self._designer(0.2, 0.65)
@@ -119,7 +123,7 @@ class _Planner:
         if not any(finding.subject == SEPARATE for finding in plans[0].findings):
             why = "the search found no shared cycle that their green limits allow and that spares buses and cars"
             plans[0] = with_separate_cycles(plans[0], why)
-        if not rivals or not _is_unsure(plans[0]):
+        if rivals == "none" or (rivals == "where unsure" and not _is_unsure(plans[0])):
             return plans[:1]
         others = (self._plan(other, search) for other in designer.rivals(best, search))
         return list(islice(_distinct(chain(plans, others)), MOST_RIVALS))

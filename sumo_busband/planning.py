@@ -69,7 +69,7 @@ def passive_plans(network: Network, options: Options, progress: Progress = silen
     if options.model == "auto":
         from sumo_busband.auto import auto_plans  # heavy: Numba
 
-        return auto_plans(network, options, progress, rivals)
+        return auto_plans(network, options, progress, "where unsure" if rivals else "none")
     progress(PLANNING, 0, 0)
     plan = plan_bands(network, options)
     plan = described(plan, plan.findings)

@@ -50,6 +50,16 @@ def headroom(signal: Signal, durations: Sequence[float], streams: Sequence[Strea
     return max(1.0, shares[0] / shares[1]) if shares[1] else 1.0
 
 
+def reserve(signal: Signal, streams: Sequence[Stream]) -> float:
+    """The same for a coordinated NEMA controller, given with its mean greens and its splits as `max_duration`."""
+    phases = [signal.phases[index] for index in streams[0].phases] if signal.rings else []
+    return (
+        sum(phase.max_duration or phase.duration for phase in phases) / sum(p.duration for p in phases)
+        if phases
+        else 1.0
+    )
+
+
 def _range(signal: Signal, index: int) -> tuple[float, float]:
     low, high = running_limits(signal)[index]
     if index in actuated_phases(signal):

@@ -29,7 +29,7 @@ MOVEMENT = _record("link0 link1 foe0 foe1 follower0 follower1", "flow steady tai
 LINK = _record("source signal", "flow lag")
 LANE = _record(
     "stream0 stream1",
-    "flow cars crowding randomness headroom pocket neighbours front_storage refill "
+    "flow cars crowding randomness headroom reserve pocket neighbours front_storage refill "
     "storage cut_off length stop_delay limit",
 )
 STREAM = _record("movement light0 wait_row", "cars buses saturation")

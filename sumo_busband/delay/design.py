@@ -9,7 +9,7 @@ import numpy as np
 
 from sumo_busband.delay.choices import Choices
 from sumo_busband.delay.model import FlowModel
-from sumo_busband.delay.search import Annealer, Candidate, Effort
+from sumo_busband.delay.search import Annealer, Candidate, Effort, search_work
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.runtime.budget import Budget
@@ -21,10 +21,8 @@ SATURATION_LIMIT = 0.95
 """No lane is driven beyond this degree of saturation, or beyond its existing one where that is higher."""
 SCREENING, DEEPENING, POLISHING = 250, 700, 250
 """The most moves a signal in each stage."""
-WORK, WORK_SIGNALS = 140e6, 50
-"""The kernel's work for a whole search, on up to so many signals; beyond them it grows nearly in step."""
 RETIMING_MOVES, RETIMING_WORK = 2, 8
-"""The factors on both where splits are free."""
+"""The factors on those moves, and on the work of a search, where splits are free."""
 FINALISTS, FEW_SIGNALS = 4, 15
 """So many cycles are searched in depth, or half as many on more than a few signals."""
 HEAT = 0.03
@@ -61,7 +59,7 @@ class Designer:
     ) -> None:
         self._choices, count = Choices(model, options, keep_splits), len(model.network.signals)
         self._moves = effort * count * (RETIMING_MOVES if self._choices.retimes else 1)
-        self._work = effort * WORK * max(1.0, count / WORK_SIGNALS) ** 0.85 * (RETIMING_WORK if self._choices.retimes else 1)
+        self._work = effort * search_work(count) * (RETIMING_WORK if self._choices.retimes else 1)
         self._finalists = FINALISTS if count <= FEW_SIGNALS or self._choices.retimes else FINALISTS // 2
         self._tell, self._done = tell, 0.0
         timings = [tuple(network.signals.values()) for network in (model.network, banded)]
@@ -150,7 +148,7 @@ class Designer:
         saturations = self._judge(found).state.lanes["saturation"]
         if saturations.max(initial=0.0) <= UNSURE or budget.spent():
             return found
-        own = self._model_of(found)
+        own = self.model_of(found.signals)
         behaviour = own.layout.behaviour._replace(blocking=WARINESS * own.layout.behaviour.blocking)
         model = FlowModel(
             own.network, behaviour._replace(spillback=WARINESS * behaviour.spillback, doubt=2 * behaviour.doubt)
@@ -168,12 +166,13 @@ class Designer:
         """The same timings, in the flow model that is laid out on them."""
         if candidate.signals not in self._judged:
             self._judged[candidate.signals] = Candidate(
-                candidate.signals, self._model_of(candidate).state(candidate.signals)
+                candidate.signals, self.model_of(candidate.signals).state(candidate.signals)
             )
         return self._judged[candidate.signals]
 
-    def _model_of(self, candidate: Candidate) -> FlowModel:
-        model = self.annealer.model.under(candidate.signals)
+    def model_of(self, signals: Sequence[Signal]) -> FlowModel:
+        """The flow model that is laid out on these timings, with the search's limits on saturation."""
+        model = self.annealer.model.under(signals)
         model.limit_saturation(self._limits)
         return model
 
@@ -183,7 +182,7 @@ class Designer:
         for attempt in range(1, RELAYINGS + 1):
             if judged.bus_delay <= cap or budget.spent():
                 break
-            own = Annealer(self._model_of(judged), self._choices.limits, CAP_MARGIN ** (attempt**2) * cap)
+            own = Annealer(self.model_of(judged.signals), self._choices.limits, CAP_MARGIN ** (attempt**2) * cap)
             judged = self._judge(self._anneal(judged, POLISHING // 2, 0.015, HEAT / 10, (attempt, 5), budget, own))
         return judged
 
@@ -205,7 +204,7 @@ class Designer:
         )
         if freed.cost > existing.cost or freed.bus_delay > existing.bus_delay:
             freed = existing
-        clear_gain = CLEAR_GAIN * self._model_of(freed).signal_costs(freed.state)[free].sum()
+        clear_gain = CLEAR_GAIN * self.model_of(freed.signals).signal_costs(freed.state)[free].sum()
         self._held_or_free = [found, freed]
         return found if freed.cost - found.cost >= clear_gain else freed
 
@@ -251,11 +250,6 @@ class Designer:
         found = self._regroup(found, donors, budget)
         found = self._anneal(found, POLISHING, 0.25 * share, HEAT / 10, (seed, 2), budget)
         return self._without_idle_changes(found, budget)
-
-    def varied(self, start: Candidate, seed: int, budget: Budget) -> Candidate:
-        """A nearby candidate, found with anything from no heat to the full amount."""
-        heat = HEAT * np.random.default_rng(seed).random() ** 2
-        return self._anneal(start, DEEPENING, 1.0, heat, (seed, 3), budget)
 
     def _anneal(
         self,

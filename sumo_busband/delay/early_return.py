@@ -3,21 +3,28 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from sumo_busband.delay.model import FlowModel
-from sumo_busband.delay.search import Annealer, Effort
+from sumo_busband.delay.search import Annealer, Effort, search_work
 from sumo_busband.network import Network
 from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.threads import side_by_side
 from sumo_busband.signals import Signal
 from sumo_busband.timing.limits import running_limits
 from sumo_busband.traffic.lanes import Stream
 
-GAP_OUT_SATURATION = 0.8
-"""The degree of saturation of a green that lasts about as long as it does on average, when a gap ends it."""
-MOVES, HEAT = 600, 0.03
-"""Moves a signal, and their heat, in the search of offsets for those greens."""
+GAP_OUT_SATURATION, GAP_OUT = 0.8, 3.0
+"""A green lasts about as long as this degree of saturation needs, and then so many seconds until a gap ends it."""
+START_SD, CAR_TRUST = 6.0, 1 / 3
+"""The seconds by which the start of a main green varies, and the share of the cars' predicted gain that outlasts that.
+
+Their platoons leave whenever it starts, while buses can be aimed at the part of it that is certain.
+"""
+MOVES, HEAT, RESTARTS = 500, 0.03, 4
+"""Moves a signal, and their heat, in each of so many searches of offsets for those greens."""
 
 
 def returns_early(signal: Signal) -> bool:
@@ -41,22 +48,30 @@ def _mean_greens(signal: Signal, lanes: Iterable[tuple[Stream, float]]) -> Signa
     limits, durations = running_limits(signal), list(signal.durations)
     if not (shared := [stage for stage in sorted(set.intersection(*main)) if limits[stage][0] < limits[stage][1]]):
         return signal
-    side = [(stream, busy) for stream, busy in lanes if not stream.phases & {*shared}]
+    side, phases = [(stream, busy) for stream, busy in lanes if not stream.phases & {*shared}], list(signal.phases)
     for stage in (stage for stage in range(shared[0]) if limits[stage][0] < limits[stage][1]):
-        busy = max((busy for stream, busy in side if stage in stream.phases), default=0.0)
-        needed = max(limits[stage][0], math.ceil(durations[stage] * busy / GAP_OUT_SATURATION))
-        unused = max(0, math.floor(durations[stage] - needed))
-        durations[stage], durations[shared[0]] = durations[stage] - unused, durations[shared[0]] + unused
-    return signal.with_durations(durations)
+        if any(phase.max_recall for phase in signal.rings if stage in phase.stages):
+            continue
+        served, longest = [(stream, busy) for stream, busy in side if stage in stream.phases], durations[stage]
+        needed = longest * max((busy for _, busy in served), default=0.0) / GAP_OUT_SATURATION + GAP_OUT
+        durations[stage] = min(longest, max(limits[stage][0], round(needed)))
+        phases[stage] = replace(phases[stage], max_duration=longest)
+    durations[shared[0]] += signal.cycle - sum(durations)
+    return replace(signal, phases=tuple(phases)).with_durations(durations)
 
 
 def offsets_for_early_return(like: FlowModel, network: Network, budget: Budget) -> list[Signal]:
     """The same cycles and splits, with the offsets that suit the greens as they run."""
     if (running := as_run(network, like)) is network:
         return list(network.signals.values())
-    signals = list(running.signals.values())
-    annealer = Annealer(like.under(signals), lambda signal: [(each, each) for each in signal.durations], math.inf)
+    signals, behaviour = list(running.signals.values()), like.layout.behaviour._replace(least_sd=START_SD)
+    model = FlowModel(replace(running, car_load=running.car_load * CAR_TRUST), behaviour)
+    annealer = Annealer(model, lambda signal: [(each, each) for each in signal.durations], math.inf)
     start = annealer.candidate(signals)
     annealer.bus_cap = start.bus_delay
-    found = annealer.anneal(start, Effort(MOVES * min(len(signals), 30)), HEAT, np.random.default_rng(0), budget)
+    effort = Effort(MOVES * len(signals), search_work(len(signals)) / RESTARTS / 2)
+    searches = (
+        partial(annealer.anneal, start, effort, HEAT, np.random.default_rng(seed), budget) for seed in range(RESTARTS)
+    )
+    found = min(side_by_side(searches), key=annealer.score)
     return [replace(network.signals[each.id], offset=each.offset) for each in found.signals]

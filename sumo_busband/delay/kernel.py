@@ -28,6 +28,7 @@ class Scratch(NamedTuple):
     """Working memory: profiles, and flags on signals (`moved`), runs (`ridden`) and approaches.
 
     Those are `next_to` a moved signal, or `stale` since their arrivals changed, or `touched` by the move in hand.
+    `step_delays` are the buses' delays at each step that was last ridden.
     """
 
     work: Profiles
@@ -36,6 +37,7 @@ class Scratch(NamedTuple):
     touched: Array
     moved: Array
     ridden: Array
+    step_delays: Array
 
 
 class SearchLimits(NamedTuple):
@@ -137,7 +139,7 @@ def _settle(net: Tables, state: State, scratch: Scratch, downstream: bool, negli
                 work += (approach.lane1 - approach.lane0) * (state.timings[approach.signal].period + LANE_WORK)
     for index in range(len(net.runs)):
         if scratch.ridden[index] == TO_RIDE:
-            run, delay = net.runs[index], _ride(net, state, index, scratch.work.spare)
+            run, delay = net.runs[index], _ride(net, state, index, scratch.work.spare, scratch.step_delays)
             state.totals[COST] += run.people * (delay - state.run_delays[index])
             state.totals[BUS_DELAY] += run.chosen * (delay - state.run_delays[index])
             state.run_delays[index], scratch.ridden[index] = delay, RIDDEN
@@ -162,9 +164,9 @@ def _approach_cost(approach: Any, lanes: Array, results: Array, car_load: float)
 
 
 @inlined
-def _ride(net: Tables, state: State, index: int, times: Array) -> float:
+def _ride(net: Tables, state: State, index: int, times: Array, delays: Array) -> float:
     """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle."""
-    run, samples, total = net.runs[index], net.travel.shape[1], 0.0
+    run, samples = net.runs[index], net.travel.shape[1]
     first, lag = state.timings[net.steps[run.step0].signal], net.behaviour[0].green_lag
     for sample in range(samples):
         times[sample] = -math.inf if run.scheduled else first.offset + (sample + 0.5) * (first.period / samples)
@@ -172,11 +174,11 @@ def _ride(net: Tables, state: State, index: int, times: Array) -> float:
         step = net.steps[place]
         timing, waits = state.timings[step.signal], state.waits[step.wait_row]
         delay = profiles.ride_step(times, net.travel[place], net.earliest[place], waits, timing, lag, step.restart)
-        if place >= run.counted:
-            total += delay + state.lanes[step.lane].overflow
+        delays[place] = delay + state.lanes[step.lane].overflow if place >= run.counted else 0.0
     for place in range(run.jam0, run.jam1):
-        total += jam_delay(net.jams[place], state.lanes[net.approaches[net.jams[place].approach].lane0].backlog)
-    return total
+        jam = net.jams[place]
+        delays[run.step1 - 1] += jam_delay(jam, state.lanes[net.approaches[jam.approach].lane0].backlog)
+    return profiles.total_of(delays, run.step0, run.step1)
 
 
 @inlined

@@ -10,7 +10,7 @@ from sumo_busband.delay import arrays
 from sumo_busband.delay.actuation import runs_free
 from sumo_busband.delay.approaches import approach_measures
 from sumo_busband.delay.arrays import Array, Profiles, State, Tables
-from sumo_busband.delay.kernel import Scratch, SearchLimits, try_moves
+from sumo_busband.delay.kernel import COST, Scratch, SearchLimits, try_moves
 from sumo_busband.delay.samples import SAMPLES
 from sumo_busband.delay.tables import FlowLayout
 from sumo_busband.network import Connection, Network
@@ -60,6 +60,18 @@ class FlowModel:
 
         Given a state that is much `like` the new one, only what differs is worked out.
         """
+        return self._settled(signals, like)[0]
+
+    def approach_costs(self, signals: Sequence[Signal]) -> tuple[Array, Array, float]:
+        """The seconds that people in cars, and in buses, lose a second at each approach; and the search's penalty."""
+        (state, scratch), net = self._settled(signals, None), self.tables
+        count, steps = len(net.approaches), net.runs["step1"] - net.runs["step0"]
+        at = np.repeat(np.arange(count), net.approaches["lane1"] - net.approaches["lane0"])
+        cars = np.bincount(at, net.car_load * _car_time(net, state), count)
+        buses = np.bincount(at[net.steps["lane"]], np.repeat(net.runs["people"], steps) * scratch.step_delays, count)
+        return cars, buses, float(state.totals[COST] - cars.sum() - buses.sum())
+
+    def _settled(self, signals: Sequence[Signal], like: State | None) -> tuple[State, Scratch]:
         net = self.tables
         durations = [self.layout.free_durations[s.id] if runs_free(s) else s.durations for s in signals]
         cycles = [round(sum(phases), 3) for phases in durations]
@@ -86,8 +98,8 @@ class FlowModel:
             changed = np.flatnonzero(retimed | (state.timings != like.timings))
         renew = np.array([(0, len(changed), 0, 0, arrays.RENEW, 0.0, 0.0, np.inf)], arrays.MOVE)
         rules = SearchLimits(state.durations, state.durations, np.inf)
-        try_moves(net, state, state, self.scratch(state), rules, renew, changed)
-        return state
+        try_moves(net, state, state, scratch := self.scratch(state), rules, renew, changed)
+        return state, scratch
 
     def saturations(self, signals: Sequence[Signal]) -> dict[str, float]:
         """Each lane's degree of saturation under these timings, in the busiest of its queues."""
@@ -105,7 +117,7 @@ class FlowModel:
         work = Profiles(np.zeros(length, arrays.SHOWN), *np.zeros((7, length)), *np.zeros((2, widest, length)))
         next_to, stale, touched = np.zeros((3, len(net.approaches)), np.bool_)
         moved, ridden = np.zeros(len(net.signals), np.bool_), np.zeros(len(net.runs), np.int8)
-        return Scratch(work, next_to, stale, touched, moved, ridden)
+        return Scratch(work, next_to, stale, touched, moved, ridden, np.zeros(len(net.steps)))
 
     def signal_costs(self, state: State) -> Array:
         """The person delay that arises at each signal. A run's is shared equally among its signals."""

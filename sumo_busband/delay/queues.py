@@ -128,7 +128,7 @@ def _update_lane(net: Tables, state: State, approach: Any, index: int, shown: Ar
     flow = total_of(arriving, 0, period) / period  # less than the demand, where an overloaded signal holds some back
     profiles.copy(arriving, period, arriving, min(lane.crowding, HIGHEST_SATURATION * capacity / period / flow))
     profiles.run_queue(lane, period, arriving, work.rate, work.blocked, work.opens, queue, served)
-    most = capacity / period * (lane.headroom if timing.free else 1.0)
+    most = capacity / period * (lane.headroom if timing.free else lane.reserve)
     result.saturation = lane.flow / most
     result.overflow = _overflow_delay(lane, net.surges[index], flow, most, net.period, behaviour.doubt)
     standing = result.overflow * min(flow, capacity / period)

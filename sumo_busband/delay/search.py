@@ -25,6 +25,11 @@ NEGLIGIBLE = 0.5
 """Vehicles a cycle by which a move may change departures without being followed further."""
 
 
+def search_work(signals: int) -> float:
+    """The kernel's work for a whole search: the same up to 50 signals, and beyond them growing nearly in step."""
+    return float(140e6 * max(1.0, signals / 50) ** 0.85)
+
+
 class Effort(NamedTuple):
     """A search ends after so many `moves`, or so much `work` in the kernel's count. It tells each share done."""
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sumo_busband.delay import arrays
-from sumo_busband.delay.actuation import headroom, running_durations, runs_free
+from sumo_busband.delay.actuation import headroom, reserve, running_durations, runs_free
 from sumo_busband.delay.arrays import Array, Tables
 from sumo_busband.delay.berths import berth_waits
 from sumo_busband.delay.roads import ApproachRoad
@@ -34,7 +34,7 @@ class FlowLayout:
         self._approaches = self._group_approaches()
         self._movements = [movement for movements in self._approaches for movement in movements]
         self.movements = {movement.id: index for index, movement in enumerate(self._movements)}
-        self._approach_of = {m.id: index for index, movements in enumerate(self._approaches) for m in movements}
+        self.approach_of = {m.id: index for index, movements in enumerate(self._approaches) for m in movements}
         self._links: dict[str, list[Link]] = defaultdict(list)
         self._edge_links: dict[str, list[Link]] = defaultdict(list)
         for link in network.links:
@@ -128,7 +128,7 @@ class FlowLayout:
         for movement in self._movements:
             yields = self._foes(movement) if movement.car_flow > 0 else []
             for name in (*yields, *(source for source, _ in self._feeds(movement))):
-                followers[name].add(self._approach_of[movement.id])
+                followers[name].add(self.approach_of[movement.id])
         return followers
 
     def _add_movements(self, followers: dict[str, set[int]]) -> None:
@@ -163,7 +163,7 @@ class FlowLayout:
             self.network, queues, [link for m in movements for link in self._links[m.id]], self.behaviour
         )
         approach, stretches = (
-            self._approach_of[movements[0].id],
+            self.approach_of[movements[0].id],
             list(road.stretches(self._edge_links)) if queues else [],
         )
         for stretch in stretches:
@@ -180,6 +180,7 @@ class FlowLayout:
                     self._crowding[len(self._rows["lanes"])],
                     road.randomness(streams),
                     headroom(signal, free, streams) if free else 1.0,
+                    reserve(signal, streams),
                     *road.pocket(streams),
                     *road.throat(streams),
                     road.storage,
@@ -207,7 +208,7 @@ class FlowLayout:
             for run in self._sampled(line, waits):
                 steps = []
                 for passage in line.passages[run.first : run.end]:
-                    riders[self._approach_of[passage.movement]].add(len(self.run_lines))
+                    riders[self.approach_of[passage.movement]].add(len(self.run_lines))
                     speed = min(self.network.movements[passage.movement].speed, 13.9)
                     restart = max(0.0, speed / (2 * line.acceleration) - self.behaviour.green_lag)
                     lane, wait_row = self._wait_rows[passage.movement, self._use.bus_streams[passage].lane]
@@ -235,7 +236,7 @@ class FlowLayout:
 
     def _jams_on(self, line: Line, first: int, end: int) -> list[Jam]:
         """The stretches of other approaches' queues that lie on the legs to these passages."""
-        own = {self._approach_of[passage.movement] for passage in line.passages}
+        own = {self.approach_of[passage.movement] for passage in line.passages}
         legs = line.legs[first : end + (end == len(line.passages))]
         return [jam for leg in legs for edge in leg.edges for jam in self._jams[edge] if jam[0] not in own]
 
@@ -261,8 +262,8 @@ class FlowLayout:
         onward: dict[int, list[tuple[int, float]]] = defaultdict(list)
         for movement in self._movements:
             for source, link in self._feeds(movement):
-                unknown[self._approach_of[movement.id]] += link.car_flow
-                onward[self._approach_of[source]].append((self._approach_of[movement.id], link.car_flow))
+                unknown[self.approach_of[movement.id]] += link.car_flow
+                onward[self.approach_of[source]].append((self.approach_of[movement.id], link.car_flow))
         heap = sorted((flow, index) for index, flow in enumerate(unknown))
         order: dict[int, None] = {}
         while heap:

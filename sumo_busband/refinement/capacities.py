@@ -11,6 +11,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.network import Network
+from sumo_busband.refinement.surrogate import SMALL_DELAY
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.job import Record, Result
 
@@ -20,8 +21,6 @@ FACTORS = (1.0, 0.5, 0.6, 0.68, 0.75, 0.8, 0.85, 0.9, 0.95, 1.05, 1.1, 1.2, 1.35
 CONSTANTS = (0, 2, 4, 7, 10, 15, 20, 30, 45, 65, 90)
 FACTOR_DOUBT, CONSTANT_DOUBT = 0.6, 0.01
 """The price of a correction, against that of mispredicting one run's delay by a factor of e."""
-SMALL_DELAY = 25.0
-"""Errors count in seconds below this delay, and as ratios above it."""
 
 Seen = tuple[Sequence[Signal], Mapping[str, float]]
 """Timings, and each movement's delay under them."""

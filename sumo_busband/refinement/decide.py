@@ -42,7 +42,7 @@ class Trial:
     def entry(self, signals: Sequence[Signal], existing: Sequence[Signal]) -> Entry:
         if (key := tuple(signals)) not in self._entries:
             changed = (new for new, old in zip(signals, existing, strict=True) if new != old)
-            self._entries[key] = Entry(key, self._bench.variant(changed, "a proposed plan"), delays={})
+            self._entries[key] = Entry(key, self._bench.variant(changed, "a proposed plan"))
         return self._entries[key]
 
     def decide(self, base: Entry, others: Sequence[Entry], budget: Budget, *, no_worse: bool) -> Entry:

@@ -16,6 +16,7 @@ from sumo_busband.simulation.execution.base import Executor
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Survey
 from sumo_busband.simulation.running_times import measured_line
+from sumo_busband.sumo.outputs import DrivenRoute
 
 CALIBRATION_SEED = 900
 """Apart from the seeds that anyone is likely to validate on."""
@@ -32,6 +33,13 @@ def calibrate(
 
     Whatever the run shows too little of keeps its derived value. The network's findings say what was replaced.
     """
+    return calibrated(scenario, seed=seed, conditions=conditions, executor=executor)[0]
+
+
+def calibrated(
+    scenario: Scenario, *, seed: int = CALIBRATION_SEED, conditions: Conditions | None, executor: Executor | None
+) -> tuple[Scenario, Mapping[str, DrivenRoute]]:
+    """The same, and every vehicle's route in that run."""
     Sample(seeds=(seed,))
     bench = Bench(scenario, replace(conditions or Conditions(), warmup=0.0, release_in_band=False, gui=False))
     derived = scenario.network
@@ -53,7 +61,7 @@ def calibrate(
         *(Finding("note", new.id, _line_note(old, new)) for old, new in zip(network.lines, lines, strict=True)),
         *(Finding("note", signal.id, _signal_note(signal)) for signal in actuated),
     )
-    return replace(scenario, network=replace(measured, findings=(*network.findings, *findings)))
+    return replace(scenario, network=replace(measured, findings=(*network.findings, *findings))), result.survey.routes
 
 
 def _buses_of(line: Line, derived: Network, buses: Sequence[Bus]) -> list[Bus]:

@@ -20,6 +20,17 @@ the stop lines; and with the buses, each approach's measures."""
 
 
 @dataclass(frozen=True)
+class Pace:
+    """How a run's score is followed: it gains these `weights` for each second of each bus, and of each other vehicle.
+
+    The run is given up at the first look at which the score is above the `bar` for that look.
+    """
+
+    weights: tuple[float, float]
+    bar: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
 class Job:
     """`key` is the caller's, to recognise the job by. SUMO runs until `stop` or until it is empty.
 
@@ -44,6 +55,7 @@ class Job:
     adaptive: frozenset[str] = field(default=frozenset(), repr=False)
     priority: tuple[PrioritySignal, ...] = field(default=(), repr=False)
     network: Network | None = field(default=None, repr=False)
+    pace: Pace | None = field(default=None, repr=False)
 
     @property
     def label(self) -> str:
@@ -68,6 +80,7 @@ class Result:
     """`measures` always has buses, cars, bus_delay, car_delay, person_delay, bus_halts, teleports and unfinished.
 
     `periods` has a result for each of the job's, without the measures that only a whole run has.
+    `scores` are those at each look, where the job has a pace. A run that was given up has no measures.
     """
 
     measures: Mapping[str, float]
@@ -77,3 +90,4 @@ class Result:
     interventions: tuple[Intervention, ...] = field(default=(), repr=False)
     lights: Mapping[str, tuple[tuple[float, str], ...]] = field(default_factory=dict, repr=False)
     periods: tuple["Result", ...] = field(default=(), repr=False)
+    scores: tuple[float, ...] = field(default=(), repr=False)

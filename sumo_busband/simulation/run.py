@@ -6,16 +6,20 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
+from typing import Any
 
 from sumo_busband.errors import SimulationError
 from sumo_busband.simulation.approaches import StopLineLog
 from sumo_busband.simulation.buses import Bus, Itineraries, Observer
 from sumo_busband.simulation.demand import release_buses
 from sumo_busband.simulation.interventions import Intervention, interventions
-from sumo_busband.simulation.job import Job, Result, Survey
+from sumo_busband.simulation.job import Job, Pace, Result, Survey
 from sumo_busband.sumo import binaries, outputs
 from sumo_busband.sumo.engine import OnStart, advance, simulation
 from sumo_busband.sumo.outputs import Trip
+
+LOOK = 37.0
+"""Seconds between two looks at a run's pace. No usual cycle is in step with them."""
 
 
 def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None]) -> Result:
@@ -30,9 +34,27 @@ def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None])
     with simulation(bundle.configure(folder, options), conditions.engine, conditions.gui, on_start) as sumo:
         if (found := binaries.versions(binaries.release(sumo.getVersion()[1]))) != job.versions:
             raise SimulationError(binaries.mismatch("a worker", found, job.versions))
-        stopped_at = advance(sumo, job.stop, beat)
+        scores: list[float] = []
+        if job.pace and not _keeps_pace(sumo, job, job.pace, beat, scores):
+            return Result({}, scores=tuple(scores))
+        stopped_at = sumo.simulation.getTime() if job.pace else advance(sumo, job.stop, beat)
         present = sumo.vehicle.getLoadedIDList()
-    return _RunLog(job, folder, stopped_at).result(present)
+    return replace(_RunLog(job, folder, stopped_at).result(present), scores=tuple(scores))
+
+
+def _keeps_pace(sumo: Any, job: Job, pace: Pace, beat: Callable[[], None], scores: list[float]) -> bool:
+    """Simulate to the end, unless the time spent in the network and waiting to enter it passes the bar."""
+    buses = {name for itinerary in job.itineraries for name in itinerary.line.vehicles}
+    now = sumo.simulation.getTime()
+    while now < job.stop and (not scores or sumo.simulation.getMinExpectedNumber()):
+        now = advance(sumo, min(now + LOOK, job.stop), beat)
+        present = *sumo.vehicle.getIDList(), *sumo.simulation.getPendingVehicles()
+        riding = sum(name in buses or name.rpartition(".")[0] in buses for name in present)
+        gained = LOOK * (pace.weights[0] * riding + pace.weights[1] * (len(present) - riding))
+        scores.append(gained + (scores[-1] if scores else 0.0))
+        if len(scores) <= len(pace.bar) and scores[-1] > pace.bar[len(scores) - 1]:
+            return False
+    return True
 
 
 def _follows_buses(job: Job) -> bool:

@@ -96,7 +96,7 @@ def _stated_phases(logic: xml.Element, params: Mapping[str, xml.Element]) -> Ite
             intergreen = xml.time(element, "yellow", 0.0), xml.time(element, "red", 0.0)
             name, state = element.get("name", ""), element.get("state", "")
             phase = RingPhase(name, ring, min(place // 2, 1), state, least, *intergreen, name in coordinated)
-            yield phase, max(least, _longest(element))
+            yield phase._replace(max_recall=name in numbers("maxRecall")), max(least, _longest(element))
 
 
 def _laid_out(stated: Sequence[tuple[RingPhase, float]]) -> Iterator[_Split]:
