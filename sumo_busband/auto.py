@@ -48,8 +48,8 @@ def auto_plans(network: Network, options: Options, progress: Progress, rivals: R
         model = FlowModel(network)
         existing = with_prediction(banded, model)
         assessing += budget.elapsed - loaded
-        planner = _Planner(model, existing, start.network, options, budget, progress)
-        plans = planner.plans(budget.less(1.5 * assessing), rivals)
+        searcher = _Searcher(model, existing, start.network, options, budget, progress)
+        plans = searcher.plans(budget.less(1.5 * assessing), rivals)
         return [
             replace(plan, solve_seconds=budget.elapsed, method=start.method, cut_short=budget.cut_short)
             for plan in plans
@@ -74,7 +74,7 @@ def in_force(network: Network, signals: Iterable[Signal], options: Options) -> N
     return network.with_signals(map(with_min_green, network.signals.values()))
 
 
-class _Planner:
+class _Searcher:
     def __init__(
         self, model: FlowModel, existing: Timings, banded: Network, options: Options, budget: Budget, progress: Progress
     ) -> None:

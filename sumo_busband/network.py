@@ -109,6 +109,8 @@ class Link:
 
     `travel_time` is that of a car that is not held up, from stop line (or departure) to stop line.
     `edges` is the path that most of them take, ending with the target's `from_edge`.
+    Where cars enter in platoons, as from a signal outside the network, `platoons` is their flow in each second of
+    that cycle, over its mean. The cycle counts from time 0.
     """
 
     source: str | None
@@ -117,6 +119,7 @@ class Link:
     distance: float
     travel_time: float
     edges: tuple[str, ...] = ()
+    platoons: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

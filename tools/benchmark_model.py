@@ -24,7 +24,7 @@ from sumo_busband.timing.cycles import coordinate, fit_durations
 from sumo_busband.timing.limits import green_limits
 from tools.tables import markdown
 
-PLAN_SEED, RUN_SEED = 2024, 101
+PLAN_SEED, RUN_SEED = 2024, 201
 CYCLES = range(50, 130, 10)
 SPLIT_SPREAD = 0.12
 

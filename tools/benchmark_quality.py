@@ -1,6 +1,6 @@
 """What plans buy in SUMO, beside SUMO's own tools. Prints the Markdown table of docs/delay.md.
 
-    python -m tools.benchmark_quality [SCENARIO.sumocfg ...] [--grid N] [--corridor BUSES] [--columns NAME ...]
+    python -m tools.benchmark_quality [SCENARIO.sumocfg ...] [--generated] [--nema] [--corridor BUSES] [--columns ...]
 
 Plans and finished runs are kept in the store, so a stopped command goes on from where it was. Empty it after a
 change to the product.
@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 
@@ -25,7 +26,8 @@ from sumo_busband.scenario.reader import Scenario, read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
 from tools import peers
-from tools.scenarios import grid, random_corridor
+from tools.nema import nema_corridor
+from tools.scenarios import grid, imported, random_corridor
 from tools.tables import markdown
 
 SEEDS = range(101, 111)
@@ -43,6 +45,20 @@ PEERS = {
     "adaptation": "tlsCycleAdaptation.py, then tlsCoordinator.py",
 }
 COLUMNS = (*OURS, *PEERS)
+LIGHT = {"cycle": 90, "cars": 700, "buses": 20, "dwell": 20, "dwell_sd": 8}
+GENERATED = {
+    "busy corridor": partial(random_corridor, signals=5, seed=11),
+    "light corridor": partial(random_corridor, signals=8, seed=12, **LIGHT),
+    "corridor with bus lanes": partial(random_corridor, signals=6, seed=13, bus_lanes=True, **LIGHT),
+    "actuated corridor": partial(random_corridor, signals=5, seed=14, actuated=True, **LIGHT),
+    "NEMA corridor": partial(nema_corridor, seed=15),
+    "3x3 grid": partial(grid, size=3, seed=16),
+    "busy 3x3 grid": partial(grid, size=3, seed=17, vehicles=5000),
+    "actuated 4x4 grid": partial(grid, size=4, seed=18, actuated=True),
+    "small import": partial(imported, streets=30, seed=19),
+    "larger import": partial(imported, streets=60, seed=20),
+}
+NEMA = {f"NEMA corridor {seed}": partial(nema_corridor, seed=seed) for seed in range(1, 6)}
 
 Runs = dict[str, dict[str, float]]
 
@@ -101,7 +117,7 @@ def row(name: str, config: Path, args: argparse.Namespace) -> Iterator[str]:
     yield from (name, " / ".join(f"{delay:.1f} s" for delay in before))
     for column in args.columns:
         try:
-            yield " / ".join(f"{new / old - 1:+.0%}" for old, new in zip(before, delays(column), strict=True))
+            yield " / ".join(f"{new / old - 1:+.1%}" for old, new in zip(before, delays(column), strict=True))
         except (subprocess.CalledProcessError, SimulationError) as error:
             print(f"{name}, {column}: {getattr(error, 'stderr', None) or error}", file=sys.stderr)
             yield "fails"
@@ -123,7 +139,8 @@ def actuated_copy(config: Path, folder: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Bus / car / person delay of each plan, against the existing timings.")
     parser.add_argument("configs", nargs="*", type=Path, metavar="SCENARIO")
-    parser.add_argument("--grid", type=int, action="append", default=[], metavar="N", help="add a generated N x N grid")
+    parser.add_argument("--generated", action="store_true", help="add ten generated networks of different kinds")
+    parser.add_argument("--nema", action="store_true", help="add five corridors of NEMA controllers on equal offsets")
     parser.add_argument(
         "--corridor",
         type=int,
@@ -140,10 +157,9 @@ def main() -> None:
     parser.add_argument("--store", type=Path, default=Path("build") / "quality")
     args = parser.parse_args()
     cases = {config.resolve().parent.name: config for config in args.configs}
-    cases |= {f"{size}x{size} grid": grid(args.store / f"grid{size}", size) for size in args.grid}
-    for buses in args.corridor:
-        folder = args.store / f"corridor{buses}"
-        cases[f"{buses} buses an hour"] = random_corridor(folder, cycle=90, cars=700, buses=buses, dwell=20, dwell_sd=8)
+    writers = (GENERATED if args.generated else {}) | (NEMA if args.nema else {})
+    writers |= {f"{n} buses an hour": partial(random_corridor, **LIGHT | {"buses": n}) for n in args.corridor}
+    cases |= {name: write(args.store / name / "scenario") for name, write in writers.items()}
     if args.actuated:
         cases = {f"{name} actuated": actuated_copy(path, args.store / f"{name} copy") for name, path in cases.items()}
     titles = PEERS | {name: f"`{' '.join(options)}`" if options else "default" for name, options in OURS.items()}

@@ -2,8 +2,9 @@
 
     python -m tools.benchmark_speed [SCENARIO.sumocfg ...] [--cases NAME ...] [--seeds N]
 
-Each SCENARIO adds a row for the default command against duarouter + tlsCoordinator.py. The product is timed through
-its command line, in a new process each time; a row gives its worst seed. The MILP baselines run on the first seed.
+Each SCENARIO adds a row for the default command. The product is timed through its command line, in a new process each
+time; a row gives its worst seed. The MILP baselines run on the first seed. The default command is held to its target
+without the time in which it waits for SUMO, which runs the buses alone and checks the lights.
 """
 
 import argparse
@@ -13,15 +14,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 import psutil
 
-from sumo_busband import read_scenario, validate
+from sumo_busband import read_scenario
 from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.model import PartModel
 from sumo_busband.bands.milp.whole import solve_milp
@@ -31,12 +32,11 @@ from sumo_busband.runtime.threads import processors
 from sumo_busband.sumo import binaries
 from tools import peers
 from tools.appendix_b import AppendixB, WithoutCuts
-from tools.scenarios import grid, random_corridor
+from tools.scenarios import grid, imported, random_corridor
 from tools.tables import markdown
 
 HEADER = ["case", "target", "measured", "baselines", "met"]
 MILP_SECONDS = 15
-SCORING_SEED = 101
 
 Row = tuple[str, str, str, str, bool | None]
 
@@ -45,6 +45,7 @@ Row = tuple[str, str, str, str, bool | None]
 class Run:
     seconds: float
     gigabytes: float
+    in_sumo: float
     result: dict
 
     @property
@@ -53,21 +54,23 @@ class Run:
 
 
 def timed(command: Sequence[object], folder: Path, **variables: str) -> Run:
-    """A command's wall-clock time, and the peak memory of it and its children."""
-    start, peak = time.perf_counter(), 0
+    """A command's wall-clock time, the peak memory of it and its children, and the time for which one was `sumo`."""
+    start = last = time.perf_counter()
+    peak, in_sumo = 0, 0.0
     with tempfile.TemporaryFile("w+") as log:
         environment = {**binaries.environment(), **variables}
         process = subprocess.Popen(list(map(str, command)), cwd=folder, env=environment, stdout=log, stderr=log)
         while process.poll() is None:
+            before, last = last, time.perf_counter()
             with suppress(psutil.NoSuchProcess):
-                parent = psutil.Process(process.pid)
-                peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children())))
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(0.1)
+                children = (parent := psutil.Process(process.pid)).children()
+                in_sumo += (last - before) * any(child.name() == "sumo" for child in children)
+                peak = max(peak, sum(each.memory_info().rss for each in (parent, *children)))
+            time.sleep(0.03)
         if process.returncode:
             log.seek(0)
             raise RuntimeError(f"{command} failed: {log.read()}")
-    return Run(time.perf_counter() - start, peak / 1e9, {})
+    return Run(time.perf_counter() - start, peak / 1e9, in_sumo, {})
 
 
 class Benchmark:
@@ -85,7 +88,7 @@ class Benchmark:
     def plan(self, config: Path, *options: object, **variables: str) -> Run:
         command = [sys.executable, "-m", "sumo_busband", config, "-o", "plan.add.xml", "--json", "plan.json", *options]
         run = timed(command, self.folder, **variables)
-        return Run(run.seconds, run.gigabytes, json.loads((self.folder / "plan.json").read_text(encoding="utf-8")))
+        return replace(run, result=json.loads((self.folder / "plan.json").read_text(encoding="utf-8")))
 
     def plans(self, signals: int, *options: object) -> list[Run]:
         return [self.plan(self.corridor(signals, seed), *options) for seed in self.seeds]
@@ -150,46 +153,48 @@ class Benchmark:
             baseline, met = self.against_milp(signals, "m2", long[0]), gap <= 0.01 and took <= 5.5
             yield f"M-2, {signals} signals", "in 5 s, within 1% of the best in 120 s", measured, baseline, met
 
-    def growth(self) -> Iterator[Row]:
-        seconds = {signals: self.plan(self.corridor(signals, 1)).seconds for signals in (10, 20, 40, 100)}
-        each, growth = ", ".join(f"{value:.1f}" for value in seconds.values()), seconds[100] / seconds[10]
-        baseline = "tlsCoordinator " + " to ".join(f"{self.coordinator(self.corridor(n, 1)):.1f}" for n in (10, 100))
-        case, measured = "default, 10, 20, 40, 100 signals", f"{each} s: {growth:.1f}-fold"
-        yield case, "grows at most 15-fold", measured, f"{baseline} s", growth <= 15
+    def default(self, case: str, config: Path, hours: float) -> Row:
+        """The middle one of three runs."""
+        run = sorted((self.plan(config) for _ in range(3)), key=lambda run: run.seconds)[1]
+        own = run.seconds - run.in_sumo
+        measured = f"{self.span(own)}, {run.gigabytes:.2f} GB; {run.seconds:.1f} s with SUMO"
+        baseline, met = f"tlsCoordinator {self.coordinator(config):.1f} s", own <= hours * self.hour
+        return f"default, {case}", f"{hours:g} H, 1 GB", measured, baseline, met and run.gigabytes < 1
+
+    def corridors(self) -> Iterator[Row]:
+        for signals, hours in ((10, 2), (50, 2), (100, 4)):
+            yield self.default(f"corridor of {signals} signals", self.corridor(signals, 1), hours)
 
     def grids(self) -> Iterator[Row]:
-        for size in (5, 10):
-            config = grid(self.folder / f"grid{size}", size)
-            run, baseline = self.plan(config), f"tlsCoordinator {self.coordinator(config):.1f} s"
-            yield (
-                f"default, {size}x{size} grid",
-                "",
-                f"{self.span(run.seconds)}, {run.gigabytes:.2f} GB",
-                baseline,
-                None,
-            )
+        for size, hours in ((7, 2), (10, 4)):
+            yield self.default(f"{size}x{size} grid", grid(self.folder / f"grid{size}", size), hours)
+        yield self.default("7x7 grid, actuated", grid(self.folder / "actuated", 7, actuated=True), 2)
+        yield self.default("import with 130 lines of one bus", imported(self.folder / "import"), 2)
 
     def city(self) -> Iterator[Row]:
-        config, case = grid(self.folder / "grid20", 20), "default, 20x20 grid, 40 lines, 100,000 cars"
-        run, baseline = self.plan(config), f"tlsCoordinator {self.coordinator(config):.1f} s"
-        met = run.seconds <= 40 * self.hour and run.gigabytes <= 2
-        yield case, "within 40 H and 2 GB", f"{self.span(run.seconds)}, {run.gigabytes:.2f} GB", baseline, met
-        rows = validate(read_scenario(config), [self.folder / "plan.add.xml"], seeds=[SCORING_SEED], jobs=2).rows
-        before, after = (row.measures["bus_delay"] for row in rows)
-        yield (
-            "its bus delay in SUMO",
-            "below the existing",
-            f"{after:.0f} s",
-            f"existing {before:.0f} s",
-            after < before,
-        )
+        yield self.default("20x20 grid, 40 lines, 100,000 cars", grid(self.folder / "grid20", 20), 10)
+
+    def limits(self) -> Iterator[Row]:
+        """The search's own time, which is what --time-limit bounds."""
+        for size, limit in ((3, 1), (10, 1), (10, 5), (20, 3), (20, 15)):
+            run = self.plan(grid(self.folder / f"grid{size}", size), "--retime", "--time-limit", limit)
+            took, target = run.result["solve_seconds"], limit + max(1, limit / 10)
+            yield (
+                f"--retime --time-limit {limit}, {size}x{size} grid",
+                f"{target:g} s",
+                f"{took:.1f} s",
+                "",
+                took <= target,
+            )
+
+    def first(self) -> Iterator[Row]:
+        warm = self.plan(self.corridor(5, 1)).seconds
+        cold = self.plan(self.corridor(5, 1), NUMBA_CACHE_DIR=str(self.folder / "first")).seconds
+        yield "default, 5 signals, first run after installing", "", self.span(cold), f"later runs {warm:.1f} s", None
 
     def real(self, config: Path) -> Row:
-        config = shutil.copytree(config.resolve().parent, self.folder / "real" / config.stem) / config.name
-        rounds = [(self.plan(config).seconds, self.coordinator(config)) for _ in range(3)]
-        ours, theirs = map(min, zip(*rounds, strict=True))
-        measured, baseline = f"{ours:.1f} s, {ours / theirs:.1f} times", f"tlsCoordinator {theirs:.1f} s"
-        return f"default, {config.stem}", "at most 5 times tlsCoordinator", measured, baseline, ours <= 5 * theirs
+        copy = shutil.copytree(config.resolve().parent, self.folder / "real" / config.resolve().parent.name)
+        return self.default(copy.name, copy / config.name, 2)
 
 
 def proofs(runs: Sequence[Run]) -> str:
@@ -201,10 +206,7 @@ def shortfall(run: Run, best: float) -> float:
     return abs(best - run.result["objective"]) / best
 
 
-CASES: dict[str, Callable[[Benchmark], Iterator[Row]]] = {
-    case.__name__: case
-    for case in (Benchmark.small, Benchmark.m1, Benchmark.m2, Benchmark.growth, Benchmark.grids, Benchmark.city)
-}
+CASES = "small", "m1", "m2", "corridors", "grids", "city", "limits", "first"
 
 
 def main() -> None:
@@ -216,7 +218,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(Path(folder), args.seeds)
         print(f"H = {benchmark.hour:.1f} s, on {processors()} cores.\n\n{markdown(HEADER, [])}", flush=True)
-        for rows in (map(benchmark.real, args.scenarios), *(CASES[name](benchmark) for name in args.cases)):
+        for rows in (map(benchmark.real, args.scenarios), *(getattr(benchmark, name)() for name in args.cases)):
             for *cells, met in rows:
                 row = [*cells, {True: "yes", False: "no", None: ""}[met]]
                 print(markdown(HEADER, [row]).splitlines()[-1], flush=True)

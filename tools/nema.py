@@ -1,20 +1,11 @@
-"""Generated corridors of coordinated NEMA controllers, against equal offsets. docs/delay.md has the figures.
+"""Generated corridors of coordinated NEMA controllers."""
 
-python -m tools.nema FOLDER [--corridors 5] [--seeds 3]
-"""
-
-import argparse
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean
 
 from lxml import etree
 
-import sumo_busband
-from sumo_busband.simulation.bench import Bench
-from sumo_busband.simulation.execution.executors import open_executor
 from tools.scenarios import draw_corridor
-from tools.tables import markdown
 
 CYCLE, YELLOW, RED, LEFT = 100, 3, 2, 12
 RINGS = {"ring1": "1,2,0,4", "ring2": "5,6,0,8", "barrierPhases": "4,8", "barrier2Phases": "2,6"}
@@ -50,27 +41,3 @@ def nema_corridor(folder: Path, seed: int = 1, signals: int = 5, end: float = 36
             etree.SubElement(logic, "param", key=key, value=value)
     tree.write(net)
     return config
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--corridors", type=int, default=5)
-    parser.add_argument("--seeds", type=int, default=3, help="how many, from 101 on")
-    args, rows = parser.parse_args(), []
-    for number in range(1, args.corridors + 1):
-        scenario = sumo_busband.read_scenario(nema_corridor(folder := args.folder / f"corridor{number}", number))
-        sumo_busband.write_plan(sumo_busband.make_plan(scenario), plan := folder / "plan.add.xml")
-        bench, delays = Bench(scenario), []
-        with open_executor() as executor:
-            for variant in (bench.variant(), bench.variant_from_files([plan], "plan")):
-                runs = [run.measures for _, run in executor.run(bench.job(variant, 101 + n) for n in range(args.seeds))]
-                delays.append([fmean(run[f"{who}_delay"] for run in runs) for who in ("bus", "car", "person")])
-        rows.append([new / old - 1 for old, new in zip(*delays, strict=True)])
-    names, mean = [*map(str, range(1, len(rows) + 1)), "mean"], [fmean(column) for column in zip(*rows, strict=True)]
-    cells = [[name, *(f"{change:+.0%}" for change in row)] for name, row in zip(names, [*rows, mean], strict=True)]
-    print(markdown(["corridor", "bus delay", "car delay", "person delay"], cells))
-
-
-if __name__ == "__main__":
-    main()

@@ -1,7 +1,8 @@
-"""Seeded SUMO scenarios: corridors and grids. Each writer fills a folder and returns its .sumocfg.
+"""Seeded SUMO scenarios: corridors, grids and imports. Each writer fills a folder and returns its .sumocfg.
 
     python -m tools.scenarios corridor FOLDER SIGNALS [--seed N]
     python -m tools.scenarios grid FOLDER SIZE [--seed N]
+    python -m tools.scenarios import FOLDER STREETS [--seed N]
 
 Times are seconds, lengths metres and volumes vehicles an hour.
 """
@@ -17,10 +18,11 @@ from random import Random
 from lxml import etree
 
 from sumo_busband.builder.arterial import Arterial, Carriageway, CrossStreet, SideArm, Turning
-from sumo_busband.builder.elements import element
+from sumo_busband.builder.elements import element, write_xml
 from sumo_busband.builder.program import ALL_RED, YELLOW, Program
 from sumo_busband.builder.streets import Node, Roadway, Streets
-from sumo_busband.builder.traffic import MOVING_START, BusLine, BusStop, write_scenario
+from sumo_busband.builder.traffic import MOVING_START, BusLine, BusStop, write_config, write_scenario, write_stops
+from sumo_busband.sumo import binaries
 
 LANE_CAPACITY = 1800
 """Cars that one lane discharges in an hour of green."""
@@ -258,14 +260,32 @@ def grid(
     return write_scenario(folder, "grid", streets, bus_lines[:count], list(stops.values()), cars, end)
 
 
+def imported(folder: Path, streets: int = 60, seed: int = 1, *, cars: int = 1500, buses: int = 130) -> Path:
+    """An hour as an import gives it: crooked streets, actuated signals, and every bus a random trip."""
+    folder.mkdir(parents=True, exist_ok=True)
+    shape = f"--rand --rand.iterations {streets} --rand.min-distance 120 --rand.max-distance 300 --seed {seed} -L 2"
+    signals = "--tls.guess --tls.guess.threshold 70 --tls.default-type actuated"
+    net = folder / "import.net.xml"
+    binaries.run("netgenerate", [*shape.split(), *signals.split(), "-o", net]).check_returncode()
+    edges, random = [edge.get("id") for edge in etree.parse(net).iter("edge") if edge.get("from")], Random(seed)
+    kinds = random.sample(["bus", "DEFAULT_VEHTYPE"], counts=[buses, cars], k=buses + cars)
+    trips = [element("vType", id="bus", vClass="bus")]
+    for number, kind in enumerate(kinds):
+        way = dict(zip(("from", "to"), random.sample(edges, 2), strict=True))
+        trips.append(element("trip", id=f"trip{number}", type=kind, depart=number * 3600 // len(kinds), **way))
+    routes, stops = write_xml(folder / "trips.rou.xml", "routes", trips), write_stops(folder / "stops.add.xml", [])
+    return write_config(folder / "import.sumocfg", net, [routes], stops, 3600)
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Write a random corridor or grid, and print its .sumocfg.")
-    parser.add_argument("kind", choices=["corridor", "grid"])
+    writers = {"corridor": random_corridor, "grid": grid, "import": imported}
+    parser = argparse.ArgumentParser(description="Write a random scenario, and print its .sumocfg.")
+    parser.add_argument("kind", choices=writers)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("size", type=int, help="signals of the corridor, or along one side of the grid")
+    parser.add_argument("size", type=int, help="signals of a corridor or along a grid's side; streets of an import")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
-    print((random_corridor if args.kind == "corridor" else grid)(args.folder, args.size, args.seed))
+    print(writers[args.kind](args.folder, args.size, args.seed))
 
 
 if __name__ == "__main__":

@@ -27,6 +27,8 @@ SIGNAL = _record("phase0 phase1 approach0 approach1")
 APPROACH = _record("signal movement0 movement1 lane0 lane1 rider0 rider1 jam0 jam1")
 MOVEMENT = _record("link0 link1 foe0 foe1 follower0 follower1", "flow steady tail sneakers")
 LINK = _record("source signal", "flow lag")
+OUTSIDE = -1
+"""The signal of a link on which platoons enter the network. Its source is a row of `beats` and of `platoons`."""
 LANE = _record(
     "stream0 stream1",
     "flow cars crowding randomness headroom reserve pocket neighbours front_storage refill "
@@ -59,6 +61,8 @@ class Tables(NamedTuple):
     approaches: Array
     movements: Array
     links: Array
+    beats: Array
+    platoons: Array
     lanes: Array
     surges: Array
     streams: Array

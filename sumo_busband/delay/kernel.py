@@ -7,7 +7,7 @@ import math
 from typing import Any, NamedTuple
 
 from sumo_busband.delay import profiles
-from sumo_busband.delay.arrays import PLACE, RENEW, Array, Profiles, State, Tables
+from sumo_busband.delay.arrays import OUTSIDE, PLACE, RENEW, Array, Profiles, State, Tables
 from sumo_busband.delay.queues import jam_delay, update_approach
 from sumo_busband.runtime.compiling import compiled, inlined, merged
 
@@ -116,7 +116,8 @@ def _mark_moved(net: Tables, signal: int, retimed: bool, scratch: Scratch) -> No
         for row in range(approach.movement0, approach.movement1):
             movement = net.movements[row]
             for link in range(movement.link0, movement.link1):
-                scratch.next_to[index] |= not scratch.moved[net.links[link].signal]
+                upstream = net.links[link].signal
+                scratch.next_to[index] |= upstream == OUTSIDE or not scratch.moved[upstream]
             for place in range(movement.follower0, movement.follower1):
                 follower = net.followers[place]
                 scratch.next_to[follower] |= not scratch.moved[net.approaches[follower].signal]

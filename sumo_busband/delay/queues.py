@@ -4,13 +4,16 @@ import math
 from typing import Any
 
 from sumo_busband.delay import profiles
-from sumo_busband.delay.arrays import SURGE_STEP, Array, Profiles, State, Tables
+from sumo_busband.delay.arrays import OUTSIDE, SURGE_STEP, Array, Profiles, State, Tables
 from sumo_busband.delay.profiles import add_shifted, fill, total_of
 from sumo_busband.runtime.compiling import inlined, merged
 from sumo_busband.traffic.lanes import RED, YIELD
 
 HIGHEST_SATURATION = 0.98
 """The periodic queue takes flow up to this share of capacity; the overflow term answers for the rest."""
+
+Sources = tuple[Array, Array]
+"""Timings, and the profiles of the departures under them."""
 
 
 @inlined
@@ -25,9 +28,8 @@ def update_approach(net: Tables, state: State, index: int, work: Profiles, stale
     shown = work.shown[: _lay_out_phases(net.signals[approach.signal], state.durations, period, work.shown)]
     for movement in range(approach.movement0, approach.movement1):
         row = movement - approach.movement0
-        _arrivals(
-            net.movements[movement], net.links, state.timings, state.outflow, timing, work.arrivals[row], work.spare
-        )
+        inside, outside = (state.timings, state.outflow), (net.beats, net.platoons)
+        _arrivals(net.movements[movement], net.links, inside, outside, timing, work.arrivals[row], work.spare)
         fill(work.departures[row], 0, period, 0.0)
     for lane in range(approach.lane0, approach.lane1):
         _update_lane(net, state, approach, lane, shown, work)
@@ -85,7 +87,9 @@ def _lay_out_phases(signal: Any, durations: Array, period: int, shown: Array) ->
 
 
 @inlined
-def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: Any, out: Array, fold: Array) -> None:
+def _arrivals(
+    movement: Any, links: Array, inside: Sources, outside: Sources, own: Any, out: Array, fold: Array
+) -> None:
     """Upstream departures, shifted by the travel time and spread as Robertson's platoons; over the movement's flow.
 
     Of two different cycles only the common period is passed on, and nothing where they drift.
@@ -94,7 +98,8 @@ def _arrivals(movement: Any, links: Array, timings: Array, outflow: Array, own: 
     fill(out, 0, period, 0.0)
     for index in range(movement.link0, movement.link1):
         link = links[index]
-        upstream, profile = timings[link.signal], outflow[link.source]
+        timings, outflow = outside if link.signal == OUTSIDE else inside
+        upstream, profile = timings[link.source if link.signal == OUTSIDE else link.signal], outflow[link.source]
         common = period if upstream.period == period else math.gcd(upstream.period, period)
         drifts = upstream.cycle != own.cycle and (upstream.cycle != int(upstream.cycle) or own.cycle != int(own.cycle))
         if common == 1 or upstream.free or own.free or drifts:

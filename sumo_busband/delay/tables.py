@@ -92,11 +92,16 @@ class FlowLayout:
             self._add_lanes(movements, lanes, delays)
         self._add_approaches(self._add_runs())
         rows = self._rows
+        platoons = np.zeros((len(rows["platoons"]), max(map(len, rows["platoons"]), default=1)))
+        for row, flows in zip(platoons, rows["platoons"], strict=True):
+            row[: len(flows)] = flows
         return Tables(
             signals=np.array(rows["signals"], arrays.SIGNAL),
             approaches=np.array(rows["approaches"], arrays.APPROACH),
             movements=np.array(rows["movements"], arrays.MOVEMENT),
             links=np.array(rows["links"], arrays.LINK),
+            beats=np.array([(len(flows), False, 0.0, len(flows)) for flows in rows["platoons"]], arrays.TIMING),
+            platoons=platoons,
             lanes=np.array(rows["lanes"], arrays.LANE),
             surges=surge_delays(self._profiles, self._period),
             streams=np.array(rows["streams"], arrays.STREAM),
@@ -133,21 +138,18 @@ class FlowLayout:
 
     def _add_movements(self, followers: dict[str, set[int]]) -> None:
         for movement in self._movements:
-            feeds = self._feeds(movement)
+            feeds = [
+                ((self.movements[source], self.signals[self.network.movements[source].signal]), link)
+                for source, link in self._feeds(movement)
+            ]
+            entering = (link for link in self._links[movement.id] if link.platoons and link.car_flow > 0)
+            feeds += [((self._extend("platoons", [link.platoons])[0], arrays.OUTSIDE), link) for link in entering]
             fed = sum(link.car_flow for _, link in feeds)
             flow = max(fed, movement.car_flow)
             mean_time = sum(link.car_flow * link.travel_time for _, link in feeds) / fed if fed else 0.0
             tail = self.behaviour.spread * mean_time
             waiting = movement.waiting_room / self.network.car_spacing
-            links = (
-                (
-                    self.movements[source],
-                    self.signals[self.network.movements[source].signal],
-                    link.car_flow,
-                    self.behaviour.pace * link.travel_time - tail,
-                )
-                for source, link in feeds
-            )
+            links = ((*source, link.car_flow, self.behaviour.pace * link.travel_time - tail) for source, link in feeds)
             self._rows["movements"].append(
                 (
                     *self._extend("links", links),

@@ -88,7 +88,7 @@ class Surrogate:
         return float(np.exp(self._log(row.predicted[0]) + error).sum() + penalty)
 
     def _link_up(self) -> None:
-        """Which signals, links and onward approaches bear on each approach. Timetabled buses link it to the clock."""
+        """What bears on each approach: signals, links, onward approaches and, by timetables or platoons, the clock."""
         network, layout, net = self._model.network, self._model.layout, self._model.tables
         count, clock = len(net.approaches), len(net.signals)
         steps = [(link.source, link.target) for link in network.links if link.source and link.car_flow > 0.01]
@@ -101,6 +101,7 @@ class Surrogate:
             for line in network.lines
             if line.departures and line.passages
         }
+        links |= {(clock, layout.approach_of[link.target]) for link in network.links if link.platoons}
         self._sources, self._targets = np.array(sorted(links), np.int64).reshape(-1, 2).T
         self._bearing, self._onward = np.zeros((clock + 1, count)), np.zeros((count, count))
         self._bearing[self._sources, self._targets] = UPSTREAM_SHARE

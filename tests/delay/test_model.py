@@ -17,7 +17,7 @@ from sumo_busband.traffic.behaviour import Behaviour
 from tests.bands.streets import changed, corridor, passage
 
 IDEAL = Behaviour(green_lag=0, stop_loss=0, pace=1, spread=0, randomness=0, doubt=0, turning=0, bus_spread=0)
-IDEAL = IDEAL._replace(start_loss=0, rolling=1, sneakers=1, packing=1, forcing=0)
+IDEAL = IDEAL._replace(start_loss=0, rolling=1, sneakers=1, packing=1, forcing=0, blocking=1)
 """The textbook's traffic: even arrivals, platoons that hold together, and no lost time."""
 
 
@@ -226,11 +226,15 @@ def test_a_bus_in_a_single_lane_holds_up_only_the_cars_that_come_that_way():
     assert predicted(replace(network, lines=(line,))).movement_delay == approx({"bus": 0, "cars": 2}, abs=0.01)
 
 
-@pytest.mark.parametrize(("offset", "waits"), [(0, [0, 0]), (50, [0, 28])])
-def test_only_a_red_that_they_really_meet_brings_buses_to_a_stop_together(offset, waits):
-    """Two buses cross the stop line 10 and 40 s into each cycle, whose first half is green unless it is shifted."""
-    network = junction([(50, "G"), (50, "r")], movement("m", 0, 0), stops={"x": Stop("x")})
+@pytest.mark.parametrize(("green", "share"), [(100, 0.0), (50, 0.2)])
+def test_a_red_brings_buses_to_a_stop_together_at_whatever_offset(green, share):
+    """Two buses reach the signal 30 s apart. A red of 50 s holds both at 20 of 100 offsets, and the second then waits
+    for the first's 20 s of dwell and 8 s of pulling in and out."""
+    network = junction([(green, "G"), (100 - green, "r")][: 1 + (green < 100)], movement("m", 0, 0))
+    network = replace(network, stops={"x": Stop("x")})
     departures = tuple(100 * (n // 2) + 30 * (n % 2) for n in range(72))
     legs = Leg(100, 10), Leg(900, 70, (Call("x", 800, 20, running_time=60),))
     line = Line("1", 0.02, (passage(network.movements["m"]),), legs, departures)
-    assert berth_waits(replace(changed(network, "S", offset=offset), lines=(line,)), 2, IDEAL)["x"].tolist() == waits
+    waits = berth_waits(replace(network, lines=(line,)), 100, IDEAL)["x"]
+    assert np.mean(waits > 27.9) == approx(share / 2, abs=0.06)
+    assert waits.max() == approx(28 if share else 0)

@@ -113,7 +113,7 @@ def test_a_crash_is_reported(long_scenario, engine):
 @ENGINES
 def test_a_hung_sumo_is_stopped(long_scenario, engine):
     with run_under_way(long_scenario, engine=engine, patience=2) as (future, sumo):
-        routes = next(Path(file.path) for file in sumo.open_files() if file.path.endswith("routes.xml"))
+        routes = Path(wait_for(lambda: [f.path for f in sumo.open_files() if f.path.endswith("routes.xml")])[0])
         wait_for(lambda: b"<vehicle " in routes.read_bytes())
         sumo.suspend()
         with pytest.raises(SimulationError, match="no progress for 2 s"):

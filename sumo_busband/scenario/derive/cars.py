@@ -1,7 +1,7 @@
 """Counts the cars on each edge and turn, and between one stop line and the next."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from sumo_busband.network import Link
@@ -17,7 +17,13 @@ _FLYING = Ends(depart_position="0", depart_speed="max")
 
 
 def derive_links(
-    cars: Sequence[Journey], turns: Collection[Turn], loads: Loads, surveyor: Surveyor, setup: Setup, seconds: float
+    cars: Sequence[Journey],
+    turns: Collection[Turn],
+    platoons: Mapping[Turn, tuple[float, ...]],
+    loads: Loads,
+    surveyor: Surveyor,
+    setup: Setup,
+    seconds: float,
 ) -> tuple[Link, ...]:
     """A link for each pair of the signalised `turns` that cars make in a row, and one into each first turn."""
     paths: defaultdict[tuple[Turn | None, Turn], dict[tuple[tuple[str, ...], Ends], float]] = defaultdict(dict)
@@ -30,7 +36,8 @@ def derive_links(
         distance, time = _measure(surveyor, edges, ends, loads.vehicle(target[0]), setup, source is not None)
         flow = sum(counts.values()) / seconds
         path = edges[1:-1] if source else edges[:-1]
-        links.append(Link(movement_id(*source) if source else None, movement_id(*target), flow, distance, time, path))
+        origin, shape = (movement_id(*source), ()) if source else (None, platoons.get(target, ()))
+        links.append(Link(origin, movement_id(*target), flow, distance, time, path, shape))
     return tuple(sorted(links, key=lambda link: (link.target, link.source or "")))
 
 

@@ -17,11 +17,11 @@ from sumo_busband.scenario.derive.movements import (
     derive_movements,
     signalised_turns,
 )
-from sumo_busband.scenario.derive.profiles import flow_profiles
+from sumo_busband.scenario.derive.profiles import entering_platoons, flow_profiles
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.roads import Roads
 from sumo_busband.scenario.vehicle_types import CLASS_DEFAULTS
-from sumo_busband.signals import Signal
+from sumo_busband.signals import LONGEST_CYCLE, Signal
 from sumo_busband.sumo.config import Setup
 
 
@@ -42,13 +42,15 @@ def derive_network(
     edges = derive_edges(roads, cars, seconds)
     surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
     car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}
+    cycles = (signal.cycle for signal in signals.values() if signal.cycle <= LONGEST_CYCLE)
+    platoons = entering_platoons(traffic.cars, car_turns, cycles)
     ways = list(timed_ways(trips, surveyor, end))
     network = Network(
         signals=signals,
         movements=movements,
         lanes=derive_lanes(roads, movements, cars, buses, setup.step),
         lines=derive_lines(setup, ways, movements, seconds),
-        links=derive_links(traffic.cars, car_turns, cars, surveyor, setup, seconds),
+        links=derive_links(traffic.cars, car_turns, platoons, cars, surveyor, setup, seconds),
         stops=derive_stops(ways),
         edges=edges,
         begin=begin,

@@ -1,8 +1,10 @@
-"""How the cars of each turn are spread over the period, going by when they set off."""
+"""How the cars of each turn are spread over the period and over a cycle, going by when they set off."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
+
+import numpy as np
 
 from sumo_busband.scenario.departures import Departures
 from sumo_busband.scenario.derive.movements import Turn
@@ -10,6 +12,8 @@ from sumo_busband.scenario.journeys import Journey
 
 SHORTEST_SLICE, MOST_SLICES = 60.0, 240
 """A slice is about a cycle long, so that a signal cannot serve its cars by luck of timing."""
+HARMONICS, BEYOND_CHANCE = 3, 15.0
+"""A platoon's shape is made of so many waves. Chance gives each a power of 1, and all this much once in 25,000."""
 
 
 def flow_profiles(
@@ -43,3 +47,29 @@ def _by_slice(members: Sequence[Departures], begin: float, length: float, slices
             share = (min(last, index + 1) - max(first, index)) / (last - first) if last > first else 1.0
             counts[index] = counts.get(index, 0.0) + share * member.vehicles
     return counts
+
+
+def entering_platoons(
+    cars: Sequence[Journey], turns: Collection[Turn], cycles: Iterable[float]
+) -> dict[Turn, tuple[float, ...]]:
+    """For a first turn whose cars set off in step with one of these cycles: their flow in each of its seconds.
+
+    A scenario that was cut from a larger one has such platoons, from the signals that were cut off.
+    """
+    members: dict[Turn | None, list[tuple[float, float, bool]]] = defaultdict(list)
+    for journey in cars:
+        own = members[next((turn for turn in pairwise(journey.edges) if turn in turns), None)]
+        own += [(each.first, journey.share * each.vehicles, each.first == each.last) for each in journey.group.members]
+    beats, found = sorted({int(cycle) for cycle in cycles if cycle == int(cycle) and cycle > 2 * HARMONICS}), {}
+    for turn, rows in members.items():
+        if turn is None or len(rows) < BEYOND_CHANCE / HARMONICS or not beats:
+            continue
+        times, vehicles, is_single = np.array(rows).T
+        single, rates = vehicles * is_single, 2j * np.pi * np.arange(1, HARMONICS + 1) / np.array(beats)[:, None]
+        waves = np.exp(-rates[..., None] * times) @ single
+        powers = np.abs(waves) ** 2 / (single @ single or 1.0)
+        if powers[best := int(powers.sum(axis=1).argmax())].sum() > BEYOND_CHANCE:
+            trusted = waves[best] * (1 - 1 / np.maximum(powers[best], 1.0)) / vehicles.sum()
+            flows = np.maximum(0.0, 1 + 2 * (np.exp(np.outer(np.arange(beats[best]), rates[best])) @ trusted).real)
+            found[turn] = tuple((flows / flows.mean()).round(2).tolist())
+    return found
