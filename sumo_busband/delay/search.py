@@ -26,8 +26,8 @@ NEGLIGIBLE = 0.5
 
 
 def search_work(signals: int) -> float:
-    """The kernel's work for a whole search: the same up to 50 signals, and beyond them growing nearly in step."""
-    return float(140e6 * max(1.0, signals / 50) ** 0.85)
+    """The kernel's work for a whole search. Up to 50 signals it falls, as reading takes more of the same time."""
+    return float(max(150 - signals, 100 * (signals / 50) ** 0.85) * 1e6)
 
 
 class Effort(NamedTuple):
