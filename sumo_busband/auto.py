@@ -7,6 +7,7 @@ from typing import Literal
 
 from sumo_busband.assessment import SEPARATE, assess, described, with_prediction, with_separate_cycles
 from sumo_busband.bands.planner import BandStart, band_start, with_bands
+from sumo_busband.delay.choices import RETIMED_CYCLES, Choices
 from sumo_busband.delay.design import UNSURE, Designer
 from sumo_busband.delay.early_return import offsets_for_early_return
 from sumo_busband.delay.model import KERNEL, FlowModel, predict
@@ -33,7 +34,7 @@ Rivals = Literal["none", "where unsure", "all"]
 
 
 def auto_plans(network: Network, options: Options, progress: Progress, rivals: Rivals) -> list[Plan]:
-    """The best plan, and under --retime its `rivals`: those that may do better in SUMO."""
+    """The best plan, and under --retime its `rivals`: those that may do better in SUMO, the default's plan last."""
     budget = Budget(options.time_limit)
     KERNEL.start()
     with budget.interruptible():
@@ -86,7 +87,7 @@ class _Searcher:
         if self._options.retime:
             plans, advice = self._retimed(search, rivals), [*unmovable_greens(network)]
         else:
-            plans = [self._plan(self._designer(0.0, 1.0).best(search), search)]
+            plans = [self._plan(self._designer(self._options, 0.0, 1.0).best(search), search)]
         if not (plans[0].changed or search.cut_short or all(signal.locked for signal in network.signals.values())):
             advice.append(Finding("note", NO_CHANGE, self._why_unchanged(plans[0], search)))
         return [
@@ -94,7 +95,7 @@ class _Searcher:
             for plan in plans
         ]
 
-    def _designer(self, done: float, share: float, keep_splits: bool = False) -> Designer:
+    def _designer(self, options: Options, done: float, share: float) -> Designer:
         """Its search is this `share` of the whole, after the share that is `done`."""
 
         def tell(part: float) -> None:
@@ -103,30 +104,42 @@ class _Searcher:
                 PLANNING, min(0.99, max(done + share * part, self._budget.elapsed / limit if limit else 0.0)), 1
             )
 
-        return Designer(self._model, self._banded, self._options, keep_splits=keep_splits, tell=tell)
+        return Designer(self._model, self._banded, options, tell=tell)
 
     def _plan(self, found: Candidate, search: Budget) -> Plan:
         signals = offsets_for_early_return(self._model, self._existing.network.with_signals(found.signals), search)
         return plan_from(self._existing, signals, self._options, self._budget, self._model)
 
     def _retimed(self, search: Budget, rivals: Rivals) -> list[Plan]:
-        """The plan that keeps the splits is a candidate too, so that more freedom cannot cost."""
-        kept = self._designer(0.0, 0.2, keep_splits=True).best(search.share(0.2))
-        designer = self._designer(0.2, 0.65)
+        """The default's plan is a candidate too, so that more freedom cannot cost."""
+        kept = self._designer(replace(self._options, retime=False), 0.0, 0.2).best(search.share(0.2))
+        designer = self._designer(self._options, 0.2, 0.65)
         best = designer.best(search.share(0.8))
         common = designer.on_one_cycle(best, search)
         plans = [self._plan(best, search)]
         if common is not best:
             plans = _weighed(plans[0], self._plan(common, search))
-        default = self._plan(kept, search)
-        plans = [default, *plans] if default.objective < plans[0].objective - NOTICEABLE else [*plans, default]
+        default = self._as_default(self._plan(kept, search))
+        plans = [default] * (default.objective < plans[0].objective - NOTICEABLE) + plans
         if not any(finding.subject == SEPARATE for finding in plans[0].findings):
             why = "the search found no shared cycle that their green limits allow and that spares buses and cars"
             plans[0] = with_separate_cycles(plans[0], why)
         if rivals == "none" or (rivals == "where unsure" and not _is_unsure(plans[0])):
             return plans[:1]
         others = (self._plan(other, search) for other in designer.rivals(best, search))
-        return list(islice(_distinct(chain(plans, others)), MOST_RIVALS))
+        rest = islice(_distinct(chain([default], plans[1:], others), plans[0]), MOST_RIVALS - 1)
+        return [plans[0], *(plan for plan in rest if plan is not default), default]
+
+    def _as_default(self, plan: Plan) -> Plan:
+        """With a warning where it holds signals to a shorter cycle than retiming would."""
+        floor = Choices(self._model, self._options).shortest
+        if (cycle := min((s.cycle for s in plan.changed if s.control != "actuated"), default=floor)) >= floor:
+            return plan
+        message = (
+            f"Retiming did not beat the default's plan, which has a cycle of {cycle:g} s. "
+            f"For none under {floor:g} s, give --cycle {floor:g}:{RETIMED_CYCLES[1]}."
+        )
+        return replace(plan, findings=(Finding("warning", "", message), *plan.findings))
 
     def _why_unchanged(self, plan: Plan, budget: Budget) -> str:
         """The reason, and the option that would help. Retiming is named only if a short search finds that it would."""
@@ -152,8 +165,8 @@ def _weighed(separate: Plan, common: Plan) -> list[Plan]:
     return [with_separate_cycles(separate, why), common]
 
 
-def _distinct(plans: Iterable[Plan]) -> Iterator[Plan]:
-    seen = set()
+def _distinct(plans: Iterable[Plan], known: Plan) -> Iterator[Plan]:
+    seen = {tuple(known.signals.values())}
     for plan in plans:
         if (key := tuple(plan.signals.values())) not in seen:
             seen.add(key)

@@ -65,7 +65,7 @@ def optimize(
 
 
 def passive_plans(network: Network, options: Options, progress: Progress = silent, rivals: bool = False) -> list[Plan]:
-    """The best plan without switching rules. With `rivals`, after it any that the flow model cannot rule out."""
+    """The best plan without switching rules. With `rivals`, after it any that SUMO should decide between."""
     if options.model == "auto":
         from sumo_busband.auto import auto_plans  # heavy: Numba
 

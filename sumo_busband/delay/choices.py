@@ -16,18 +16,15 @@ SHORTEST_HELD, SHORTEST_HALF_CYCLE = 40, 30
 
 
 class Choices:
-    """With `keep_splits`, a search under --retime has only the default's freedom, and keeps its floor on cycles."""
-
-    def __init__(self, model: FlowModel, options: Options, keep_splits: bool = False) -> None:
-        self._model, self._options = model, replace(options, retime=options.retime and not keep_splits)
-        self.retimes = self._options.retime
+    def __init__(self, model: FlowModel, options: Options) -> None:
+        self._model, self._options, self.retimes = model, options, options.retime
         self._existing = model.network.signals
         self.forced = options.cycle_range is not None
         """Whether the user named the cycle, so that no signal that can run it may stay off it."""
         self.cycles = self._cycles()
         floor = min([RETIMED_CYCLES[0], *(signal.cycle for signal in self._existing.values())])
         floor = min(self.cycles) if self.forced else floor
-        self._shortest = floor if options.retime else SHORTEST_HALF_CYCLE
+        self.shortest = floor if options.retime else SHORTEST_HALF_CYCLE
         self.cycles = [cycle for cycle in self.cycles if cycle >= floor or not options.retime] or [floor]
 
     def _cycles(self) -> list[float]:
@@ -80,7 +77,7 @@ class Choices:
         return replace(signal.with_durations(durations), control=control, offset=offset)
 
     def on_half_cycle(self, signal: Signal, cycle: float) -> Signal | None:
-        return self.on_cycle(signal, cycle / 2) if cycle % 2 == 0 and cycle >= 2 * self._shortest else None
+        return self.on_cycle(signal, cycle / 2) if cycle % 2 == 0 and cycle >= 2 * self.shortest else None
 
     def joined(self, signal: Signal, cycle: float) -> Signal:
         """The signal on `cycle`, else on half of it, else as it is in the scenario."""

@@ -54,10 +54,9 @@ class Designer:
         banded: Network,
         options: Options,
         effort: float = 1.0,
-        keep_splits: bool = False,
         tell: Callable[[float], None] = lambda _: None,
     ) -> None:
-        self._choices, count = Choices(model, options, keep_splits), len(model.network.signals)
+        self._choices, count = Choices(model, options), len(model.network.signals)
         self._moves = effort * count * (RETIMING_MOVES if self._choices.retimes else 1)
         self._work = effort * search_work(count) * (RETIMING_WORK if self._choices.retimes else 1)
         self._finalists = FINALISTS if count <= FEW_SIGNALS or self._choices.retimes else FINALISTS // 2

@@ -45,8 +45,8 @@ class Trial:
             self._entries[key] = Entry(key, self._bench.variant(changed, "a proposed plan"))
         return self._entries[key]
 
-    def decide(self, base: Entry, others: Sequence[Entry], budget: Budget, *, no_worse: bool) -> Entry:
-        """The best of them. With `no_worse`, another must also match `base` both for buses and for persons."""
+    def decide(self, base: Entry, others: Sequence[Entry], budget: Budget, matched: Sequence[str]) -> Entry:
+        """The best of them. To replace `base`, another must be no worse in any of the `matched` measures."""
         race, alive = self._race_of(base), [entry for entry in dict.fromkeys(others) if entry is not base]
         for rounds, seed in enumerate(SEEDS, 1):
             if not alive:
@@ -55,7 +55,7 @@ class Trial:
             seeds = SEEDS[:rounds]
             ran = [entry for entry in alive if seed in entry.runs and seed in base.runs]
             alive = sorted(ran, key=lambda entry: _score(entry, base, seeds))[:SECOND_ROUND]
-        alive = [entry for entry in alive if not no_worse or _is_no_worse(entry, base, SEEDS)]
+        alive = [entry for entry in alive if all(entry.mean(m, SEEDS) <= base.mean(m, SEEDS) for m in matched)]
         return min([base, *alive], key=lambda entry: _score(entry, base, SEEDS)) if alive else base
 
     def tune(
@@ -70,7 +70,7 @@ class Trial:
             race.round(propose(race.leader, number), TUNING_SEEDS + number, budget.less(4 * race.seconds_a_run))
         if race.leader is first:
             return first
-        return self.decide(base, [first, race.leader], budget.unlimited(), no_worse=True)
+        return self.decide(base, [first, race.leader], budget.unlimited(), DECIDING)
 
 
 @contextmanager
@@ -81,17 +81,18 @@ def open_trial(scenario: Scenario, options: Options, where: Execution, report: C
 
 
 def best_plan(trial: Trial, plans: Sequence[Plan]) -> Plan:
-    """Of these plans for one network, the one that does best in SUMO."""
+    """Of these plans for one network, the one that does best in SUMO, and no worse for people than the last."""
     existing = list(plans[0].existing.network.signals.values())
     entries = [trial.entry(list(plan.signals.values()), existing) for plan in plans]
     with (budget := Budget()).interruptible():
-        best = trial.decide(entries[0], entries, budget, no_worse=False)
+        best = trial.decide(entries[-1], entries, budget, ["person_delay"])
+    best = entries[0] if budget.interrupted else best
     plan = plans[entries.index(best)]
     if budget.interrupted or not all(seed in best.runs for seed in SEEDS):
         return replace(plan, cut_short="interrupt") if budget.interrupted else plan
 
     def against(rivals: Sequence[Entry]) -> str:
-        rival = min(rivals, key=lambda entry: _score(entry, entries[0], list(entry.runs)))
+        rival = min(rivals, key=lambda entry: _score(entry, entries[-1], list(entry.runs)))
         seeds = list(rival.runs)
         person, bus = ([f"{entry.mean(name, seeds):.1f} s" for entry in (best, rival)] for name in DECIDING)
         return f"person delay was {person[0]} against {person[1]}, and bus delay {bus[0]} against {bus[1]}"
@@ -139,7 +140,7 @@ def with_priority(
     base, budget = trial.entry(list(passive.signals.values()), existing), Budget(seconds or None)
     with budget.interruptible():
         candidates = [entry_of(choice) for choice in strategist.choices()]
-        best = trial.decide(base, candidates, budget.unlimited(), no_worse=True)
+        best = trial.decide(base, candidates, budget.unlimited(), DECIDING)
         if seconds and best is not base:
             best = trial.tune(base, best, variations, budget, runs)
     signals, findings = strategist.explained(best.signals, simulated=True)
@@ -167,7 +168,3 @@ def _ratio(entry: Entry, base: Entry, who: str, seeds: Sequence[int]) -> float:
 def _score(entry: Entry, base: Entry, seeds: Sequence[int]) -> float:
     bus, car, person = (_ratio(entry, base, who, seeds) for who in ("bus", "car", "person"))
     return person + BUS_WEIGHT * bus + max(0.0, car - 1 - CAR_TOLERANCE)
-
-
-def _is_no_worse(entry: Entry, base: Entry, seeds: Sequence[int]) -> bool:
-    return all(_ratio(entry, base, who, seeds) <= 1 for who in ("bus", "person"))
