@@ -74,7 +74,7 @@ class RingPhase(NamedTuple):
 
     It shows `state` during the signal's phases at the places `stages`, whose durations add up to its longest green.
     A `coordinated` one ends at the same second of every cycle, and starts early by what the others leave unused.
-    One on `max_recall` leaves nothing unused.
+    One with no `recall` is skipped when nobody calls it, and one on "max" recall leaves nothing unused.
     """
 
     name: str
@@ -86,7 +86,7 @@ class RingPhase(NamedTuple):
     red: float
     coordinated: bool
     stages: tuple[int, ...] = ()
-    max_recall: bool = False
+    recall: Literal["min", "max"] | None = None
 
 
 class Controls(NamedTuple):

@@ -1,9 +1,11 @@
 """A coordinated NEMA controller returns to its main green as soon as the other phases have served their traffic."""
 
 import math
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
@@ -18,7 +20,7 @@ from sumo_busband.traffic.lanes import Stream
 
 GAP_OUT_SATURATION, GAP_OUT = 0.8, 3.0
 """A green lasts about as long as this degree of saturation needs, and then so many seconds until a gap ends it."""
-START_SD, CAR_TRUST = 6.0, 1 / 3
+START_SD, CAR_TRUST = 4.0, 0.2
 """The seconds by which the start of a main green varies, and the share of the cars' predicted gain that outlasts that.
 
 Their platoons leave whenever it starts, while buses can be aimed at the part of it that is certain.
@@ -50,14 +52,33 @@ def _mean_greens(signal: Signal, lanes: Iterable[tuple[Stream, float]]) -> Signa
         return signal
     side, phases = [(stream, busy) for stream, busy in lanes if not stream.phases & {*shared}], list(signal.phases)
     for stage in (stage for stage in range(shared[0]) if limits[stage][0] < limits[stage][1]):
-        if any(phase.max_recall for phase in signal.rings if stage in phase.stages):
+        if "max" in (recalls := {phase.recall for phase in signal.rings if stage in phase.stages}):
             continue
         served, longest = [(stream, busy) for stream, busy in side if stage in stream.phases], durations[stage]
         needed = longest * max((busy for _, busy in served), default=0.0) / GAP_OUT_SATURATION + GAP_OUT
         durations[stage] = min(longest, max(limits[stage][0], round(needed)))
         phases[stage] = replace(phases[stage], max_duration=longest)
+        if "min" not in recalls:
+            intergreen = list(
+                takewhile(lambda later: limits[later][0] == limits[later][1], range(stage + 1, shared[0]))
+            )
+            _skip(durations, stage, intergreen, [stream for stream, _ in served], signal.cycle)
     durations[shared[0]] += signal.cycle - sum(durations)
     return replace(signal, phases=tuple(phases)).with_durations(durations)
+
+
+def _skip(
+    durations: list[float], stage: int, intergreen: Sequence[int], streams: Sequence[Stream], cycle: float
+) -> None:
+    """A phase that nobody has called is left out. The mean time saved comes off its intergreen, which serves no one."""
+    flows: dict[str, float] = defaultdict(float)
+    for stream in streams:
+        flows[stream.movement.from_edge] += stream.flow
+    uncalled = math.exp(-cycle * max(flows.values(), default=0.0))
+    saved = round(uncalled * sum(durations[each] for each in (stage, *intergreen)))
+    for each, least in (*((later, 0.0) for later in reversed(intergreen)), (stage, 1.0)):
+        cut = max(0.0, min(saved, durations[each] - least))
+        durations[each], saved = durations[each] - cut, saved - cut
 
 
 def offsets_for_early_return(like: FlowModel, network: Network, budget: Budget) -> list[Signal]:

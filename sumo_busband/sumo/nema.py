@@ -96,7 +96,9 @@ def _stated_phases(logic: xml.Element, params: Mapping[str, xml.Element]) -> Ite
             intergreen = xml.time(element, "yellow", 0.0), xml.time(element, "red", 0.0)
             name, state = element.get("name", ""), element.get("state", "")
             phase = RingPhase(name, ring, min(place // 2, 1), state, least, *intergreen, name in coordinated)
-            yield phase._replace(max_recall=name in numbers("maxRecall")), max(least, _longest(element))
+            phase = phase._replace(recall="min") if name in numbers("minRecall") else phase
+            phase = phase._replace(recall="max") if name in numbers("maxRecall") else phase
+            yield phase, max(least, _longest(element))
 
 
 def _laid_out(stated: Sequence[tuple[RingPhase, float]]) -> Iterator[_Split]:
