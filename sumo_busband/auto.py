@@ -8,7 +8,7 @@ from typing import Literal
 from sumo_busband.assessment import SEPARATE, assess, described, with_prediction, with_separate_cycles
 from sumo_busband.bands.planner import BandStart, band_start, with_bands
 from sumo_busband.delay.choices import RETIMED_CYCLES, Choices
-from sumo_busband.delay.design import UNSURE, Designer
+from sumo_busband.delay.design import UNSURE, Designer, favouring_buses
 from sumo_busband.delay.early_return import offsets_for_early_return
 from sumo_busband.delay.model import KERNEL, FlowModel, predict
 from sumo_busband.delay.search import Candidate
@@ -28,6 +28,8 @@ TRIAL_EFFORT, WORTH_NAMING = 0.03, 1.0
 """The share of a full search, and the seconds that it must save a person, for --retime to be suggested."""
 MOST_RIVALS = 6
 """So many plans at most are left for SUMO to decide between."""
+BUS_EMPHASIS = 6.0
+"""What a bus passenger's second counts in one of them, since buses weigh more in that decision than in the search."""
 
 
 Rivals = Literal["none", "where unsure", "all"]
@@ -126,7 +128,8 @@ class _Searcher:
             plans[0] = with_separate_cycles(plans[0], why)
         if rivals == "none" or (rivals == "where unsure" and not _is_unsure(plans[0])):
             return plans[:1]
-        others = (self._plan(other, search) for other in designer.rivals(best, search))
+        for_buses = favouring_buses(self._model.network, self._banded, self._options, BUS_EMPHASIS).best(search)
+        others = (self._plan(other, search) for other in (for_buses, *designer.rivals(best, search)))
         rest = islice(_distinct(chain([default], plans[1:], others), plans[0]), MOST_RIVALS - 1)
         return [plans[0], *(plan for plan in rest if plan is not default), default]
 

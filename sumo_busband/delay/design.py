@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from sumo_busband.delay.choices import Choices
+from sumo_busband.delay.kernel import BUS_PREFERENCE
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.delay.search import Annealer, Candidate, Effort, search_work
 from sumo_busband.network import Network
@@ -319,6 +321,13 @@ class Designer:
                 undone = annealer.candidate([*found.signals[:index], old, *found.signals[index + 1 :]], found)
                 found = undone if annealer.score(undone) <= annealer.score(found) + slack else found
         return annealer.with_offsets(found, [signal.offset for signal in before], slack)
+
+
+def favouring_buses(network: Network, banded: Network, options: Options, emphasis: float) -> Designer:
+    """A shorter search, in which a bus passenger's second counts `emphasis` times another's."""
+    factor = emphasis / (1 + BUS_PREFERENCE)
+    lines = tuple(line if line.load is None else replace(line, load=factor * line.load) for line in network.lines)
+    return Designer(FlowModel(replace(network, lines=lines, bus_load=factor * network.bus_load)), banded, options, 0.4)
 
 
 def _kind(candidate: Candidate) -> Hashable:

@@ -141,7 +141,7 @@ class FlowModel:
             line_delay[line] += delay
         line_flow = sum(line.flow for line in network.lines)
         buses = max(network.bus_flow, line_flow)
-        cars = network.car_flow or sum(net.movements["steady"])
+        cars = network.car_flow or float(net.movements["steady"].sum())
         people = network.car_load * cars + network.bus_load * (buses - line_flow)
         people += sum(line.flow * (network.bus_load if line.load is None else line.load) for line in network.lines)
         car_time = float(_car_time(net, state).sum())

@@ -13,7 +13,7 @@ from sumo_busband.options import Conditions, Execution, Options
 from sumo_busband.plan import Plan
 from sumo_busband.priority.equip import Strategy
 from sumo_busband.priority.strategies import Choice, Strategist
-from sumo_busband.refinement.race import Entry, Race
+from sumo_busband.refinement.race import BUS_WEIGHT, Entry, Race
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
@@ -24,8 +24,6 @@ from sumo_busband.timing.common_cycle import separate_neighbours
 SEEDS = 2001, 2002
 SECOND_ROUND = 2
 """So many plans run the second seed, beside the one that they must beat."""
-BUS_WEIGHT = 0.5
-"""What a share of bus delay counts beside the same share of person delay."""
 CAR_TOLERANCE = 0.03
 """The share by which car delay may rise before that counts against a plan a second time."""
 DECIDING = "person_delay", "bus_delay"

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sumo_busband.delay.choices import Choices
-from sumo_busband.delay.design import Designer
+from sumo_busband.delay.design import Designer, favouring_buses
 from sumo_busband.delay.model import FlowModel
 from sumo_busband.delay.search import is_movable
 from sumo_busband.network import Network
@@ -44,8 +44,9 @@ class Proposer:
     def anew(self, race: Race, seed: int, wanted: int, budget: Budget) -> list[Signals]:
         """The best on several cycles, by the flow model with the capacities that the runs show."""
         seen = [(each.signals, each.cars) for each in race.seen[-FITTED:]]
-        model = FlowModel(with_capacities(self._network, capacity_factors(self._network, seen)))
-        designer = Designer(model, self._network.with_signals(race.leader.signals), self._options, 0.4)
+        network = with_capacities(self._network, capacity_factors(self._network, seen))
+        leader = self._network.with_signals(race.leader.signals)
+        designer = favouring_buses(network, leader, self._options, race.bus_emphasis)
         return [candidate.signals for candidate in designer.finalists(budget, seed)[:wanted]]
 
     def nearby(self, race: Race, seed: int, wanted: int, budget: Budget) -> Iterator[Signals]:

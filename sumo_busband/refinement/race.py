@@ -17,7 +17,7 @@ from sumo_busband.simulation.bench import Bench, Variant
 from sumo_busband.simulation.execution.base import Executor
 from sumo_busband.simulation.job import Job, Pace, Record, Result
 
-BUS_WEIGHT, BUS_LOSS_WEIGHT = 0.35, 2.0
+BUS_WEIGHT, BUS_LOSS_WEIGHT = 0.5, 2.0
 """What a share of bus delay saved, and a share added, counts beside the same share of person delay."""
 DISCARDED_DELAY = 600.0
 """Seconds charged for a vehicle that SUMO discards, as under max-depart-delay, so that no plan gains by that."""

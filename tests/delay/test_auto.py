@@ -6,11 +6,13 @@ import pytest
 from pytest import approx
 
 from sumo_busband import optimize, read_scenario
+from sumo_busband.auto import auto_plans
 from sumo_busband.delay.design import Designer
 from sumo_busband.delay.model import FlowModel, predict
 from sumo_busband.network import Connection, Lane, Movement
 from sumo_busband.options import Options
 from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.progress import silent
 from sumo_busband.signals import Phase
 from tests.bands.streets import changed, corridor
 from tests.simulation.support import plain_measures, plain_trips
@@ -166,3 +168,22 @@ def test_the_default_plan_lowers_delay_in_plain_sumo(busband, tmp_path):
     plan = "-a", f"{config.with_name('stops.add.xml')},{tmp_path / 'busband.add.xml'}"
     before, after = (plain_measures(plain_trips(config, 101, 1500, *options)) for options in ((), plan))
     assert all(after[name] < 0.7 * before[name] for name in ("bus_delay", "car_delay", "person_delay"))
+
+
+def test_retiming_may_choose_the_defaults_plan_even_on_a_short_cycle_and_then_says_so():
+    network = street(times=(20, 20), car_times=(20, 20), cars=0.1, side=0.03)
+    for name, signal in network.signals.items():
+        phases = tuple(replace(p, min_duration=5, max_duration=50) if p.duration > 3 else p for p in signal.phases)
+        network = changed(network, name, phases=phases, control="actuated")
+    default, rival = optimize(network), auto_plans(network, Options(retime=True), silent, "all")[-1]
+    assert default.cycle < 60 and rival.signals == default.signals
+    assert "give --cycle 60:120" in messages(rival, "warning")
+    assert optimize(network, retime=True).objective <= default.objective + 0.1
+
+
+def test_a_warning_of_the_passive_plan_outlasts_adding_priority():
+    network = street()
+    for name, signal in network.signals.items():
+        phases = tuple(replace(p, min_duration=p.duration, max_duration=p.duration) for p in signal.phases)
+        network = changed(network, name, phases=phases)
+    assert "--retime can move no green" in optimize(network, retime=True, priority=True).summary()

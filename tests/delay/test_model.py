@@ -238,3 +238,25 @@ def test_a_red_brings_buses_to_a_stop_together_at_whatever_offset(green, share):
     waits = berth_waits(replace(network, lines=(line,)), 100, IDEAL)["x"]
     assert np.mean(waits > 27.9) == approx(share / 2, abs=0.06)
     assert waits.max() == approx(28 if share else 0)
+
+
+@pytest.mark.parametrize(("offset", "delay"), [(10, 0), (50, 40 - 20 + 8 * 2 / 2)])
+def test_platoons_that_enter_the_network_meet_green_or_red_as_the_offset_has_it(offset, delay):
+    """Eight cars set off in the first 40 s of every 80, and take 10 s. On red they wait, and leave 2 s apart."""
+    link = Link(None, "m", 0.1, 140, 10, platoons=(2.0,) * 40 + (0.0,) * 40)
+    network = junction([(40, "G"), (40, "r")], movement("m", 0, 0.1), links=(link,), car_flow=0.1)
+    assert predicted(changed(network, "S", offset=offset), IDEAL._replace(insertion=9)).car_delay == approx(
+        delay, abs=1
+    )
+
+
+def test_on_another_cycle_such_platoons_come_evenly():
+    link = Link(None, "m", 0.1, 140, 10, platoons=(3.0,) * 27 + (0.0,) * 54)
+    network = junction([(30, "G"), (50, "r")], movement("m", 0, 0.1), links=(link,), car_flow=0.1)
+    assert predicted(network, IDEAL._replace(insertion=9)).car_delay == approx(50**2 / (2 * 80 * 0.8), abs=0.1)
+
+
+def test_an_overloaded_signal_lets_only_its_capacity_through_to_the_next():
+    """S1 could not take the demand of 0.4 cars/s either, but it can take the 0.125 that leave S0."""
+    network = corridor(80, (20, 40), (30,), cars=0.4, buses=(0, 0), offsets=(0, 30))
+    assert predicted(network, IDEAL._replace(spillback=0)).movement_delay["east1"] == approx(0, abs=1)

@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import pairwise
 from pathlib import Path
+from random import Random
 
 import pytest
 from pytest import approx
@@ -250,6 +251,18 @@ def test_a_movement_knows_when_in_the_period_its_cars_come(tmp_path: Path):
     movements = read_scenario(write(tmp_path, ROUTES + flows + late, end=600), strict=False).network.movements
     assert movements["W_A->A_B"].profile == (*[1.2] * 5, 0.6, 0.6, 0.6, 1.6, 0.6)
     assert movements["E_B->B_A"].profile == ()
+
+
+def test_cars_that_set_off_in_step_with_the_cycle_are_platoons_and_random_ones_are_not(tmp_path: Path):
+    """Eastbound, five cars in seconds 20 to 39 of each 90 s cycle."""
+    random = Random(1)
+    cars = [(90 * (n // 5) + 20 + 4 * (n % 5), "east") for n in range(200)]
+    cars += [(random.randrange(3600), "west") for _ in range(200)]
+    demand = "".join(f'<vehicle id="v{n}" route="{way}" depart="{at}"/>' for n, (at, way) in enumerate(sorted(cars)))
+    links = read_scenario(write(tmp_path, ROUTES + demand, end=3600), strict=False).network.links
+    [(target, flows)] = [(link.target, link.platoons) for link in links if link.platoons]
+    assert (target, len(flows), sum(flows)) == ("W_A->A_B", 90, approx(90, abs=0.5))
+    assert flows.index(max(flows)) == approx(28, abs=1) and max(flows[50:]) < 0.5
 
 
 def test_bicycles_that_ride_on_all_day_do_not_thin_the_buses(tmp_path: Path):

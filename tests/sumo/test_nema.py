@@ -7,8 +7,10 @@ import pytest
 from lxml import etree
 
 import sumo_busband
+from sumo_busband.delay.early_return import as_run
 from tests import town
 from tests.priority.support import MAIN_LINK, SIDE_LINK, SOUTH, cars, lengths, shown, spells
+from tools.nema import nema_corridor
 
 STATES = {
     1: "rrrrrGrrrrrr",
@@ -85,3 +87,20 @@ def test_priority_says_that_it_leaves_them_out_and_a_minimum_green_holds(busband
 def test_a_ring_that_names_a_missing_phase_is_refused(busband, tmp_path):
     status, _, err = busband(town.write(tmp_path / "town", additional=controller(ring1="1,2,3,4")))
     assert (status, "ring1 names the phase '3'" in err) == (2, True)
+
+
+def assert_mean_green(config, name, link, cycle):
+    [expected] = as_run(sumo_busband.read_scenario(config).network).signals[name].greens({link})
+    lights = [state[link] for time, state in town.lights("-c", config, seconds=1800)[name].items() if time >= 2 * cycle]
+    assert expected.length == pytest.approx(cycle * lights.count("G") / len(lights), abs=4)
+
+
+@pytest.mark.parametrize(("side", "recall"), [(250, {}), (250, {"maxRecall": "4,8"}), (1, {})])
+def test_the_main_green_is_expected_to_start_as_early_as_it_does_in_sumo(tmp_path, side, recall):
+    """Nobody turns left, but those who go straight on in the same lane call those phases."""
+    traffic = town.BUSES + cars(town.EAST, 500, 0, 3600) + cars(town.WEST, 500, 0, 3600) + cars(SOUTH, side, 0, 3600)
+    assert_mean_green(town.write(tmp_path, traffic, controller(**recall), end=1800), "A", MAIN_LINK, 90)
+
+
+def test_so_it_is_where_turns_from_a_pocket_are_often_skipped(tmp_path):
+    assert_mean_green(nema_corridor(tmp_path, signals=2, end=1800), "S2", 0, 100)
