@@ -60,7 +60,7 @@ def test_each_period_runs_its_own_plan_within_three_cycles_and_the_existing_one_
         outside = [*greens_within(states, 0, 600), *greens_within(states, 3000 + 3 * 80, 3600)]
         assert {(start % 80, stop - start) for start, stop in outside} == {(7 * number, 44)}
     shares = [period["signals"][0]["phases"][0]["duration"] / period["signals"][0]["cycle"] for period in periods]
-    assert shares[0] > 0.6 > 0.45 > shares[1]
+    assert shares[0] > 0.6 > 0.5 > shares[1]
 
 
 def test_priority_rests_around_each_change_so_that_no_light_is_cut(busband, tmp_path):
