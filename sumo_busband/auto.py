@@ -178,8 +178,16 @@ def _distinct(plans: Iterable[Plan], known: Plan) -> Iterator[Plan]:
 
 def _is_unsure(plan: Plan) -> bool:
     """Queues that block each other, and signals that adapt, are what the flow model knows least."""
-    assert plan.planned.prediction and plan.existing.prediction
-    busiest = max(
-        [*plan.planned.prediction.saturation.values(), *plan.existing.prediction.saturation.values()], default=0
+    adapts = any(signal.control != "fixed" and not signal.locked for signal in plan.signals.values())
+    return adapts or _is_congested(plan.existing) or _is_congested(plan.planned)
+
+
+def _is_congested(timings: Timings) -> bool:
+    """Whether a lane is nearly full, or a long queue reaches the signal behind it."""
+    assert timings.prediction
+    queues = {approach.edge: approach.queue for approach in timings.prediction.approaches}
+    movements = timings.network.movements
+    return max(timings.prediction.saturation.values(), default=0.0) >= UNSURE or any(
+        link.source and queues.get(movements[link.target].from_edge, 0.0) > link.distance
+        for link in timings.network.links
     )
-    return busiest >= UNSURE or any(s.control != "fixed" and not s.locked for s in plan.signals.values())

@@ -181,6 +181,15 @@ def test_retiming_may_choose_the_defaults_plan_even_on_a_short_cycle_and_then_sa
     assert optimize(network, retime=True).objective <= default.objective + 0.1
 
 
+@pytest.mark.parametrize(("metres", "is_unsure"), [(20, True), (500, False)])
+def test_rivals_are_left_for_sumo_where_a_queue_reaches_the_signal_behind(metres, is_unsure):
+    """Platoons meet red: 0.12 cars a second for 40 s or more are five cars, or 35 m, at a v/c of 0.5."""
+    network = street()
+    network = replace(network, links=tuple(replace(link, distance=metres) for link in network.links))
+    plans = auto_plans(network, Options(retime=True, cycle=80), silent, "where unsure")
+    assert (len(plans) > 1) == is_unsure
+
+
 def test_a_warning_of_the_passive_plan_outlasts_adding_priority():
     network = street()
     for name, signal in network.signals.items():
