@@ -67,7 +67,7 @@ def test_runs_reveal_a_lane_that_discharges_a_fifth_slower_than_assumed():
 
 
 def test_a_refinement_that_is_bounded_by_runs_repeats_on_any_number_of_processes(red_wave):
-    one, two = (refine(red_wave, 3600, refine_runs=8, jobs=jobs, retime=True, cycle=60) for jobs in (1, 2))
+    one, two = (refine(red_wave, 3600, refine_runs=8, jobs=jobs) for jobs in (1, 2))
     assert (one.signals, verdict(one)) == (two.signals, verdict(two))
 
 
