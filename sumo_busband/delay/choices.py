@@ -32,7 +32,7 @@ class Choices:
         kept = [signal.cycle for signal in signals if signal.control != "actuated"]
         if self._options.cycle_range:
             return cycles_between(*self._options.cycle_range, kept)
-        free = [round(sum(self._model.layout.free_durations[s.id])) for s in signals if s.control == "actuated"]
+        free = [round(sum(self._model.layout.mean_durations(s))) for s in signals if s.control == "actuated"]
         floor = RETIMED_CYCLES[0] if self._options.retime else SHORTEST_HELD
         existing = [*(signal.cycle for signal in signals), *(max(cycle, floor) for cycle in free)]
         if self._options.retime:
@@ -60,7 +60,7 @@ class Choices:
         """`signal`, as some candidate has it, held to `cycle`; None if it is locked or its limits forbid that."""
         if signal.locked:
             return None
-        wanted = self._model.layout.free_durations[signal.id] if signal.control == "actuated" else signal.durations
+        wanted = self._model.layout.mean_durations(signal) if signal.control == "actuated" else signal.durations
         scaled = signal.with_durations([cycle, *(0.0 for _ in wanted[1:])])
         limits = self.limits(scaled)
         whole = [

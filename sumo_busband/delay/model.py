@@ -73,7 +73,7 @@ class FlowModel:
 
     def _settled(self, signals: Sequence[Signal], like: State | None) -> tuple[State, Scratch]:
         net = self.tables
-        durations = [self.layout.free_durations[s.id] if runs_free(s) else s.durations for s in signals]
+        durations = [self.layout.mean_durations(signal) for signal in signals]
         cycles = [round(sum(phases), 3) for phases in durations]
         timings, used = [], set(cycles)
         for index, (signal, cycle) in enumerate(zip(signals, cycles, strict=True)):

@@ -16,6 +16,7 @@ from sumo_busband.delay.roads import ApproachRoad
 from sumo_busband.delay.samples import Run, sample_runs, sample_size
 from sumo_busband.delay.surges import crowding, lane_profiles, surge_delays
 from sumo_busband.network import Line, Link, Movement, Network
+from sumo_busband.signals import Signal
 from sumo_busband.traffic.behaviour import Behaviour
 from sumo_busband.traffic.lanes import LaneUse, Stream, light, stop_delays
 
@@ -48,17 +49,21 @@ class FlowLayout:
         self._signal_lanes: dict[str, list[list[Stream]]] = defaultdict(list)
         for streams in self.lanes:
             self._signal_lanes[streams[0].movement.signal].append(streams)
-        self.free_durations = {
-            signal.id: running_durations(signal, self._signal_lanes[signal.id], behaviour)
-            for signal in network.signals.values()
-            if runs_free(signal)
-        }
+        self._means: dict[str, tuple[float, ...]] = {}
         self._rows: dict[str, list[Any]] = defaultdict(list)
         self._wait_rows: dict[tuple[str, str], tuple[int, int]] = {}
         self._jams: dict[str, list[Jam]] = defaultdict(list)
         self._blocked: list[tuple[int, int]] = []
         self.run_lines: list[str] = []
         self.tables = self._build()
+
+    def mean_durations(self, signal: Signal) -> tuple[float, ...]:
+        """How long its phases last, also where it runs free although it was laid out on a cycle."""
+        if not runs_free(signal):
+            return signal.durations
+        if signal.id not in self._means:
+            self._means[signal.id] = running_durations(signal, self._signal_lanes[signal.id], self.behaviour)
+        return self._means[signal.id]
 
     @property
     def wait_rows(self) -> int:
@@ -172,7 +177,7 @@ class FlowLayout:
             self._jams[stretch.edge].append((approach, stretch.near, stretch.far, stretch.caught))
         blocked = ((approach, s.near, s.far, s.caught * s.others) for s in stretches if s.others > 1e-6)
         self._blocked.append(self._extend("jams", blocked))
-        free = self.free_durations.get(signal.id)
+        free = self.mean_durations(signal) if runs_free(signal) else None
         for streams in queues:
             self._rows["lanes"].append(
                 (

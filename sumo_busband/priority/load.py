@@ -59,4 +59,4 @@ def signal_loads(network: Network) -> dict[str, SignalLoad]:
     saturations = model.state(signals).lanes["saturation"] * model.tables.lanes["crowding"]
     for streams, saturation in zip(model.layout.lanes, saturations.tolist(), strict=True):
         lanes[streams[0].movement.signal].append(LaneLoad(streams, saturation))
-    return {s.id: SignalLoad(model.layout.free_durations.get(s.id, s.durations), lanes[s.id]) for s in signals}
+    return {s.id: SignalLoad(model.layout.mean_durations(s), lanes[s.id]) for s in signals}

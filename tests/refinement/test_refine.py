@@ -71,6 +71,16 @@ def test_a_refinement_that_is_bounded_by_runs_repeats_on_any_number_of_processes
     assert (one.signals, verdict(one)) == (two.signals, verdict(two))
 
 
+def test_a_leader_that_holds_actuated_signals_learns_from_the_runs_in_which_they_ran_free(tmp_path):
+    street = Corridor(60, [Junction(green=25)] * 2, [400], cars=200, buses=60, end=400, actuated=True)
+    network = read_scenario(street.write(tmp_path)).network
+    free = tuple(network.signals.values())
+    held = tuple(replace(signal, control="coordinated") for signal in free)
+    seen = [Observation(signals, 1, dict.fromkeys(network.movements, d), {}) for signals, d in ((free, 60), (held, 5))]
+    cost = Surrogate(FlowModel(network.with_signals(held)), seen, 1.0).cost
+    assert cost(held) < cost(free)
+
+
 def test_a_run_that_falls_far_behind_the_leaders_is_given_up(red_wave, pool):
     bench, (first, second) = Bench(red_wave), red_wave.network.signals.values()
     starved = first.with_durations([5, *first.durations[1:-3], 100, *first.durations[-2:]])
