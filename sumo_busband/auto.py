@@ -9,7 +9,7 @@ from sumo_busband.assessment import SEPARATE, assess, described, with_prediction
 from sumo_busband.bands.planner import BandStart, band_start, with_bands
 from sumo_busband.delay.choices import RETIMED_CYCLES, Choices
 from sumo_busband.delay.design import UNSURE, Designer, favouring_buses
-from sumo_busband.delay.early_return import offsets_for_early_return
+from sumo_busband.delay.early_return import offsets_for_early_return, returns_early
 from sumo_busband.delay.model import KERNEL, FlowModel, predict
 from sumo_busband.delay.search import Candidate
 from sumo_busband.network import NO_CHANGE, Finding, Network
@@ -90,7 +90,7 @@ class _Searcher:
             plans, advice = self._retimed(search, rivals), [*unmovable_greens(network)]
         else:
             plans = [self._plan(self._designer(self._options, 0.0, 1.0).best(search), search)]
-        if not (plans[0].changed or search.cut_short or all(signal.locked for signal in network.signals.values())):
+        if not (plans[0].changed or self._budget.cut_short or all(s.locked for s in network.signals.values())):
             advice.append(Finding("note", NO_CHANGE, self._why_unchanged(plans[0], search)))
         return [
             replace(plan, findings=(*(f for f in advice if f.subject != NO_CHANGE or not plan.changed), *plan.findings))
@@ -109,8 +109,16 @@ class _Searcher:
         return Designer(self._model, self._banded, options, tell=tell)
 
     def _plan(self, found: Candidate, search: Budget) -> Plan:
-        signals = offsets_for_early_return(self._model, self._existing.network.with_signals(found.signals), search)
-        return plan_from(self._existing, signals, self._options, self._budget, self._model)
+        """The search judged NEMA controllers by their splits. As they run, the existing timings may yet be better."""
+        network, before = self._existing.network, self._existing.prediction
+        signals = offsets_for_early_return(self._model, network.with_signals(found.signals), search)
+        plan = plan_from(self._existing, signals, self._options, self._budget, self._model)
+        after = plan.planned.prediction
+        assert before and after
+        is_worse = after.person_delay > before.person_delay or after.bus_delay > before.bus_delay
+        if is_worse and any(map(returns_early, signals)) and not self._options.cycle_range:
+            return plan_from(self._existing, network.signals.values(), self._options, self._budget, self._model)
+        return plan
 
     def _retimed(self, search: Budget, rivals: Rivals) -> list[Plan]:
         """The default's plan is a candidate too, so that more freedom cannot cost."""
@@ -155,7 +163,7 @@ class _Searcher:
             saved = plan.objective - predict(trial, self._model).person_delay
             if saved >= WORTH_NAMING:
                 return f"{reason}. With --retime a short search already saves a predicted {saved:.0f} s per person."
-            reason += ". A short search of other cycles and splits found no gain"
+            reason += ". A short search of other cycles and splits found no gain" * (not self._budget.cut_short)
         return f"{reason}. With --priority signals favour the buses that they detect; with --refine 600, SUMO decides."
 
 

@@ -174,6 +174,11 @@ class Signal:
             windows[-1] = Window(windows[-1].start, windows[-1].length + first.length)
         return tuple(windows)
 
+    @property
+    def on_max_recall(self) -> set[str]:
+        """The names of those NEMA phases."""
+        return {phase.name for phase in self.rings if phase.recall == "max"}
+
     def ring_green(self, phase: RingPhase) -> float:
         return round(sum(self.durations[stage] for stage in phase.stages), 3)
 
@@ -191,6 +196,7 @@ def changes(old: Signal, new: Signal) -> list[str]:
         "phase lengths": old.durations != new.durations,
         "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
         "control": old.control != new.control,
+        "recalls": old.on_max_recall != new.on_max_recall,
         "bus priority" if old.priority or new.priority else "detectors": old.rules != new.rules,
     }
     found = [name for name, different in differs.items() if different]

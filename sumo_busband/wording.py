@@ -13,7 +13,10 @@ MODEL_NAMES = {"m1": "M-1", "m2": "M-2", "maxband": "MAXBAND", "multiband": "MUL
 
 
 def shortened(name: str, longest: int) -> str:
-    return name if len(name) <= longest else f"{name[: longest - TAIL - 1]}…{name[-TAIL:]}"
+    """A short last part, such as a heading after a comma, stays whole."""
+    last = len(name) - name.rfind(", ")
+    tail = last if TAIL < last <= longest // 2 else TAIL
+    return name if len(name) <= longest else f"{name[: longest - tail - 1]}…{name[-tail:]}"
 
 
 def short_names(names: Iterable[str], longest: int = LONGEST_NAME) -> dict[str, str]:

@@ -25,6 +25,7 @@ from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.calibrate import calibrate
 from sumo_busband.sumo.bundle import pack_streets
+from sumo_busband.timing.changes import unmet_options
 from sumo_busband.timing.cycles import as_fixed_time
 
 if TYPE_CHECKING:
@@ -85,6 +86,8 @@ class _Planner:
                 plan = self._checked(self._planned(self._scenario.network), self._planned)
             if has_rules and plan.cut_short != "interrupt":
                 plan = self._with_rules(predicted(plan), budget.remaining)
+        unmet = unmet_options(plan.existing.network, self._options.cycle_range, self._options.fixed_time)
+        plan = replace(plan, findings=(*plan.findings, *unmet))
         return predicted(plan) if has_rules else with_band_payoff(plan, self._options)
 
     @cached_property

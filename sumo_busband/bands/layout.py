@@ -164,7 +164,8 @@ class BandLayout:
             self.closed[number, index] = f"the cycle of signal '{signal.id}' is longer than {LONGEST_CYCLE} s"
             return None
         if max((green.length for green in greens), default=0.0) < needed:
-            self.closed[number, index] = f"signal '{signal.id}' gives it {'too short a' if greens else 'no'} green"
+            lack = "too short a" if greens else "no certain" if signal.rings else "no"
+            self.closed[number, index] = f"signal '{signal.id}' gives it {lack} green"
             return None
         if upstream is not None and (upstream.control == "actuated" or upstream.cycle != signal.cycle):
             upstream = None

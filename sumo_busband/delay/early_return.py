@@ -15,6 +15,7 @@ from sumo_busband.network import Connection, Network
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import side_by_side
 from sumo_busband.signals import GO, Signal
+from sumo_busband.timing.cycles import with_bus_recalls
 from sumo_busband.timing.limits import Limits, running_limits
 from sumo_busband.traffic.lanes import Stream
 
@@ -87,8 +88,10 @@ def _skip(durations: list[float], stage: int, limits: Limits, callers: Iterable[
 
 def offsets_for_early_return(like: FlowModel, network: Network, budget: Budget) -> list[Signal]:
     """The same cycles and splits, with the offsets that suit the greens as they run."""
-    if (running := as_run(network, like)) is network:
+    if not (early := [signal for signal in network.signals.values() if returns_early(signal)]):
         return list(network.signals.values())
+    network = network.with_signals(with_bus_recalls(network, signal) for signal in early if not signal.locked)
+    running = as_run(network, like)
     signals, behaviour = list(running.signals.values()), like.layout.behaviour._replace(least_sd=START_SD)
     model = FlowModel(replace(running, car_load=running.car_load * CAR_TRUST), behaviour)
     annealer = Annealer(model, lambda signal: [(each, each) for each in signal.durations], math.inf)

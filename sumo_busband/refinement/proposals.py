@@ -31,7 +31,7 @@ class Proposer:
         self._model = FlowModel(network)
         self._choices = Choices(self._model, options)
         self._designer = Designer(self._model, network, options)
-        self._free = [index for index, signal in enumerate(network.signals.values()) if not signal.locked]
+        self.free = [index for index, signal in enumerate(network.signals.values()) if not signal.locked]
 
     def as_searched(self, signal: Signal) -> Signal:
         """A planned program's timings alone, without what a controller needs to run them."""
@@ -51,19 +51,19 @@ class Proposer:
 
     def nearby(self, race: Race, seed: int, wanted: int, budget: Budget) -> Iterator[Signals]:
         """The leader, improved by the corrected model. Every second one also tries some changes blindly."""
-        if not self._free or not race.seen:
+        if not race.seen:
             return
         model = self._designer.model_of(race.leader.signals)
         surrogate = Surrogate(model, race.seen[-REMEMBERED:], race.bus_emphasis)
         donors = list(dict.fromkeys(each.signals for each in race.seen))
         for number in range(wanted):
             rng, signals = np.random.default_rng([seed, number]), race.leader.signals
-            blind = [index for index in self._free if number % 2 and rng.random() < EXPLORED]
+            blind = [index for index in self.free if number % 2 and rng.random() < EXPLORED]
             for index in blind:
                 trials = (self._varied(signals, index, donors, rng, alone=True) for _ in range(3))
                 signals = min((each for each in trials if each != signals), key=surrogate.cost, default=signals)
             cost = surrogate.cost(signals)
-            for index in rng.choice(self._free, STEPS // (1 + number // 2)).tolist():
+            for index in rng.choice(self.free, STEPS // (1 + number // 2)).tolist():
                 if budget.spent():
                     break
                 other = signals if index in blind else self._varied(signals, index, donors, rng)
@@ -76,7 +76,7 @@ class Proposer:
     ) -> Signals:
         """Other splits at a signal; or for it and maybe its neighbours, another plan's timings or other offsets."""
         near, kind, new = self._designer.annealer.neighbourhood(index), rng.random(), list(signals)
-        group = [other for other in near[: 1 if alone else round(len(near) ** rng.random())] if other in self._free]
+        group = [other for other in near[: 1 if alone else round(len(near) ** rng.random())] if other in self.free]
         if kind < 0.25 or not is_movable(signals[index]):
             donor = donors[int(rng.integers(len(donors)))]
             shift = signals[index].offset - donor[index].offset if rng.random() < 0.5 else 0.0

@@ -123,7 +123,7 @@ def _search(
     for number in count():
         left = budget.less(max(reserve, 2.2 * FEWEST_FINAL_SEEDS * race.seconds_a_run))
         if number:
-            if left.remaining < 2 * race.seconds_a_run + 1 or race.runs >= runs:
+            if left.remaining < 2 * race.seconds_a_run + 1 or race.runs >= runs or not proposer.free:
                 return
             thinking = left.share(0.25)
             found = proposer.anew(race, number, proposals // 2, thinking) if number in WIDE_ROUNDS and race.seen else []
@@ -141,6 +141,8 @@ def _final_check(race: Race, check: Race, budget: Budget, workers: int) -> tuple
     """Whether the race's leader stands in whole runs of the whole scenario, and why in words."""
     plan, existing = check.leader, check.existing
     searched = f"{race.runs} runs of {len(race.entries) - 1} plans"
+    if len(race.entries) == 1:
+        return False, "The existing timings are kept: the search found no others to try."
     if race.leader is race.existing:
         return False, f"The existing timings are kept: in {searched}, none did better."
     affordable = int(0.8 * budget.remaining / (2 * race.seconds_a_run or 1))

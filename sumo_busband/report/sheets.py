@@ -158,5 +158,8 @@ def _rows(sheet: Sheet, cases: Sequence[Case]) -> Iterator[dict[str, object]]:
                 "min_s": phase and phase.min_duration,
                 "max_s": phase and phase.max_duration,
             }
+            for each in (each for each in program.rings if index in each.stages):
+                ring = f"ring{each.ring + 1}"
+                values |= {f"{ring}_phase": each.name, f"{ring}_max_s": program.ring_green(each)}
             row |= {f"{case.column}_{key}": value for key, value in values.items()}
         yield row

@@ -228,9 +228,13 @@ class BusRun:
 
 
 def _all_green(signals: Mapping[str, Signal]) -> bytes:
-    """Each link keeps the right of way that it mostly has when it goes."""
+    """Each link keeps the right of way that it mostly has when it goes.
+
+    A NEMA program sets the lights as it loads, and they stay so until a phase ends. Hence the short first one.
+    """
     root = etree.Element("additional")
     for signal in signals.values():
         logic = etree.SubElement(root, "tlLogic", id=signal.id, type="static", programID="busband.green")
-        etree.SubElement(logic, "phase", duration="1000", state=signal.usual_go)
+        for duration in ("1", "1000"):
+            etree.SubElement(logic, "phase", duration=duration, state=signal.usual_go)
     return xml.serialize(root)

@@ -63,8 +63,10 @@ def write_nema(signal: Signal, logic: xml.Element) -> xml.Element:
             element.attrib.update({"minDur": spell(own[0].min_green), "maxDur": spell(longest)})
     if signal.control == "coordinated":
         logic.set("offset", spell((signal.offset + _zero(signal, params)) % signal.cycle))
-        for key in {"coordinate-mode", *CYCLE_KEYS} & params.keys():
+        for key in {"coordinate-mode", "maxRecall", *CYCLE_KEYS} & params.keys():
             logic.remove(params[key])
+        if signal.on_max_recall:
+            etree.SubElement(logic, "param", key="maxRecall", value=",".join(sorted(signal.on_max_recall)))
         etree.SubElement(logic, "param", key="coordinate-mode", value="true")
         etree.SubElement(logic, "param", key=CYCLE_KEYS[0], value=spell(signal.cycle))
     return logic

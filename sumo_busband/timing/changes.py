@@ -26,8 +26,8 @@ def describe_changes(plan: Plan) -> Iterator[Finding]:
         yield from _pedestrians(before, after)
         if before.locked:
             yield Finding("left-alone", before.id, f"signal {named(before)} stays as it is: {before.locked}")
-        elif (before.durations, before.control) != (after.durations, after.control):
-            yield Finding("changed", before.id, f"signal {named(before)} {_difference(before, after)}")
+        elif difference := _difference(before, after):
+            yield Finding("changed", before.id, f"signal {named(before)} {difference}")
         elif before.id in banded and not after.rules and (after.control == "actuated" or after.cycle != common):
             yield Finding("left-alone", before.id, f"signal {named(before)} {_why_apart(before, common)}")
 
@@ -43,6 +43,20 @@ def unmovable_greens(network: Network) -> Iterator[Finding]:
             f"{SHORTEST_ADJUSTABLE:g} s or has minDur equal to maxDur. Join phases that show the same lights, "
             "or give a green a minDur and a maxDur.",
         )
+
+
+def unmet_options(network: Network, cycles: tuple[int, int] | None, fixed_time: bool) -> Iterator[Finding]:
+    """What was asked for, and is beyond the signals that may change."""
+    free = [signal for signal in network.signals.values() if not signal.locked]
+    if fixed_time and (nema := [signal.id for signal in free if signal.rings]):
+        message = f"--fixed-time leaves out {count(len(nema), 'NEMA controller')} ('{nema[0]}' first)."
+        yield Finding("note", nema[0], f"{message} For fixed greens, list every phase in its maxRecall.")
+    ranges = [[sum(ends) for ends in zip(*green_limits(signal), strict=True)] for signal in free]
+    if cycles and ranges and not any(low <= cycles[1] and cycles[0] <= high for low, high in ranges):
+        nearest = min((end for ends in ranges for end in ends), key=lambda end: abs(end - sum(cycles) / 2))
+        asked = " to ".join(map(str, sorted(set(cycles))))
+        message = f"No signal can run a cycle of {asked} s: the nearest that green limits allow is {nearest:g} s."
+        yield Finding("warning", "", message)
 
 
 def _harm(model: str, before: Prediction, after: Prediction) -> Iterator[Finding]:
@@ -85,14 +99,24 @@ def _walk_times(signal: Signal, walk: Crosswalk) -> tuple[float, float]:
 
 
 def _difference(before: Signal, after: Signal) -> str:
-    pairs = enumerate(zip(before.durations, after.durations, strict=True))
-    parts = [f"phase {index} from {old:g} to {new:g} s" for index, (old, new) in pairs if old != new]
+    lengths = _phase_lengths(after)
+    pairs = ((name, old, lengths[name]) for name, old in _phase_lengths(before).items())
+    parts = [f"phase {name} from {old:g} to {new:g} s" for name, old, new in pairs if old != new]
     if before.cycle != after.cycle:
         parts.insert(0, f"its cycle from {before.cycle:g} to {after.cycle:g} s")
     clauses = [f"changes {', '.join(parts)}"] if parts else []
     if before.control != after.control:
         clauses.append(CONTROL[after.control])
+    if recalled := sorted(after.on_max_recall - before.on_max_recall):
+        clauses.append(f"has {'phases' if recalled[1:] else 'phase'} {' and '.join(recalled)} on maximum recall")
     return "; it ".join(clauses)
+
+
+def _phase_lengths(signal: Signal) -> dict[str, float]:
+    """By the numbers that the controller knows them by."""
+    if signal.rings:
+        return {phase.name: signal.ring_green(phase) for phase in sorted(signal.rings)}
+    return {str(index): duration for index, duration in enumerate(signal.durations)}
 
 
 def _why_apart(signal: Signal, common: float | None) -> str:

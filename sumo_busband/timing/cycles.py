@@ -1,6 +1,7 @@
 """Lawful changes to one signal's program: another cycle, and holding an actuated program to it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -15,6 +16,8 @@ SLACK = 0.01
 
 No other phase gets it: such a phase may run a step over, and one that starts too late for its window waits a cycle.
 """
+WORTH_RECALL = 4 / 3600
+"""The buses a second for which a NEMA phase is shown in full in every cycle."""
 
 
 def fit_durations(wanted: Sequence[float], limits: Limits, cycle: float) -> list[float] | None:
@@ -56,7 +59,7 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     if existing.control == "fixed" or existing.rules:
         return signal
     if existing.rings:
-        return replace(signal, control="coordinated", observed=None)
+        return with_bus_recalls(network, replace(signal, control="coordinated", observed=None))
     if fixed_time:
         return as_fixed_time(signal)
     passages = _bus_indices(network, signal.id)
@@ -67,6 +70,21 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     ):
         return signal
     return held_to_cycle(network, signal, green_limits(existing), actuated_phases(existing))
+
+
+def with_bus_recalls(network: Network, signal: Signal) -> Signal:
+    """A NEMA controller whose phases for buses, where they are not the coordinated ones, are on maximum recall.
+
+    Otherwise such a phase ends at the first gap, or is skipped, and a bus that was aimed at it waits a whole cycle.
+    """
+    flows: dict[str, float] = defaultdict(float)
+    for line in (line for line in network.lines if line.chosen):
+        for passage in (passage for passage in line.passages if passage.signal == signal.id):
+            serving = [phase for phase in signal.rings if any(phase.state[i] in GO for i in passage.indices)]
+            if serving and not any(phase.coordinated for phase in serving):
+                flows[max(serving, key=signal.ring_green).name] += line.flow
+    rings = (p._replace(recall="max") if flows[p.name] >= WORTH_RECALL else p for p in signal.rings)
+    return replace(signal, rings=tuple(rings))
 
 
 def held_to_cycle(network: Network, signal: Signal, limits: Limits, actuated: list[int]) -> Signal:
@@ -119,13 +137,9 @@ def end_ranges(signal: Signal) -> tuple[tuple[float, float], ...]:
 
 
 def certain_greens(signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
-    """The part of each green that shows whatever the detectors say. Under NEMA, that of the coordinated phases."""
+    """The part of each green that shows whatever the detectors say."""
     if signal.rings and signal.control == "coordinated":
-        stages = {s for p in signal.rings if p.coordinated and any(p.state[i] in GO for i in indices) for s in p.stages}
-        phases = (
-            p if index in stages else replace(p, state="r" * len(p.state)) for index, p in enumerate(signal.phases)
-        )
-        return replace(signal, phases=tuple(phases)).greens(indices)
+        return _certain_ring_greens(signal, indices)
     greens, ends = signal.greens(indices), [round(end, 3) for end in accumulate(signal.durations)]
     if signal.control != "coordinated" or sum(green.length for green in greens) >= signal.cycle:
         return greens
@@ -141,6 +155,20 @@ def certain_greens(signal: Signal, indices: Collection[int]) -> tuple[Window, ..
         )
         found.append(Window((start + later) % signal.cycle, length - later + sooner))
     return tuple(sorted(green for green in found if green.length > 0))
+
+
+def _certain_ring_greens(signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
+    """The coordinated phases. One on maximum recall starts, and so ends, as early as those before it let it."""
+
+    def greens(stages: Collection[int]) -> tuple[Window, ...]:
+        phases = (p if i in stages else replace(p, state="r" * len(p.state)) for i, p in enumerate(signal.phases))
+        return replace(signal, phases=tuple(phases)).greens(indices)
+
+    serving = [phase for phase in signal.rings if any(phase.state[index] in GO for index in indices)]
+    if coordinated := {stage for phase in serving if phase.coordinated for stage in phase.stages}:
+        return greens(coordinated)
+    recalled = {green for phase in serving if phase.recall == "max" for green in greens(phase.stages)}
+    return tuple(Window(start, length - start) for start, length in sorted(recalled)[:1] if length > start)
 
 
 def _bus_indices(network: Network, signal: str) -> set[frozenset[int]]:

@@ -196,3 +196,9 @@ def test_a_warning_of_the_passive_plan_outlasts_adding_priority():
         phases = tuple(replace(p, min_duration=p.duration, max_duration=p.duration) for p in signal.phases)
         network = changed(network, name, phases=phases)
     assert "--retime can move no green" in optimize(network, retime=True, priority=True).summary()
+
+
+def test_a_search_that_had_no_time_does_not_claim_that_nothing_can_be_gained():
+    plan = optimize(street(), time_limit=1e-9)
+    assert (plan.changed, plan.cut_short) == ((), "time limit")
+    assert "predicted to save" not in plan.summary()

@@ -124,3 +124,9 @@ def test_only_cars_that_come_near_the_signals_in_hand_are_run(grid_config, pool)
     routes = [route.get("edges") for route in etree.parse(grid_config.parent / "cars.rou.xml").iter("route")]
     assert (buses, all_cars) == (all_buses, len(routes))
     assert sum("_x1y1 " in edges for edges in routes) <= cars < 0.85 * all_cars
+
+
+def test_with_no_cars_there_is_no_capacity_to_correct():
+    signal = Signal("S", (Phase(40, "G"), Phase(40, "r")))
+    network = Network({"S": signal}, {"m": Movement("m", "S", (Connection("a", 0),), 0.0)}, {"a": Lane("a")}, ())
+    assert capacity_factors(network, [([signal], {})]) == {}

@@ -1,6 +1,8 @@
 """NEMA controllers as read and as planned, against the lights that plain SUMO shows."""
 
+import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -104,3 +106,41 @@ def test_the_main_green_is_expected_to_start_as_early_as_it_does_in_sumo(tmp_pat
 
 def test_so_it_is_where_turns_from_a_pocket_are_often_skipped(tmp_path):
     assert_mean_green(nema_corridor(tmp_path, signals=2, end=1800), "S2", 0, 100)
+
+
+def side_street(folder, **more):
+    """Buses come from the north at A, in phase 4, turn left and pass B on the main street."""
+    buses = town.BUSES.replace('period="300"', 'period="70"').replace(town.EAST, "An_A A_B B_E")
+    programs = controller(**more) + controller(signal="B", **more)
+    return town.write(folder / "town", buses + cars(town.EAST, 300, 0, 3600), programs, end=1200)
+
+
+def test_a_bus_from_a_side_street_is_timed_on_green(tmp_path):
+    """It has 181 m to go at 13.9 m/s, and slows for the turn."""
+    [line] = sumo_busband.read_scenario(side_street(tmp_path)).network.lines
+    assert [passage.signal for passage in line.passages] == ["A", "B"]
+    assert 13 < line.legs[0].running_time < 16
+
+
+@pytest.mark.parametrize("options", [["--cycle", 90], ["--model", "m1"]])
+def test_a_side_phase_that_buses_are_aimed_at_is_shown_in_full(busband, tmp_path, options):
+    config = side_street(tmp_path)
+    out = busband(config, *options, "--json", "plan.json", "--timing-sheet", "sheet.csv").out
+    assert ("has phase 4 on maximum recall" in out, "Warnings" in out) == (True, False)
+    states = shown(config, Path("busband.add.xml").resolve(), 1200, "A")
+    assert set(lengths(states, SIDE_LINK)[2:]) == {EVEN[4]}
+    passage = json.loads(Path("plan.json").read_bytes())["lines"][0]["passages"][0]
+    band = [t for t in range(400, 1200) if (t - passage["band_start"]) % 90 < passage["band_width"] - 1]
+    assert len(band) > 50 and all(states[time][SIDE_LINK] == "G" for time in band)
+    rows = csv.DictReader(Path("sheet.csv").read_text().splitlines())
+    splits = {(row[f"planned_ring{n}_phase"], row[f"planned_ring{n}_max_s"]) for row in rows for n in (1, 2)}
+    assert {int(name): float(green) for name, green in splits if name} == EVEN
+
+
+def test_changes_go_by_the_controllers_phase_numbers_and_what_cannot_be_done_is_said(busband, tmp_path):
+    config = side_street(tmp_path)
+    out = busband(config, "--model", "m1", "--cycle", 120, "--fixed-time", "-v").out
+    assert {int(n): int(old) for n, old in re.findall(r"phase (\d+) from (\d+) to", out)} == EVEN
+    assert "--fixed-time leaves out 2 NEMA controllers" in out
+    shortest = 3 * (6 + 3 + 2)
+    assert f"a cycle of 20 s: the nearest that green limits allow is {shortest} s" in busband(config, "--cycle", 20).out

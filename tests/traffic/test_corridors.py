@@ -9,6 +9,7 @@ from pytest import approx
 from sumo_busband import optimize
 from sumo_busband.network import Edge
 from sumo_busband.traffic.corridors import banded_lines
+from sumo_busband.wording import shortened
 from tests.bands.streets import changed, corridor, with_line
 from tools.scenarios import imported
 
@@ -61,3 +62,7 @@ def test_an_import_is_planned_and_drawn_by_its_corridors(busband, tmp_path):
     names = [each["id"] for each in results["corridors"]]
     assert status == 0 and 0 < len(names) < len(results["lines"]) / 2
     assert names[0] in out and names[0] in Path("plan.html").read_text(encoding="utf-8")
+
+
+def test_a_long_name_keeps_its_heading():
+    assert shortened("Martin Luther King Jr Boulevard, eastbound", 30) == "Martin Luther King…, eastbound"

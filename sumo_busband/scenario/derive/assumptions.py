@@ -74,7 +74,7 @@ def assumptions(
         )
         yield Finding("note", "", message)
     if (apart := (network.bus_flow - sum(line.flow for line in network.lines)) * 3600) > 0.05 and network.lines:
-        yield Finding("note", "", f"{apart:.3g} buses an hour meet no signal, and belong to no line.")
+        yield Finding("note", "", f"Buses that meet no signal, {apart:.3g} an hour, belong to no line.")
 
 
 def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
