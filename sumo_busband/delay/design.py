@@ -32,6 +32,8 @@ CAP_MARGIN = 0.995
 """The search aims a little under the cap on bus delay, since its running totals are not exact."""
 RELAYINGS = 3
 """How often timings are polished on their own layout, where that puts them above the cap."""
+WORTH_RETRYING, RETRIES = 0.02, 8
+"""Where keeping the cap raises the cost by this share, a small network is searched so many times more."""
 UNSURE, WARINESS = 0.9, 4.0
 """The degree of saturation from which the model may rank plans wrongly, and by what factor it may miss blocking."""
 WORTHWHILE = 0.001
@@ -85,7 +87,10 @@ class Designer:
         """The plan. Where holding buses to the band solution's delay costs more than it saves, the cap is eased."""
         existing = self._judge(self.starts[0])
         self._cap = min(self._judge(start).bus_delay for start in self.starts)
-        found = self._best_of(self.finalists(budget)[: self._finalists], budget)
+        finalists = self.finalists(budget)[: self._finalists]
+        found = self._best_of(finalists, budget)
+        if len(found.signals) <= FEW_SIGNALS and self._lost_to_cap(finalists[0], found):
+            found = self._best_of([*self._lawful, *self._searched_again(found, budget)], budget)
         if found.cost > existing.cost:
             self._cap, self.annealer.bus_cap = existing.bus_delay, CAP_MARGIN * existing.bus_delay
             starts = (self.annealer.candidate(start.signals) for start in (found, existing))
@@ -186,6 +191,20 @@ class Designer:
             own = Annealer(self.model_of(judged.signals), self._choices.limits, CAP_MARGIN ** (attempt**2) * cap)
             judged = self._judge(self._anneal(judged, POLISHING // 2, 0.015, HEAT / 10, (attempt, 5), budget, own))
         return judged
+
+    def _lost_to_cap(self, favourite: Candidate, found: Candidate) -> bool:
+        judged, score = self._judge(favourite), self.annealer.score
+        return judged.bus_delay > self._cap and score(found) > (1 + WORTH_RETRYING) * score(judged)
+
+    def _searched_again(self, start: Candidate, budget: Budget) -> list[Candidate]:
+        """Where the best timings lie just above the cap, those nearly as good under it may be quite different ones."""
+        annealer = Annealer(self.model_of(start.signals), self._choices.limits, CAP_MARGIN * self._cap)
+
+        def search(index: int) -> Candidate:
+            warm = self._anneal(start, DEEPENING, 0.06, HEAT, (index, 9), budget, annealer)
+            return self._anneal(warm, POLISHING, 0.02, HEAT / 10, (index, 10), budget, annealer)
+
+        return [found for found in _each(search, RETRIES, budget) if self._judge(found).bus_delay <= self._cap]
 
     def _unless_as_good_free(self, found: Candidate, budget: Budget) -> Candidate:
         """`found`, or else with its actuated signals running free again, if holding them gains too little."""

@@ -16,7 +16,7 @@ from sumo_busband.runtime.progress import silent
 from sumo_busband.signals import Phase
 from tests.bands.streets import changed, corridor
 from tests.simulation.support import plain_measures, plain_trips
-from tools.scenarios import Corridor, Junction
+from tools.scenarios import Corridor, Junction, random_corridor
 
 
 def street(cycles=(80, 80, 80), greens=(40, 40, 40), side=0.05, cars=0.12, times=(40, 40), **fields):
@@ -202,3 +202,11 @@ def test_a_search_that_had_no_time_does_not_claim_that_nothing_can_be_gained():
     plan = optimize(street(), time_limit=1e-9)
     assert (plan.changed, plan.cut_short) == ((), "time limit")
     assert "predicted to save" not in plan.summary()
+
+
+def test_where_the_best_offsets_lie_just_above_the_cap_on_bus_delay_good_ones_under_it_are_found(tmp_path):
+    """The known offsets keep the cap, and save a tenth of person delay in SUMO."""
+    config = random_corridor(tmp_path, cycle=90, cars=700, buses=6, dwell=20, dwell_sd=8)
+    network = read_scenario(config).network
+    known = (replace(s, offset=offset) for s, offset in zip(network.signals.values(), (61, 4, 65, 88, 50), strict=True))
+    assert optimize(network).objective < predict(network.with_signals(known)).person_delay + 0.5
