@@ -56,7 +56,8 @@ def capacity_factors(network: Network, seen: Sequence[Seen]) -> dict[str, float]
     on the way, is allowed for by a constant for each movement. Both are drawn toward no correction.
     """
     names = [name for name, movement in network.movements.items() if movement.car_flow > 0]
-    observed = np.array([[delays.get(name, np.nan) for name in names] for _, delays in seen]).reshape(len(seen), -1)
+    observed = np.array([[delays.get(name, np.nan) for name in names] for _, delays in seen])
+    observed = observed.reshape(len(seen), len(names))
     known, observed = np.isfinite(observed), np.maximum(np.nan_to_num(observed), 0.0)
     misfits = []
     for factor in FACTORS:

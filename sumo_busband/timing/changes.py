@@ -7,7 +7,7 @@ from sumo_busband.network import Finding, Network
 from sumo_busband.plan import Plan, Prediction
 from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal, named
 from sumo_busband.timing.common_cycle import banded_signals
-from sumo_busband.timing.limits import LONGEST_RED, green_limits, longest_red
+from sumo_busband.timing.limits import LONGEST_RED, cycle_limits, green_limits, longest_red
 from sumo_busband.wording import MODEL_NAMES, count
 
 NOTICEABLE = 0.5
@@ -51,8 +51,10 @@ def unmet_options(network: Network, cycles: tuple[int, int] | None, fixed_time: 
     if fixed_time and (nema := [signal.id for signal in free if signal.rings]):
         message = f"--fixed-time leaves out {count(len(nema), 'NEMA controller')} ('{nema[0]}' first)."
         yield Finding("note", nema[0], f"{message} For fixed greens, list every phase in its maxRecall.")
-    ranges = [[sum(ends) for ends in zip(*green_limits(signal), strict=True)] for signal in free]
-    if cycles and ranges and not any(low <= cycles[1] and cycles[0] <= high for low, high in ranges):
+    if not (cycles and free):
+        return
+    ranges = [cycle_limits(signal) for signal in free]
+    if not any(low <= cycles[1] and cycles[0] <= high for low, high in ranges):
         nearest = min((end for ends in ranges for end in ends), key=lambda end: abs(end - sum(cycles) / 2))
         asked = " to ".join(map(str, sorted(set(cycles))))
         message = f"No signal can run a cycle of {asked} s: the nearest that green limits allow is {nearest:g} s."
@@ -121,7 +123,7 @@ def _phase_lengths(signal: Signal) -> dict[str, float]:
 
 def _why_apart(signal: Signal, common: float | None) -> str:
     stays = "keeps running free" if signal.control == "actuated" else f"keeps its {signal.cycle:g} s cycle"
-    low, high = (sum(ends) for ends in zip(*green_limits(signal), strict=True))
+    low, high = cycle_limits(signal)
     if common is not None and not low <= common <= high:
         limit = f"at least {low:g}" if common < low else f"at most {high:g}"
         return f"{stays}: its green limits allow {limit} s, so it cannot join the {common:g} s cycle"

@@ -7,7 +7,7 @@ from itertools import pairwise
 from sumo_busband.network import Network
 from sumo_busband.signals import LONGEST_CYCLE, Signal
 from sumo_busband.timing.cycles import coordinate, on_cycle
-from sumo_busband.timing.limits import green_limits
+from sumo_busband.timing.limits import cycle_limits
 
 MOST_CYCLES = 12
 
@@ -22,8 +22,8 @@ def banded_signals(network: Network) -> list[Signal]:
 def can_run(signal: Signal, cycle: float) -> bool:
     if signal.locked:
         return signal.cycle == cycle and signal.control != "actuated"
-    limits = green_limits(signal)
-    return sum(low for low, _ in limits) <= cycle <= sum(high for _, high in limits)
+    low, high = cycle_limits(signal)
+    return low <= cycle <= high
 
 
 def usual_cycle(network: Network) -> float:

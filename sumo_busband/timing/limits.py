@@ -90,6 +90,12 @@ def green_limits(signal: Signal) -> Limits:
     return tuple(zip(lows, highs, strict=True))
 
 
+def cycle_limits(signal: Signal) -> tuple[float, float]:
+    """The shortest and the longest cycle that its green limits allow."""
+    limits = green_limits(signal)
+    return sum(low for low, _ in limits), sum(high for _, high in limits)
+
+
 def _floors(signal: Signal) -> Iterator[float]:
     """A green that is already shorter than a floor is not cut. On an actuated program, the user's minimum is minDur."""
     given, actuated = signal.controls.min_green, set(actuated_phases(signal))
