@@ -14,21 +14,21 @@ from typing import TYPE_CHECKING
 from sumo_busband.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sumo_busband.bands.pyomo_api import BandProgramme
     from sumo_busband.errors import BusbandError, BusbandWarning, InputError, SimulationError
     from sumo_busband.evaluation import Evaluation
-    from sumo_busband.export.programs import write_plan
-    from sumo_busband.modelling import BandProgramme
     from sumo_busband.network import Network
+    from sumo_busband.output.report.figure import plot_diagram
+    from sumo_busband.output.report.page import write_report
     from sumo_busband.plan import Plan
-    from sumo_busband.planning import optimize
-    from sumo_busband.refinement.refine import refine
-    from sumo_busband.report.figure import plot_diagram
-    from sumo_busband.report.page import write_report
+    from sumo_busband.planning.optimize import optimize
+    from sumo_busband.planning.pipeline import make_plan
+    from sumo_busband.planning.refinement.refine import refine
     from sumo_busband.scenario.reader import Scenario, read_scenario
     from sumo_busband.simulation.calibrate import calibrate
     from sumo_busband.simulation.validate import validate
     from sumo_busband.study.grid import run_study
-    from sumo_busband.workflow import make_plan
+    from sumo_busband.sumo.plan_file import write_plan
 
 
 __all__ = [
@@ -56,17 +56,17 @@ __all__ = [
 _MODULES = {
     "errors": ("BusbandError", "BusbandWarning", "InputError", "SimulationError"),
     "evaluation": ("Evaluation",),
-    "export.programs": ("write_plan",),
+    "sumo.plan_file": ("write_plan",),
     "scenario.reader": ("Scenario", "read_scenario"),
-    "modelling": ("BandProgramme",),
+    "bands.pyomo_api": ("BandProgramme",),
     "network": ("Network",),
     "plan": ("Plan",),
-    "workflow": ("make_plan",),
-    "planning": ("optimize",),
-    "report.figure": ("plot_diagram",),
-    "report.page": ("write_report",),
+    "planning.pipeline": ("make_plan",),
+    "planning.optimize": ("optimize",),
+    "output.report.figure": ("plot_diagram",),
+    "output.report.page": ("write_report",),
     "simulation.calibrate": ("calibrate",),
-    "refinement.refine": ("refine",),
+    "planning.refinement.refine": ("refine",),
     "study.grid": ("run_study",),
     "simulation.validate": ("validate",),
 }

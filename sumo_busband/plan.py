@@ -10,8 +10,6 @@ from typing import Literal
 from sumo_busband.evaluation import ApproachMeasures
 from sumo_busband.network import Finding, Line, Network
 from sumo_busband.signals import Signal
-from sumo_busband.summary import summarize
-from sumo_busband.wording import count
 
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
 Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
@@ -160,13 +158,18 @@ class Plan:
 
     def summary(self) -> str:
         """What changed and what it buys, in a few lines of plain text."""
+        from sumo_busband.output.summary import summarize  # goes up: the one import against the order of the rooms
+
         return summarize(self)
 
     def __repr__(self) -> str:
-        signals = f"{len(self.changed)} of {count(len(self.signals), 'signal')} changed"
-        cycle = [] if self.cycle is None else [f"cycle {self.cycle:g} s"]
-        timing = [count(len(self.periods), "period")] if self.periods else cycle
-        return f"<Plan {self.model}: {', '.join([signals, *timing, self.status])}>"
+        signals = "signal" if len(self.signals) == 1 else "signals"
+        parts = [f"{len(self.changed)} of {len(self.signals):,} {signals} changed"]
+        if self.periods:
+            parts.append("1 period" if len(self.periods) == 1 else f"{len(self.periods)} periods")
+        elif self.cycle is not None:
+            parts.append(f"cycle {self.cycle:g} s")
+        return f"<Plan {self.model}: {', '.join([*parts, self.status])}>"
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""

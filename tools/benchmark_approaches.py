@@ -22,8 +22,8 @@ from lxml import etree
 
 from sumo_busband import Network, Scenario, read_scenario, validate
 from sumo_busband.builder.elements import element, write_xml
-from sumo_busband.delay.model import predict
 from sumo_busband.evaluation import ApproachMeasures
+from sumo_busband.flow.model import predict
 from sumo_busband.simulation.approaches import mean_approaches
 from tools.scenarios import random_corridor
 from tools.streets import run_sumo

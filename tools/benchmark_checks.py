@@ -16,11 +16,11 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
+from sumo_busband.planning.pipeline import make_plan
 from sumo_busband.scenario import reader
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.controllers import Controllers
 from sumo_busband.sumo import binaries
-from sumo_busband.workflow import make_plan
 from tools.scenarios import grid
 from tools.tables import markdown
 

@@ -21,11 +21,11 @@ from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.whole import solve_milp
 from sumo_busband.bands.problem import TOLERANCE, Best, Part
 from sumo_busband.bands.scoring import score
-from sumo_busband.export.model import model_file
 from sumo_busband.options import Options
+from sumo_busband.planning.model_file import model_file
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.sumo import binaries
-from sumo_busband.wording import MODEL_NAMES
+from sumo_busband.wording.words import MODEL_NAMES
 from tests.bands import streets
 from tools.appendix_b import WithoutCuts
 from tools.scenarios import random_corridor

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 from scipy.stats import spearmanr
 
-from sumo_busband.delay.model import predict
+from sumo_busband.flow.model import predict
 from sumo_busband.network import Network
-from sumo_busband.refinement.capacities import RECORD, movement_delays
+from sumo_busband.planning.refinement.capacities import RECORD, movement_delays
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench

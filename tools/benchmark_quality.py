@@ -19,12 +19,12 @@ from statistics import fmean
 from lxml import etree
 
 from sumo_busband.errors import SimulationError
-from sumo_busband.export.programs import plan_xml
 from sumo_busband.options import Options
 from sumo_busband.priority.strategies import Strategist
 from sumo_busband.scenario.reader import Scenario, read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
+from sumo_busband.sumo.plan_file import plan_xml
 from tools import peers
 from tools.nema import nema_corridor
 from tools.scenarios import grid, imported, random_corridor

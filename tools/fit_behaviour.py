@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from sumo_busband.delay.model import FlowModel
+from sumo_busband.flow.behaviour import Behaviour
+from sumo_busband.flow.model import FlowModel
 from sumo_busband.network import Network
-from sumo_busband.traffic.behaviour import Behaviour
 from tools.benchmark_model import simulated_plans
 from tools.tables import markdown
 

@@ -14,14 +14,14 @@ from statistics import correlation, fmean
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.payoff import CLEAR_SAVING, under_car_bands
-from sumo_busband.delay.model import predict
+from sumo_busband.flow.model import predict
 from sumo_busband.network import Network
 from sumo_busband.plan import Plan
-from sumo_busband.planning import optimize
+from sumo_busband.planning.optimize import optimize
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.scores import half_interval
-from sumo_busband.wording import MODEL_NAMES
+from sumo_busband.wording.words import MODEL_NAMES
 from tools.dongzhimenwai import GEOMETRIES, STAND_IN, WARM_UP, draw_geometry, road
 from tools.tables import markdown
 from tools.trials import Run, Trials

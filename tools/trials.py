@@ -6,7 +6,6 @@ from pathlib import Path
 
 from sumo_busband.builder.traffic import scenario_files
 from sumo_busband.cli.console import note
-from sumo_busband.export.programs import plan_xml
 from sumo_busband.options import Conditions
 from sumo_busband.plan import Plan
 from sumo_busband.scenario.reader import Scenario, read_scenario
@@ -16,6 +15,7 @@ from sumo_busband.simulation.scores import run_measures
 from sumo_busband.simulation.windows import band_windows
 from sumo_busband.study.store import Store
 from sumo_busband.sumo import binaries
+from sumo_busband.sumo.plan_file import plan_xml
 
 Run = Mapping[str, float]
 

@@ -15,12 +15,12 @@ from sumo_busband.bands.objective import BandLink
 from sumo_busband.bands.problem import NARROWEST, TICKS, TOLERANCE, Part, StopLine, Street, Stretch
 from sumo_busband.bands.queues import CarArrivals, clearance_table
 from sumo_busband.bands.stops import berth_capacity
+from sumo_busband.flow.corridors import banded_lines
+from sumo_busband.flow.opposites import opposition
 from sumo_busband.network import Line, Network, Passage
 from sumo_busband.plan import BandModel
 from sumo_busband.signals import LONGEST_CYCLE, Signal, Window
 from sumo_busband.timing.cycles import certain_greens
-from sumo_busband.traffic.corridors import banded_lines
-from sumo_busband.traffic.opposites import opposition
 
 PassageKey = tuple[int, int]
 """A line's index and that of one of its passages."""

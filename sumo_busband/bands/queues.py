@@ -11,10 +11,10 @@ import numpy as np
 
 from sumo_busband.bands.arrays import Floats
 from sumo_busband.bands.problem import signed_range
+from sumo_busband.flow.behaviour import Behaviour
+from sumo_busband.flow.lanes import LaneUse
 from sumo_busband.network import Link, Network, Passage
 from sumo_busband.signals import Signal, Window
-from sumo_busband.traffic.behaviour import Behaviour
-from sumo_busband.traffic.lanes import LaneUse
 
 REMEMBERED = 4096
 """Approaches. One network is evaluated under many offsets, and its queues do not change with them."""

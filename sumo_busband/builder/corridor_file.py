@@ -6,13 +6,13 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sumo_busband import values
 from sumo_busband.builder.arterial import Arterial, ArterialStop, Carriageway, CrossStreet, SideArm, Turning
 from sumo_busband.builder.program import YELLOW, Program
-from sumo_busband.builder.tables import Key, TomlFile, TomlTable
+from sumo_busband.builder.toml_reader import Key, TomlFile, TomlTable
 from sumo_busband.errors import InputError
+from sumo_busband.options import values
+from sumo_busband.options.values import SHORTEST_CYCLE, SWITCH, ValueKind
 from sumo_busband.signals import LONGEST_CYCLE, SHORTEST_GREEN
-from sumo_busband.values import SHORTEST_CYCLE, SWITCH, ValueKind
 
 MOST_TABLES, LONGEST_STREET = 1000, 200_000
 CLOSEST_SIGNALS = 40

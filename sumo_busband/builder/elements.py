@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from sumo_busband.files.output import write_file
+from sumo_busband.runtime.files.output import write_file
 from sumo_busband.sumo.xml import Element
 
 

@@ -13,7 +13,7 @@ from lxml import etree
 from sumo_busband.builder.elements import element
 from sumo_busband.builder.program import ACROSS, ACROSS_LEFT, ALONG_LEFT, EAST, WEST, Program
 from sumo_busband.errors import SimulationError
-from sumo_busband.files.output import write_file
+from sumo_busband.runtime.files.output import write_file
 from sumo_busband.sumo import binaries
 from sumo_busband.sumo.xml import Element, serialize
 

@@ -9,7 +9,7 @@ from random import Random
 
 from sumo_busband.builder.elements import element, write_xml
 from sumo_busband.builder.streets import Streets
-from sumo_busband.files.output import together
+from sumo_busband.runtime.files.output import together
 from sumo_busband.sumo.xml import Element
 
 BERTH = 15.0

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from sumo_busband.cli.commands import COMMANDS, PLANS, PROGRAM, Command, spellings
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.options import Option
-from sumo_busband.values import FILES, SWITCH, ValueKind, spell_value
+from sumo_busband.options.values import FILES, SWITCH, ValueKind, spell_value
 from sumo_busband.version import __version__
 
 

@@ -20,7 +20,7 @@ from sumo_busband.options import (
     Schedule,
     option,
 )
-from sumo_busband.values import FILE, FILES, SWITCH, ValueKind, words
+from sumo_busband.options.values import FILE, FILES, SWITCH, ValueKind, words
 
 PROGRAM = "sumo-busband"
 PLANS = ValueKind("PLAN", lambda text: tuple(map(FILES.parse, text.split(";"))))

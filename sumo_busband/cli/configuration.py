@@ -10,10 +10,10 @@ from sumo_busband.cli.arguments import Parser
 from sumo_busband.cli.commands import COMMANDS, Command, Given, spellings
 from sumo_busband.cli.console import note
 from sumo_busband.errors import InputError, nearest
-from sumo_busband.files.output import check_outputs, write_file
+from sumo_busband.options.values import CYCLE, FILES, spell_value
+from sumo_busband.runtime.files.output import check_outputs, write_file
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import is_config, relative, setting
-from sumo_busband.values import CYCLE, FILES, spell_value
 
 ROOT = "busbandConfiguration"
 

@@ -8,8 +8,8 @@ from sumo_busband.builder.corridor_file import read_corridor
 from sumo_busband.builder.traffic import scenario_files
 from sumo_busband.cli.commands import PROGRAM, CorridorOutputs, Given
 from sumo_busband.errors import InputError
-from sumo_busband.files.output import check_outputs
-from sumo_busband.wording import count, number
+from sumo_busband.runtime.files.output import check_outputs
+from sumo_busband.wording.words import count, number
 
 
 def run(given: Given) -> None:

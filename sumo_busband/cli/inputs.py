@@ -6,8 +6,8 @@ from pathlib import Path
 from sumo_busband.cli.commands import Given
 from sumo_busband.cli.console import note
 from sumo_busband.errors import InputError
-from sumo_busband.files.output import check_outputs
 from sumo_busband.options import Inputs
+from sumo_busband.runtime.files.output import check_outputs
 from sumo_busband.scenario.reader import Scenario, read_scenario
 
 

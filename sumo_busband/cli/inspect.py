@@ -8,13 +8,14 @@ from itertools import zip_longest
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, JsonOutput
 from sumo_busband.cli.inputs import read_input
-from sumo_busband.export.inspection import car_indices, running_greens, scenario_json
-from sumo_busband.export.results import json_bytes
-from sumo_busband.files.output import write_file
 from sumo_busband.network import Call, Line, Movement, Network
+from sumo_busband.output.inspection import car_indices, running_greens, scenario_json
+from sumo_busband.output.results import json_bytes
+from sumo_busband.output.tables import table
+from sumo_busband.runtime.files.output import write_file
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
-from sumo_busband.wording import shortened, table
+from sumo_busband.wording.words import shortened
 
 MOST_ROWS, MOST_DETAILS = 200, 50
 """Without --verbose: the rows of a table, and the lines and signals that get a table of their own."""

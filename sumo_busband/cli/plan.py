@@ -5,26 +5,26 @@ from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, PlanOutputs
 from sumo_busband.cli.inputs import read_input
 from sumo_busband.cli.report import check_plot, write_drawings
-from sumo_busband.cli.run_tables import evaluation_text
 from sumo_busband.cli.validate import evaluate
 from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.evaluation import Evaluation
-from sumo_busband.export.evaluations import evaluation_json
-from sumo_busband.export.model import check_model_path, model_file
-from sumo_busband.export.netedit import sumo_command, write_config, write_network
-from sumo_busband.export.programs import write_plan
-from sumo_busband.export.results import json_bytes, plan_json
-from sumo_busband.files.output import together, write_file
+from sumo_busband.flow.corridors import banded_lines
 from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Execution, Options, Sample
+from sumo_busband.output.evaluations import evaluation_json
+from sumo_busband.output.netedit import sumo_command, write_config, write_network
+from sumo_busband.output.results import json_bytes, plan_json
+from sumo_busband.output.run_tables import evaluation_text
+from sumo_busband.output.summary import summarize
 from sumo_busband.plan import Plan
-from sumo_busband.planning import preparing
+from sumo_busband.planning.model_file import check_model_path, model_file
+from sumo_busband.planning.optimize import preparing
+from sumo_busband.planning.pipeline import PLANNING_OPTIONS, make_plan
+from sumo_busband.runtime.files.output import together, write_file
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import check_warmup
 from sumo_busband.simulation.execution.executors import open_executor
-from sumo_busband.summary import summarize
-from sumo_busband.traffic.corridors import banded_lines
-from sumo_busband.workflow import PLANNING_OPTIONS, make_plan
+from sumo_busband.sumo.plan_file import write_plan
 
 
 def run(given: Given) -> None:
@@ -96,7 +96,7 @@ def _write(scenario: Scenario, plan: Plan, evaluation: Evaluation | None, output
             outputs.json, json_bytes(plan_json(plan) | {"validation": evaluation and evaluation_json(evaluation)})
         )
     if outputs.report:
-        from sumo_busband.report.page import write_report  # heavy: Jinja
+        from sumo_busband.output.report.page import write_report  # heavy: Jinja
 
         write_report(plan, outputs.report, evaluation)
     write_drawings(plan, outputs, evaluation)

@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from sumo_busband.assessment import assess
+from sumo_busband.bands.timings import assess
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import DrawingOutputs, Given
 from sumo_busband.cli.inputs import read_input
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import Evaluation
-from sumo_busband.export.programs import apply_plan
-from sumo_busband.export.results import json_bytes, timings_json
-from sumo_busband.files.output import together, write_file
 from sumo_busband.network import NOT_SELECTED, Network
 from sumo_busband.options import Focus
+from sumo_busband.output.report.sheets import timing_csv
+from sumo_busband.output.results import json_bytes, timings_json
 from sumo_busband.plan import Plan
-from sumo_busband.report.sheets import timing_csv
+from sumo_busband.runtime.files.output import together, write_file
+from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.timing.changes import describe_changes
 
 
@@ -39,7 +39,7 @@ def run(given: Given) -> None:
             if outputs.json:
                 write_file(outputs.json, json_bytes(timings_json(plan)))
             if outputs.report:
-                from sumo_busband.report.page import timings_report  # heavy: Jinja
+                from sumo_busband.output.report.page import timings_report  # heavy: Jinja
 
                 write_file(outputs.report, timings_report(plan, alone=not plans))
             write_drawings(plan, outputs, existing=not plans)
@@ -48,7 +48,7 @@ def run(given: Given) -> None:
 
 def check_plot(outputs: DrawingOutputs) -> None:
     if outputs.plot:
-        from sumo_busband.report.figure import plot_format  # heavy: matplotlib
+        from sumo_busband.output.report.figure import plot_format  # heavy: matplotlib
 
         plot_format(outputs.plot)
     elif outputs.plot_line:
@@ -60,7 +60,7 @@ def write_drawings(
 ) -> None:
     """The picture and the timing sheet, where they were asked for."""
     if outputs.plot:
-        from sumo_busband.report.figure import plot_file  # heavy: matplotlib
+        from sumo_busband.output.report.figure import plot_file  # heavy: matplotlib
 
         write_file(outputs.plot, plot_file(plan, outputs.plot, outputs.plot_line, evaluation, existing))
     if outputs.timing_sheet:

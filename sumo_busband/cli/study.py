@@ -4,13 +4,13 @@ from pathlib import Path
 
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, StudyOutputs
-from sumo_busband.cli.run_tables import study_text
 from sumo_busband.errors import InputError, SimulationError
-from sumo_busband.export.evaluations import study_json
-from sumo_busband.export.results import json_bytes
-from sumo_busband.files.output import check_outputs, together, write_file
-from sumo_busband.files.spreadsheet import csv_bytes
 from sumo_busband.options import Execution
+from sumo_busband.output.evaluations import study_json
+from sumo_busband.output.results import json_bytes
+from sumo_busband.output.run_tables import study_text
+from sumo_busband.output.spreadsheet import csv_bytes
+from sumo_busband.runtime.files.output import check_outputs, together, write_file
 from sumo_busband.study.file import read_study
 from sumo_busband.study.grid import StudyResults, run_study
 
@@ -53,6 +53,6 @@ def _write(results: StudyResults, table: Path, outputs: StudyOutputs) -> None:
         if outputs.json:
             write_file(outputs.json, json_bytes(study_json(results.title, results.rows)))
         if outputs.report:
-            from sumo_busband.report.study import study_report  # heavy: matplotlib
+            from sumo_busband.output.report.study import study_report  # heavy: matplotlib
 
             write_file(outputs.report, study_report(results.rows, results.title))

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
-from sumo_busband.assessment import assess
+from sumo_busband.bands.timings import assess
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, ValidateOutputs
 from sumo_busband.cli.inputs import read_input
-from sumo_busband.cli.run_tables import evaluation_text
 from sumo_busband.evaluation import Evaluation
-from sumo_busband.export.evaluations import evaluation_csv, evaluation_json
-from sumo_busband.export.programs import apply_plan
-from sumo_busband.export.results import json_bytes
-from sumo_busband.files.output import together, write_file
 from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Execution, Sample, Schedule
+from sumo_busband.output.evaluations import evaluation_csv, evaluation_json
+from sumo_busband.output.results import json_bytes
+from sumo_busband.output.run_tables import evaluation_text
 from sumo_busband.plan import Timings
+from sumo_busband.runtime.files.output import together, write_file
 from sumo_busband.runtime.progress import Progress
+from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.validate import AnyPlan, networks_by_period, validate
 
@@ -47,7 +47,7 @@ def _report(scenario: Scenario, plans: Sequence[Sequence[Path]], evaluation: Eva
     timings = zip(*(networks_by_period(scenario, paths, spans) for paths in ((), *plans)), strict=True)
     periods = [assessed(scenario.between(*span), networks) for span, networks in zip(spans, timings, strict=True)]
     whole = assessed(scenario, [scenario.network, *(apply_plan(scenario, paths) for paths in plans)])
-    from sumo_busband.report.page import validation_report  # heavy: Jinja
+    from sumo_busband.output.report.page import validation_report  # heavy: Jinja
 
     return validation_report(whole, evaluation, periods)
 

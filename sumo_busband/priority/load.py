@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sumo_busband.delay.model import FlowModel
+from sumo_busband.flow.lanes import Stream
+from sumo_busband.flow.model import FlowModel
 from sumo_busband.network import Network
 from sumo_busband.signals import Signal
 from sumo_busband.timing.limits import Limits
-from sumo_busband.traffic.lanes import Stream
 
 PRACTICAL_SATURATION = 0.92
 """Priority leaves each lane the green that it needs for this degree of saturation."""

@@ -11,7 +11,7 @@ from sumo_busband.priority.equip import Equipper, Strategy
 from sumo_busband.priority.zones import shares_detection
 from sumo_busband.signals import Signal, named
 from sumo_busband.timing.limits import green_limits
-from sumo_busband.wording import count
+from sumo_busband.wording.words import count
 
 CLOSE = 20.0
 """Seconds of driving within which the queue of one signal bears on the next, so that both need one strategy."""

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from sumo_busband.flow.lanes import GREEN, RED, YIELD, Stream, light
 from sumo_busband.network import Line, Link, Network, Passage
 from sumo_busband.priority.stretches import UpstreamRoad
 from sumo_busband.rules import Detector
 from sumo_busband.signals import GO, Phase, Signal
-from sumo_busband.traffic.lanes import GREEN, RED, YIELD, Stream, light
 
 PACE = 0.85
 """A bus's speed on its approach, as a share of the limit."""

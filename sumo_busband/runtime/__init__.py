@@ -1,1 +1,1 @@
-"""The clock, threads and compiling: what the searches share."""
+"""The clock, threads, compiling, and whole files in and out."""

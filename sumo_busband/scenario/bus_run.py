@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_busband.options.values import spell
 from sumo_busband.scenario.demand import TRIP_ATTRIBUTES, Demand
 from sumo_busband.scenario.departures import depart_at, vehicle_of
 from sumo_busband.scenario.distributions import Spread, read_spread
@@ -27,7 +28,6 @@ from sumo_busband.signals import Signal
 from sumo_busband.sumo import outputs, xml
 from sumo_busband.sumo.bundle import FLOW_TAGS, Bundle, RefusalError, escape_free_text, pin_flow
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import spell
 
 SAMPLE, SAMPLE_WITH_RIDERS = 24, 2000
 """The most buses of one journey that run. Passengers need all of theirs."""

@@ -19,9 +19,9 @@ from sumo_busband.sumo.config import Setup
 from sumo_busband.sumo.lights import spells, watch
 from sumo_busband.sumo.logics import ProgramSource, read_logic, running_order
 from sumo_busband.sumo.outputs import Switch
+from sumo_busband.sumo.plan_file import PROGRAM_ID
 
 CONTROL_TAGS = frozenset({"tlLogic", "wautJunction"})
-PROGRAM_ID = "busband"
 OFF = "off"
 
 

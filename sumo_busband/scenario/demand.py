@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sumo_busband.errors import InputError
+from sumo_busband.options.values import is_true
 from sumo_busband.scenario.departures import Departures, read_departures
 from sumo_busband.scenario.params import LOAD, read_params
 from sumo_busband.scenario.stops import Places, StopRequest
 from sumo_busband.scenario.vehicle_types import UNCOUNTED, VehicleTypes, shares
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import is_true
 
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")

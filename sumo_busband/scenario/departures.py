@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_busband.options.values import spell, to_seconds
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import FLOW_RATES
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import spell, to_seconds
 
 LARGEST_FLOW = 1_000_000
 """Vehicles that one flow may send within the period."""

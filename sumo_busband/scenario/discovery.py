@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from sumo_busband.errors import InputError
-from sumo_busband.files.text import read_chunks
+from sumo_busband.runtime.files.text import read_chunks
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import TRAFFIC_TAGS, Packer, RefusalError
 from sumo_busband.sumo.config import Setup, listed_files, read_config, read_options
+from sumo_busband.sumo.plan_file import SIGNATURE
 
-SIGNATURE = "Written by sumo-busband"
 """Stands in a comment at the top of every plan, network and configuration that is written here."""
 
 REFUSED = "SUMO refuses it"

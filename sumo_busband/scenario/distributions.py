@@ -5,8 +5,8 @@ import re
 from statistics import NormalDist
 from typing import NamedTuple
 
+from sumo_busband.options.values import to_seconds
 from sumo_busband.sumo import xml
-from sumo_busband.values import to_seconds
 
 _CALL = re.compile(r"\s*(\w+)\s*\((.*)\)\s*")
 _density, _cumulative = NormalDist().pdf, NormalDist().cdf

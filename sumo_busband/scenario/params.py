@@ -3,9 +3,9 @@
 import warnings
 
 from sumo_busband.errors import BusbandWarning, InputError, nearest
+from sumo_busband.options.values import is_switch, is_true, to_seconds
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.switching import RULES
-from sumo_busband.values import is_switch, is_true, to_seconds
 
 LOCK = "busband.lock"
 DWELL, DWELL_SD, BERTHS = "busband.dwell", "busband.dwell-sd", "busband.berths"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from sumo_busband.errors import InputError
-from sumo_busband.files.scratch import scratch_folder
+from sumo_busband.runtime.files.scratch import scratch_folder
 from sumo_busband.scenario.demand import Request
 from sumo_busband.scenario.stops import StoppingPlace
 from sumo_busband.sumo import binaries, xml

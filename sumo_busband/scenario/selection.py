@@ -4,7 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from sumo_busband.errors import InputError, nearest
-from sumo_busband.files.text import read_text
+from sumo_busband.runtime.files.text import read_text
 from sumo_busband.scenario.roads import Roads
 
 

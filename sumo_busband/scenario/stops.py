@@ -5,12 +5,12 @@ from typing import NamedTuple
 from sumolib import geomhelper
 
 from sumo_busband.network import Point
+from sumo_busband.options.values import is_true, spell
 from sumo_busband.scenario.distributions import Spread, read_spread
 from sumo_busband.scenario.params import BERTHS, DWELL, DWELL_SD, read_params
 from sumo_busband.scenario.roads import RoadLane, Roads
 from sumo_busband.scenario.vehicle_types import VehicleType
 from sumo_busband.sumo import xml
-from sumo_busband.values import is_true, spell
 
 PLACE_KINDS = {"busStop": "busStop", "trainStop": "busStop"} | {
     kind: kind for kind in ("containerStop", "parkingArea", "chargingStation")

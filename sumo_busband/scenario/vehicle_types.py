@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from sumo_busband.errors import InputError, nearest
+from sumo_busband.options.values import to_number
 from sumo_busband.scenario.distributions import Spread, read_spread
 from sumo_busband.scenario.params import LOAD, read_params
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import to_number
 
 TRANSIT = frozenset({"bus", "coach", "tram"})
 UNCOUNTED = frozenset({"bicycle", "pedestrian"})

@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_busband.evaluation import ApproachMeasures
+from sumo_busband.flow.lanes import BUS_GAP
 from sumo_busband.network import Network
 from sumo_busband.signals import GO
 from sumo_busband.simulation.buses import Bus
 from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent, Switch, Trip
-from sumo_busband.traffic.lanes import BUS_GAP
 
 HELD_UP = 5.0
 """The delay beyond which a vehicle may have queued. A slow driver loses less on one link."""

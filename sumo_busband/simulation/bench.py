@@ -8,10 +8,10 @@ from pathlib import Path
 
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import AS_IS
-from sumo_busband.export.programs import apply_plan, plan_xml
-from sumo_busband.files.scratch import scratch_folder
 from sumo_busband.network import Movement, Network
 from sumo_busband.options import Conditions
+from sumo_busband.runtime.files.scratch import scratch_folder
+from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.buses import Itinerary
@@ -23,6 +23,7 @@ from sumo_busband.sumo import binaries
 from sumo_busband.sumo.bundle import Bundle
 from sumo_busband.sumo.engine import version_of
 from sumo_busband.sumo.outputs import stop_line_meters
+from sumo_busband.sumo.plan_file import plan_xml
 
 DRAIN = 1800.0
 """Seconds that a run may go on after the period, so that its last vehicles count with their whole delay."""

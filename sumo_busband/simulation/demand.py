@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_busband.options.values import spell, to_seconds
 from sumo_busband.scenario.demand import TRAVELLERS, VEHICLES
 from sumo_busband.scenario.departures import depart_at, read_departures, vehicle_of
 from sumo_busband.scenario.distributions import Spread, read_spread
@@ -15,7 +16,6 @@ from sumo_busband.scenario.vehicle_types import TRANSIT, UNCOUNTED, class_name
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import Kind
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import spell, to_seconds
 
 KIND_OF_CLASS: dict[str, Kind] = {**dict.fromkeys(TRANSIT, "bus"), **dict.fromkeys(UNCOUNTED, "other")}
 DEFAULT_CAR = "DEFAULT_VEHTYPE"

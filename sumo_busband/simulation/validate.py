@@ -11,17 +11,18 @@ from typing import Any
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import AS_IS, Comparison, Evaluation, PeriodEvaluation, Row
-from sumo_busband.export.programs import apply_plan, plan_file
 from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Sample, Schedule
 from sumo_busband.plan import Model, Plan, Timings
+from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import Bench, Variant
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Record, Result
 from sumo_busband.simulation.scores import make_row, paired_changes
 from sumo_busband.simulation.windows import PeriodTimings, Windows, band_windows
-from sumo_busband.wording import period_name
+from sumo_busband.sumo.plan_file import plan_file
+from sumo_busband.wording.words import period_name
 
 File = str | PathLike[str]
 AnyPlan = Plan | File | Sequence[File]

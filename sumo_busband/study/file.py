@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
-from sumo_busband.builder.tables import TomlFile
+from sumo_busband.builder.toml_reader import TomlFile
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.options import Conditions, ModelExport, Option, Options, Refining, Running, Schedule
+from sumo_busband.options.values import SEEDS, ValueKind, choice, spell_value, words
 from sumo_busband.plan import Model
-from sumo_busband.values import SEEDS, ValueKind, choice, spell_value, words
 
 GRID_KEYS = ("title", "scenarios", "models", "seeds", "car_scale", "dwell_sd")
 CONDITION_KEYS = {

@@ -13,10 +13,9 @@ from typing import Any
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.errors import InputError, SimulationError
 from sumo_busband.evaluation import AS_IS
-from sumo_busband.export.evaluations import version_cells
-from sumo_busband.export.programs import plan_file
-from sumo_busband.files.output import check_writable
 from sumo_busband.options import Conditions, Engine, Execution, Options, Riders
+from sumo_busband.planning.pipeline import make_plan
+from sumo_busband.runtime.files.output import check_writable
 from sumo_busband.scenario.reader import Scenario, read_scenario
 from sumo_busband.simulation.bench import Bench, Variant
 from sumo_busband.simulation.demand import BandWindow
@@ -27,7 +26,8 @@ from sumo_busband.simulation.scores import halt_shares, run_measures
 from sumo_busband.simulation.windows import band_windows
 from sumo_busband.study.file import Study, StudyScenario, read_study
 from sumo_busband.study.store import Store
-from sumo_busband.workflow import make_plan
+from sumo_busband.sumo.binaries import version_cells
+from sumo_busband.sumo.plan_file import plan_file
 
 AUTO_ONLY = ("retime", "refine", "refine_runs")
 StudyProgress = Callable[[str, int, int], None]

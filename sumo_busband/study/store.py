@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_busband.errors import InputError
-from sumo_busband.files.output import check_writable, write_file
+from sumo_busband.runtime.files.output import check_writable, write_file
 
 
 class Store:

@@ -96,3 +96,7 @@ def complaint(log: str) -> str:
 def mismatch(who: str, found: Mapping[str, str], wanted: Mapping[str, str]) -> str:
     theirs, ours = (f"SUMO {each['sumo']} and sumo-busband {each['sumo_busband']}" for each in (found, wanted))
     return f"{who} has {theirs}, where this command runs {ours}; install the same versions there"
+
+
+def version_cells(versions: Mapping[str, str]) -> dict[str, str]:
+    return {f"{name}_version": version for name, version in versions.items()}

@@ -13,10 +13,10 @@ from typing import Literal
 from lxml import etree
 
 from sumo_busband.errors import InputError, nearest
-from sumo_busband.files.scratch import scratch_folder
+from sumo_busband.options.values import spell, to_seconds
+from sumo_busband.runtime.files.scratch import scratch_folder
 from sumo_busband.sumo import binaries, xml
 from sumo_busband.sumo.config import Setup, known_options, listed_files
-from sumo_busband.values import spell, to_seconds
 
 Kind = Literal["bus", "car", "other"]
 CONFIG = "run.sumocfg"

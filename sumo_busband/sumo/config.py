@@ -10,8 +10,8 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from sumo_busband.errors import InputError
+from sumo_busband.options.values import is_true, to_seconds
 from sumo_busband.sumo import binaries, xml
-from sumo_busband.values import is_true, to_seconds
 
 _SYNONYMS = {
     **dict.fromkeys(("n", "net", "sumo-net", "sumo-net-file"), "net-file"),

@@ -8,12 +8,12 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.options.values import spell
 from sumo_busband.sumo import binaries, outputs
 from sumo_busband.sumo.bundle import Bundle, RefusalError
 from sumo_busband.sumo.engine import over_socket
 from sumo_busband.sumo.outputs import Switch
 from sumo_busband.sumo.switching import is_bus_zone
-from sumo_busband.values import spell
 
 BUS_SPELL = 20, 70
 """The seconds for which forced buses stay as they are."""

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_busband.options.values import is_true, spell
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.nema import read_nema, write_nema
 from sumo_busband.sumo.switching import add_rules, read_rules
 from sumo_busband.timing.cycles import fit_durations
 from sumo_busband.timing.limits import actuated_phases, running_limits
-from sumo_busband.values import is_true, spell
 
 MOST_PHASES = 1000
 _STATES = set("GgrsuyYoO")

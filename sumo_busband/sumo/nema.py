@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_busband.options.values import is_true, spell
 from sumo_busband.signals import Phase, RingPhase, Signal
 from sumo_busband.sumo import xml
-from sumo_busband.values import is_true, spell
 
 CYCLE_KEYS = ("total-cycle-length", "cycle-length", "cycleTime")
 _BEST_LIGHT = "GgyuOosr"

@@ -14,8 +14,8 @@ from xml.sax.saxutils import unescape
 
 from lxml import etree
 
+from sumo_busband.options.values import is_true, spell
 from sumo_busband.sumo import binaries, xml
-from sumo_busband.values import is_true, spell
 
 LOG = "sumo.log"
 TRIPS, STATISTICS, ROUTES, STOPS = "trips.xml", "statistics.xml", "routes.xml", "stops.xml"

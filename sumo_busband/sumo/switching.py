@@ -13,12 +13,12 @@ from typing import Any
 
 from lxml import etree
 
+from sumo_busband.options.values import spell
 from sumo_busband.rules import Detector, LaneSpan, Rules
 from sumo_busband.signals import Phase, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.timing.cycles import end_ranges
 from sumo_busband.timing.transitions import LATEST
-from sumo_busband.values import spell
 
 RULES = "busband.rules"
 """The parameter from which a later run reads what the conditions mean."""

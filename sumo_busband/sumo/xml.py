@@ -9,8 +9,8 @@ from typing import Any, TypeAlias, TypeVar, cast
 from lxml import etree
 
 from sumo_busband.errors import InputError
-from sumo_busband.files.text import read_chunks
-from sumo_busband.values import to_number, to_seconds
+from sumo_busband.options.values import to_number, to_seconds
+from sumo_busband.runtime.files.text import read_chunks
 
 Element: TypeAlias = etree._Element
 Default = TypeVar("Default")

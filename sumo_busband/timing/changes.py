@@ -8,7 +8,7 @@ from sumo_busband.plan import Plan, Prediction
 from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal, named
 from sumo_busband.timing.common_cycle import banded_signals
 from sumo_busband.timing.limits import LONGEST_RED, cycle_limits, green_limits, longest_red
-from sumo_busband.wording import MODEL_NAMES, count
+from sumo_busband.wording.words import MODEL_NAMES, count
 
 NOTICEABLE = 0.5
 CONTROL = {"fixed": "runs on fixed time", "coordinated": "is actuated within its cycle", "actuated": "runs free"}

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from sumo_busband import optimize
-from sumo_busband.assessment import predicted
 from sumo_busband.bands.payoff import PAYOFF, with_payoff
-from sumo_busband.delay.model import predict
+from sumo_busband.bands.timings import predicted
+from sumo_busband.flow.model import predict
 from sumo_busband.options import Options
 from tests.bands.streets import corridor
 

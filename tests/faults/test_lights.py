@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 from sumo_busband import make_plan, optimize, read_scenario
-from sumo_busband.export.check import check_plan
+from sumo_busband.simulation.check_lights import check_plan
 from sumo_busband.sumo.binaries import sumo_home
 from sumo_busband.sumo.bundle import pack_streets
 from tests.faults.support import MAIN, ROUTES, SIDE, Planned, crossroads, params, saved_state, town

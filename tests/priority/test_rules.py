@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import sumo_busband
-from sumo_busband.export.programs import apply_plan
+from sumo_busband.scenario.plan_reader import apply_plan
 from tests import town
 from tests.priority.support import (
     MAIN_LINK,

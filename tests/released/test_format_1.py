@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 from sumo_busband import read_scenario
-from sumo_busband.export.programs import apply_plan
+from sumo_busband.scenario.plan_reader import apply_plan
 from tools.make_networks import NETWORKS
 
 SAMPLES = Path(__file__).parent / "f43947e"

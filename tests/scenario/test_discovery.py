@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from sumo_busband.errors import InputError
-from sumo_busband.export.netedit import write_config, write_network
-from sumo_busband.export.programs import write_plan
+from sumo_busband.output.netedit import write_config, write_network
 from sumo_busband.scenario.reader import read_scenario
+from sumo_busband.sumo.plan_file import write_plan
 from tests.town import EAST, PLAIN, plan_of, program, run, write
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from sumo_busband.files.text import read_text
 from sumo_busband.network import Network
+from sumo_busband.runtime.files.text import read_text
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.sumo import binaries
 from tests.town import BUS, EAST, PLAIN, count, departed, network, program, write

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sumo_busband.delay.model import predict
 from sumo_busband.evaluation import ApproachMeasures
+from sumo_busband.flow.model import predict
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.validate import validate
 from tests import town

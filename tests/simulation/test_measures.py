@@ -10,7 +10,7 @@ from pytest import approx
 
 from sumo_busband.errors import InputError
 from sumo_busband.options import Conditions
-from sumo_busband.planning import optimize
+from sumo_busband.planning.optimize import optimize
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.demand import BandWindow, release_buses

@@ -11,9 +11,9 @@ from scipy.stats import ttest_rel
 
 from sumo_busband import make_plan, read_scenario, write_plan
 from sumo_busband.errors import InputError
-from sumo_busband.export.results import plan_json
-from sumo_busband.planning import optimize
-from sumo_busband.report.page import plan_report
+from sumo_busband.output.report.page import plan_report
+from sumo_busband.output.results import plan_json
+from sumo_busband.planning.optimize import optimize
 from sumo_busband.simulation.validate import validate
 from tests.simulation.support import plain_measures, plain_trips
 from tools.scenarios import random_corridor

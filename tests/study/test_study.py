@@ -11,7 +11,7 @@ from pytest import approx
 
 from sumo_busband.cli.main import main
 from sumo_busband.errors import InputError
-from sumo_busband.planning import optimize
+from sumo_busband.planning.optimize import optimize
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.validate import validate
 from sumo_busband.study.file import read_study

@@ -9,7 +9,7 @@ import pytest
 from lxml import etree
 
 import sumo_busband
-from sumo_busband.delay.early_return import as_run
+from sumo_busband.flow.early_return import as_run
 from tests import town
 from tests.priority.support import MAIN_LINK, SIDE_LINK, SOUTH, cars, lengths, shown, spells
 from tools.nema import nema_corridor

@@ -17,7 +17,7 @@ from sumo_busband.bands.milp.model import PartModel
 from sumo_busband.bands.problem import TICKS, Best, Part, Stretch
 from sumo_busband.bands.scoring import Piece, score
 from sumo_busband.runtime.budget import Budget
-from sumo_busband.wording import MODEL_NAMES
+from sumo_busband.wording.words import MODEL_NAMES
 
 START_NODES = 500
 """The most nodes in which HiGHS fills in the bands of a start's offsets."""

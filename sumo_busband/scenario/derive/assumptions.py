@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from sumo_busband.network import Finding, Network
+from sumo_busband.options.values import spell
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.demand import Demand
 from sumo_busband.scenario.derive.legs import TimedWay
 from sumo_busband.scenario.journeys import Traffic, likewise
 from sumo_busband.scenario.vehicle_types import TRANSIT
 from sumo_busband.sumo.config import Setup
-from sumo_busband.values import spell
 
 LONGEST_EVEN_PERIOD = 3.0
 """Hours beyond which one set of mean flows is unlikely to describe the traffic."""

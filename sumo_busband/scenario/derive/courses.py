@@ -7,13 +7,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sumo_busband.network import Edge
+from sumo_busband.options.values import to_number
 from sumo_busband.scenario.demand import Ends
 from sumo_busband.scenario.derive.driving import Segment
 from sumo_busband.scenario.roads import RoadLane, Roads, Way
 from sumo_busband.scenario.stops import on_lane
 from sumo_busband.scenario.vehicle_types import TRANSIT, VehicleType
 from sumo_busband.signals import Signal
-from sumo_busband.values import to_number
 
 
 class SignalAhead(NamedTuple):

@@ -1,1 +1,0 @@
-"""A Plan as programs, a network, a configuration, JSON and CSV."""

@@ -1,1 +1,0 @@
-"""Choosing and improving plans in simulation."""

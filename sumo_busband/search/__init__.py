@@ -1,0 +1,1 @@
+"""Offsets, cycles and splits for the least predicted delay."""

@@ -1,0 +1,1 @@
+"""The sentence of every finding, and the words for numbers and names."""
