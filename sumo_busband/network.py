@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
 
+from sumo_busband.findings import Finding as Finding
+from sumo_busband.findings import FindingKind as FindingKind
 from sumo_busband.signals import Signal
 
 BUS_LOAD, CAR_LOAD = 30.0, 1.2
@@ -18,30 +19,6 @@ NO_CHANGE = "no change"
 """The subject of the finding that says why a plan changes nothing."""
 
 Point = tuple[float, float]
-
-FindingKind = Literal[
-    "verdict",
-    "warning",
-    "assumed",
-    "left-alone",
-    "changed",
-    "break",
-    "limit",
-    "saturated",
-    "overflow",
-    "note",
-    "pedestrians",
-    "priority",
-]
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One sentence for the engineer. `subject` is the id of the signal, line, stop or movement concerned, or ''."""
-
-    kind: FindingKind
-    subject: str
-    message: str
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from html import escape
 from typing import Literal
 
 from sumo_busband.evaluation import ApproachMeasures
-from sumo_busband.network import Finding, Line, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Line, Network
 from sumo_busband.signals import Signal
 
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
@@ -137,10 +138,8 @@ class Plan:
     @property
     def cycle(self) -> float | None:
         """The cycle that most of the planned signals run, or else most others. None if every signal runs free."""
-        timed = [signal for signal in self.signals.values() if signal.control != "actuated"]
-        planned = [signal for signal in self.changed if signal.control != "actuated"] or [
-            s for s in timed if not s.locked
-        ]
+        timed = [signal for signal in self.signals.values() if signal.keeps_cycle]
+        planned = [signal for signal in self.changed if signal.keeps_cycle] or [s for s in timed if not s.locked]
         cycles = Counter(signal.cycle for signal in planned or timed)
         return max(cycles, key=lambda cycle: (cycles[cycle], cycle), default=None)
 

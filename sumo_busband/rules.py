@@ -4,6 +4,25 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 
+class GreenLimits(NamedTuple):
+    """The seconds for which a phase may be shown. Those of an intergreen are equal."""
+
+    shortest: float
+    longest: float
+
+    @classmethod
+    def exactly(cls, duration: float) -> "GreenLimits":
+        return cls(duration, duration)
+
+    @property
+    def is_adjustable(self) -> bool:
+        return self.shortest < self.longest
+
+    def nearest(self, duration: float) -> float:
+        """The duration within these limits that is nearest to this one."""
+        return min(max(duration, self.shortest), self.longest)
+
+
 class LaneSpan(NamedTuple):
     """Lanes that follow each other, from `start` metres into the first to `end` metres into the last."""
 
@@ -47,7 +66,7 @@ class Rules:
     """
 
     detectors: tuple[Detector, ...]
-    limits: tuple[tuple[float, float], ...]
+    limits: tuple[GreenLimits, ...]
     extension: float = 0.0
     truncation: float = 0.0
     late: float | None = None
@@ -55,6 +74,10 @@ class Rules:
     floors: tuple[float, ...] = ()
     usual: tuple[float, ...] = ()
     active: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        """Limits may be given as plain pairs."""
+        object.__setattr__(self, "limits", tuple(GreenLimits(*pair) for pair in self.limits))
 
     @property
     def priority(self) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from sumo_busband.rules import Rules
+from sumo_busband.rules import GreenLimits, Rules
 
 GO = "GgsoO"
 """States in which a vehicle may cross the stop line: green, stop-then-go, and signal off."""
@@ -23,6 +23,7 @@ LONGEST_CYCLE = 600
 
 Control = Literal["fixed", "actuated", "coordinated"]
 """Fixed time; actuated and free-running, so that its offset means nothing; or actuated and held to a cycle."""
+CONTROL_NAMES = {"fixed": "fixed time", "coordinated": "coordinated actuated", "actuated": "free-running actuated"}
 
 
 class Window(NamedTuple):
@@ -49,13 +50,13 @@ class Phase:
         return "g" in self.state.lower() and not any(light in self.state for light in "yYu")
 
     @property
-    def limits(self) -> tuple[float, float]:
+    def limits(self) -> GreenLimits:
         """The shortest and longest duration on fixed time. Intergreens and short clearances are fixed."""
         low, high = self.min_duration, self.max_duration
         clearance = low is None and self.duration < SHORTEST_ADJUSTABLE
         if not self.is_green or clearance or (low is not None and low == high):
-            return self.duration, self.duration
-        return (
+            return GreenLimits.exactly(self.duration)
+        return GreenLimits(
             min(self.duration, SHORTEST_GREEN if low is None else low),
             math.inf if high is None else max(self.duration, high),
         )
@@ -136,10 +137,63 @@ class Signal:
         return self.rules is not None and self.rules.priority
 
     @property
+    def is_fixed_time(self) -> bool:
+        """Whether its greens take no notice of general traffic. Buses may still move them, by its `rules`."""
+        return self.control == "fixed"
+
+    @property
+    def adapts(self) -> bool:
+        """Whether its detectors end and extend greens, within a cycle or without one."""
+        return self.control != "fixed"
+
+    @property
+    def adapts_within_cycle(self) -> bool:
+        return self.control == "coordinated"
+
+    @property
+    def runs_free(self) -> bool:
+        """Whether it has no cycle, so that its offset means nothing and no band can count on it."""
+        return self.control == "actuated"
+
+    @property
+    def keeps_cycle(self) -> bool:
+        """Whether its greens come round at known times, so that it can be coordinated with its neighbours."""
+        return self.control != "actuated"
+
+    @property
+    def skips_phases(self) -> bool:
+        """Whether it leaves out phases that nobody calls and pairs the others freely, as a NEMA controller does."""
+        return bool(self.rings)
+
+    @property
+    def returns_early(self) -> bool:
+        """Whether its main green starts as soon as the other phases have served their traffic."""
+        return self.skips_phases and self.adapts_within_cycle
+
+    @property
+    def can_take_rules(self) -> bool:
+        """Whether SUMO would obey switching rules here. Its NEMA controller does not."""
+        return not self.rings
+
+    @property
+    def can_run_fixed_time(self) -> bool:
+        """Whether its program can be written as a plain list of phases."""
+        return not self.rings
+
+    @property
+    def can_change_program(self) -> bool:
+        """Whether its place in the cycle can be known, which a change of plan by the time of day needs."""
+        return not self.rings
+
+    @property
     def strategy(self) -> str:
         """How it is controlled, in words."""
-        base = {"fixed": "fixed time", "coordinated": "coordinated actuated", "actuated": "free-running actuated"}
-        return base[self.control] + " (NEMA)" * bool(self.rings) + " with bus priority" * self.priority
+        words = CONTROL_NAMES[self.control]
+        if self.rings:
+            words += " (NEMA)"
+        if self.priority:
+            words += " with bus priority"
+        return words
 
     @cached_property
     def durations(self) -> tuple[float, ...]:
@@ -189,9 +243,9 @@ class Signal:
 
 def changes(old: Signal, new: Signal) -> list[str]:
     """What differs between two programs of a signal in a way that traffic would notice."""
-    moved = old.control == "actuated" or old.offset % old.cycle != new.offset % new.cycle
+    moved = old.runs_free or old.offset % old.cycle != new.offset % new.cycle
     differs = {
-        "offset": moved and new.control != "actuated",
+        "offset": moved and new.keeps_cycle,
         "cycle": old.cycle != new.cycle,
         "phase lengths": old.durations != new.durations,
         "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
@@ -200,7 +254,7 @@ def changes(old: Signal, new: Signal) -> list[str]:
         "bus priority" if old.priority or new.priority else "detectors": old.rules != new.rules,
     }
     found = [name for name, different in differs.items() if different]
-    return found or (["phase limits"] if new.control != "fixed" and old.phases != new.phases else [])
+    return found or (["phase limits"] if new.adapts and old.phases != new.phases else [])
 
 
 def named(signal: Signal) -> str:

@@ -14,7 +14,8 @@ from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.objective import effective_width
 from sumo_busband.bands.problem import TICKS, StopLine, Stretch
 from sumo_busband.bands.scoring import Piece, piece_band, street_bands
-from sumo_busband.network import Finding, Network, Passage
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network, Passage
 from sumo_busband.plan import Band, BandModel, BandPassage, Timings
 
 Entries = dict[int, BandPassage]

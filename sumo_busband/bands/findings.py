@@ -10,7 +10,7 @@ from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.problem import NARROWEST, Street, Stretch
 from sumo_busband.bands.scoring import Piece
 from sumo_busband.bands.stops import overflow_chance
-from sumo_busband.network import Finding
+from sumo_busband.findings import Finding
 from sumo_busband.plan import Band, BandPassage
 
 

@@ -157,7 +157,7 @@ class BandLayout:
         signal = self.network.signals[passage.signal]
         greens = self.greens(signal, passage.indices)
         needed = NARROWEST + 1 / TICKS
-        if signal.control == "actuated":
+        if signal.runs_free:
             self.closed[number, index] = f"signal '{signal.id}' is actuated and runs free"
             return None
         if signal.cycle > LONGEST_CYCLE:
@@ -167,7 +167,7 @@ class BandLayout:
             lack = "too short a" if greens else "no certain" if signal.rings else "no"
             self.closed[number, index] = f"signal '{signal.id}' gives it {lack} green"
             return None
-        if upstream is not None and (upstream.control == "actuated" or upstream.cycle != signal.cycle):
+        if upstream is not None and (upstream.runs_free or upstream.cycle != signal.cycle):
             upstream = None
         approach = self._traffic.approach(passage, upstream)
         clearance = clearance_table(approach, upstream is not signal)

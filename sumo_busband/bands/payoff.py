@@ -7,7 +7,8 @@ from sumo_busband.bands.corridor.chain import is_corridor
 from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.planner import with_offsets
 from sumo_busband.bands.solve import solve_bands
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.plan import Plan, Prediction
 from sumo_busband.runtime.budget import Budget

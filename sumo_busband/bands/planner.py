@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.bands.solve import SolvingWay, solve_bands
-from sumo_busband.network import NO_CHANGE, Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import NO_CHANGE, Network
 from sumo_busband.options import Options
 from sumo_busband.plan import BandModel, Method, Plan, Timings
 from sumo_busband.runtime.budget import Budget

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from sumo_busband.bands.planner import plan_bands, with_bands
-from sumo_busband.network import NO_CHANGE, Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import NO_CHANGE, Network
 from sumo_busband.options import Banding, Options
 from sumo_busband.plan import Plan, Timings
 from sumo_busband.signals import Signal, named

@@ -18,7 +18,7 @@ Lanes = Sequence[Sequence[Stream]]
 
 
 def runs_free(signal: Signal) -> bool:
-    return signal.control == "actuated" or signal.cycle > LONGEST_CYCLE
+    return signal.runs_free or signal.cycle > LONGEST_CYCLE
 
 
 def running_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tuple[float, ...]:
@@ -29,7 +29,7 @@ def running_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tup
 
 def _mean_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tuple[float, ...]:
     """A green lasts until its longest queue has cleared and then a gap comes, within its minDur and maxDur."""
-    if signal.control != "actuated":
+    if signal.keeps_cycle:
         return signal.durations
     if signal.observed:
         return signal.observed

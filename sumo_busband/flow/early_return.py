@@ -16,13 +16,9 @@ GAP_OUT_SATURATION, GAP_OUT = 0.8, 3.0
 """A green lasts about as long as this degree of saturation needs, and then so many seconds until a gap ends it."""
 
 
-def returns_early(signal: Signal) -> bool:
-    return bool(signal.rings) and signal.control == "coordinated"
-
-
 def as_run(network: Network, like: FlowModel | None = None) -> Network:
     """The network with about the mean greens of such controllers. Their main greens end when they did."""
-    if not any(map(returns_early, network.signals.values())):
+    if not any(signal.returns_early for signal in network.signals.values()):
         return network
     model = like.under(network.signals.values()) if like else FlowModel(network)
     saturations = model.state(list(network.signals.values())).lanes["saturation"].tolist()
@@ -32,7 +28,7 @@ def as_run(network: Network, like: FlowModel | None = None) -> Network:
     links: dict[str, list[Connection]] = {name: [] for name in network.signals}
     for movement in network.movements.values():
         links[movement.signal] += movement.connections
-    early = filter(returns_early, network.signals.values())
+    early = (signal for signal in network.signals.values() if signal.returns_early)
     return network.with_signals(_mean_greens(signal, lanes[signal.id], links[signal.id]) for signal in early)
 
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sumo_busband.network import NO_CHANGE, SCHEDULE, FindingKind
+from sumo_busband.findings import FindingKind
+from sumo_busband.network import NO_CHANGE, SCHEDULE
 from sumo_busband.output.tables import table
 from sumo_busband.signals import changes
 from sumo_busband.wording.words import MODEL_NAMES, count, number, period_name, short_names

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from sumo_busband.bands.timings import restated
 from sumo_busband.errors import InputError
-from sumo_busband.network import SCHEDULE, Finding
+from sumo_busband.findings import Finding
+from sumo_busband.network import SCHEDULE
 from sumo_busband.options import Options
 from sumo_busband.plan import Period, Plan
 from sumo_busband.runtime.progress import Progress
@@ -87,11 +88,11 @@ def _unschedulable(scenario: Scenario, times: Sequence[float]) -> Iterator[tuple
         source = ProgramSource.parse(signal.source)
         if source.placed or [start for start, _ in source.spells] != [source.begin] or source.spells[0][1] < LATEST:
             yield signal.id, "a WAUT of the scenario switches it already (take that out to plan it by periods)"
-        elif signal.rings:
+        elif not signal.can_change_program:
             yield signal.id, "it is a NEMA controller, whose rings stand at no known place when a WAUT switches"
         elif signal.rules:
             yield signal.id, "it has switching rules, which buses move at any time"
-        elif signal.control == "actuated" and not covered:
+        elif signal.runs_free and not covered:
             yield (
                 signal.id,
                 "it runs free, so SUMO cannot switch it at a known phase (let the periods cover the whole run)",
@@ -113,7 +114,7 @@ def _busiest(periods: Sequence[Period]) -> Plan:
 def _free_signals_alike(periods: Sequence[Period], options: Options) -> list[Period]:
     """A signal that runs free in some period runs that program all day, since it cannot be switched."""
     plans = (*(period.plan for period in periods), _busiest(periods))
-    free = {s.id: s for plan in plans for s in plan.signals.values() if s.control == "actuated" and not s.locked}
+    free = {s.id: s for plan in plans for s in plan.signals.values() if s.runs_free and not s.locked}
     differing = ([s for s in free.values() if s != period.plan.signals[s.id]] for period in periods)
     return [
         replace(period, plan=restated(period.plan, options, signals)) if signals else period

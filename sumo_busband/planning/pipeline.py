@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 from sumo_busband.bands.planner import check_solver
 from sumo_busband.bands.timings import predicted, restated
 from sumo_busband.errors import InputError, nearest
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Execution, ModelExport, Options, Refining, Schedule
 from sumo_busband.plan import Plan
 from sumo_busband.planning.model_file import check_model_path, model_file
@@ -148,7 +149,7 @@ class _Planner:
         replans, mended = 0, Faults()
         while faults := self._faults(plan):
             if adaptive := [
-                s for s in plan.changed if s.id in faults and s.control == "coordinated" and not (s.rules or s.rings)
+                s for s in plan.changed if s.id in faults and s.adapts_within_cycle and not (s.rules or s.rings)
             ]:
                 mended |= {signal.id: faults[signal.id] for signal in adaptive}
                 plan = restated(plan, self._passive, planned=map(as_fixed_time, adaptive))
@@ -161,7 +162,7 @@ class _Planner:
         warnings = [
             (signal, f"is put on fixed time, since {FAILED} while it adapts: {mended[signal.id]}")
             for signal in plan.changed
-            if signal.id in mended and signal.control == "fixed"
+            if signal.id in mended and signal.is_fixed_time
         ]
         warnings += [(s, f"is left as it is: {s.locked}") for s in plan.signals.values() if FAILED in (s.locked or "")]
         findings = (Finding("warning", signal.id, f"Signal '{signal.id}' {what}.") for signal, what in warnings)

@@ -10,7 +10,7 @@ from sumo_busband.network import Link, Network
 from sumo_busband.options import Options
 from sumo_busband.priority.load import signal_loads
 from sumo_busband.priority.zones import BusArrival, arrivals_by_signal, bus_zones, traffic_zones
-from sumo_busband.rules import Detector, Rules
+from sumo_busband.rules import Detector, GreenLimits, Rules
 from sumo_busband.signals import Signal
 from sumo_busband.timing.cycles import end_ranges, held_to_cycle
 from sumo_busband.timing.limits import LONGEST_RED, Limits, actuated_phases, green_limits, longest_red
@@ -43,7 +43,7 @@ class Equipper:
 
     def may_adapt(self, name: str) -> bool:
         """Whether the signal has detectors for all traffic, or may get them."""
-        is_actuated = self._existing.signals[name].control != "fixed" and not self._options.fixed_time
+        is_actuated = self._existing.signals[name].adapts and not self._options.fixed_time
         return self._options.actuate or is_actuated
 
     def served(self, name: str) -> list[BusArrival]:
@@ -57,16 +57,16 @@ class Equipper:
         limits = [
             _whole(low, high, now) for (low, high), now in zip(green_limits(before), signal.durations, strict=True)
         ]
-        if before.locked or before.rules or before.rings or not _adjustable(limits):
+        if before.locked or before.rules or not before.can_take_rules or not _adjustable(limits):
             return signal
         load, adapts = self.loads[name], self.may_adapt(name)
         reaction = {each.passage.movement: load.reaction(each.passage.movement, limits) for each in self.served(name)}
         zones = bus_zones(self._planned, signal, self.served(name), self.arrivals[name], reaction)
-        if signal.control == "actuated" or (strategy.free and adapts):
-            if before.control == "actuated" and not zones:
-                return signal if signal.control == "actuated" else before
-            return self._running_free(before if before.control == "actuated" else signal, limits, zones)
-        if strategy.gaps and adapts and signal.control == "fixed":
+        if signal.runs_free or (strategy.free and adapts):
+            if before.runs_free and not zones:
+                return signal if signal.runs_free else before
+            return self._running_free(before if before.runs_free else signal, limits, zones)
+        if strategy.gaps and adapts and signal.is_fixed_time:
             signal = held_to_cycle(self._planned, _adaptive(signal, limits), limits, _adjustable(limits))
         elif not zones:
             return signal
@@ -90,8 +90,8 @@ class Equipper:
         spare, ranges = self.loads[signal.id].spare(limits), []
         for index, (now, (low, high)) in enumerate(zip(signal.durations, limits, strict=True)):
             given = spare[index] / self._chance_of_call(signal, index) if bold else spare[index]
-            longest = min(high, signal.cycle) if signal.control == "coordinated" else min(high, now + growth)
-            ranges.append((now - math.floor(min(given, cut, now - low)), now + math.floor(longest - now)))
+            longest = min(high, signal.cycle) if signal.adapts_within_cycle else min(high, now + growth)
+            ranges.append(GreenLimits(now - math.floor(min(given, cut, now - low)), now + math.floor(longest - now)))
         leeway = min(signal.cycle - 1, max(0.0, LONGEST_RED - longest_red(signal)))
         scale = min(1.0, leeway / (extension + truncation or 1.0))
         gapping = [i for i in actuated_phases(signal) if _may_gap_out(signal, i)]
@@ -113,13 +113,14 @@ class Equipper:
         """An actuated program keeps its limits. A fixed-time one gets some, under which no red is too long."""
         extension, truncation = self._bounds(signal.id) if zones else (0.0, 0.0)
         means = self.loads[signal.id].durations
-        if signal.control == "actuated":
+        if signal.runs_free:
             adaptive = actuated_phases(signal)
             limits = [
-                limit if i in adaptive or limit[0] == limit[1] else (means[i],) * 2 for i, limit in enumerate(limits)
+                limit if i in adaptive or limit[0] == limit[1] else GreenLimits.exactly(means[i])
+                for i, limit in enumerate(limits)
             ]
         wanted = [
-            high if signal.control == "actuated" and high < math.inf else max(STRETCH * now, now + LEAST_STRETCH)
+            high if signal.runs_free and high < math.inf else max(STRETCH * now, now + LEAST_STRETCH)
             for now, (_, high) in zip(signal.durations, limits, strict=True)
         ]
         longest = _within_red(signal, limits, [time + extension for time in wanted])
@@ -130,17 +131,17 @@ class Equipper:
             min(most, max(low, math.ceil(mean - truncation)))
             for most, mean, (low, _) in zip(usual, means, limits, strict=True)
         )
-        free = _adaptive(signal, [(low, most) for (low, _), most in zip(limits, usual, strict=True)])
+        free = _adaptive(signal, [GreenLimits(low, most) for (low, _), most in zip(limits, usual, strict=True)])
         detectors = (*zones, *self._traffic(free, _adjustable(limits)))
-        floors, ranges = tuple(low for low, _ in limits), tuple(zip(kept, longest, strict=True))
+        floors, ranges = tuple(low for low, _ in limits), tuple(map(GreenLimits, kept, longest))
         rules = Rules(detectors, ranges, extension, truncation, self._options.late, "", floors, tuple(usual))
         return replace(free, control="actuated", offset=self._existing.signals[signal.id].offset, rules=rules)
 
 
-def _whole(low: float, high: float, now: float) -> tuple[float, float]:
+def _whole(low: float, high: float, now: float) -> GreenLimits:
     """SUMO tries a rule once a second, so a phase that cannot move by whole seconds stays as planned."""
     low, high = math.ceil(low), high if high == math.inf else math.floor(high)
-    return (low, high) if low < high else (now, now)
+    return GreenLimits(low, high) if low < high else GreenLimits.exactly(now)
 
 
 def _adjustable(limits: Limits) -> list[int]:

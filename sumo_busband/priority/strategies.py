@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from scipy.cluster.hierarchy import DisjointSet
 
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.priority.equip import Equipper, Strategy
 from sumo_busband.priority.zones import shares_detection
@@ -77,11 +78,11 @@ class Strategist:
         load = f"v/c {self._equipper.loads[signal.id].saturation:.2f}"
         if before.rules:
             return "it keeps the rules that it has"
-        if before.rings:
+        if not before.can_take_rules:
             return "a NEMA controller cannot take switching rules, so --priority and --actuate leave it out"
-        if signal.control == "actuated":
+        if signal.runs_free:
             why = f"its queues clear ({load})" if busy < QUEUES_CLEAR else f"it is busy ({load}), but did better free"
-            why = "it runs free already" if before.control == "actuated" else why
+            why = "it runs free already" if before.runs_free else why
         elif not self._equipper.may_adapt(signal.id):
             why = f"it keeps its plan ({load})"
         elif busy >= QUEUES_CLEAR:
@@ -89,7 +90,7 @@ class Strategist:
         else:
             why = f"it keeps its cycle ({load})" + ", which did better in SUMO than running free" * simulated
         if signal.priority:
-            return why + ", and buses take only spare green" * (signal.control != "actuated")
+            return why + ", and buses take only spare green" * (signal.keeps_cycle)
         return f"{why}, and {self._why_no_priority(before)}" if self._options.priority else why
 
     def _why_no_priority(self, signal: Signal) -> str:

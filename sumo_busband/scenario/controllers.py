@@ -9,7 +9,8 @@ from itertools import count
 from lxml import etree
 
 from sumo_busband.errors import nearest
-from sumo_busband.network import NOT_SELECTED, Finding
+from sumo_busband.findings import Finding
+from sumo_busband.network import NOT_SELECTED
 from sumo_busband.scenario.params import CONTROLS, LOCK, read_params
 from sumo_busband.scenario.roads import Roads
 from sumo_busband.signals import Controls, Signal
@@ -169,7 +170,7 @@ class Controllers:
 
 def _as_shown(signal: Signal, logic: xml.Element, seen: Sequence[Switch], step: float) -> Signal:
     """A fixed-time signal with the offset that its last switch shows, where that is not its file's."""
-    order = running_order(logic.findall("phase")) if signal.control == "fixed" and not signal.rules else []
+    order = running_order(logic.findall("phase")) if signal.is_fixed_time and not signal.rules else []
     if len(seen) < 2 or seen[-1].phase not in order or seen[-1].phase == seen[-2].phase:
         return signal
     place = order.index(seen[-1].phase)
@@ -225,5 +226,5 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
         start = f"{xml.place(shift)}: the offset for signal '{name}' has no effect"
         if shift.get("programID") not in seconds:
             yield Finding("note", name, f"{start}: it is for program '{shift.get('programID')}', but '{program}' runs.")
-        elif signal.control == "coordinated" or signal.rules:
+        elif signal.adapts_within_cycle or signal.rules:
             yield Finding("note", name, f"{start}: SUMO shifts an actuated program only if it is given in full.")

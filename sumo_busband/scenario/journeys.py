@@ -8,7 +8,7 @@ from sys import intern
 from typing import NamedTuple
 
 from sumo_busband.errors import InputError
-from sumo_busband.network import Finding
+from sumo_busband.findings import Finding
 from sumo_busband.scenario.demand import Demand, Ends, Route, Traits, VehicleGroup
 from sumo_busband.scenario.roads import Roads
 from sumo_busband.scenario.routing import Query, find_routes

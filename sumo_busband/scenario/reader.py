@@ -9,7 +9,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sumo_busband.errors import InputError
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.controllers import CONTROL_TAGS, Controllers
 from sumo_busband.scenario.demand import DEMAND_TAGS, Demand, read_taken_routes

@@ -154,7 +154,7 @@ class Annealer:
 
 
 def is_movable(signal: Signal) -> bool:
-    return not signal.locked and signal.control != "actuated"
+    return not signal.locked and signal.keeps_cycle
 
 
 class _MoveSampler:

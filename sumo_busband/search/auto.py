@@ -7,9 +7,9 @@ from typing import Literal
 
 from sumo_busband.bands.planner import BandStart, band_start, with_bands
 from sumo_busband.bands.timings import SEPARATE, assess, described, with_prediction, with_separate_cycles
-from sumo_busband.flow.early_return import returns_early
+from sumo_busband.findings import Finding
 from sumo_busband.flow.model import KERNEL, FlowModel, predict
-from sumo_busband.network import NO_CHANGE, Finding, Network
+from sumo_busband.network import NO_CHANGE, Network
 from sumo_busband.options import Options
 from sumo_busband.plan import Plan, Timings
 from sumo_busband.runtime.budget import Budget
@@ -117,7 +117,7 @@ class _Searcher:
         after = plan.planned.prediction
         assert before and after
         is_worse = after.person_delay > before.person_delay or after.bus_delay > before.bus_delay
-        if is_worse and any(map(returns_early, signals)) and not self._options.cycle_range:
+        if is_worse and any(signal.returns_early for signal in signals) and not self._options.cycle_range:
             return plan_from(self._existing, network.signals.values(), self._options, self._budget, self._model)
         return plan
 
@@ -145,7 +145,7 @@ class _Searcher:
     def _as_default(self, plan: Plan) -> Plan:
         """With a warning where it holds signals to a shorter cycle than retiming would."""
         floor = Choices(self._model, self._options).shortest
-        if (cycle := min((s.cycle for s in plan.changed if s.control != "actuated"), default=floor)) >= floor:
+        if (cycle := min((s.cycle for s in plan.changed if s.keeps_cycle), default=floor)) >= floor:
             return plan
         message = (
             f"Retiming did not beat the default's plan, which has a cycle of {cycle:g} s. "
@@ -156,7 +156,7 @@ class _Searcher:
     def _why_unchanged(self, plan: Plan, budget: Budget) -> str:
         """The reason, and the option that would help. Retiming is named only if a short search finds that it would."""
         network, reason = plan.existing.network, "no other timings are predicted to save delay without costing buses"
-        if any(signal.control == "actuated" and not signal.locked for signal in network.signals.values()):
+        if any(signal.runs_free and not signal.locked for signal in network.signals.values()):
             reason = "the actuated signals are predicted to do about as well running free as on a common cycle"
         if not self._options.retime:
             designer = Designer(self._model, network, replace(self._options, retime=True), TRIAL_EFFORT)
@@ -187,7 +187,7 @@ def _distinct(plans: Iterable[Plan], known: Plan) -> Iterator[Plan]:
 
 def _is_unsure(plan: Plan) -> bool:
     """Queues that block each other, and signals that adapt, are what the flow model knows least."""
-    adapts = any(signal.control != "fixed" and not signal.locked for signal in plan.signals.values())
+    adapts = any(signal.adapts and not signal.locked for signal in plan.signals.values())
     return adapts or _is_congested(plan.existing) or _is_congested(plan.planned)
 
 

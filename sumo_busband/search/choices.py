@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from sumo_busband.flow.model import FlowModel
 from sumo_busband.options import Options
+from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import LONGEST_CYCLE, Control, Signal
 from sumo_busband.timing.common_cycle import cycles_between
 from sumo_busband.timing.cycles import fit_durations
@@ -29,10 +30,10 @@ class Choices:
 
     def _cycles(self) -> list[float]:
         signals = [signal for signal in self._existing.values() if signal.cycle <= LONGEST_CYCLE]
-        kept = [signal.cycle for signal in signals if signal.control != "actuated"]
+        kept = [signal.cycle for signal in signals if signal.keeps_cycle]
         if self._options.cycle_range:
             return cycles_between(*self._options.cycle_range, kept)
-        free = [round(sum(self._model.layout.mean_durations(s))) for s in signals if s.control == "actuated"]
+        free = [round(sum(self._model.layout.mean_durations(s))) for s in signals if s.runs_free]
         floor = RETIMED_CYCLES[0] if self._options.retime else SHORTEST_HELD
         existing = [*(signal.cycle for signal in signals), *(max(cycle, floor) for cycle in free)]
         if self._options.retime:
@@ -48,9 +49,9 @@ class Choices:
         if self._options.retime:
             return limits
         for index, (phase, (low, high)) in enumerate(zip(before.phases, limits, strict=True)):
-            if before.control == "actuated" and (index in actuated or low == high):
+            if before.runs_free and (index in actuated or low == high):
                 continue
-            limits[index] = (
+            limits[index] = GreenLimits(
                 low if signal.cycle < before.cycle else phase.duration,
                 high if signal.cycle > before.cycle else phase.duration,
             )
@@ -60,7 +61,7 @@ class Choices:
         """`signal`, as some candidate has it, held to `cycle`; None if it is locked or its limits forbid that."""
         if signal.locked:
             return None
-        wanted = self._model.layout.mean_durations(signal) if signal.control == "actuated" else signal.durations
+        wanted = self._model.layout.mean_durations(signal) if signal.runs_free else signal.durations
         scaled = signal.with_durations([cycle, *(0.0 for _ in wanted[1:])])
         limits = self.limits(scaled)
         whole = [
@@ -70,7 +71,7 @@ class Choices:
         durations = fit_durations(whole, limits, cycle)
         if durations is None:
             return None
-        control: Control = "fixed" if signal.control == "fixed" else "coordinated"
+        control: Control = "fixed" if signal.is_fixed_time else "coordinated"
         offset = signal.offset if cycle == signal.cycle else signal.offset * cycle / signal.cycle % cycle // 1
         if signal.id == self._model.network.reference:
             offset = self._existing[signal.id].offset % cycle

@@ -112,10 +112,7 @@ class Designer:
         if not apart(found.signals) or budget.spent():
             return found
         joined = [
-            [
-                signal if signal.control == "actuated" else self._choices.joined(signal, cycle)
-                for signal in found.signals
-            ]
+            [signal if signal.runs_free else self._choices.joined(signal, cycle) for signal in found.signals]
             for cycle in self._choices.cycles
         ]
         fewest = min(map(apart, joined))
@@ -164,7 +161,7 @@ class Designer:
         index = model.layout.signals[model.layout.lanes[int(saturations.argmax())][0].movement.signal]
         now, signals = found.signals[index], list(found.signals)
         longer = (self._choices.on_cycle(now, cycle) for cycle in reversed(self._choices.cycles) if cycle > now.cycle)
-        if saturations.max() > 1 and now.control != "actuated":
+        if saturations.max() > 1 and now.keeps_cycle:
             signals[index] = next(filter(None, longer), now)
         return self._judge(self._anneal(wary.candidate(signals), POLISHING, 0.06, HEAT / 5, (0, 8), budget, wary))
 
@@ -209,13 +206,11 @@ class Designer:
     def _unless_as_good_free(self, found: Candidate, budget: Budget) -> Candidate:
         """`found`, or else with its actuated signals running free again, if holding them gains too little."""
         existing, annealer = self._judge(self.starts[0]), self.annealer
-        free = [index for index, signal in enumerate(existing.signals) if signal.control == "actuated"]
+        free = [index for index, signal in enumerate(existing.signals) if signal.runs_free]
         if self._choices.forced or not free:
             return found
-        if all(found.signals[index].control == "actuated" for index in free):
-            self._held_or_free = [c for c in self._screened if any(c.signals[i].control != "actuated" for i in free)][
-                :1
-            ]
+        if all(found.signals[index].runs_free for index in free):
+            self._held_or_free = [c for c in self._screened if any(c.signals[i].keeps_cycle for i in free)][:1]
             return found
         annealer.bus_cap = CAP_MARGIN * existing.bus_delay
         freed = annealer.candidate([(existing if i in free else found).signals[i] for i in range(len(found.signals))])
@@ -295,7 +290,7 @@ class Designer:
         """Let signals leave the common cycle: for half of it, for their own, or in a group for another candidate's."""
         if self._choices.forced or len(self._choices.cycles) <= 1:
             return found
-        cycle = Counter(s.cycle for s in found.signals if s.control != "actuated").most_common(1)
+        cycle = Counter(s.cycle for s in found.signals if s.keeps_cycle).most_common(1)
         for index, existing in enumerate(self._existing):
             if budget.spent():
                 return found

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from sumo_busband.flow.early_return import as_run, returns_early
+from sumo_busband.flow.early_return import as_run
 from sumo_busband.flow.model import FlowModel
 from sumo_busband.network import Network
+from sumo_busband.rules import GreenLimits
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import side_by_side
 from sumo_busband.search.annealing import Annealer, Effort, search_work
@@ -26,13 +27,13 @@ MOVES, HEAT, RESTARTS = 500, 0.03, 4
 
 def offsets_for_early_return(like: FlowModel, network: Network, budget: Budget) -> list[Signal]:
     """The same cycles and splits, with the offsets that suit the greens as they run."""
-    if not (early := [signal for signal in network.signals.values() if returns_early(signal)]):
+    if not (early := [signal for signal in network.signals.values() if signal.returns_early]):
         return list(network.signals.values())
     network = network.with_signals(with_bus_recalls(network, signal) for signal in early if not signal.locked)
     running = as_run(network, like)
     signals, behaviour = list(running.signals.values()), like.layout.behaviour._replace(least_sd=START_SD)
     model = FlowModel(replace(running, car_load=running.car_load * CAR_TRUST), behaviour)
-    annealer = Annealer(model, lambda signal: [(each, each) for each in signal.durations], math.inf)
+    annealer = Annealer(model, lambda signal: [GreenLimits.exactly(each) for each in signal.durations], math.inf)
     start = annealer.candidate(signals)
     annealer.bus_cap = start.bus_delay
     effort = Effort(MOVES * len(signals), search_work(len(signals)) / RESTARTS / 2)

@@ -90,7 +90,7 @@ class Bench:
         priority = tuple(each for each in timings if each.signal.priority)
         programs = {each.signal for each in timings if "traces" in record}
         uses = Counter(signal.id for signal in programs)
-        adaptive = frozenset(s.id for s in programs if s.rules or s.control != "fixed" or uses[s.id] > 1)
+        adaptive = frozenset(s.id for s in programs if s.rules or s.adapts or uses[s.id] > 1)
         lanes = self.network.lanes if {"stop lines", "approaches"} & set(record) else ()
         if lanes or priority or adaptive:
             bundle = bundle.with_additional(stop_line_meters(lanes, switches=True))

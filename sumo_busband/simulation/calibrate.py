@@ -5,7 +5,8 @@ from contextlib import nullcontext
 from dataclasses import replace
 from statistics import fmean
 
-from sumo_busband.network import Finding, Line, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Line, Network
 from sumo_busband.options import Conditions, Sample
 from sumo_busband.scenario.reader import Scenario, rebuild_network
 from sumo_busband.signals import Signal
@@ -73,9 +74,7 @@ def _buses_of(line: Line, derived: Network, buses: Sequence[Bus]) -> list[Bus]:
 def _observed_signals(network: Network, survey: Survey) -> Iterator[Signal]:
     for signal in network.signals.values():
         switches = survey.switches.get(signal.id, ())
-        if signal.control != "fixed" and (
-            durations := observed_durations(signal, switches, network.begin, network.end)
-        ):
+        if signal.adapts and (durations := observed_durations(signal, switches, network.begin, network.end)):
             yield replace(signal, observed=durations)
 
 

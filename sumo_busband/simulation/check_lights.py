@@ -54,7 +54,7 @@ def faults_in(bundle: Bundle, plan: Plan) -> Faults:
     last = plan.periods[-1].end + (MOST_CYCLES + WATCHED) * cycle if plan.periods else plan.existing.network.end
     end = max(last, bundle.begin + (SETTLING + WATCHED) * cycle)
     runs: dict[Forcing | None, float] = {None: end}
-    if any(signal.control != "fixed" for signal in signals):
+    if any(signal.adapts for signal in signals):
         runs[all_occupied] = end
     if any(signal.priority for signal in signals):
         runs[buses_come_and_go] = end if plan.periods else bundle.begin + WITH_BUSES * cycle
@@ -82,7 +82,7 @@ def _promises(plan: Plan, begin: float) -> dict[str, list[Promise]]:
             settled = max(period.begin + MOST_CYCLES * signal.cycle, begin + SETTLING * signal.cycle) + step
             promises[name].append(Promise(signal, links, settled, period.end))
     for name in _changed(plan) if plan.periods else ():
-        if (existing := plan.existing.network.signals[name]).control != "actuated":
+        if (existing := plan.existing.network.signals[name]).keeps_cycle:
             settled = plan.periods[-1].end + MOST_CYCLES * existing.cycle + step
             promises[name].append(Promise(existing, _each_link(existing), settled, math.inf))
     for name, links in () if plan.periods else _promised_links(plan).items():
@@ -97,7 +97,7 @@ def _promised_links(plan: Plan) -> dict[str, set[frozenset[int]]]:
     promised = {signal.id: _each_link(signal) for signal in plan.changed}
     for band in plan.bands:
         for passage, entry in zip(band.line.passages, band.passages, strict=True):
-            if entry.band_width and plan.signals[passage.signal].control != "actuated":
+            if entry.band_width and plan.signals[passage.signal].keeps_cycle:
                 promised.setdefault(passage.signal, set()).add(passage.indices)
     return promised
 
@@ -118,7 +118,7 @@ def _departures(
     for start, stop in source.spells if changes else ():
         judged = shown if plan.periods else _while_planned(seen, start + step * (start > source.begin), stop)
         yield from breaches(existing, judged, step)
-    for signal, links, start, stop in (promise for promise in promises if promise.signal.control != "actuated"):
+    for signal, links, start, stop in (promise for promise in promises if promise.signal.keeps_cycle):
         for windows, indices in {certain_greens(signal, each): each for each in sorted(links, key=sorted)}.items():
             for green in (Window(signal.offset + green.start, green.length) for green in windows):
                 if (

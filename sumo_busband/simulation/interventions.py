@@ -131,13 +131,13 @@ def _interventions(
     hurried: dict[_Visit, Intervention] = {}
     for green, buses in zip(greens, about, strict=True):
         short = usual.get(green.phases, green.planned) - green.length
-        if held and signal.control != "actuated" and (repaid := min(green.behind, short)) > NOTICEABLE:
+        if held and signal.keeps_cycle and (repaid := min(green.behind, short)) > NOTICEABLE:
             _charge(watched, *held, green, repaid)
             short -= repaid
-        late = -short if signal.control == "actuated" else green.behind + green.length - green.planned
+        late = -short if signal.runs_free else green.behind + green.length - green.planned
         assert signal.rules
         extra = min(late, green.length - sum(signal.rules.limits[phase][0] for phase in green.phases))
-        needed_until = green.end - (0.0 if signal.control == "actuated" else extra)
+        needed_until = green.end - (0.0 if signal.runs_free else extra)
         own = [bus for bus in buses if set(bus.phases) & set(green.phases)]
         waiting = [bus for bus in buses if bus not in own and bus.phases and bus.leaves >= green.end]
         if extra > NOTICEABLE and any(bus.enters < green.end and bus.leaves >= needed_until for bus in own):
@@ -154,7 +154,7 @@ def _interventions(
 
 def _usual_lengths(signal: Signal, undisturbed: Iterable[_Spell]) -> dict[tuple[int, ...], float]:
     lengths = defaultdict(list)
-    for green in undisturbed if signal.control != "fixed" else ():
+    for green in undisturbed if signal.adapts else ():
         lengths[green.phases].append(green.length)
     return {phases: fmean(seen) for phases, seen in lengths.items() if len(seen) >= FEWEST_GREENS}
 

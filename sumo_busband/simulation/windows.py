@@ -47,7 +47,7 @@ def _line_windows(line: Line, network: Network, bands: Sequence[Band]) -> tuple[
 def _windows_of(band: Band, network: Network) -> Iterable[BandWindow | None]:
     for passage in band.passages:
         signal = network.signals[passage.signal]
-        exists = passage.band_width > 0 and signal.control != "actuated"
+        exists = passage.band_width > 0 and signal.keeps_cycle
         yield BandWindow(signal.cycle, passage.band_start, passage.band_width) if exists else None
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from sumo_busband.options.values import is_true, spell
+from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.nema import read_nema, write_nema
@@ -84,8 +85,8 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
         offset = math.floor(offset / step + 1e-9) * step
     signal = Signal(name, running, control=_control(logic, running), locked=_obstacle(logic, kind))
     if kind == "actuated" and (ruled := read_rules(logic, signal)):
-        signal = ruled if ruled.control != "actuated" else replace(ruled, locked="it runs free under switching rules")
-    elif signal.control == "coordinated":
+        signal = ruled if ruled.keeps_cycle else replace(ruled, locked="it runs free under switching rules")
+    elif signal.adapts_within_cycle:
         signal = _fitted(signal, _cycle_time(logic) or signal.cycle)
     elif order != list(range(len(phases))):
         offset = _first_return(elements, [phase.duration for phase in phases], order[0], offset, begin)
@@ -113,9 +114,9 @@ def write_logic(signal: Signal, original: xml.Element | None, begin: float, stem
             elif value != xml.time(elements[index], attribute, None):
                 elements[index].set(attribute, spell(value))
     adapts = bool(actuated_phases(signal)) and not signal.rules
-    coordinated = signal.control == "coordinated" and adapts  # without a green that can wait, SUMO ignores the offset
+    coordinated = signal.adapts_within_cycle and adapts  # without a green that can wait, SUMO ignores the offset
     free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
-    kind = "actuated" if coordinated else free if signal.control == "actuated" else "static"
+    kind = "actuated" if coordinated else free if signal.runs_free else "static"
     offset = signal.offset if coordinated else _file_offset(signal, elements, order, begin)
     program = logic.get("programID", "<unknown>")
     logic.attrib.clear()
@@ -207,7 +208,7 @@ def _fitted(signal: Signal, cycle: float) -> Signal:
     """A coordinated program runs on its cycleTime, whatever its durations add up to: its greens take up the rest."""
     actuated, limits = actuated_phases(signal), list(running_limits(signal))
     for index, (duration, (low, high)) in enumerate(zip(signal.durations, limits, strict=True)):
-        limits[index] = (low, high) if index in actuated or low == high else (duration, duration)
+        limits[index] = GreenLimits(low, high) if index in actuated or low == high else GreenLimits.exactly(duration)
     durations = fit_durations(signal.durations, limits, cycle)
     return replace(signal, control="actuated") if durations is None else signal.with_durations(durations)
 

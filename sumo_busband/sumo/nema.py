@@ -59,9 +59,9 @@ def write_nema(signal: Signal, logic: xml.Element) -> xml.Element:
     for element in logic.iterchildren("phase"):
         if own := [phase for phase in signal.rings if phase.name == element.get("name")]:
             longest = min(signal.ring_green(phase) for phase in own)
-            longest = longest if signal.control == "coordinated" else max(_longest(element), own[0].min_green)
+            longest = longest if signal.adapts_within_cycle else max(_longest(element), own[0].min_green)
             element.attrib.update({"minDur": spell(own[0].min_green), "maxDur": spell(longest)})
-    if signal.control == "coordinated":
+    if signal.adapts_within_cycle:
         logic.set("offset", spell((signal.offset + _zero(signal, params)) % signal.cycle))
         for key in {"coordinate-mode", "maxRecall", *CYCLE_KEYS} & params.keys():
             logic.remove(params[key])

@@ -89,7 +89,7 @@ def _elements(signal: Signal) -> list[xml.Element]:
         return [logic]
     source, program = ProgramSource.parse(signal.source), logic.get("programID", "<unknown>")
     before = source.signal
-    shifts = signal.control == "fixed" and not source.placed and not signal.rules
+    shifts = signal.is_fixed_time and not source.placed and not signal.rules
     if (shifts or signal.offset == before.offset) and _same_program(before, signal):
         return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
     logic.set("programID", source.unused)
@@ -97,7 +97,7 @@ def _elements(signal: Signal) -> list[xml.Element]:
         return [logic]
     first = source.running if source.running != program or source.placed else source.unused
     programs, schedule = [], etree.Element("WAUT", id=f"{source.unused}:{signal.id}", refTime="0", startProg=first)
-    leads = source.placed and before.control == "fixed"
+    leads = source.placed and before.is_fixed_time
     for number, start in enumerate(starts, 1):
         time = start + source.step * (start > source.begin)  # SUMO takes simultaneous switches in any order
         if leads and (way := transition(before, signal, green_limits(before), time)):

@@ -59,7 +59,7 @@ def add_rules(logic: xml.Element, phases: Sequence[xml.Element], signal: Signal,
             element.attrib.update({"minDur": spell(writer.shortest(index)), "maxDur": spell(writer.longest[index])})
             phases[(index + 1) % len(phases)].set("earlyTarget", f"end{index}")
     logic.set("type", "actuated")
-    if signal.control != "actuated":
+    if signal.keeps_cycle:
         logic.set("offset", spell(signal.offset))
         etree.SubElement(logic, "param", key="coordinated", value="true")
         etree.SubElement(logic, "param", key="cycleTime", value=spell(writer.clock))
@@ -133,13 +133,13 @@ class _RuleWriter:
             start, stop = (spell(time - self._signal.offset) for time in self.rules.active)
             yield "active", f"c: >= {start} and c: < {stop}"
         for index in self.adjustable:
-            yield from self._free(index) if self._signal.control == "actuated" else self._on_plan(index)
+            yield from self._free(index) if self._signal.runs_free else self._on_plan(index)
 
     def shortest(self, index: int) -> float:
         """minDur. On a cycle it also keeps the rule from being tried so early that the phase would seem late."""
         if self._elapsed(index) is None and not self._may_gap_out(index):
             return float(self._kept[index])
-        if self._signal.control == "actuated":
+        if self._signal.runs_free:
             return self.rules.floors[index]
         duration = self._signal.durations[index]
         unmistakable = duration + self._earliest + self._latest + 1 - self._signal.cycle
@@ -213,7 +213,7 @@ class _RuleWriter:
         return float(min(self.rules.truncation, room)) if self._rivals(index) else 0.0
 
     def _may_gap_out(self, index: int) -> bool:
-        return self._signal.control == "actuated" or self._gaps[index] >= 1
+        return self._signal.runs_free or self._gaps[index] >= 1
 
     def _unused(self, index: int) -> str:
         """Nobody is in the phase's zones, or they stand although they have green, as behind a full exit."""

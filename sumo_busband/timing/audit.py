@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, pairwise
 
+from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import GO, Signal, Window
 from sumo_busband.timing.limits import lawful_limits
 
@@ -14,7 +15,7 @@ Shown = Sequence[tuple[float, str]]
 
 def breaches(existing: Signal, shown: Shown, step: float) -> Iterator[str]:
     """Every state must be one of the existing program's, be followed as it is there, and last within its limits."""
-    if existing.rings:
+    if existing.skips_phases:
         yield from _ring_breaches(existing, shown, step)
         return
     lawful = _lawful_steps(existing)
@@ -45,7 +46,9 @@ def _lawful_steps(signal: Signal) -> dict[tuple[str, str], list[tuple[float, flo
     """For each state and the next different one, the ranges of time for which the first may show."""
     states, limits = [phase.state for phase in signal.phases], lawful_limits(signal)
     if signal.rules:
-        limits = [(low, high) for low, (_, high) in zip(signal.rules.floors, signal.rules.limits, strict=True)]
+        limits = [
+            GreenLimits(low, high) for low, (_, high) in zip(signal.rules.floors, signal.rules.limits, strict=True)
+        ]
     first = next((index for index, state in enumerate(states) if state != states[index - 1]), 0)
     runs = [list(run) for _, run in groupby(range(first - len(states), first), states.__getitem__)]
     steps: dict[tuple[str, str], list[tuple[float, float]]] = {}

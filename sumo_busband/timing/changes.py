@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.plan import Plan, Prediction
 from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal, named
 from sumo_busband.timing.common_cycle import banded_signals
@@ -28,7 +29,7 @@ def describe_changes(plan: Plan) -> Iterator[Finding]:
             yield Finding("left-alone", before.id, f"signal {named(before)} stays as it is: {before.locked}")
         elif difference := _difference(before, after):
             yield Finding("changed", before.id, f"signal {named(before)} {difference}")
-        elif before.id in banded and not after.rules and (after.control == "actuated" or after.cycle != common):
+        elif before.id in banded and not after.rules and (after.runs_free or after.cycle != common):
             yield Finding("left-alone", before.id, f"signal {named(before)} {_why_apart(before, common)}")
 
 
@@ -95,7 +96,7 @@ def _walk_times(signal: Signal, walk: Crosswalk) -> tuple[float, float]:
         lows = rules.floors if rules.gap_control else [low for low, _ in rules.limits]
         shortest, longest = signal.with_durations(lows), signal.with_durations([high for _, high in rules.limits])
     wait = longest_red(longest, walk.indices)
-    if rules and signal.control == "fixed":
+    if rules and signal.is_fixed_time:
         wait = min(wait, longest_red(signal, walk.indices) + rules.extension + rules.truncation)
     return round(sum(green.length for green in shortest.greens(walk.indices)), 1), round(wait, 1)
 
@@ -122,7 +123,7 @@ def _phase_lengths(signal: Signal) -> dict[str, float]:
 
 
 def _why_apart(signal: Signal, common: float | None) -> str:
-    stays = "keeps running free" if signal.control == "actuated" else f"keeps its {signal.cycle:g} s cycle"
+    stays = "keeps running free" if signal.runs_free else f"keeps its {signal.cycle:g} s cycle"
     low, high = cycle_limits(signal)
     if common is not None and not low <= common <= high:
         limit = f"at least {low:g}" if common < low else f"at most {high:g}"

@@ -21,7 +21,7 @@ def banded_signals(network: Network) -> list[Signal]:
 
 def can_run(signal: Signal, cycle: float) -> bool:
     if signal.locked:
-        return signal.cycle == cycle and signal.control != "actuated"
+        return signal.cycle == cycle and signal.keeps_cycle
     low, high = cycle_limits(signal)
     return low <= cycle <= high
 
@@ -58,7 +58,7 @@ def separate_neighbours(network: Network) -> list[tuple[Signal, Signal]]:
         frozenset((one.id, other.id)): (one, other)
         for route in routes
         for one, other in pairwise(route)
-        if not any(signal.locked or signal.control == "actuated" for signal in (one, other))
+        if not any(signal.locked or signal.runs_free for signal in (one, other))
         and max(one.cycle, other.cycle) / min(one.cycle, other.cycle) not in (1, 2)
     }
     return list(pairs.values())

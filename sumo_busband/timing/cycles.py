@@ -56,7 +56,7 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
     An actuated one stays actuated unless `fixed_time`.
     """
     existing = network.signals[signal.id]
-    if existing.control == "fixed" or existing.rules:
+    if existing.is_fixed_time or existing.rules:
         return signal
     if existing.rings:
         return with_bus_recalls(network, replace(signal, control="coordinated", observed=None))
@@ -64,7 +64,7 @@ def coordinate(network: Network, signal: Signal, *, fixed_time: bool) -> Signal:
         return as_fixed_time(signal)
     passages = _bus_indices(network, signal.id)
     if (
-        existing.control == "coordinated"
+        existing.adapts_within_cycle
         and existing.durations == signal.durations
         and all(certain_greens(existing, indices) == existing.greens(indices) for indices in passages)
     ):
@@ -120,7 +120,7 @@ def held_to_cycle(network: Network, signal: Signal, limits: Limits, actuated: li
 def end_ranges(signal: Signal) -> tuple[tuple[float, float], ...]:
     """The earliest and the latest second of the cycle at which each phase ends, once a signal is in step."""
     actuated, limits, cycle = actuated_phases(signal), running_limits(signal), signal.cycle
-    if signal.control != "coordinated" or not actuated:
+    if not signal.adapts_within_cycle or not actuated:
         return tuple((end, end) for end in accumulate(signal.durations))
     ranges, early, late = [], 0.0, 0.0
     for lap in range(3):
@@ -138,10 +138,10 @@ def end_ranges(signal: Signal) -> tuple[tuple[float, float], ...]:
 
 def certain_greens(signal: Signal, indices: Collection[int]) -> tuple[Window, ...]:
     """The part of each green that shows whatever the detectors say."""
-    if signal.rings and signal.control == "coordinated":
+    if signal.rings and signal.adapts_within_cycle:
         return _certain_ring_greens(signal, indices)
     greens, ends = signal.greens(indices), [round(end, 3) for end in accumulate(signal.durations)]
-    if signal.control != "coordinated" or sum(green.length for green in greens) >= signal.cycle:
+    if not signal.adapts_within_cycle or sum(green.length for green in greens) >= signal.cycle:
         return greens
     leeway = {
         end % signal.cycle: (early - end, late - end)

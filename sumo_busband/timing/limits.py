@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise, takewhile
 
+from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import GO, MIN_GREEN, Crosswalk, Phase, Signal
 
 SHORTEST_WALK = 10.0
@@ -18,10 +19,11 @@ LONGEST_CLEARANCE = 20.0
 LONGEST_RED = 180.0
 """Seconds beyond which drivers stop believing a signal."""
 
-Limits = Sequence[tuple[float, float]]
+Limits = Sequence[GreenLimits]
+"""Those of each phase of a program."""
 
 
-def lawful_limits(signal: Signal) -> list[tuple[float, float]]:
+def lawful_limits(signal: Signal) -> Limits:
     """For how long each phase may be shown, by the program's own word or else by its kind.
 
     On an adaptive program minDur and maxDur apply in place of the duration. A phase at whose start no link gains
@@ -30,12 +32,12 @@ def lawful_limits(signal: Signal) -> list[tuple[float, float]]:
     limits = []
     for phase, is_clearance in zip(signal.phases, _clearances(signal.phases), strict=True):
         low, high = phase.limits
-        if signal.control != "fixed" and (phase.min_duration, phase.max_duration) != (None, None):
+        if signal.adapts and (phase.min_duration, phase.max_duration) != (None, None):
             low = phase.duration if phase.min_duration is None else phase.min_duration
             high = math.inf if phase.max_duration is None else max(low, phase.max_duration)
         elif is_clearance and phase.min_duration is None:
             low = max(low, min(phase.duration, LONGEST_CLEARANCE))
-        limits.append((low, high))
+        limits.append(GreenLimits(low, high))
     return limits
 
 
@@ -60,7 +62,7 @@ def running_limits(signal: Signal) -> Limits:
     highs = (
         high if phase.is_green else 0.0 for phase, (_, high) in zip(signal.phases, lawful_limits(signal), strict=True)
     )
-    return tuple((low, max(low, high)) for low, high in zip(lows, highs, strict=True))
+    return tuple(GreenLimits(low, max(low, high)) for low, high in zip(lows, highs, strict=True))
 
 
 def actuated_phases(signal: Signal) -> list[int]:
@@ -68,7 +70,7 @@ def actuated_phases(signal: Signal) -> list[int]:
     return [
         index
         for index, (phase, (low, high)) in enumerate(zip(signal.phases, running_limits(signal), strict=True))
-        if signal.control != "fixed" and (phase.min_duration, phase.max_duration) != (None, None) and low < high
+        if signal.adapts and (phase.min_duration, phase.max_duration) != (None, None) and low < high
     ]
 
 
@@ -79,7 +81,7 @@ def green_limits(signal: Signal) -> Limits:
     Switching rules are written for one set of durations, so a signal that has some keeps those.
     """
     if signal.rules:
-        return tuple((duration, duration) for duration in signal.durations)
+        return tuple(GreenLimits.exactly(duration) for duration in signal.durations)
     lows, highs = list(_floors(signal)), [h for _, h in running_limits(signal)]
     for walk in signal.crosswalks:
         for green, clearance in walk_phases(signal, walk):
@@ -87,7 +89,7 @@ def green_limits(signal: Signal) -> Limits:
             for index in green + clearance:
                 added = max(0.0, min(missing, min(signal.durations[index], highs[index]) - lows[index]))
                 lows[index], missing = lows[index] + added, missing - math.floor(added)
-    return tuple(zip(lows, highs, strict=True))
+    return tuple(map(GreenLimits, lows, highs))
 
 
 def cycle_limits(signal: Signal) -> tuple[float, float]:
@@ -131,7 +133,7 @@ def with_min_green(signal: Signal) -> Signal:
     phases, floors, limits = list(signal.phases), list(_floors(signal)), running_limits(signal)
     for index in actuated_phases(signal) if signal.controls.min_green and not (signal.locked or signal.rules) else ():
         if (low := floors[index]) > limits[index][0]:
-            duration = max(phases[index].duration, low if signal.control == "actuated" else 0.0)
+            duration = max(phases[index].duration, low if signal.runs_free else 0.0)
             phases[index] = replace(phases[index], duration=duration, min_duration=low)
     raised = replace(signal, phases=tuple(phases))
     given = 0.0 if signal.locked else signal.controls.min_green or 0.0

@@ -42,7 +42,7 @@ def day_plan(existing: Signal, periods: Sequence[tuple[float, float, Signal]], b
     a known second, so there is no way back to it. Rules rest while a transition is near.
     """
     wanted = [(begin, existing)] * (periods[0][0] > begin) + [(start, signal) for start, _, signal in periods]
-    wanted += [(periods[-1][1], existing)] * (existing.control != "actuated")
+    wanted += [(periods[-1][1], existing)] * (existing.keeps_cycle)
     stages = [Stage(wanted[0][1], None)]
     for time, signal in wanted[1:]:
         if signal == (old := stages[-1]).signal:
@@ -91,7 +91,7 @@ def _certain_starts(signal: Signal, time: float) -> Iterator[tuple[int, float]]:
     ranges = [(end, end) for end in accumulate(signal.durations)] if signal.rules else end_ranges(signal)
     size = len(signal.phases)
     ends = [(late, (index + 1) % size) for index, (early, late) in enumerate(ranges) if late - early < 0.1]
-    if signal.control != "actuated" and ends:
+    if signal.keeps_cycle and ends:
         starts = sorted((round((signal.offset + round(end, 1) - time) % signal.cycle, 3), phase) for end, phase in ends)
         yield from ((phase, time + lap * signal.cycle + wait) for lap in count() for wait, phase in starts)
 

@@ -73,7 +73,7 @@ class Case:
         """The signal from which offsets count: the user's, or else the first on the main lines that keeps a cycle."""
         passed = (passage.signal for line in self.lines.values() for passage in line.passages)
         signals = (self.network.signals[id_] for id_ in (*passed, *self.network.signals) if id_ in self.selected)
-        return self.network.reference or next((signal.id for signal in signals if signal.control != "actuated"), None)
+        return self.network.reference or next((signal.id for signal in signals if signal.keeps_cycle), None)
 
     def offset(self, id_: str) -> float | None:
         """From the start of the reference signal's cycle to that of this one's. None if they drift apart."""

@@ -139,7 +139,7 @@ def draw_up(case: Case, line: Line, *, cycles: int | None = None, most_traces: i
 
 
 def _cycles(signals: Sequence[Signal]) -> str:
-    cycles = [number(cycle) for cycle in sorted({signal.cycle for signal in signals if signal.control != "actuated"})]
+    cycles = [number(cycle) for cycle in sorted({signal.cycle for signal in signals if signal.keeps_cycle})]
     if len(cycles) < 2:
         return f"cycle {cycles[0]} s" if cycles else "no fixed cycle"
     return f"cycles {' and '.join(cycles) if len(cycles) == 2 else f'{cycles[0]} to {cycles[-1]}'} s"
@@ -178,7 +178,7 @@ def _stop_line(case: Case, axis: LineAxis, index: int, margin: float, run: tuple
     switches = case.row.lights.get(signal.id) if case.row else None
     spans = list(_lights_as_run(switches, indices, run) if switches and run else _lights(signal, indices))
     outlines: tuple[tuple[Point, ...], ...] = ()
-    if band and signal.control != "actuated":
+    if band and signal.keeps_cycle:
         here = band[index]
         if here.queue_clearance > 0 and not switches:
             spans.append(Span("queue", here.green_start, min(here.queue_clearance, here.green_length)))
@@ -205,7 +205,7 @@ def _light(state: str, indices: frozenset[int]) -> Light:
 
 def _lights(signal: Signal, indices: frozenset[int]) -> Iterator[Span]:
     """What the line sees through one cycle."""
-    if signal.control == "actuated":
+    if signal.runs_free:
         yield Span("free", 0.0, signal.cycle)
         return
     time = signal.offset
@@ -297,7 +297,7 @@ def _time_at(bus: Trajectory, distance: float) -> float:
 
 def _period(signals: Sequence[Signal]) -> float | None:
     """The longest cycle if every other divides it. A free-running signal has no greens to keep in step with."""
-    cycles = [signal.cycle for signal in signals if signal.control != "actuated"]
+    cycles = [signal.cycle for signal in signals if signal.keeps_cycle]
     if cycles and all(abs(math.remainder(max(cycles), cycle)) < 1e-6 for cycle in cycles):
         return max(cycles)
     return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sumo_busband.network import Finding, FindingKind
+from sumo_busband.findings import Finding, FindingKind
 from sumo_busband.output.report.case import Case
 from sumo_busband.output.report.names import TURNS, approach_name
 from sumo_busband.wording.words import number

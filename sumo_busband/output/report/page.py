@@ -8,7 +8,8 @@ from pathlib import Path, PurePath
 
 from sumo_busband.bands.timings import predicted
 from sumo_busband.evaluation import ApproachMeasures, Evaluation
-from sumo_busband.network import Finding, Line
+from sumo_busband.findings import Finding
+from sumo_busband.network import Line
 from sumo_busband.output.report import palette, sheets
 from sumo_busband.output.report.approaches import approach_rows, worst_first
 from sumo_busband.output.report.case import (

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from sumo_busband.bands.timings import restated, with_separate_cycles
-from sumo_busband.network import Finding
+from sumo_busband.findings import Finding
 from sumo_busband.options import Conditions, Execution, Options
 from sumo_busband.plan import Plan
 from sumo_busband.planning.refinement.race import BUS_WEIGHT, Entry, Race

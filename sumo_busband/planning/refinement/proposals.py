@@ -36,9 +36,9 @@ class Proposer:
     def as_searched(self, signal: Signal) -> Signal:
         """A planned program's timings alone, without what a controller needs to run them."""
         before = self._network.signals[signal.id]
-        if signal.control == "actuated" or before.locked:
+        if signal.runs_free or before.locked:
             return before
-        control: Control = "fixed" if before.control == "fixed" else "coordinated"
+        control: Control = "fixed" if before.is_fixed_time else "coordinated"
         return replace(before.with_durations(signal.durations), offset=signal.offset, control=control)
 
     def anew(self, race: Race, seed: int, wanted: int, budget: Budget) -> list[Signals]:

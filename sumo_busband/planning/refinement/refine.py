@@ -10,7 +10,8 @@ from typing import Any
 
 from sumo_busband.bands.timings import assess, with_separate_cycles
 from sumo_busband.errors import InputError
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Engine, Execution, Options, Refining
 from sumo_busband.plan import Plan
 from sumo_busband.planning.refinement.decide import open_trial, with_priority

@@ -139,7 +139,7 @@ class Surrogate:
 
     def _describe(self, signals: Sequence[Signal]) -> tuple[_Features, float]:
         cars, buses, penalty = self._model.approach_costs(signals)
-        free = np.array([*(signal.control == "actuated" for signal in signals), False])
+        free = np.array([*(signal.runs_free for signal in signals), False])
         offsets, cycles = (np.array([*(getattr(s, name) for s in signals), 0.0]) for name in ("offset", "cycle"))
         own = self._model.tables.approaches["signal"][self._targets]
         common = np.gcd(cycles[own].astype(int), cycles[self._sources].astype(int)) * ~(free[own] | free[self._sources])

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from sumo_busband.network import Finding, Network
+from sumo_busband.findings import Finding
+from sumo_busband.network import Network
 from sumo_busband.options.values import spell
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.demand import Demand

@@ -1,0 +1,1 @@
+"""Each measure of a run, with its label and unit."""
