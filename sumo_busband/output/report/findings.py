@@ -7,19 +7,9 @@ from dataclasses import dataclass
 from sumo_busband.findings import Finding, FindingKind
 from sumo_busband.output.report.case import Case
 from sumo_busband.output.report.names import TURNS, approach_name
+from sumo_busband.wording.kinds import LISTED_KINDS
 from sumo_busband.wording.words import number
 
-GROUPS: dict[FindingKind, tuple[str, str]] = {
-    "warning": ("Warnings", "These bear on whether the plan works."),
-    "saturated": ("Saturated approaches", "No offset helps where a queue never clears. They need more green."),
-    "overflow": ("Stops likely to overflow", "Buses will queue for a berth. Add one, or shorten the dwell."),
-    "break": ("Band breaks", "Buses should expect a red here."),
-    "limit": ("What limits each band", "More green or a shorter queue at these signals would widen the band."),
-    "left-alone": ("Left alone", "The plan works around these."),
-    "changed": ("Changes to check", "Beyond offsets, these need an engineer's approval."),
-    "assumed": ("Assumed, not read", "The scenario does not give these values. Check them against the street."),
-    "note": ("Notes", ""),
-}
 NOTABLE_OVERFLOW = 0.1
 _QUOTED = re.compile(r"([Ss]top |[Ll]ine |[Ss]ignal )?(?<!\w)'([^'\s]+)'")
 
@@ -38,8 +28,12 @@ def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[FindingG
     everything = [*findings, *cases[0].network.findings, *_simulated(cases)]
     everything = [each for each in everything if each.kind != "left-alone" or each.subject not in outside]
     sentence = wording_for(cases[0])
-    messages = {kind: [sentence(each.message) for each in everything if each.kind == kind] for kind in GROUPS}
-    return [FindingGroup(kind, *GROUPS[kind], tuple(dict.fromkeys(found))) for kind, found in messages.items() if found]
+    groups = []
+    for kind in LISTED_KINDS:
+        messages = [sentence(each.message) for each in everything if each.kind == kind.name]
+        if messages:
+            groups.append(FindingGroup(kind.name, kind.heading, kind.advice, tuple(dict.fromkeys(messages))))
+    return groups
 
 
 def wording_for(case: Case) -> Callable[[str], str]:

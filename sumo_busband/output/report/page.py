@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
 
@@ -32,6 +32,7 @@ from sumo_busband.output.report.streets import DETECTOR_NAMES, band_breaks, dete
 from sumo_busband.plan import Plan, Timings
 from sumo_busband.runtime.files.output import check_writable, write_file
 from sumo_busband.signals import changes
+from sumo_busband.wording.kinds import VERDICT
 from sumo_busband.wording.words import MODEL_NAMES, number
 
 TRACED_PASSAGES = 6000
@@ -100,7 +101,7 @@ def _page(
     kind: str,
     cases: Sequence[Case],
     parts: Sequence[ReportPart],
-    findings: Iterable[Finding],
+    findings: Sequence[Finding],
     plan: Plan | None,
     evaluation: Evaluation | None,
 ) -> bytes:
@@ -130,6 +131,7 @@ def _page(
             for case in part.cases[1:] or part.cases
         ],
         rivals=between_plans(cases, evaluation) if evaluation else [],
+        verdicts=[finding.message for finding in findings if finding.kind == VERDICT.name],
         groups=grouped(cases, findings),
         approach_tables=[table for table in approaches if table[-1]],
         approach_columns=APPROACH_COLUMNS,
