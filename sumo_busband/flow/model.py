@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -106,9 +107,13 @@ class FlowModel:
         queues = zip(self.state(signals).lanes["saturation"].tolist(), self.layout.lanes, strict=True)
         return {streams[0].lane: busy for busy, streams in sorted(queues, key=lambda queue: queue[0])}
 
-    def limit_saturation(self, limits: Mapping[str, float]) -> None:
-        """Add a steep cost for driving these lanes beyond their limits."""
-        self.tables.lanes["limit"] = [limits.get(streams[0].lane, 1.0) for streams in self.layout.lanes]
+    def with_saturation_limits(self, limits: Mapping[str, float]) -> "FlowModel":
+        """The same model, with a steep cost for driving these lanes beyond their limits."""
+        lanes = self.tables.lanes.copy()
+        lanes["limit"] = [limits.get(streams[0].lane, 1.0) for streams in self.layout.lanes]
+        limited = copy(self)
+        limited.tables = self.tables._replace(lanes=lanes)
+        return limited
 
     def scratch(self, state: State) -> Scratch:
         net = self.tables

@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -53,17 +54,33 @@ class Candidate:
     def bus_delay(self) -> float:
         return float(self.state.totals[BUS_DELAY])
 
+    def is_no_worse_than(self, other: "Candidate") -> bool:
+        """Neither for everyone nor for buses."""
+        return self.cost <= other.cost and self.bus_delay <= other.bus_delay
 
+
+@dataclass(frozen=True)
 class Annealer:
     """Lowers the cost of candidates while their bus delay stays within `bus_cap`.
 
     `limits` gives, for a signal as it stands in a candidate, the range within which each phase may be retimed.
     """
 
-    def __init__(self, model: FlowModel, limits: Callable[[Signal], Limits], bus_cap: float) -> None:
-        self.model, self.bus_cap, self._limits = model, bus_cap, limits
-        self._groups = [_nearest(model.coupling, index) for index in range(len(model.coupling))]
-        self._reference = model.layout.signals.get(model.network.reference or "", -1)
+    model: FlowModel
+    limits: Callable[[Signal], Limits]
+    bus_cap: float
+
+    @cached_property
+    def _groups(self) -> list[list[int]]:
+        return [_nearest(self.model.coupling, index) for index in range(len(self.model.coupling))]
+
+    @cached_property
+    def _reference(self) -> int:
+        """The place of the signal whose offset must stay, or -1."""
+        return self.model.layout.signals.get(self.model.network.reference or "", -1)
+
+    def with_cap(self, bus_cap: float) -> "Annealer":
+        return replace(self, bus_cap=bus_cap)
 
     def candidate(self, signals: Sequence[Signal], like: Candidate | None = None) -> Candidate:
         return Candidate(tuple(signals), self.model.state(signals, like.state if like else None))
@@ -138,7 +155,7 @@ class Annealer:
         for signal, record in zip(start.signals, self.model.tables.signals, strict=True):
             if is_movable(signal):
                 phases = slice(record["phase0"], record["phase1"])
-                shortest[phases], longest[phases] = zip(*self._limits(signal), strict=True)
+                shortest[phases], longest[phases] = zip(*self.limits(signal), strict=True)
         return SearchLimits(shortest, longest, self.bus_cap, self._hope(start), NEGLIGIBLE)
 
     def _signals(self, start: Candidate, moved: Sequence[int], timings: Array, durations: Array) -> list[Signal]:

@@ -90,7 +90,7 @@ class _Searcher:
         if self._options.retime:
             plans, advice = self._retimed(search, rivals), [*unmovable_greens(network)]
         else:
-            plans = [self._plan(self._designer(self._options, 0.0, 1.0).best(search), search)]
+            plans = [self._plan(self._designer(self._options, 0.0, 1.0).best(search).plan, search)]
         if not (plans[0].changed or self._budget.cut_short or all(s.locked for s in network.signals.values())):
             advice.append(Finding("note", NO_CHANGE, self._why_unchanged(plans[0], search)))
         return [
@@ -123,12 +123,12 @@ class _Searcher:
 
     def _retimed(self, search: Budget, rivals: Rivals) -> list[Plan]:
         """The default's plan is a candidate too, so that more freedom cannot cost."""
-        kept = self._designer(replace(self._options, retime=False), 0.0, 0.2).best(search.share(0.2))
+        kept = self._designer(replace(self._options, retime=False), 0.0, 0.2).best(search.share(0.2)).plan
         designer = self._designer(self._options, 0.2, 0.65)
         best = designer.best(search.share(0.8))
         common = designer.on_one_cycle(best, search)
-        plans = [self._plan(best, search)]
-        if common is not best:
+        plans = [self._plan(best.plan, search)]
+        if common is not None:
             plans = _weighed(plans[0], self._plan(common, search))
         default = self._as_default(self._plan(kept, search))
         plans = [default] * (default.objective < plans[0].objective - NOTICEABLE) + plans
@@ -138,7 +138,7 @@ class _Searcher:
         if rivals == "none" or (rivals == "where unsure" and not _is_unsure(plans[0])):
             return plans[:1]
         for_buses = favouring_buses(self._model.network, self._banded, self._options, BUS_EMPHASIS).best(search)
-        others = (self._plan(other, search) for other in (for_buses, *designer.rivals(best, search)))
+        others = (self._plan(other, search) for other in (for_buses.plan, *designer.rivals(best, search)))
         rest = islice(_distinct(chain([default], plans[1:], others), plans[0]), MOST_RIVALS - 1)
         return [plans[0], *(plan for plan in rest if plan is not default), default]
 

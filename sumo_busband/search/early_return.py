@@ -35,7 +35,7 @@ def offsets_for_early_return(like: FlowModel, network: Network, budget: Budget) 
     model = FlowModel(replace(running, car_load=running.car_load * CAR_TRUST), behaviour)
     annealer = Annealer(model, lambda signal: [GreenLimits.exactly(each) for each in signal.durations], math.inf)
     start = annealer.candidate(signals)
-    annealer.bus_cap = start.bus_delay
+    annealer = annealer.with_cap(start.bus_delay)
     effort = Effort(MOVES * len(signals), search_work(len(signals)) / RESTARTS / 2)
     searches = (
         partial(annealer.anneal, start, effort, HEAT, np.random.default_rng(seed), budget) for seed in range(RESTARTS)

@@ -155,7 +155,7 @@ def test_an_unused_green_whose_min_dur_is_zero_keeps_the_second_that_sumo_needs(
 def test_the_search_judges_its_plan_as_the_summary_does(corridor_config):
     """Retiming changes the use of lanes, so the model that is laid out on the existing greens would differ."""
     network = read_scenario(corridor_config).network
-    found = Designer(FlowModel(network), network, Options(retime=True), effort=0.1).best(Budget())
+    found = Designer(FlowModel(network), network, Options(retime=True), effort=0.1).best(Budget()).plan
     shown = predict(network.with_signals(found.signals))
     assert [signal.durations for signal in found.signals] != [signal.durations for signal in network.signals.values()]
     assert found.bus_delay == approx(30 * network.bus_flow * shown.bus_delay, rel=1e-9)

@@ -75,7 +75,7 @@ class Proposer:
         self, signals: Signals, index: int, donors: Sequence[Signals], rng: np.random.Generator, alone: bool = False
     ) -> Signals:
         """Other splits at a signal; or for it and maybe its neighbours, another plan's timings or other offsets."""
-        near, kind, new = self._designer.annealer.neighbourhood(index), rng.random(), list(signals)
+        near, kind, new = self._designer.neighbourhood(index), rng.random(), list(signals)
         group = [other for other in near[: 1 if alone else round(len(near) ** rng.random())] if other in self.free]
         if kind < 0.25 or not is_movable(signals[index]):
             donor = donors[int(rng.integers(len(donors)))]
