@@ -1,6 +1,6 @@
-"""The results of `validate` and `study` as JSON and as CSV."""
+"""The results of `validate` and `study` as JSON and as CSV. Measures stand under their keys in `measures`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,19 +10,21 @@ from sumo_busband.output.spreadsheet import csv_bytes
 from sumo_busband.sumo.binaries import version_cells
 
 DECIMALS = 4
+"""Of every simulated figure in a file."""
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     """`approaches` are those of the last row, so that they stand beside a plan's predicted ones."""
     periods = [
-        {"begin": each.begin, "end": each.end, **_results(each.evaluation, False)} for each in evaluation.periods
+        {"begin": period.begin, "end": period.end, **_results(period.evaluation, with_trajectories=False)}
+        for period in evaluation.periods
     ]
     return {
         "format": FORMAT,
         "versions": evaluation.versions,
         "seeds": list(evaluation.seeds),
         "conditions": list(evaluation.conditions),
-        **_results(evaluation, True),
+        **_results(evaluation, with_trajectories=True),
         "periods": periods,
     }
 
@@ -32,14 +34,12 @@ def evaluation_csv(evaluation: Evaluation) -> bytes:
 
     The rows of any periods follow those of the whole, and have their times.
     """
-    parts: list[tuple[dict[str, float], Evaluation]] = [({}, evaluation)]
-    parts += [({"period_begin": each.begin, "period_end": each.end}, each.evaluation) for each in evaluation.periods]
     versions = version_cells(evaluation.versions)
-    return csv_bytes(
-        rounded({"plan": row.plan, **row.measures, **dict(_change_cells(row)), **versions, **times}, DECIMALS)
-        for times, part in parts
-        for row in part.rows
-    )
+    rows = [{**_row_cells(row), **versions} for row in evaluation.rows]
+    for period in evaluation.periods:
+        times = {"period_begin": period.begin, "period_end": period.end}
+        rows += [{**_row_cells(row), **versions, **times} for row in period.evaluation.rows]
+    return csv_bytes(rounded(rows, DECIMALS))
 
 
 def study_json(title: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
@@ -51,31 +51,39 @@ def study_json(title: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     }
 
 
-def _results(evaluation: Evaluation, traced: bool) -> dict[str, Any]:
-    rows = [_row_json(row, evaluation) for row in evaluation.rows]
-    for entry, row in zip(rows, evaluation.rows if traced else (), strict=False):
-        entry["trajectories"] = [vars(trajectory) for trajectory in row.trajectories]
+def _results(evaluation: Evaluation, with_trajectories: bool) -> dict[str, Any]:
+    rows = []
+    for row in evaluation.rows:
+        entry = _row_json(row, evaluation)
+        if with_trajectories:
+            entry["trajectories"] = [vars(trajectory) for trajectory in row.trajectories]
+        rows.append(entry)
     comparisons = [asdict(comparison) for comparison in evaluation.comparisons]
     return dict(rounded({"rows": rows, "approaches": rows[-1]["approaches"], "comparisons": comparisons}, DECIMALS))
 
 
 def _row_json(row: Row, evaluation: Evaluation) -> dict[str, Any]:
-    first = evaluation.rows[0]
+    existing = evaluation.rows[0]
+    approaches_before = None if row is existing else existing.approaches
     return {
         "plan": row.plan,
         **row.measures,
-        "changes": {measure: asdict(change) for measure, change in row.changes.items()},
+        "changes": {key: asdict(change) for key, change in row.changes.items()},
         "halt_shares": row.halt_shares,
         "lines": [{"id": line, **asdict(measures)} for line, measures in row.lines.items()],
         "overflow": row.overflow,
         "runs": [{"seed": seed, **run} for seed, run in zip(evaluation.seeds, row.runs, strict=False)],
-        "approaches": approaches_json(row.approaches, None if row is first else first.approaches),
+        "approaches": approaches_json(row.approaches, approaches_before),
         "priority": [asdict(signal) for signal in row.priority],
     }
 
 
-def _change_cells(row: Row) -> Iterator[tuple[str, object]]:
-    for measure, change in row.changes.items():
+def _row_cells(row: Row) -> dict[str, object]:
+    cells: dict[str, object] = {"plan": row.plan, **row.measures}
+    for key, change in row.changes.items():
         low, high = change.interval or (None, None)
-        cells = {"change": change.mean, "change_low": low, "change_high": high, "verdict": change.verdict}
-        yield from ((f"{measure}_{name}", value) for name, value in cells.items())
+        cells[f"{key}_change"] = change.mean
+        cells[f"{key}_change_low"] = low
+        cells[f"{key}_change_high"] = high
+        cells[f"{key}_verdict"] = change.verdict
+    return cells

@@ -5,175 +5,275 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from statistics import fmean
 from typing import Any
 
-from sumo_busband.evaluation import Change, Evaluation, Row
+from sumo_busband import measures
+from sumo_busband.evaluation import ApproachMeasures, Change, Evaluation, LineMeasures, PriorityMeasures, Row
+from sumo_busband.measures import DELAYS, Measure
 from sumo_busband.output.tables import table
 from sumo_busband.wording.words import period_name, shortened
 
-MEASURES = {
-    "bus_delay": ("bus delay (s)", ".1f"),
-    "car_delay": ("car delay (s)", ".1f"),
-    "person_delay": ("person delay (s)", ".1f"),
-    "pedestrian_delay": ("pedestrian delay (s)", ".1f"),
-    "bicycle_delay": ("bicycle delay (s)", ".1f"),
-    "bus_halts": ("stops in traffic per bus trip", ".2f"),
-    "no_halt_share": ("buses with no stop at a signal", ".1%"),
-    "bus_travel_time": ("bus travel time (s)", ".1f"),
-    "bus_travel_time_sd": ("its deviation (s)", ".1f"),
-    "bus_headway_sd": ("deviation of headways (s)", ".1f"),
-    "stop_overflow": ("buses that find a bus stop full", ".1%"),
-    "teleports": ("teleports", ".1f"),
-}
+PRINTED = (
+    *DELAYS,
+    measures.PEDESTRIAN_DELAY,
+    measures.BICYCLE_DELAY,
+    measures.BUS_HALTS,
+    measures.NO_HALT_SHARE,
+    measures.BUS_TRAVEL_TIME,
+    measures.BUS_TRAVEL_TIME_SD,
+    measures.BUS_HEADWAY_SD,
+    measures.STOP_OVERFLOW,
+    measures.TELEPORTS,
+)
+"""The rows of a validation's table. The result files have every measure."""
+CHANGE_HEADER = ("change", "", "95% interval", "verdict")
+
 STUDY_CELL = ("scenario", "demand", "dwell_sd", "model")
-STUDY_MEASURES = ("bus_delay", "car_delay", "person_delay", "bus_halts", "no_halt_share")
-STUDY_COUNTS = ("green_extensions", "early_greens")
-DELAYS = ("bus_delay", "car_delay", "person_delay")
+"""The columns of a study in which the runs of one cell of its grid agree."""
+STUDY_COLUMNS = {
+    "bus (s)": measures.BUS_DELAY,
+    "car (s)": measures.CAR_DELAY,
+    "person (s)": measures.PERSON_DELAY,
+    "stops": measures.BUS_HALTS,
+    "no stop": measures.NO_HALT_SHARE,
+}
+"""Under headings that are cut short, so that the table fits a terminal."""
+STUDY_PRIORITY_COLUMNS = {"extensions": measures.GREEN_EXTENSIONS, "early greens": measures.EARLY_GREENS}
+
 LISTED_LINES = 6
+"""The busiest lines, which are listed without -v."""
+LISTED_HALTS = 3
+"""Buses with 0, 1 and 2 halts at signals have a column each, and the rest share one."""
 LONGEST_NAME = 40
+"""Characters in the name of a plan, line, signal or edge."""
 
 
 def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
     """`whole` lists every line with each of its signals, the approaches that get worse, and each signal's priority."""
-    first, *plans = evaluation.rows
-    seeds, counts = ", ".join(map(str, evaluation.seeds)), first.measures
-    vehicles = f"{counts['buses']:.0f} buses and {counts['cars']:.0f} cars a run"
-    conditions = f", with {' and '.join(evaluation.conditions)}" if evaluation.conditions else ""
-    parts = [f"Simulated {vehicles}{conditions}; {'means of seeds' if len(evaluation.seeds) > 1 else 'seed'} {seeds}."]
+    return "\n\n".join(_paragraphs(evaluation, whole))
+
+
+def _paragraphs(evaluation: Evaluation, whole: bool) -> Iterator[str]:
+    existing, *plans = evaluation.rows
+    yield _what_was_run(evaluation)
     if not plans:
-        rows = ([label, format(counts[name], form)] for name, (label, form) in MEASURES.items() if name in counts)
-        parts.append(table(["", first.plan], rows, "lr"))
-    parts += [_comparison(first, row, row.changes) for row in plans]
-    named = {row.plan: row for row in plans}
-    parts += [_comparison(named[c.against], named[c.plan], c.changes, DELAYS) for c in evaluation.comparisons]
+        yield _alone(existing)
+    for row in plans:
+        yield _comparison(existing, row, row.changes, PRINTED)
+    by_name = {row.plan: row for row in plans}
+    for comparison in evaluation.comparisons:
+        yield _comparison(by_name[comparison.against], by_name[comparison.plan], comparison.changes, DELAYS)
     if evaluation.periods:
-        parts.append(_periods(evaluation))
+        yield _changes_by_period(evaluation) if plans else _delays_by_period(evaluation)
     if plans and len(evaluation.seeds) < 2:
-        parts.append("One seed gives no confidence interval and no verdict; give several with --seeds.")
-    parts += [_priority(row, whole) for row in evaluation.rows if row.priority]
-    parts += [_approaches(first, row, whole) for row in plans if row.approaches]
-    parts.append(_lines(evaluation.rows, whole))
+        yield "One seed gives no confidence interval and no verdict; give several with --seeds."
+    for row in evaluation.rows:
+        if row.priority:
+            yield _priority(row, whole)
+    for row in plans:
+        if row.approaches:
+            yield _approaches(existing, row, whole)
+    yield _lines(evaluation.rows, whole)
     if whole:
-        parts.append(
-            table(["line", "signal", "plan", "stops per trip", "in band"], _passages(evaluation.rows), "lllrr")
-        )
-    parts += [
-        f"Under {row.plan}, {left:.1f} vehicles a run had not arrived when it ended, and count with their delay so far."
-        for row in evaluation.rows
-        if (left := row.measures["unfinished"])
-    ]
-    parts += [
-        f"Under {row.plan}, SUMO discarded {gone:.1f} of {row.measures['loaded']:.1f} vehicles a run, "
-        "by max-depart-delay, a scale or a faulty route. Their delay is in no figure."
-        for row in evaluation.rows
-        if (gone := row.measures.get("discarded"))
-    ]
-    return "\n\n".join(parts)
+        header = ["line", "signal", "plan", "stops per trip", "in band"]
+        yield table(header, _passages(evaluation.rows), sides="lllrr")
+    yield from _missing_vehicles(evaluation.rows)
 
 
-def _comparison(first: Row, row: Row, changes: Mapping[str, Change], names: Iterable[str] = MEASURES) -> str:
-    rows = ([MEASURES[name][0], *_change(first, row, name, changes[name])] for name in names if name in changes)
-    return table(["", _short(first.plan), _short(row.plan), "change", "", "95% interval", "verdict"], rows, "lrrrrrl")
+def _what_was_run(evaluation: Evaluation) -> str:
+    existing = evaluation.rows[0]
+    text = f"Simulated {_figure(existing, measures.BUSES)} buses and {_figure(existing, measures.CARS)} cars a run"
+    if evaluation.conditions:
+        text += f", with {' and '.join(evaluation.conditions)}"
+    seeds = ", ".join(map(str, evaluation.seeds))
+    if len(evaluation.seeds) > 1:
+        return f"{text}; means of seeds {seeds}."
+    return f"{text}; seed {seeds}."
 
 
-def _change(first: Row, row: Row, name: str, change: Change) -> list[str]:
-    before, form = first.measures[name], MEASURES[name][1]
-    unit = "" if "%" not in form else " points"
-    return [
-        format(before, form),
-        format(row.measures[name], form),
-        format(change.mean, f"+{form}").rstrip("%") + unit,
-        f"{change.mean / before:+.1%}" if before and "%" not in form else "",
-        " to ".join(format(end, f"+{form}").rstrip("%") for end in change.interval or ()),
-        change.verdict if change.interval else "",
-    ]
+def _figure(row: Row, measure: Measure) -> str:
+    return measure.text(row.measures[measure.key])
 
 
-def _periods(evaluation: Evaluation) -> str:
+def _alone(row: Row) -> str:
+    cells = [[measure.heading, _figure(row, measure)] for measure in PRINTED if measure.key in row.measures]
+    return table(["", row.plan], cells)
+
+
+def _comparison(before: Row, after: Row, changes: Mapping[str, Change], shown: Iterable[Measure]) -> str:
+    cells = [_change_cells(before, after, each, changes[each.key]) for each in shown if each.key in changes]
+    return table(["", _short(before.plan), _short(after.plan), *CHANGE_HEADER], cells, sides="lrrrrrl")
+
+
+def _change_cells(before: Row, after: Row, measure: Measure, change: Change) -> list[str]:
+    """The measure's heading, its two values, and the cells under `CHANGE_HEADER`."""
+    old = before.measures[measure.key]
+    difference = measure.change_text(change.mean)
+    relative = ""
+    if measure.is_share:
+        difference += " points"
+    elif old:
+        relative = f"{change.mean / old:+.1%}"
+    interval = ""
+    verdict = ""
+    if change.interval:
+        interval = " to ".join(measure.change_text(end) for end in change.interval)
+        verdict = change.verdict
+    return [measure.heading, _figure(before, measure), _figure(after, measure), difference, relative, interval, verdict]
+
+
+def _delays_by_period(evaluation: Evaluation) -> str:
     cells = []
     for period in evaluation.periods:
-        name, (first, *plans) = period_name(period.begin, period.end), period.evaluation.rows
-        if not plans:
-            cells.append([name, *(f"{first.measures[measure]:.1f}" for measure in DELAYS)])
-        for row, measure in ((row, measure) for row in plans for measure in DELAYS):
-            start = [name, _short(row.plan)] if measure == DELAYS[0] else ["", ""]
-            cells.append([*start, MEASURES[measure][0], *_change(first, row, measure, row.changes[measure])])
-    if len(evaluation.rows) == 1:
-        return table(["period", *(MEASURES[measure][0] for measure in DELAYS)], cells)
-    header = ["period", "plan", "", evaluation.rows[0].plan, "planned", "change", "", "95% interval", "verdict"]
-    return table(header, cells, "lllrrrrrl")
+        existing = period.evaluation.rows[0]
+        delays = [_figure(existing, measure) for measure in DELAYS]
+        cells.append([period_name(period.begin, period.end), *delays])
+    return table(["period", *(measure.heading for measure in DELAYS)], cells)
+
+
+def _changes_by_period(evaluation: Evaluation) -> str:
+    cells = []
+    for period in evaluation.periods:
+        existing, *plans = period.evaluation.rows
+        for row in plans:
+            changes = [_change_cells(existing, row, measure, row.changes[measure.key]) for measure in DELAYS]
+            cells += _grouped([period_name(period.begin, period.end), _short(row.plan)], changes)
+    header = ["period", "plan", "", evaluation.rows[0].plan, "planned", *CHANGE_HEADER]
+    return table(header, cells, sides="lllrrrrrl")
+
+
+def _grouped(shared: Sequence[str], rows: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Rows that begin with the same cells, which only the first of them shows."""
+    first, *others = rows
+    blanks = [""] * len(shared)
+    return [[*shared, *first], *([*blanks, *row] for row in others)]
 
 
 def _priority(row: Row, whole: bool) -> str:
-    counts = row.measures
-    told = (
-        f"Under {row.plan}, buses got {counts['green_extensions']:.1f} green extensions and "
-        f"{counts['early_greens']:.1f} early greens a run, which took {counts['green_taken']:.0f} s from other greens."
+    totals = (
+        f"Under {row.plan}, buses got {_figure(row, measures.GREEN_EXTENSIONS)} green extensions and "
+        f"{_figure(row, measures.EARLY_GREENS)} early greens a run, "
+        f"which took {_figure(row, measures.GREEN_TAKEN)} s from other greens."
     )
+    if not whole:
+        return totals
     cells = []
-    for signal in row.priority if whole else ():
-        start = [_short(signal.signal), f"{signal.green_extensions:.1f}", f"{signal.early_greens:.1f}"]
-        losses = [[_short(edge), f"{seconds:.0f}"] for edge, seconds in signal.green_taken.items()] or [["", ""]]
-        cells += [[*(start if loss is losses[0] else [""] * 3), *loss] for loss in losses]
-    header = ["signal", "extensions", "early greens", "approach", "green taken (s)"]
-    return f"{told}\n{table(header, cells, 'lrrlr')}" if cells else told
+    for signal in row.priority:
+        cells += _priority_cells(signal)
+    header = ["signal", "extensions", "early greens", "approach", measures.GREEN_TAKEN.heading]
+    return f"{totals}\n{table(header, cells, sides='lrrlr')}"
 
 
-def _approaches(first: Row, row: Row, whole: bool) -> str:
-    before = {(approach.signal, approach.edge): approach for approach in first.approaches}
-    pairs = ((before.get((new.signal, new.edge), new), new) for new in row.approaches)
-    worse = [(old, new) for old, new in pairs if new.is_worse_than(old)]
-    told = f"Under {row.plan}, approaches that get worse: {len(worse)} of {len(row.approaches)}"
-    if not (worse and whole):
-        return f"{told}{', which -v lists' * bool(worse)}."
-    forms = {"saturation": ".2f", "delay": ".1f", "level_of_service": "", "queue": ".0f"}
-    cells = (
-        [
-            _short(new.signal),
-            _short(new.edge),
-            *(f"{getattr(old, name):{form}} to {getattr(new, name):{form}}" for name, form in forms.items()),
-        ]
-        for old, new in worse
-    )
-    return f"{told}.\n{table(['signal', 'approach', 'v/c', 'delay (s)', 'level', 'queue (m)'], cells, 'llrrrr')}"
+def _priority_cells(signal: PriorityMeasures) -> list[list[str]]:
+    """A row for each approach that lost green."""
+    extensions = measures.GREEN_EXTENSIONS.text(signal.green_extensions)
+    early_greens = measures.EARLY_GREENS.text(signal.early_greens)
+    losses = [[_short(edge), measures.GREEN_TAKEN.text(seconds)] for edge, seconds in signal.green_taken.items()]
+    if not losses:
+        losses = [["", ""]]
+    return _grouped([_short(signal.signal), extensions, early_greens], losses)
+
+
+def _approaches(existing: Row, row: Row, whole: bool) -> str:
+    before = {(approach.signal, approach.edge): approach for approach in existing.approaches}
+    worse = []
+    for new in row.approaches:
+        old = before.get((new.signal, new.edge), new)
+        if new.is_worse_than(old):
+            worse.append(_approach_cells(old, new))
+    tally = f"Under {row.plan}, approaches that get worse: {len(worse)} of {len(row.approaches)}"
+    if not worse:
+        return f"{tally}."
+    if not whole:
+        return f"{tally}, which -v lists."
+    header = ["signal", "approach", "v/c", "delay (s)", "level", "queue (m)"]
+    return f"{tally}.\n{table(header, worse, sides='llrrrr')}"
+
+
+def _approach_cells(old: ApproachMeasures, new: ApproachMeasures) -> list[str]:
+    return [
+        _short(new.signal),
+        _short(new.edge),
+        f"{old.saturation:.2f} to {new.saturation:.2f}",
+        f"{old.delay:.1f} to {new.delay:.1f}",
+        f"{old.level_of_service} to {new.level_of_service}",
+        f"{old.queue:.0f} to {new.queue:.0f}",
+    ]
 
 
 def _lines(rows: Sequence[Row], whole: bool) -> str:
-    busiest = sorted(rows[0].lines, key=lambda line: -rows[0].lines[line].buses)
-    listed = busiest if whole else busiest[:LISTED_LINES]
+    existing = rows[0]
+    busiest_first = sorted(existing.lines, key=lambda line: -existing.lines[line].buses)
+    listed = busiest_first if whole else busiest_first[:LISTED_LINES]
     cells = []
     for line in listed:
-        for row in rows:
-            if (buses := row.lines.get(line)) is not None:
-                shares = (*buses.halt_shares, 0.0, 0.0, 0.0)
-                halts = (f"{share:.0%}" for share in (*shares[:3], sum(shares[3:])))
-                times = (f"{time:.1f}" for time in (buses.delay, buses.travel_time, buses.travel_time_sd))
-                cells.append([_short(line) if row is rows[0] else "", _short(row.plan), *times, *halts])
+        by_plan = [[_short(row.plan), *_line_cells(row.lines[line])] for row in rows if line in row.lines]
+        cells += _grouped([_short(line)], by_plan)
     header = ["line", "plan", "delay (s)", "travel (s)", "sd (s)", "0 stops", "1", "2", "more"]
-    rest = len(busiest) - len(listed)
-    return table(header, cells, "llrrrrrrr") + (f"\nand {rest} more lines, which -v lists" if rest else "")
+    text = table(header, cells, sides="llrrrrrrr")
+    if left_out := len(busiest_first) - len(listed):
+        text += f"\nand {left_out} more lines, which -v lists"
+    return text
+
+
+def _line_cells(line: LineMeasures) -> list[str]:
+    shares = [0.0] * (LISTED_HALTS + 1)
+    for halts, share in enumerate(line.halt_shares):
+        shares[min(halts, LISTED_HALTS)] += share
+    return [
+        measures.BUS_DELAY.text(line.delay),
+        measures.BUS_TRAVEL_TIME.text(line.travel_time),
+        measures.BUS_TRAVEL_TIME_SD.text(line.travel_time_sd),
+        *(f"{share:.0%}" for share in shares),
+    ]
 
 
 def _passages(rows: Sequence[Row]) -> Iterator[list[str]]:
-    for line, measures in rows[0].lines.items():
-        for index in range(len(measures.passages)):
-            for row in (row for row in rows if line in row.lines):
+    """A row for each line at each of its signals under each plan."""
+    for line, existing in rows[0].lines.items():
+        running = [row for row in rows if line in row.lines]
+        for index in range(len(existing.passages)):
+            for row in running:
                 passage = row.lines[line].passages[index]
+                halts = measures.SIGNAL_HALTS.text(passage.halts)
                 in_band = "no band" if passage.in_band is None else f"{passage.in_band:.0%}"
-                yield [_short(line), _short(passage.signal), _short(row.plan), f"{passage.halts:.2f}", in_band]
+                yield [_short(line), _short(passage.signal), _short(row.plan), halts, in_band]
+
+
+def _missing_vehicles(rows: Sequence[Row]) -> Iterator[str]:
+    """Vehicles whose delay is counted in part, or not at all."""
+    for row in rows:
+        if row.measures[measures.UNFINISHED.key]:
+            yield (
+                f"Under {row.plan}, {_figure(row, measures.UNFINISHED)} vehicles a run had not arrived when it ended, "
+                "and count with their delay so far."
+            )
+    for row in rows:
+        if row.measures.get(measures.DISCARDED.key):
+            yield (
+                f"Under {row.plan}, SUMO discarded {_figure(row, measures.DISCARDED)} of "
+                f"{_figure(row, measures.LOADED)} vehicles a run, by max-depart-delay, a scale or a faulty route. "
+                "Their delay is in no figure."
+            )
 
 
 def study_text(rows: Iterable[Mapping[str, Any]]) -> str:
-    """Each cell's means over its seeds."""
-    cells = defaultdict(list)
-    for row in rows:
-        cells[tuple(str(row[column]).removesuffix(".0") for column in STUDY_CELL)].append(row)
-    served = any(run.get(name) for runs in cells.values() for run in runs for name in STUDY_COUNTS)
-    forms = {name: MEASURES[name][1] for name in STUDY_MEASURES} | dict.fromkeys(STUDY_COUNTS if served else (), ".1f")
-    means = (
-        [*cell, str(len(runs)), *(format(fmean(run.get(m, 0) for run in runs), form) for m, form in forms.items())]
-        for cell, runs in cells.items()
-    )
-    header = ["scenario", "demand", "dwell sd", "model", "runs", "bus (s)", "car (s)", "person (s)", "stops", "no stop"]
-    return table([*header, *(["extensions", "early greens"] * served)], means, "llll" + "r" * (1 + len(forms)))
+    """For each cell of a study's grid, the means over its seeds. `rows` has one for each run."""
+    runs_by_cell = defaultdict(list)
+    columns = dict(STUDY_COLUMNS)
+    for run in rows:
+        cell = tuple(str(run[column]).removesuffix(".0") for column in STUDY_CELL)
+        runs_by_cell[cell].append(run)
+        if any(run.get(measure.key) for measure in STUDY_PRIORITY_COLUMNS.values()):
+            columns |= STUDY_PRIORITY_COLUMNS
+    cells = []
+    for cell, runs in runs_by_cell.items():
+        means = [_mean_text(runs, measure) for measure in columns.values()]
+        cells.append([*cell, str(len(runs)), *means])
+    header = ["scenario", "demand", "dwell sd", "model", "runs", *columns]
+    return table(header, cells, sides="llll".ljust(len(header), "r"))
+
+
+def _mean_text(runs: Sequence[Mapping[str, Any]], measure: Measure) -> str:
+    return measure.text(fmean(run.get(measure.key, 0) for run in runs))
 
 
 def _short(name: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from io import StringIO
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+"""A spreadsheet takes a cell that begins with one of these for a formula."""
 
 
 def csv_bytes(rows: Iterable[Mapping[str, object]]) -> bytes:
@@ -14,7 +15,8 @@ def csv_bytes(rows: Iterable[Mapping[str, object]]) -> bytes:
     stream = StringIO()
     writer = csv.writer(stream)
     writer.writerow(map(_cell, columns))
-    writer.writerows([_cell(row.get(column)) for column in columns] for row in table)
+    for row in table:
+        writer.writerow(_cell(row.get(column)) for column in columns)
     return stream.getvalue().encode()
 
 

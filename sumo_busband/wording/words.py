@@ -1,28 +1,38 @@
-"""Names, numbers and tables as a reader wants them."""
+"""Names, numbers and times as a reader wants them."""
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 LONGEST_NAME = 22
+"""Characters in a label, unless its place has room for more."""
 TAIL = 7
+"""Characters kept at the end of a shortened name, since ids often differ only there."""
+
+SECONDS_PER_MINUTE = 60
+SECONDS_PER_HOUR = 3600
 
 HEADINGS = ("east", "NE-", "north", "NW-", "west", "SW-", "south", "SE-")
+"""The points of the compass, anticlockwise, as they stand before "bound"."""
 MODEL_NAMES = {"m1": "M-1", "m2": "M-2", "maxband": "MAXBAND", "multiband": "MULTIBAND"}
 
 
 def shortened(name: str, longest: int) -> str:
-    """A short last part, such as a heading after a comma, stays whole."""
-    last = len(name) - name.rfind(", ")
-    tail = last if TAIL < last <= longest // 2 else TAIL
-    return name if len(name) <= longest else f"{name[: longest - tail - 1]}…{name[-tail:]}"
+    """The name with its middle cut out if it is too long. A short last part, such as ", eastbound", stays whole."""
+    if len(name) <= longest:
+        return name
+    last_part = len(name) - name.rfind(", ")
+    tail = last_part if TAIL < last_part <= longest // 2 else TAIL
+    head = longest - tail - len("…")
+    return f"{name[:head]}…{name[-tail:]}"
 
 
 def short_names(names: Iterable[str], longest: int = LONGEST_NAME) -> dict[str, str]:
-    """Each name with its middle cut out if it is too long for a label. No two come out the same."""
+    """Each name, shortened for a label. Those that would come out the same are numbered."""
     seen: Counter[str] = Counter()
     short = {}
-    for name in sorted(set(names), key=lambda name: (len(name) > longest, name)):
+    fitting_first = sorted(set(names), key=lambda name: (len(name) > longest, name))
+    for name in fitting_first:
         cut = shortened(name, longest)
         seen[cut] += 1
         short[name] = cut if seen[cut] == 1 else f"{cut} ({seen[cut]})"
@@ -30,23 +40,47 @@ def short_names(names: Iterable[str], longest: int = LONGEST_NAME) -> dict[str, 
 
 
 def number(value: float, digits: int = 1) -> str:
-    """Rounded to `digits` decimals, with none where they would all be zero."""
-    text = f"{round(value, digits) + 0.0:,.{digits}f}"
-    return text.rstrip("0").rstrip(".") if digits else text
+    """Rounded to `digits` decimals, without trailing zeros."""
+    rounded = round(value, digits) + 0.0  # adding zero turns -0.0 into 0.0
+    text = f"{rounded:,.{digits}f}"
+    if digits == 0:
+        return text
+    return text.rstrip("0").rstrip(".")
 
 
 def signed(value: float, digits: int = 1) -> str:
     """With a plus or a true minus sign, unless it rounds to zero."""
-    sign = "" if round(value, digits) == 0 else "+" if value > 0 else "\N{MINUS SIGN}"
-    return f"{sign}{abs(value):,.{digits}f}"
+    size = f"{abs(value):,.{digits}f}"
+    if round(value, digits) == 0:
+        return size
+    if value > 0:
+        return f"+{size}"
+    return f"\N{MINUS SIGN}{size}"
 
 
 def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+    """Such as "1 signal" or "1,200 signals"."""
+    if amount == 1:
+        return f"1 {noun}"
+    return f"{amount:,} {noun}s"
+
+
+def in_series(parts: Sequence[str], conjunction: str = "and") -> str:
+    """Such as "bus, car and person"."""
+    if len(parts) < 2:
+        return "".join(parts)
+    return f"{', '.join(parts[:-1])} {conjunction} {parts[-1]}"
+
+
+def per_hour(flow: float) -> float:
+    """Vehicles an hour, from the vehicles a second in which flows are kept."""
+    return SECONDS_PER_HOUR * flow
 
 
 def clock(seconds: float) -> str:
-    return f"{int(seconds // 3600)}:{int(seconds % 3600 // 60):02d}"
+    """A simulation time in hours and minutes, such as "7:30"."""
+    hours, rest = divmod(seconds, SECONDS_PER_HOUR)
+    return f"{int(hours)}:{int(rest // SECONDS_PER_MINUTE):02d}"
 
 
 def period_name(begin: float, end: float) -> str:
@@ -54,5 +88,8 @@ def period_name(begin: float, end: float) -> str:
 
 
 def heading(start: tuple[float, float], end: tuple[float, float]) -> str:
-    """The way in which traffic heads, as in "eastbound"."""
-    return f"{HEADINGS[round(math.atan2(end[1] - start[1], end[0] - start[0]) / (math.pi / 4)) % 8]}bound"
+    """The way in which traffic heads from one point to another, as in "eastbound"."""
+    angle = math.atan2(end[1] - start[1], end[0] - start[0])
+    sector = math.tau / len(HEADINGS)
+    nearest = round(angle / sector) % len(HEADINGS)
+    return f"{HEADINGS[nearest]}bound"

@@ -6,11 +6,16 @@ import math
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from sumo_busband import measures
 from sumo_busband.output.report import palette
 from sumo_busband.wording import words
 
+DRAWING_DECIMALS = 2
+"""Of seconds and metres in a page's data. A picture needs no more, and the page stays small."""
+
 
 def render(template: str, **values: object) -> bytes:
+    """Besides the `values`, a template sees `measures` and `palette`, and has some of `words` as filters."""
     environment = Environment(
         loader=PackageLoader("sumo_busband.output.report", "assets"),
         autoescape=True,
@@ -18,15 +23,21 @@ def render(template: str, **values: object) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_function"] = lambda data, **_: json.dumps(_plain(data), separators=(",", ":"))
-    environment.filters.update(number=words.number, signed=words.signed, count=words.count, clock=words.clock)
-    return environment.get_template(template).render(palette=palette, **values).encode()
+    environment.policies["json.dumps_function"] = _compact_json
+    environment.filters.update(
+        number=words.number, signed=words.signed, count=words.count, clock=words.clock, per_hour=words.per_hour
+    )
+    return environment.get_template(template).render(measures=measures, palette=palette, **values).encode()
+
+
+def _compact_json(data: object, **_: object) -> str:
+    return json.dumps(_plain(data), separators=(",", ":"))
 
 
 def _plain(value: object) -> object:
-    """Dataclasses as JSON objects, and numbers no more exact than a picture needs."""
+    """The value with its dataclasses as dictionaries, and its numbers rounded."""
     if isinstance(value, float):
-        return round(value, 2) if math.isfinite(value) else None
+        return round(value, DRAWING_DECIMALS) if math.isfinite(value) else None
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if isinstance(value, dict):

@@ -1,39 +1,67 @@
 """The table of lines: each one's band and delay under every set of timings."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from statistics import fmean
 
+from sumo_busband.evaluation import LineMeasures
 from sumo_busband.output.report.case import Case
 from sumo_busband.plan import Band
 
+LEAST_FLOW = 1e-9
+"""Vehicles a second: the weight of a line that has none, so that a mean over such lines is still defined."""
+BUSES_FOR_NO_DEVIATION = 2
+"""With no more buses in a run than this, a line has at most one headway, and deviations say nothing."""
 
-def line_columns(cases: Sequence[Case], lines: Iterable[str]) -> dict[str, dict[str, list[float | None]]]:
-    """By heading and then by line, the value in each case. A column that would be empty is left out."""
-    values = {line: [dict(_figures(case, line)) for case in cases] for line in lines}
-    headings = dict.fromkeys(heading for row in values.values() for figures in row for heading in figures)
-    return {
-        heading: {line: [figures.get(heading) for figures in row] for line, row in values.items()}
-        for heading in headings
-    }
+Column = dict[str, list[float | None]]
+"""By line, the value in each case."""
+
+
+def line_columns(cases: Sequence[Case], lines: Iterable[str]) -> dict[str, Column]:
+    """The columns by their headings. One that would be empty is left out."""
+    line_ids = list(lines)
+    columns: dict[str, Column] = {}
+    for line in line_ids:
+        for place, case in enumerate(cases):
+            for heading, value in _figures(case, line).items():
+                if heading not in columns:
+                    columns[heading] = {each: [None] * len(cases) for each in line_ids}
+                columns[heading][line][place] = value
+    return columns
 
 
 def effective_width(bands: Iterable[Band]) -> float:
     """Seconds of band that carry on from one stop line to the next, as a mean over the vehicles that go that way."""
-    links = [(passage.effective_width, band.line.flow or 1e-9) for band in bands for passage in band.passages[:-1]]
-    return fmean(*zip(*links, strict=True)) if links else 0.0
+    widths = []
+    flows = []
+    for band in bands:
+        for passage in band.passages[:-1]:
+            widths.append(passage.effective_width)
+            flows.append(band.line.flow or LEAST_FLOW)
+    return fmean(widths, flows) if widths else 0.0
 
 
-def _figures(case: Case, line: str) -> Iterator[tuple[str, float]]:
-    if (band := case.bands.get(line)) and len(band.passages) > 1:
-        yield "End-to-end band (s)", 0.0 if band.breaks else band.width
-        yield "Effective band (s)", effective_width([band])
-        yield "Breaks", band.breaks
-    if case.row and (measures := case.row.lines.get(line)):
-        yield "Simulated delay (s)", measures.delay
-        yield "Trip time (s)", round(measures.travel_time)
-        if measures.buses > 2:
-            yield "Its deviation (s)", round(measures.travel_time_sd)
-            yield "Deviation of headways (s)", round(measures.headway_sd)
-        yield "No stop at a signal (%)", round(100 * sum(measures.halt_shares[:1]))
-    elif not case.row and case.timings.prediction and line in case.timings.prediction.line_delay:
-        yield "Predicted delay (s)", case.timings.prediction.line_delay[line]
+def _figures(case: Case, line: str) -> dict[str, float]:
+    """By heading. Predicted delay is given only where nothing was simulated."""
+    figures: dict[str, float] = {}
+    band = case.bands.get(line)
+    if band and len(band.passages) > 1:
+        figures["End-to-end band (s)"] = 0.0 if band.breaks else band.width
+        figures["Effective band (s)"] = effective_width([band])
+        figures["Breaks"] = band.breaks
+    prediction = case.timings.prediction
+    if case.row:
+        if line in case.row.lines:
+            figures |= _simulated_figures(case.row.lines[line])
+    elif prediction and line in prediction.line_delay:
+        figures["Predicted delay (s)"] = prediction.line_delay[line]
+    return figures
+
+
+def _simulated_figures(line: LineMeasures) -> dict[str, float]:
+    figures = {"Simulated delay (s)": line.delay, "Trip time (s)": round(line.travel_time)}
+    if line.buses > BUSES_FOR_NO_DEVIATION:
+        figures["Its deviation (s)"] = round(line.travel_time_sd)
+        figures["Deviation of headways (s)"] = round(line.headway_sd)
+    no_halt_share = line.halt_shares[0] if line.halt_shares else 0.0
+    figures["No stop at a signal (%)"] = round(100 * no_halt_share)
+    return figures

@@ -3,44 +3,62 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
-from sumo_busband.evaluation import Evaluation, Verdict
-from sumo_busband.output.report.case import Case, ReportPart, vehicles_of
+from sumo_busband import measures
+from sumo_busband.evaluation import Change, Evaluation, Row, Verdict
+from sumo_busband.measures import DELAYS, Measure
+from sumo_busband.output.report.case import Case, ReportPart, is_for_cars
 from sumo_busband.output.report.lines import effective_width
-from sumo_busband.output.report.sheets import CONTROL_NAMES
 from sumo_busband.plan import Prediction, Timings
 from sumo_busband.signals import Signal, changes
-from sumo_busband.wording.words import count, number
+from sumo_busband.wording.words import count, in_series, number
 
-MEASURES = {
-    "bus_delay": ("Bus delay", "s per bus", 1),
-    "car_delay": ("Car delay", "s per car", 1),
-    "person_delay": ("Person delay", "s per person", 1),
-    "bus_halts": ("Bus stops in traffic", "per trip", 2),
-    "pedestrian_delay": ("Pedestrian delay", "s per trip", 1),
-    "bicycle_delay": ("Bicycle delay", "s per trip", 1),
-}
-DELAYS = ("bus_delay", "car_delay", "person_delay")
+ON_CARDS = (*DELAYS, measures.BUS_HALTS, measures.PEDESTRIAN_DELAY, measures.BICYCLE_DELAY)
+"""The simulated measures that get a card, where the scenario has such traffic."""
+CONTROL_NAMES = {"fixed": "fixed time", "actuated": "actuated", "coordinated": "coordinated actuated"}
 NOTABLE_PERCENT = 0.5
+"""A smaller change would be told as 0%, so the measure "stays about the same"."""
 
 
 @dataclass(frozen=True)
 class Card:
-    """One measure under a plan. `before` is None where there is nothing to compare with."""
+    """One figure under a plan. `before` is None where there is nothing to compare with.
+
+    `measure` is None on the card of the bands, which no run measures.
+    """
 
     title: str
     unit: str
-    digits: int
-    basis: str
+    basis: Literal["simulated", "predicted"]
     after: float
     before: float | None = None
+    measure: Measure | None = None
     interval: tuple[float, float] | None = None
     verdict: Verdict | None = None
 
+    @classmethod
+    def of(cls, measure: Measure, basis: Literal["simulated", "predicted"], after: float) -> "Card":
+        return cls(measure.title, measure.full_unit, basis, after, measure=measure)
+
+    @property
+    def digits(self) -> int:
+        return self.measure.digits if self.measure else 1
+
+    @property
+    def is_in_seconds(self) -> bool:
+        return self.measure is None or self.measure.unit == "s"
+
+    @property
+    def has_clear_verdict(self) -> bool:
+        return self.verdict in ("better", "worse")
+
     @property
     def percent(self) -> float | None:
-        """Only of what was simulated: a prediction counts the delay at signals alone, so its share would mislead."""
-        return 100 * (self.after / self.before - 1) if self.before and self.basis == "simulated" else None
+        """The change, if it was simulated. A prediction counts only delay at signals, so its share would mislead."""
+        if self.before and self.basis == "simulated":
+            return 100 * (self.after / self.before - 1)
+        return None
 
 
 @dataclass(frozen=True)
@@ -50,146 +68,200 @@ class Outcome:
     changes: tuple[str, ...]
 
 
-def outcome(existing: Case, case: Case, whole_day: bool = False) -> Outcome:
-    """The case against the existing timings, or on its own if it is they. The `whole_day` has no one set of timings."""
-    cards = _simulated(existing, case) or [*_predicted(existing, case), *_band_cards(existing, case)]
+class PlanComparison(NamedTuple):
+    """One plan's delays against those of another plan."""
+
+    title: str
+    cards: list[Card]
+
+
+class _Retimed(NamedTuple):
+    """A signal's existing program and its new one."""
+
+    old: Signal
+    new: Signal
+
+
+def outcome(existing: Case, case: Case, is_whole_day: bool = False) -> Outcome:
+    """The case against the existing timings, or those alone if it is they.
+
+    No changes are listed for a whole day, since each of its periods has its own timings.
+    """
+    if existing.row and case.row:
+        cards = _simulated_cards(existing.row, case.row, case.row.changes, ON_CARDS)
+    else:
+        cards = [*_predicted_cards(existing, case), *_band_cards(existing, case)]
     if case is existing:
-        return Outcome("The scenario as it stands.", tuple(cards), ())
-    changed = [] if whole_day else _changes(existing, case)
-    acts = whole_day or changed or any(card.verdict in ("better", "worse") for card in cards)
-    headline = _headline(cards) if acts else "The existing timings are kept."
-    return Outcome(headline, tuple(cards), tuple(changed))
+        alone = tuple(replace(card, before=None) for card in cards)
+        return Outcome("The scenario as it stands.", alone, ())
+    changed = [] if is_whole_day else _changes(existing, case)
+    if is_whole_day or changed or any(card.has_clear_verdict for card in cards):
+        return Outcome(_headline(cards), tuple(cards), tuple(changed))
+    return Outcome("The existing timings are kept.", tuple(cards), ())
 
 
 def whole_day(cases: Sequence[Case], parts: Sequence[ReportPart]) -> list[Case]:
     """The cases of a run with periods: no bands, and as their prediction the mean over all the periods' trips."""
     whole = []
-    for case, *periods in zip(cases, *(part.cases for part in parts), strict=True):
-        networks = [each.network for each in periods]
-        buses, cars = ([(n.end - n.begin) * getattr(n, flow) for n in networks] for flow in ("bus_flow", "car_flow"))
-        people = [n.bus_load * bus + n.car_load * car for n, bus, car in zip(networks, buses, cars, strict=True)]
-        known = [each.timings.prediction for each in periods if each.timings.prediction]
-        bus, car, person = (
-            sum(getattr(each, key) * trips for each, trips in zip(known, weights, strict=False)) / (sum(weights) or 1)
-            for key, weights in zip(DELAYS, (buses, cars, people), strict=True)
-        )
-        prediction = Prediction(bus, car, person, {}, {}, {}) if known else None
+    for index, case in enumerate(cases):
+        prediction = _mean_prediction([part.cases[index].timings for part in parts])
         whole.append(Case(case.name, Timings(case.network, (), prediction), case.row))
     return whole
 
 
-def between_plans(cases: Sequence[Case], evaluation: Evaluation) -> list[tuple[str, list[Card]]]:
-    """Each plan's delays against those of every earlier one, under a title."""
-    named = {case.row.plan: case for case in cases[1:] if case.row}
+def _mean_prediction(periods: Sequence[Timings]) -> Prediction | None:
+    predictions = [period.prediction for period in periods if period.prediction]
+    if not predictions:
+        return None
+    buses = []
+    cars = []
+    people = []
+    for period in periods:
+        network = period.network
+        duration = network.end - network.begin
+        buses.append(duration * network.bus_flow)
+        cars.append(duration * network.car_flow)
+        people.append(network.bus_load * buses[-1] + network.car_load * cars[-1])
+    return Prediction(
+        bus_delay=_mean_over_trips([each.bus_delay for each in predictions], buses),
+        car_delay=_mean_over_trips([each.car_delay for each in predictions], cars),
+        person_delay=_mean_over_trips([each.person_delay for each in predictions], people),
+        line_delay={},
+        movement_delay={},
+        saturation={},
+    )
+
+
+def _mean_over_trips(delays: Sequence[float], trips: Sequence[float]) -> float:
+    if not any(trips):
+        return 0.0
+    return sum(delay * amount for delay, amount in zip(delays, trips, strict=False)) / sum(trips)
+
+
+def between_plans(cases: Sequence[Case], evaluation: Evaluation) -> list[PlanComparison]:
+    """Each plan's delays against those of every earlier one."""
+    names = {case.row.plan: case.name for case in cases[1:] if case.row}
+    rows = {row.plan: row for row in evaluation.rows[1:]}
     found = []
     for comparison in evaluation.comparisons:
-        old, new = named[comparison.against], named[comparison.plan]
-        rival = replace(new, row=new.row and replace(new.row, changes=comparison.changes))
-        found.append((f"{new.name} against {old.name}", _simulated(old, rival)[: len(DELAYS)]))
+        title = f"{names[comparison.plan]} against {names[comparison.against]}"
+        cards = _simulated_cards(rows[comparison.against], rows[comparison.plan], comparison.changes, DELAYS)
+        found.append(PlanComparison(title, cards))
     return found
 
 
-def _simulated(existing: Case, case: Case) -> list[Card]:
-    if not (existing.row and case.row):
-        return []
+def _simulated_cards(before: Row, after: Row, changed: Mapping[str, Change], shown: Sequence[Measure]) -> list[Card]:
     cards = []
-    for key in (key for key in MEASURES if key in case.row.measures and key in existing.row.measures):
-        title, unit, digits = MEASURES[key]
-        change = case.row.changes.get(key)
-        before = None if case is existing else existing.row.measures[key]
-        interval, verdict = (change.interval, change.verdict) if change and change.interval else (None, None)
-        cards.append(Card(title, unit, digits, "simulated", case.row.measures[key], before, interval, verdict))
+    for measure in shown:
+        if measure.key not in before.measures or measure.key not in after.measures:
+            continue
+        card = Card.of(measure, "simulated", after.measures[measure.key])
+        card = replace(card, before=before.measures[measure.key])
+        change = changed.get(measure.key)
+        if change and change.interval:
+            card = replace(card, interval=change.interval, verdict=change.verdict)
+        cards.append(card)
     return cards
 
 
-def _predicted(existing: Case, case: Case) -> list[Card]:
-    before, after = existing.timings.prediction, case.timings.prediction
-    return [
-        Card(title, unit, digits, "predicted", getattr(after, key), None if case is existing else getattr(before, key))
-        for key, (title, unit, digits) in MEASURES.items()
-        if before and hasattr(after, key)
-    ]
+def _predicted_cards(existing: Case, case: Case) -> list[Card]:
+    before = existing.timings.prediction
+    after = case.timings.prediction
+    if before is None or after is None:
+        return []
+    cards = []
+    for measure in DELAYS:
+        card = Card.of(measure, "predicted", getattr(after, measure.key))
+        cards.append(replace(card, before=getattr(before, measure.key)))
+    return cards
 
 
 def _band_cards(existing: Case, case: Case) -> list[Card]:
-    """None where the bands break more often, since a band that is wider for breaking is no gain."""
-    breaks = [sum(band.breaks for band in each.timings.own_bands) for each in (existing, case)]
-    if not (existing.bands and case.bands) or breaks[1] > breaks[0]:
+    """One card, but none where the bands break more often: a band that is wider for breaking is no gain."""
+    if not existing.bands or not case.bands or _breaks(case) > _breaks(existing):
         return []
-    after, before = (effective_width(each.timings.own_bands) for each in (case, existing))
-    cars = any(vehicles_of(band.line) == "cars" for band in case.bands.values())
-    return [
-        Card(
-            "Car band" if cars else "Bus band",
-            "s effective",
-            1,
-            "predicted",
-            after,
-            None if case is existing else before,
-        )
-    ]
+    title = "Car band" if any(is_for_cars(band.line) for band in case.bands.values()) else "Bus band"
+    before = effective_width(existing.timings.own_bands)
+    after = effective_width(case.timings.own_bands)
+    return [Card(title, "s effective", "predicted", after, before)]
 
 
-def _headline(cards: list[Card]) -> str:
-    told = [card for card in cards if card.title in (MEASURES[key][0] for key in DELAYS) and card.before] or cards[:1]
-    if not told:
+def _breaks(case: Case) -> int:
+    return sum(band.breaks for band in case.timings.own_bands)
+
+
+def _headline(cards: Sequence[Card]) -> str:
+    """A sentence on the three delays, or else on the first card."""
+    if not cards:
         return "The timings change."
-    unclear = [card.title.split()[0].lower() for card in told if card.verdict == "no clear difference"]
-    clauses = [f"{card.title.lower()} {_movement(card)}" for card in told if card.verdict != "no clear difference"]
+    told = [card for card in cards if card.measure in DELAYS and card.before]
+    if not told:
+        told = [cards[0]]
+    clauses = []
+    unclear = []
+    for card in told:
+        if card.verdict == "no clear difference":
+            unclear.append(card.title.lower().removesuffix(" delay"))
+        else:
+            clauses.append(f"{card.title.lower()} {_trend(card)}")
     if unclear:
-        clauses.append(f"there is no clear change in {_listed(unclear, 'or')} delay")
-    simulated = "In simulation" if told[0].interval else "In a single simulation, which gives no verdict"
-    basis = simulated if told[0].basis == "simulated" else "Predicted for the signals alone"
-    return f"{basis}, {_listed(clauses, 'and')}."
+        clauses.append(f"there is no clear change in {in_series(unclear, 'or')} delay")
+    return f"{_basis(told[0])}, {in_series(clauses)}."
 
 
-def _listed(words: list[str], conjunction: str) -> str:
-    return f" {conjunction} ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+def _basis(card: Card) -> str:
+    if card.basis == "predicted":
+        return "Predicted for the signals alone"
+    if card.interval:
+        return "In simulation"
+    return "In a single simulation, which gives no verdict"
 
 
-def _movement(card: Card) -> str:
-    if card.percent is None and card.before is not None:
-        change = card.after - card.before
-        return (
-            f"{'rises' if change > 0 else 'falls'} by {number(abs(change))} {card.unit}"
-            if round(change, 1)
-            else "stays about the same"
-        )
-    if card.percent is None:
+def _trend(card: Card) -> str:
+    """Such as "falls by 20%"."""
+    if card.before is None:
         return f"is {number(card.after)} {card.unit}"
-    if abs(card.percent) <= NOTABLE_PERCENT:
+    change = card.after - card.before
+    if card.percent is None:
+        is_notable = round(change, 1) != 0
+        amount = f"{number(abs(change))} {card.unit}"
+    else:
+        is_notable = abs(card.percent) > NOTABLE_PERCENT
+        amount = f"{abs(card.percent):.0f}%"
+    if not is_notable:
         return "stays about the same"
-    return f"{'rises' if card.percent > 0 else 'falls'} by {abs(card.percent):.0f}%"
+    return f"rises by {amount}" if change > 0 else f"falls by {amount}"
 
 
 def _changes(existing: Case, case: Case) -> list[str]:
-    """A sentence for each kind of change, the first of which counts the signals."""
-    pairs = [(old, case.network.signals.get(id_, old)) for id_, old in existing.network.signals.items()]
-    changed = [(old, new) for old, new in pairs if changes(old, new)]
-    if not changed:
+    """A line that counts the retimed signals, and then one for each kind of change."""
+    signals = existing.network.signals
+    pairs = [_Retimed(old, case.network.signals.get(old.id, old)) for old in signals.values()]
+    retimed = [pair for pair in pairs if changes(*pair)]
+    if not retimed:
         return []
-    kinds = Counter(kind for pair in changed for kind in changes(*pair))
-    details: Mapping[str, str] = {
-        "cycle": _from_to(*({each.cycle for each in side} for side in _sides(changed, "cycle"))),
-        "control": ", ".join(sorted({CONTROL_NAMES[new.control] for new in _sides(changed, "control")[1]})),
-    }
-    return [
-        f"{len(changed)} of {count(len(pairs), 'signal')} retimed",
-        *(
-            f"New {kind} at {count(amount, 'signal')}" + (f": {details[kind]}" if kind in details else "")
-            for kind, amount in kinds.items()
-        ),
-    ]
+    kinds: Counter[str] = Counter()
+    for pair in retimed:
+        kinds.update(changes(*pair))
+    lines = [f"{len(retimed)} of {count(len(signals), 'signal')} retimed"]
+    for kind in kinds:
+        lines.append(_change_of_kind(kind, [pair for pair in retimed if kind in changes(*pair)]))
+    return lines
 
 
-def _sides(pairs: list[tuple[Signal, Signal]], kind: str) -> tuple[list[Signal], list[Signal]]:
-    """The old and the new programs of the signals that have this kind of change."""
-    chosen = [pair for pair in pairs if kind in changes(*pair)]
-    return [old for old, _ in chosen], [new for _, new in chosen]
+def _change_of_kind(kind: str, retimed: Sequence[_Retimed]) -> str:
+    text = f"New {kind} at {count(len(retimed), 'signal')}"
+    if kind == "cycle":
+        before = _span([pair.old.cycle for pair in retimed])
+        after = _span([pair.new.cycle for pair in retimed])
+        return f"{text}: from {before} s to {after} s"
+    if kind == "control":
+        controls = {CONTROL_NAMES[pair.new.control] for pair in retimed}
+        return f"{text}: {', '.join(sorted(controls))}"
+    return text
 
 
-def _from_to(before: set[float], after: set[float]) -> str:
-    def spread(cycles: set[float]) -> str:
-        return "\N{EN DASH}".join(map(number, sorted({min(cycles, default=0), max(cycles, default=0)})))
-
-    return f"from {spread(before)} s to {spread(after)} s"
+def _span(cycles: Sequence[float]) -> str:
+    if min(cycles) == max(cycles):
+        return number(cycles[0])
+    return f"{number(min(cycles))}\N{EN DASH}{number(max(cycles))}"

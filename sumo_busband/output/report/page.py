@@ -130,7 +130,7 @@ def _page(
             for part in (*whole, *parts)
             for case in part.cases[1:] or part.cases
         ],
-        rivals=between_plans(cases, evaluation) if evaluation else [],
+        plan_comparisons=between_plans(cases, evaluation) if evaluation else [],
         verdicts=[finding.message for finding in findings if finding.kind == VERDICT.name],
         groups=grouped(cases, findings),
         approach_tables=[table for table in approaches if table[-1]],

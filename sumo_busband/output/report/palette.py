@@ -17,8 +17,10 @@ COLOURS = {
 THICKNESS = {"red": 5.0, "yellow": 5.0, "green": 2.0, "queue": 3.5, "free": 3.0}
 """Of a signal's bar, in pixels. Red and green differ in it too, so that they survive a black-and-white printer."""
 
-ROOMY, THINNEST = 60.0, 0.45
-"""With fewer than `ROOMY` pixels for each stop line the bars shrink in step, down to the share `THINNEST`."""
+ROOMY = 60.0
+"""Pixels of height for each stop line. With fewer, the bars shrink in proportion."""
+THINNEST = 0.45
+"""The share of its thickness below which no bar shrinks."""
 
 LEGEND = {
     "red": "Red",
@@ -29,3 +31,5 @@ LEGEND = {
 }
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#1a1a1a")
+"""One for each model in a study's plots."""
+GRID = "#e4e8ec"

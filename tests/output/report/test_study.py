@@ -5,7 +5,8 @@ from base64 import b64decode
 from lxml import etree, html
 from pytest import approx
 
-from sumo_busband.output.report.study import delay_figure, halts_figure, load_figure, study_report
+from sumo_busband.output.report.study import study_report
+from sumo_busband.output.report.study_plots import delay_figure, halts_figure, load_figure
 
 
 def table(models=("multiband", "m1"), scenario="street"):
