@@ -100,3 +100,17 @@ def test_an_actuated_signal_without_traffic_shows_its_shortest_greens(pool, tmp_
     edit(tmp_path / "buses.rou.xml", 'period="3600"', 'period="1100"')
     (signal,) = calibrated(pool, config).signals.values()
     assert signal.observed == approx([phase.min_duration or phase.duration for phase in signal.phases], abs=0.5)
+
+
+def test_the_findings_give_what_was_measured_beside_what_the_files_said(pool, tmp_path):
+    """With no cars there is no queue to measure, and the signal shows its shortest greens."""
+    config = Corridor(90, [Junction(50)], [], buses=1, actuated=True, end=1200).write(tmp_path)
+    edit(tmp_path / "buses.rou.xml", 'period="3600"', 'period="1100"')
+    network = calibrated(pool, config)
+    found = {(finding.code, finding.subject): finding.values for finding in network.findings}
+    shortest_cycle = sum(phase.min_duration or phase.duration for phase in network.signals["S1"].phases)
+    assert found["actuated-cycle-measured", "S1"]["mean_cycle"] == approx(shortest_cycle, abs=2)
+    assert found["actuated-cycle-measured", "S1"]["written_cycle"] == 90
+    assert found["car-flows-measured", ""] == {"seed": 900, "largest_change": 0}
+    assert found["line-measured", "east"]["legs"] == 2
+    assert ("saturation-flows-not-measured", "") in found
