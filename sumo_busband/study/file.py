@@ -1,5 +1,6 @@
 """Study files. Their keys are the declared options, and a value may also be written as on the command line."""
 
+import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,20 +9,27 @@ from typing import Any, get_args
 from sumo_busband.builder.toml_reader import TomlFile
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.evaluation import AS_IS
-from sumo_busband.options import Conditions, ModelExport, Option, Options, Refining, Running, Schedule
+from sumo_busband.options import Conditions, ModelExport, Option, Options, Refining, Riders, Running, Schedule
 from sumo_busband.options.values import SEEDS, ValueKind, choice, spell_value, words
 from sumo_busband.plan import Model
 
 GRID_KEYS = ("title", "scenarios", "models", "seeds", "car_scale", "dwell_sd")
+REQUIRED_KEYS = {"scenarios": '["city.sumocfg"]', "models": '["as-is", "m2"]', "seeds": "[1, 2, 3]"}
+"""Each with the example that is offered where it is missing."""
 CONDITION_KEYS = {
     name: each for name, each in Conditions.declared().items() if name not in (*GRID_KEYS, "gui", *Running.declared())
 }
+"""The conditions that hold for every run."""
 PLAN_KEYS = {
     name: each
     for name, each in (Options.declared() | Schedule.declared() | Refining.declared() | ModelExport.declared()).items()
     if name not in ("model", *Conditions.declared())
 }
+"""The keys under [plan]."""
 STUDY_KEYS = (*GRID_KEYS, "plan", *CONDITION_KEYS)
+"""The keys above the first table."""
+AUTO_ONLY = ("retime", "refine", "refine_runs")
+"""The keys under [plan] that only the model `auto` can follow."""
 MODEL = choice("model", (AS_IS, *get_args(Model)))
 TEXT = words("")
 
@@ -52,16 +60,28 @@ class Study:
     conditions: Mapping[str, Any]
     plan_options: Mapping[str, Any]
 
+    def options_for(self, model: str) -> dict[str, Any]:
+        """The arguments of `make_plan`. A study that retimes or refines may still compare the published models."""
+        options = {key: value for key, value in self.plan_options.items() if model == "auto" or key not in AUTO_ONLY}
+        loads = {key: value for key, value in self.conditions.items() if key in Riders.declared()}
+        return {"model": model, **options, **loads}
+
 
 def read_study(path: Path) -> Study:
     try:
         return _study(path, TomlFile(path).content)
     except InputError as error:
-        if "not valid TOML" not in str(error) or "\\" not in str(error).removeprefix(str(path)):
-            raise
-        raise InputError(f"{error}. Put paths in 'single quotes', or write them with /") from None
+        if _is_backslash_in_toml(error, path):
+            raise InputError(f"{error}. Put paths in 'single quotes', or write them with /") from None
+        raise
     except _Fault as fault:
         raise InputError(f"{path}: {fault}") from None
+
+
+def _is_backslash_in_toml(error: InputError, path: Path) -> bool:
+    """A Windows path in double quotes is no valid TOML, since a backslash starts an escape there."""
+    quoted_line = str(error).removeprefix(str(path))
+    return isinstance(error.__context__, tomllib.TOMLDecodeError) and "\\" in quoted_line
 
 
 class _Fault(Exception):
@@ -70,18 +90,12 @@ class _Fault(Exception):
 
 def _study(path: Path, table: Mapping[str, Any]) -> Study:
     plan = table.get("plan", {})
-    _check_keys(table, STUDY_KEYS, "")
-    _check_keys(plan, PLAN_KEYS, "plan")
-    for key, example in (("scenarios", '["city.sumocfg"]'), ("models", '["as-is", "m2"]'), ("seeds", "[1, 2, 3]")):
+    _check_keys(table, STUDY_KEYS)
+    _check_keys(plan, PLAN_KEYS, section="plan")
+    for key, example in REQUIRED_KEYS.items():
         if key not in table:
             raise _Fault(f"has no '{key}'; add a line such as {key} = {example} above the first [table]")
     conditions = Conditions.declared()
-    spread = conditions["dwell_sd"].kind
-    spread_or_own = ValueKind(
-        "",
-        lambda text: None if text == AS_IS else spread.parse(text),
-        lambda sd: sd if sd is None else spread.check(sd),
-    )
     return Study(
         path=path,
         title=_one("title", table.get("title", path.stem), TEXT),
@@ -89,10 +103,22 @@ def _study(path: Path, table: Mapping[str, Any]) -> Study:
         models=_several("models", table["models"], MODEL),
         seeds=_one("seeds", table["seeds"], SEEDS),
         car_scales=_several("car_scale", table.get("car_scale", 1), conditions["car_scale"].kind),
-        dwell_sds=_several("dwell_sd", table.get("dwell_sd", AS_IS), spread_or_own),
+        dwell_sds=_several("dwell_sd", table.get("dwell_sd", AS_IS), _or_as_is(conditions["dwell_sd"].kind)),
         conditions=_settings(table, CONDITION_KEYS),
         plan_options=_settings(plan, PLAN_KEYS),
     )
+
+
+def _or_as_is(kind: ValueKind) -> ValueKind:
+    """Also takes "as-is" for the scenario's own value, which becomes None."""
+
+    def parse(text: str) -> Any:
+        return None if text == AS_IS else kind.parse(text)
+
+    def check(value: Any) -> Any:
+        return None if value is None else kind.check(value)
+
+    return ValueKind("", parse, check)
 
 
 def _sources(folder: Path, scenarios: object) -> tuple[StudyScenario, ...]:
@@ -101,7 +127,8 @@ def _sources(folder: Path, scenarios: object) -> tuple[StudyScenario, ...]:
         scenarios = {name: name for name in _several("scenarios", scenarios, TEXT)}
     sources = []
     for name, entry in scenarios.items():
-        for level, file in (entry if isinstance(entry, dict) else {"": entry}).items():
+        file_by_level = entry if isinstance(entry, dict) else {"": entry}
+        for level, file in file_by_level.items():
             if name in STUDY_KEYS and not isinstance(file, str):
                 raise _Fault(f"'{name}' stands under [scenarios]; move it above the first [table]")
             path = folder / _one(f"scenario '{name}'", file, TEXT).replace("\\", "/")
@@ -113,16 +140,18 @@ def _sources(folder: Path, scenarios: object) -> tuple[StudyScenario, ...]:
     return tuple(sources)
 
 
-def _check_keys(table: object, known: Collection[str], section: str) -> None:
+def _check_keys(table: object, known: Collection[str], section: str = "") -> None:
     if not isinstance(table, dict):
         raise _Fault(f"'{section}' must be a table; start it with [{section}]")
     for key in table:
-        if key not in known:
-            if section and key in STUDY_KEYS:
-                raise _Fault(f"'{key}' stands under [{section}]; move it above the first [table]")
-            if not section and key in PLAN_KEYS:
-                raise _Fault(f"'{key}' is an option of planning; move it under [plan]")
-            raise _Fault(f"there is no key '{key}'{section and f' in [{section}]'}; {nearest(key, known)}")
+        if key in known:
+            continue
+        if section and key in STUDY_KEYS:
+            raise _Fault(f"'{key}' stands under [{section}]; move it above the first [table]")
+        if not section and key in PLAN_KEYS:
+            raise _Fault(f"'{key}' is an option of planning; move it under [plan]")
+        place = f" in [{section}]" if section else ""
+        raise _Fault(f"there is no key '{key}'{place}; {nearest(key, known)}")
 
 
 def _settings(table: Mapping[str, Any], options: Mapping[str, Option]) -> dict[str, Any]:
@@ -130,17 +159,23 @@ def _settings(table: Mapping[str, Any], options: Mapping[str, Option]) -> dict[s
 
 
 def _one(key: str, value: Any, kind: ValueKind) -> Any:
+    """One checked value. Text is read as on the command line."""
     try:
-        return kind.check(kind.parse(value) if isinstance(value, str) else value)
+        if isinstance(value, str):
+            value = kind.parse(value)
+        return kind.check(value)
     except ValueError as error:
         raise _Fault(f"{key}: {error}") from None
 
 
 def _several(key: str, value: Any, kind: ValueKind) -> tuple[Any, ...]:
     """A list of different values, or one value without the brackets."""
-    values = tuple(_one(key, entry, kind) for entry in (value if isinstance(value, list) else [value]))
+    entries = value if isinstance(value, list) else [value]
+    values = tuple(_one(key, entry, kind) for entry in entries)
     if not values:
         raise _Fault(f"{key} is empty; give at least one value")
-    if repeated := [entry for entry in values if values.count(entry) > 1]:
-        raise _Fault(f"{key} holds {AS_IS if repeated[0] is None else spell_value(repeated[0])} twice; name it once")
+    for entry in values:
+        if values.count(entry) > 1:
+            spelt = AS_IS if entry is None else spell_value(entry)
+            raise _Fault(f"{key} holds {spelt} twice; name it once")
     return values

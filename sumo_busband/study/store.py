@@ -9,6 +9,10 @@ from typing import Any
 from sumo_busband.errors import InputError
 from sumo_busband.runtime.files.output import check_writable, write_file
 
+FORMAT = 1
+DIGEST_LENGTH = 32
+"""Hexadecimal digits of the hash in an entry's name."""
+
 
 class Store:
     """A folder of small JSON files, each named after everything that decides its content.
@@ -26,7 +30,9 @@ class Store:
 
     @staticmethod
     def name(kind: str, *inputs: object) -> str:
-        return f"{kind}-{hashlib.sha256(repr(inputs).encode()).hexdigest()[:32]}.json"
+        """The name of the entry that these `inputs` decide. `kind` is "plan" or "run"."""
+        digest = hashlib.sha256(repr(inputs).encode()).hexdigest()
+        return f"{kind}-{digest[:DIGEST_LENGTH]}.json"
 
     def get(self, name: str) -> dict[str, Any] | None:
         """None if there is no such entry, or it is damaged."""
@@ -34,7 +40,10 @@ class Store:
             entry = json.loads((self._folder / name).read_bytes())
         except (OSError, ValueError):
             return None
-        return entry if isinstance(entry, dict) and entry.pop("format", None) == 1 else None
+        if not isinstance(entry, dict) or entry.get("format") != FORMAT:
+            return None
+        del entry["format"]
+        return entry
 
     def put(self, name: str, entry: Mapping[str, object]) -> None:
-        write_file(self._folder / name, json.dumps({"format": 1, **entry}))
+        write_file(self._folder / name, json.dumps({"format": FORMAT, **entry}))

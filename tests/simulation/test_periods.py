@@ -5,6 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy.stats import ttest_rel
@@ -92,3 +93,8 @@ def test_a_plan_with_periods_is_simulated_as_its_file_is(tmp_path):
     assert [period.evaluation.rows[1].measures["buses"] for period in evaluation.periods] == [4, 4]
     assert [(each["begin"], each["end"]) for each in plan_json(plan)["periods"]] == [(0, 600), (600, 1200)]
     assert "All periods" in plan_report(plan, evaluation).decode()
+
+
+def test_periods_may_be_a_numpy_array(corridor):
+    evaluation = validate(corridor, periods=np.arange(0, 601, 300), seeds=[1], jobs=1)
+    assert [(period.begin, period.end) for period in evaluation.periods] == [(0, 300), (300, 600)]

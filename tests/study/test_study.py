@@ -9,6 +9,7 @@ import psutil
 import pytest
 from pytest import approx
 
+from sumo_busband import make_plan
 from sumo_busband.cli.main import main
 from sumo_busband.errors import InputError
 from sumo_busband.planning.optimize import optimize
@@ -18,6 +19,7 @@ from sumo_busband.study.file import read_study
 from sumo_busband.study.grid import run_study
 from tests.simulation.support import COMMAND, edit, is_alive, wait_for
 from tools.local_cluster import local_cluster
+from tools.scenarios import random_corridor
 
 SMALL = 'title = "Straße"\nscenarios = ["scenario/corridor.sumocfg"]\nmodels = ["as-is"]\nseeds = [1, 2]\n'
 MANY_SEEDS = SMALL.replace("[1, 2]", str(list(range(1, 9))))
@@ -41,6 +43,21 @@ def test_each_cell_gets_the_plan_for_its_own_dwell_spread(study, own_config, tmp
     plan = optimize(scenario.network, "m2", dwell_sd=15)
     (expected,) = validate(scenario, plan, seeds=[2], dwell_sd=15, jobs=1).rows[1].runs
     assert {name: rows[3][name] for name in expected} == approx(expected, abs=1e-4)
+
+
+def test_each_period_is_scored_against_its_own_bands(study, tmp_path):
+    """The scenario's own 60 s cycle runs for the first five minutes, and a plan on an 80 s cycle in each period."""
+    config = random_corridor(tmp_path / "day", 3, cycle=60, cars=200, buses=40, regular=True, end=1500)
+    text = SMALL.replace("scenario/", "day/").replace('["as-is"]', '["as-is", "m1"]').replace("[1, 2]", "[1]")
+    study.write_text(f"{text}[plan]\ncycle = 80\nperiods = [300, 900, 1500, 2100]\n", encoding="utf-8")
+    as_it_stands, planned = run_study(study, tmp_path / "store", jobs=1).rows
+
+    scenario = read_scenario(config)
+    plan = make_plan(scenario, model="m1", cycle=80, periods=(300, 900, 1500, 2100))
+    (expected,) = validate(scenario, plan, seeds=[1], jobs=1).rows[1].runs
+    assert {name: planned[name] for name in expected} == approx(expected, abs=1e-4)
+    (expected,) = validate(scenario, periods=(300, 900, 1500), seeds=[1], jobs=1).rows[0].runs
+    assert {name: as_it_stands[name] for name in expected} == approx(expected, abs=1e-4)
 
 
 def test_only_runs_that_would_come_out_the_same_are_reused(study, own_config, tmp_path):
@@ -112,11 +129,13 @@ def test_demand_levels_are_named_in_a_table(study):
         ("warm_up = 900", "no key 'warm_up'; the nearest is 'warmup'"),
         ("[plan]\ntimelimit = 5", r"no key 'timelimit' in \[plan\]; the nearest is 'time_limit'"),
         ("[plan]\nwarmup = 5", "move it above"),
+        ("release_in_band = true\n[plan]\nperiods = [0, 600]", "release_in_band .* cannot go with periods"),
         ("retime = true", r"move it under \[plan\]"),
         ("warmup = [900]", "must hold a number"),
         ("car_scale = [1, -1]", "car_scale: must be 0 or more, not -1"),
         ("dwell_sd = [5, 5]", "holds 5 twice"),
         ('dwell_sd = ["12/15"]', "not a number"),
+        ('store = "C:\\work"', "Put paths in 'single quotes'"),
         ("seeds = [3]", r"5: 'seeds = .3.' is not valid TOML"),
     ],
 )
