@@ -1,5 +1,11 @@
 """From a scenario's files to a Network.
 
-`reader` goes in this order: `discovery` finds the files; `roads`, `controllers`, `stops` and `demand` read them;
-`journeys` gives every vehicle a route; and `derive` makes the Network.
+`reader` goes in this order:
+
+1. `inputs` settles which files make the scenario; `discovery` finds those that lie beside a bare network.
+2. `roads`, `controllers`, `stops` and `demand` read the files.
+3. `journeys` gives every vehicle a route, and `bus_run` has SUMO drive the buses through empty streets.
+4. `derive` makes the Network.
+
+The sentences of its findings are in `wording/reading.py`.
 """

@@ -4,15 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
 
 from lxml import etree
 
 from sumo_busband.errors import nearest
 from sumo_busband.findings import Finding
-from sumo_busband.network import NOT_SELECTED
+from sumo_busband.network import NOT_SELECTED, Point
 from sumo_busband.scenario.params import CONTROLS, LOCK, read_params
-from sumo_busband.scenario.roads import Roads
+from sumo_busband.scenario.roads import Junction, Roads
 from sumo_busband.signals import Controls, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import Bundle
@@ -21,17 +20,23 @@ from sumo_busband.sumo.lights import spells, watch
 from sumo_busband.sumo.logics import ProgramSource, read_logic, running_order
 from sumo_busband.sumo.outputs import Switch
 from sumo_busband.sumo.plan_file import PROGRAM_ID
+from sumo_busband.wording import reading
 
 CONTROL_TAGS = frozenset({"tlLogic", "wautJunction"})
 OFF = "off"
+"""SUMO's name both of the program and of the type of a signal that is switched off."""
 
 
 @dataclass
 class _Controller:
-    """`shifts` are the elements that give an existing program another offset."""
+    """All that the files say of one signal.
+
+    `last_shift` is the last element that gives an existing program another offset. With `has_procedure`, a WAUT (SUMO's
+    time-of-day schedule) does not change programs at once, but by a procedure that waits for a point of the cycle.
+    """
 
     programs: dict[str, xml.Element] = field(default_factory=dict)
-    shifts: list[xml.Element] = field(default_factory=list)
+    last_shift: xml.Element | None = None
     params: dict[str, float] = field(default_factory=dict)
     has_procedure: bool = False
 
@@ -40,7 +45,8 @@ class Controllers:
     """Every program of every signal. Give it the elements of `CONTROL_TAGS` in the order that SUMO loads them."""
 
     def __init__(self, setup: Setup, roads: Roads) -> None:
-        self._setup, self._roads = setup, roads
+        self._setup = setup
+        self._roads = roads
         self._controllers: dict[str, _Controller] = {}
         for logic in roads.programs:
             self._controllers.setdefault(xml.required(logic, "id"), _Controller())
@@ -56,18 +62,20 @@ class Controllers:
                 f"is for '{name}', which is no signal of {self._roads.path}; {nearest(name, self._controllers)}",
             )
         if element.tag == "tlLogic":
-            self._add_program(self._controllers[name], element)
-        else:
-            self._controllers[name].has_procedure |= element.get("procedure", "JustSwitch") != "JustSwitch"
+            _add_program(self._controllers[name], element)
+        elif element.get("procedure", "JustSwitch") != "JustSwitch":
+            self._controllers[name].has_procedure = True
 
     def check(self) -> None:
-        """Names a fault in any program by its line, which SUMO would not."""
+        """Raises InputError for a fault in any program. It names the line, which SUMO's own message would not."""
         for name, controller in self._controllers.items():
-            ways = self._roads.controlled.get(name, ())
-            walks = (index for walk in self._roads.crosswalks(name) for index in walk.indices)
-            needed = 1 + max((*walks, *(way.index for way in ways)), default=0)
-            for logic in (logic for logic in controller.programs.values() if logic.find("phase") is not None):
-                if (lights := len(read_logic(logic, 0.0, 1.0).phases[0].state)) < needed:
+            indices = [way.index for way in self._roads.controlled.get(name, ())]
+            needed = 1 + max([*indices, *self._crossing_indices(name)], default=0)
+            for logic in controller.programs.values():
+                if not _has_phases(logic):
+                    continue
+                lights = len(read_logic(logic, begin=0.0, step=1.0).phases[0].state)
+                if lights < needed:
                     raise xml.fault(
                         logic, f"has {lights} lights, but {self._roads.path} needs {needed}; lengthen its states"
                     )
@@ -77,154 +85,222 @@ class Controllers:
     ) -> tuple[dict[str, Signal], list[Finding]]:
         """The program that SUMO runs at each signal for most of that period. Those not `selected` are locked."""
         self.check()
-        lights = watch(streets, end) if self._controllers else {}
+        switches = watch(streets, end) if self._controllers else {}
         signals: dict[str, Signal] = {}
-        findings: list[Finding] = []
-        absent: defaultdict[str, list[str]] = defaultdict(list)
+        remarks: list[Finding] = []
+        absent: defaultdict[reading.Absence, list[str]] = defaultdict(list)
         for name in sorted(self._controllers.keys() | self._roads.controlled.keys()):
             controller = self._controllers.get(name, _Controller())
-            seconds: dict[str, float] = defaultdict(float)
-            for program, start, stop in spells(lights.get(name, ())):
-                if (overlap := min(stop, end) - max(start, begin)) > 0:
-                    seconds[program] += overlap
+            seconds = _seconds_by_program(switches.get(name, ()), begin, end)
             program = max(seconds, key=seconds.__getitem__, default="")
             if reason := self._absence(name, controller.programs.get(program), program):
                 absent[reason].append(name)
             else:
-                signals[name] = self._signal(name, controller, program, lights[name], selected)
-                findings += _remarks(signals[name], controller, program, seconds)
-        return signals, [_left_out(names, reason) for reason, names in absent.items()] + findings
+                is_selected = selected is None or name in selected
+                signals[name] = self._signal(name, program, switches[name], is_selected)
+                remarks += _remarks(signals[name], controller, program, seconds)
+        left_out = [_left_out(names, reason) for reason, names in absent.items()]
+        return signals, left_out + remarks
 
-    def _add_program(self, controller: _Controller, logic: xml.Element) -> None:
-        program = logic.get("programID", "<unknown>")
-        controller.params |= read_params(logic)
-        is_whole = logic.find("phase") is not None or program == OFF or logic.get("type", "").startswith((OFF, "rail"))
-        if is_whole and program in controller.programs:
-            raise xml.fault(logic, f"has a program '{program}' already; give this one another programID")
-        if is_whole:
-            controller.programs[program] = logic
-        elif program in controller.programs:
-            existing = controller.programs[program]
-            for param in logic.findall("param"):
-                existing[:] = [old for old in existing if old.tag != "param" or old.get("key") != param.get("key")]
-                etree.SubElement(existing, "param", key=param.get("key", ""), value=param.get("value", ""))
-            if logic.get("offset") == "begin" or xml.time(logic, "offset", None) is not None:
-                controller.shifts.append(logic)
-            if existing.get("type", "static") == "static":  # SUMO's coordinated programs keep their first offset
-                existing.set("offset", logic.get("offset", "0"))
-        else:
-            hint = nearest(program, controller.programs)
-            raise xml.fault(logic, f"has no phases, and no program '{program}' is loaded before it; {hint}")
+    def _crossing_indices(self, name: str) -> Iterator[int]:
+        for crosswalk in self._roads.crosswalks(name):
+            yield from crosswalk.indices
 
-    def _absence(self, name: str, logic: xml.Element | None, program: str) -> str | None:
-        """Why there is no program to show, if there is none."""
-        if program == OFF or (logic is not None and (logic.get("type") == OFF or self._setup.flag("tls.all-off"))):
-            return "is switched off"
-        if logic is not None and logic.find("phase") is not None:
-            return None
+    def _absence(self, name: str, logic: xml.Element | None, program: str) -> reading.Absence | None:
+        """Why the signal has no program to plan, or None if it has one."""
+        if program == OFF:
+            return "switched-off"
+        if logic is not None:
+            if logic.get("type") == OFF or self._setup.flag("tls.all-off"):
+                return "switched-off"
+            if _has_phases(logic):
+                return None
         kinds = {self._roads.junctions[junction].kind for junction in self._roads.junctions_of(name)}
-        if not kinds & {"rail_crossing", "rail_signal"}:
-            return "has no program"
-        return f"is a {min(kinds).replace('_', ' ')}, which follows the trains and has no program"
+        if "rail_crossing" in kinds:
+            return "rail-crossing"
+        if "rail_signal" in kinds:
+            return "rail-signal"
+        return "no-program"
 
-    def _signal(
-        self, name: str, controller: _Controller, program: str, seen: Sequence[Switch], selected: Collection[str] | None
-    ) -> Signal:
-        logic, roads, setup = controller.programs[program], self._roads, self._setup
-        signal = _as_shown(
-            read_logic(logic, setup.begin, setup.step), logic, [s for s in seen if s.program == program], setup.step
-        )
-        junctions = [roads.junctions[junction] for junction in roads.junctions_of(name)]
-        if adrift := _unforeseeable_start(controller, program, seen):  # so its offset is unknown too
+    def _signal(self, name: str, program: str, seen: Sequence[Switch], is_selected: bool) -> Signal:
+        """The signal under this `program`. `seen` are the switches that it made in a run of the empty streets."""
+        controller = self._controllers[name]
+        logic = controller.programs[program]
+        signal = read_logic(logic, self._setup.begin, self._setup.step)
+        own_switches = [switch for switch in seen if switch.program == program]
+        signal = _with_offset_as_shown(signal, logic, own_switches, self._setup.step)
+        unknown_start = _why_start_is_unknown(controller, program, seen)
+        if unknown_start:  # then its offset is unknown too, as that of a signal which runs free
             signal = replace(signal, control="actuated")
-        locked = _ignored_by(setup) or signal.locked or adrift
-        params = [*(junction.params for junction in junctions), controller.params]
+
+        junctions = [self._roads.junctions[junction] for junction in self._roads.junctions_of(name)]
+        params = [junction.params for junction in junctions] + [controller.params]
+        locked: str | None
         if any(each.get(LOCK) for each in params):
             locked = f"it is locked by the parameter {LOCK}"
-        elif selected is not None and name not in selected:
+        elif not is_selected:
             locked = NOT_SELECTED
-        x, y = (round(sum(each.position[axis] for each in junctions) / (len(junctions) or 1), 2) for axis in (0, 1))
-        names = (f"{PROGRAM_ID}{number if number > 1 else ''}" for number in count(1))
-        source = ProgramSource(
-            logic,
-            setup.begin,
-            setup.step,
-            unused=next(name for name in names if name not in controller.programs),
-            running=seen[0].program,
-            spells=[(start, stop) for running, start, stop in spells(seen) if running == program],
-            offset=signal.offset,
-            placed=controller.has_procedure or "load-state" in setup.options,
-            lanes=[key for param in logic.iter("param") if (key := param.get("key", "")) in roads.lanes],
-        )
+        else:
+            locked = _why_timings_are_ignored(self._setup) or signal.locked or unknown_start
         return replace(
             signal,
             locked=locked,
-            position=(x, y),
-            crossings=frozenset(index for walk in roads.crosswalks(name) for index in walk.indices),
-            crosswalks=roads.crosswalks(name),
-            controls=Controls(**{CONTROLS[key]: each[key] for each in params for key in CONTROLS.keys() & each.keys()}),
-            source=str(source),
-            name=roads.streets_at(name),
+            position=_centre(junctions),
+            crossings=frozenset(self._crossing_indices(name)),
+            crosswalks=self._roads.crosswalks(name),
+            controls=_controls(params),
+            source=str(self._source(controller, program, seen, signal.offset)),
+            name=self._roads.streets_at(name),
+        )
+
+    def _source(self, controller: _Controller, program: str, seen: Sequence[Switch], offset: float) -> ProgramSource:
+        """What is needed to write a changed program back."""
+        logic = controller.programs[program]
+        param_keys = [param.get("key", "") for param in logic.iter("param")]
+        return ProgramSource(
+            logic,
+            self._setup.begin,
+            self._setup.step,
+            unused=_unused_program_id(controller.programs),
+            running=seen[0].program,
+            spells=[(start, stop) for running, start, stop in spells(seen) if running == program],
+            offset=offset,
+            placed=controller.has_procedure or "load-state" in self._setup.options,
+            lanes=[key for key in param_keys if key in self._roads.lanes],
         )
 
 
-def _as_shown(signal: Signal, logic: xml.Element, seen: Sequence[Switch], step: float) -> Signal:
+def _has_phases(logic: xml.Element) -> bool:
+    return logic.find("phase") is not None
+
+
+def _is_static(logic: xml.Element) -> bool:
+    return logic.get("type", "static") == "static"
+
+
+def _add_program(controller: _Controller, logic: xml.Element) -> None:
+    """A `<tlLogic>` either is a whole program, or amends one that was loaded before it."""
+    program = logic.get("programID", "<unknown>")
+    controller.params |= read_params(logic)
+    needs_no_phases = program == OFF or logic.get("type", "").startswith((OFF, "rail"))
+    if _has_phases(logic) or needs_no_phases:
+        if program in controller.programs:
+            raise xml.fault(logic, f"has a program '{program}' already; give this one another programID")
+        controller.programs[program] = logic
+    elif program in controller.programs:
+        _amend(controller.programs[program], logic)
+        if logic.get("offset") == "begin" or xml.time(logic, "offset", None) is not None:
+            controller.last_shift = logic
+    else:
+        hint = nearest(program, controller.programs)
+        raise xml.fault(logic, f"has no phases, and no program '{program}' is loaded before it; {hint}")
+
+
+def _amend(program: xml.Element, amendment: xml.Element) -> None:
+    """Gives the program the amendment's parameters and, on fixed time, its offset. SUMO shifts no other program."""
+    for param in amendment.findall("param"):
+        for old in program.findall("param"):
+            if old.get("key") == param.get("key"):
+                program.remove(old)
+        etree.SubElement(program, "param", key=param.get("key", ""), value=param.get("value", ""))
+    if _is_static(program):
+        program.set("offset", amendment.get("offset", "0"))
+
+
+def _seconds_by_program(switches: Sequence[Switch], begin: float, end: float) -> dict[str, float]:
+    """How long each program ran between these times."""
+    seconds: dict[str, float] = defaultdict(float)
+    for program, start, stop in spells(switches):
+        overlap = min(stop, end) - max(start, begin)
+        if overlap > 0:
+            seconds[program] += overlap
+    return seconds
+
+
+def _unused_program_id(used: Collection[str]) -> str:
+    """The id that a plan can give its program: ours, with a number if the scenario already holds an earlier plan."""
+    name = PROGRAM_ID
+    number = 1
+    while name in used:
+        number += 1
+        name = f"{PROGRAM_ID}{number}"
+    return name
+
+
+def _centre(junctions: Sequence[Junction]) -> Point:
+    if not junctions:
+        return 0.0, 0.0
+    x = sum(junction.position[0] for junction in junctions) / len(junctions)
+    y = sum(junction.position[1] for junction in junctions) / len(junctions)
+    return round(x, 2), round(y, 2)
+
+
+def _controls(params: Sequence[Mapping[str, float]]) -> Controls:
+    """Where several elements set the same parameter, the last holds."""
+    values = {}
+    for own in params:
+        for key, name in CONTROLS.items():
+            if key in own:
+                values[name] = own[key]
+    return Controls(**values)
+
+
+def _with_offset_as_shown(signal: Signal, logic: xml.Element, seen: Sequence[Switch], step: float) -> Signal:
     """A fixed-time signal with the offset that its last switch shows, where that is not its file's."""
-    order = running_order(logic.findall("phase")) if signal.is_fixed_time and not signal.rules else []
-    if len(seen) < 2 or seen[-1].phase not in order or seen[-1].phase == seen[-2].phase:
+    if not signal.is_fixed_time or signal.rules:
         return signal
-    place = order.index(seen[-1].phase)
-    if signal.phases[place].state == signal.phases[place - 1].state:
+    order = running_order(logic.findall("phase"))
+    if len(seen) < 2:
         return signal
-    offset = round((seen[-1].time - sum(signal.durations[:place])) % signal.cycle, 3)
-    return (
-        signal if abs(math.remainder(offset - signal.offset, signal.cycle)) < step else replace(signal, offset=offset)
-    )
+    before, last = seen[-2:]
+    if last.phase not in order or last.phase == before.phase:
+        return signal
+    place = order.index(last.phase)
+    if signal.phases[place].state == signal.phases[place - 1].state:  # the lights do not show when this phase starts
+        return signal
+    shown = round((last.time - sum(signal.durations[:place])) % signal.cycle, 3)
+    if abs(math.remainder(shown - signal.offset, signal.cycle)) < step:
+        return signal
+    return replace(signal, offset=shown)
 
 
-def _unforeseeable_start(controller: _Controller, program: str, seen: Sequence[Switch]) -> str | None:
+def _why_start_is_unknown(controller: _Controller, program: str, seen: Sequence[Switch]) -> str | None:
     """A switching procedure waits for a point of the cycle, and traffic decides when an adaptive program is there."""
-    ran = [name for name, *_ in spells(seen)]
-    logics = (controller.programs.get(name) for name in ran)
-    adapts = any(logic is not None and logic.get("type", "static") != "static" for logic in logics)
-    if controller.has_procedure and program in ran[1:] and adapts:
+    ran = [name for name, _, _ in spells(seen)]
+    any_adapts = any(not _is_static(controller.programs[name]) for name in ran if name in controller.programs)
+    if controller.has_procedure and program in ran[1:] and any_adapts:
         return "a WAUT's procedure starts its program at a time that depends on the traffic (begin after that, with -b)"
     return None
 
 
-def _ignored_by(setup: Setup) -> str | None:
-    """Why no timings have any effect, if so."""
-    if setup.flag("mesosim") and setup.number("meso-tls-penalty", 0.0) > 0:
+def _why_timings_are_ignored(setup: Setup) -> str | None:
+    if not setup.flag("mesosim"):
+        return None
+    if setup.number("meso-tls-penalty", default=0.0) > 0:
         return "under meso-tls-penalty the mesoscopic model ignores offsets (take that option out)"
-    if setup.flag("mesosim") and not setup.flag("meso-junction-control"):
+    if not setup.flag("meso-junction-control"):
         return "the mesoscopic model ignores signals (add meso-junction-control to the configuration)"
     return None
 
 
-def _left_out(names: Sequence[str], reason: str) -> Finding:
+def _left_out(names: Sequence[str], reason: reading.Absence) -> Finding:
     if len(names) == 1:
-        return Finding("left-alone", names[0], f"Signal '{names[0]}' is left out: it {reason}.")
-    listed = ", ".join(f"'{name}'" for name in names)
-    return Finding("left-alone", "", f"{len(names)} signals are left out, as each {reason}: {listed}.")
+        return reading.signal_without_program(signal=names[0], reason=reason)
+    return reading.signals_without_program(signals=tuple(names), reason=reason)
 
 
 def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Mapping[str, float]) -> Iterator[Finding]:
-    name = signal.id
+    """`seconds` says how long each of the signal's programs runs within the period."""
     if controller.programs[program].get("type") == "delay_based" and not signal.locked:
-        message = (
-            f"Signal '{name}' is delay-based, and SUMO holds no such program to a cycle: "
-            "where a plan coordinates it, it becomes an actuated one."
-        )
-        yield Finding("assumed", name, message)
+        yield reading.delay_based_signal(signal=signal.id)
     if len(seconds) > 1:
-        message = (
-            f"Signal '{name}' switches programs within the period. '{program}', which runs for "
-            f"{seconds[program]:.0f} s of {sum(seconds.values()):.0f} s, is planned; choose another with -b and -e."
+        yield reading.signal_switches_programs(
+            signal=signal.id, program=program, seconds=seconds[program], period=sum(seconds.values())
         )
-        yield Finding("warning", name, message)
-    for shift in controller.shifts[-1:]:
-        start = f"{xml.place(shift)}: the offset for signal '{name}' has no effect"
-        if shift.get("programID") not in seconds:
-            yield Finding("note", name, f"{start}: it is for program '{shift.get('programID')}', but '{program}' runs.")
+    if controller.last_shift is not None:
+        place = xml.place(controller.last_shift)
+        shifted = controller.last_shift.get("programID")
+        if shifted not in seconds:
+            yield reading.offset_of_idle_program(signal=signal.id, place=place, program=shifted, running=program)
         elif signal.adapts_within_cycle or signal.rules:
-            yield Finding("note", name, f"{start}: SUMO shifts an actuated program only if it is given in full.")
+            yield reading.offset_of_actuated_program(signal=signal.id, place=place)

@@ -1,43 +1,37 @@
-"""Reads vehicles, flows and trips, and gathers those that are alike. Flows are counted, never drawn."""
+"""Reads vehicles, flows and trips, and gathers those that are alike. A random flow counts by its mean."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from sumo_busband.errors import InputError
 from sumo_busband.options.values import is_true
 from sumo_busband.scenario.departures import Departures, read_departures
 from sumo_busband.scenario.params import LOAD, read_params
+from sumo_busband.scenario.routes import ROUTE_TAGS, Choice, Route, Routes, only
 from sumo_busband.scenario.stops import Places, StopRequest
-from sumo_busband.scenario.vehicle_types import UNCOUNTED, VehicleTypes, shares
+from sumo_busband.scenario.taken_routes import flow_key
+from sumo_busband.scenario.vehicle_types import UNCOUNTED, VehicleTypes
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
 
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
-DEMAND_TAGS = frozenset(
-    {*VEHICLES, *TRAVELLERS, "vType", "vTypeDistribution", "route", "routeDistribution", "interval"}
+TYPE_TAGS = ("vType", "vTypeDistribution")
+DEMAND_TAGS = frozenset({*VEHICLES, *TRAVELLERS, *TYPE_TAGS, *ROUTE_TAGS, "interval"})
+
+_PLACE_FORMS = ("", "Taz", "Junction", "XY", "LonLat")
+TRIP_ATTRIBUTES = frozenset({"viaJunctions"}).union(
+    f"{side}{form}" for side in ("from", "to", "via") for form in _PLACE_FORMS
 )
+"""The attributes that say where a trip starts, passes and ends: by edge, district, junction or coordinates."""
 
-_ENDS = ("", "Taz", "Junction", "XY", "LonLat")
-TRIP_ATTRIBUTES = frozenset(f"{side}{form}" for side in ("from", "to", "via") for form in _ENDS) | {"viaJunctions"}
+DEFAULT_ROUTE_STEPS = 200.0
+"""Seconds that SUMO reads ahead in a route file. At 0 it reads the whole file, which then need not be sorted."""
 
-
-class Route(NamedTuple):
-    """`edges` are separated by spaces. The route is driven `repeat` more times, each lasting at least `cycle_time`.
-
-    `source` is the element of a named route that says more than its edges.
-    """
-
-    edges: str
-    halts: tuple[StopRequest, ...] = ()
-    repeat: int = 0
-    cycle_time: float = 0.0
-    load: float | None = None
-    source: xml.Element | None = None
+Request = tuple[tuple[str, str], ...]
+"""Those of `TRIP_ATTRIBUTES` that a trip has, with their values."""
 
 
 class Ends(NamedTuple):
@@ -49,15 +43,17 @@ class Ends(NamedTuple):
     depart_edge: str | None = None
     arrival_edge: str | None = None
 
-
-Choice = tuple[tuple[Route | str, float], ...]
-"""Routes, or their names, with their weights; -1 leaves the weight to the named route."""
-Request = tuple[tuple[str, str], ...]
-"""The attributes that say where a trip starts, passes and ends."""
+    @property
+    def shorten_route(self) -> bool:
+        """Whether the vehicle may drive only a part of its route's edges."""
+        return bool(self.depart_edge or self.arrival_edge)
 
 
 class Traits(NamedTuple):
-    """What the vehicles of one group share. They have a `choice` of routes, or else a `request` for one."""
+    """What the vehicles of one group share. They have a `choice` of routes, or else a `request` for one.
+
+    `taken` are the routes that they took in a run, if those are to replace the routes of the files.
+    """
 
     type: str
     choice: Choice
@@ -72,11 +68,26 @@ class Traits(NamedTuple):
 
 @dataclass(slots=True)
 class VehicleGroup:
-    """`label` names the first member and its place, as a message begins. Only possible buses keep their `elements`."""
+    """Vehicles and flows that differ only in when they set off.
+
+    `label` names the first member and its place, as a message begins. Only those that may be buses keep their
+    `elements`, which the run of the buses needs.
+    """
 
     label: str
     members: list[Departures] = field(default_factory=list)
     elements: list[xml.Element] = field(default_factory=list)
+
+    @property
+    def vehicles(self) -> float:
+        return sum(member.vehicles for member in self.members)
+
+
+class Span(NamedTuple):
+    """The times of the first and the last of some departures."""
+
+    first: float
+    last: float
 
 
 class Demand:
@@ -84,8 +95,9 @@ class Demand:
 
     def __init__(self, setup: Setup, places: Places, taken: Mapping[str, Counter[str]]) -> None:
         self.types = VehicleTypes(setup)
+        self.routes = Routes(places)
         self.groups: dict[Traits, VehicleGroup] = {}
-        self.outside: dict[str, tuple[float, float]] = {}
+        self.outside: dict[str, Span] = {}
         """For each type, the span of the departures that miss the period."""
         self.unsorted: list[str] = []
         """The vehicles and flows that SUMO skips because they come too late in their file."""
@@ -97,170 +109,153 @@ class Demand:
         """The vehicle types that route files define."""
         self.reroutes = setup.reroutes
         """Whether some vehicles may leave their given routes."""
-        self._setup, self._places, self._taken = setup, places, taken
-        self._choices: dict[str, Choice] = {}
-        self._probabilities: dict[str, float] = {}
-        self._names: set[tuple[bool, str]] = set()
-        self._latest = 0.0
+        self._setup = setup
+        self._places = places
+        self._taken = taken
+        self._vehicle_ids: set[str] = set()
+        self._flow_ids: set[str] = set()
+        self._latest_start = 0.0
+        """Of the elements so far in the file that is being read."""
 
     def read(self, path: Path, included: list[Path], *, is_route_file: bool) -> None:
-        self._latest, must_be_sorted = 0.0, is_route_file and self._setup.number("route-steps", 200.0) > 0
-        for element in _within_intervals(xml.elements(path, DEMAND_TAGS | {"calibrator"}, included)):  # not its flows
+        self._latest_start = 0.0
+        must_be_sorted = is_route_file and self._setup.number("route-steps", DEFAULT_ROUTE_STEPS) > 0
+        tags = DEMAND_TAGS | {"calibrator"}  # a calibrator is taken whole and dropped, so that its flows do not count
+        for element in _within_intervals(xml.elements(path, tags, included)):
             if element.tag in VEHICLES:
                 self._add_vehicle(element, must_be_sorted)
             elif element.tag in TRAVELLERS:
                 self._add_traveller(element, must_be_sorted)
-            elif element.tag.startswith("vType"):
+            elif element.tag in TYPE_TAGS:
                 self.types.add(element)
                 self.reroutes |= _asks_for_rerouting(element)
-                self.route_types += [element] * is_route_file
-            elif element.tag in ("route", "routeDistribution"):
-                self._choices[xml.required(element, "id")] = self._choice(element, named=True)
+                if is_route_file:
+                    self.route_types.append(element)
+            elif element.tag in ROUTE_TAGS:
+                self.routes.add(element)
 
     def counted_departures(self) -> list[Departures]:
         """Those of the buses and the cars."""
-        return [
-            member
-            for traits, group in self.groups.items()
-            if any(kind.vehicle_class not in UNCOUNTED for kind, _ in self.types.mix(traits.type, group.label))
-            for member in group.members
-        ]
-
-    def routes(self, choice: Choice, label: str, within: tuple[str, ...] = ()) -> list[tuple[Route, float]]:
-        """The routes behind a choice, with shares that add up to 1."""
-        found: list[tuple[Route, float]] = []
-        if len(choice) == 1 and isinstance(choice[0][0], Route):
-            return [(choice[0][0], 1.0)]
-        for route, weight in choice:
-            if isinstance(route, Route):
-                found.append((route, weight))
-            elif route in self._choices and route not in within:
-                weight = weight if weight >= 0 else self._probabilities.get(route, 1.0)
-                inner = self.routes(self._choices[route], label, (*within, route))
-                found += [(each, share * weight) for each, share in inner]
-            else:
-                raise InputError(f"{label} takes the route '{route}', which no file defines; add its file with -r")
-        total = sum(weight for _, weight in found)
-        if total <= 0:
-            raise InputError(f"{label} draws from an empty route distribution; give it a route with a probability")
-        return [(route, weight / total) for route, weight in found if weight > 0]
-
-    def _choice(self, element: xml.Element, *, named: bool) -> Choice:
-        if element.tag == "route":
-            return ((self._route(element, named), 1.0),)
-        choice: list[tuple[Route | str, float]] = [*shares(element, "routes")]
-        for member in element.iterchildren("route"):
-            route = member.get("refId") or self._route(member, named=True)
-            choice.append((route, xml.number(member, "probability", 1.0)))
-            if named and "id" in member.attrib:
-                self._choices[member.get("id", "")] = ((route, 1.0),)
-        return tuple(choice)
-
-    def _route(self, element: xml.Element, named: bool) -> Route:
-        edges = xml.required(element, "edges")
-        if not named and len(element.attrib) == 1 and not len(element):
-            return Route(edges)
-        self._probabilities[element.get("id", "")] = xml.number(element, "probability", 1.0) or 1.0
-        return Route(
-            edges,
-            self._places.halts(element) if named else (),
-            int(xml.number(element, "repeat", 0)),
-            xml.time(element, "cycleTime", 0.0),
-            read_params(element).get(LOAD),
-            element if named and (len(element) or "repeat" in element.attrib) else None,
-        )
+        departures = []
+        for traits, group in self.groups.items():
+            mix = self.types.mix(traits.type, group.label)
+            if any(kind.vehicle_class not in UNCOUNTED for kind, _ in mix):
+                departures += group.members
+        return departures
 
     def _add_traveller(self, element: xml.Element, must_be_sorted: bool) -> None:
         for stage in element:
-            self.modes.update(stage.get("modes", "public" if stage.tag == "ride" else "").split())
-            self.modes.update(["car"] if stage.get("vTypes") else [])
-        rides = any(
-            stage.tag in ("ride", "transport") or "public" in stage.get("modes", "") for stage in (element, *element)
-        )
-        if not (self._is_out_of_order(element) and must_be_sorted) and rides:
+            default_modes = "public" if stage.tag == "ride" else ""
+            self.modes.update(stage.get("modes", default_modes).split())
+            if stage.get("vTypes"):
+                self.modes.add("car")
+        is_skipped = self._is_out_of_order(element) and must_be_sorted
+        if not is_skipped and any(_may_ride(part) for part in (element, *element)):
             self.riders.append(element)
 
     def _is_out_of_order(self, element: xml.Element) -> bool:
-        """SUMO skips what sets off before something earlier in its file, unless that has a `line`."""
+        """SUMO skips what sets off before something earlier in its file, unless that earlier one has a `line`."""
         attribute = "begin" if element.tag.lower().endswith("flow") else "depart"
-        if element.get(attribute, "0")[:1].isalpha():
+        is_keyword = element.get(attribute, "0")[:1].isalpha()  # such as "triggered"
+        if is_keyword:
             return False
         start = xml.time(element, attribute, self._setup.flow_span[0])
-        is_late = start < self._latest
-        if not is_late and not element.get("line"):
-            self._latest = start
-        return is_late
+        if start < self._latest_start:
+            return True
+        if not element.get("line"):
+            self._latest_start = start
+        return False
 
     def _add_vehicle(self, element: xml.Element, must_be_sorted: bool) -> None:
         departures = read_departures(element, self._setup)
-        get, name = element.get, departures.name
-        kind, line = get("type") or "DEFAULT_VEHTYPE", get("line", "")
+        type_name = element.get("type") or "DEFAULT_VEHTYPE"
+        is_skipped = must_be_sorted and self._is_out_of_order(element)
         if not departures.vehicles:
-            first, last = self.outside.get(kind, (math.inf, -math.inf))
-            self.outside[kind] = min(first, departures.first), max(last, departures.last)
-        if must_be_sorted and self._is_out_of_order(element):
-            self.unsorted += [f"{xml.place(element)}: '{name}'"] * bool(departures.vehicles)
+            self._note_outside_period(type_name, departures)
             return
-        if not departures.vehicles:
+        if is_skipped:
+            self.unsorted.append(f"{xml.place(element)}: '{departures.name}'")
             return
-        if (departures.lasts, name) in self._names:
+
+        ids = self._flow_ids if departures.is_flow else self._vehicle_ids
+        if departures.name in ids:
             raise xml.fault(element, "is defined twice; rename one, or load only one of the files that hold it")
-        self._names.add((departures.lasts, name))
-        choice: Choice = ((route, 1.0),) if (route := get("route")) else ()
-        halts: tuple[StopRequest, ...] = ()
-        load, has_more = None, False
-        for child in element:
-            if child.tag in ("route", "routeDistribution"):
-                choice = self._choice(child, named=False)
-            has_more = has_more or child.tag != "route" or len(child) > 0
-        if has_more:
-            halts, load = self._places.halts(element), read_params(element).get(LOAD)
-        self.reroutes |= is_true(get("reroute")) or (has_more and _asks_for_rerouting(element))
-        request = () if choice else tuple((key, get(key, "")) for key in sorted(TRIP_ATTRIBUTES & {*element.keys()}))
-        if not (choice or request or halts):
-            raise xml.fault(element, "has no route; give it one, or 'from' and 'to'")
-        taken = self._taken.get(f"{name}." if departures.lasts else name)
-        traits = Traits(
-            kind,
-            choice,
-            request,
-            halts,
-            Ends(get("departPos"), get("departSpeed"), get("arrivalPos"), get("departEdge"), get("arrivalEdge")),
-            line,
-            load,
-            xml.number(element, "speedFactor", None),
-            tuple((Route(edges), count) for edges, count in sorted(taken.items())) if taken else (),
-        )
-        if (group := self.groups.get(traits)) is None:
-            group = self.groups[traits] = VehicleGroup(f"{xml.place(element)}: {element.tag} '{name}'")
+        ids.add(departures.name)
+
+        traits = self._traits(element, type_name, departures)
+        group = self.groups.get(traits)
+        if group is None:
+            group = VehicleGroup(label=f"{xml.place(element)}: {element.tag} '{departures.name}'")
+            self.groups[traits] = group
         group.members.append(departures)
-        if self.types.may_be_transit(kind):
+        if self.types.may_be_transit(type_name):
             group.elements.append(element)
 
+    def _note_outside_period(self, type_name: str, departures: Departures) -> None:
+        known = self.outside.get(type_name, Span(departures.first, departures.last))
+        self.outside[type_name] = Span(min(known.first, departures.first), max(known.last, departures.last))
 
-def read_taken_routes(routes: Path | Mapping[str, Iterable[str]]) -> dict[str, Counter[str]]:
-    """How often each route was taken, from SUMO's vehroute output or from edges by vehicle.
+    def _traits(self, element: xml.Element, type_name: str, departures: Departures) -> Traits:
+        route_name = element.get("route")
+        choice = only(route_name) if route_name else ()
+        has_details = False  # stops or parameters; most cars have none, and are read faster for knowing it
+        for child in element:
+            if child.tag in ROUTE_TAGS:
+                choice = self.routes.inside_vehicle(child)
+            if child.tag != "route" or len(child) > 0:
+                has_details = True
 
-    A flow's routes stand under its id and a dot, since a vehicle may have the same id.
-    """
-    taken: dict[str, Counter[str]] = {}
-    for name, edges in _final_routes(routes) if isinstance(routes, Path) else routes.items():
-        if route := " ".join(edge for edge in edges if not edge.startswith(":")):
-            flow, _, number = name.rpartition(".")
-            taken[name] = Counter([route])
-            if number.isdigit():
-                taken.setdefault(f"{flow}.", Counter())[route] += 1
-    return taken
+        halts: tuple[StopRequest, ...] = ()
+        load = None
+        if has_details:
+            halts = self._places.halts(element)
+            load = read_params(element).get(LOAD)
+            self.reroutes |= _asks_for_rerouting(element)
+        self.reroutes |= is_true(element.get("reroute"))
+
+        request = () if choice else _request(element)
+        if not (choice or request or halts):
+            raise xml.fault(element, "has no route; give it one, or 'from' and 'to'")
+        return Traits(
+            type=type_name,
+            choice=choice,
+            request=request,
+            halts=halts,
+            ends=_ends(element),
+            line=element.get("line", ""),
+            load=load,
+            speed_factor=xml.number(element, "speedFactor", None),
+            taken=self._taken_by(departures),
+        )
+
+    def _taken_by(self, departures: Departures) -> Choice:
+        counts = self._taken.get(flow_key(departures.name) if departures.is_flow else departures.name)
+        if not counts:
+            return ()
+        return tuple((Route(edges), count) for edges, count in sorted(counts.items()))
 
 
-def _final_routes(path: Path) -> Iterator[tuple[str, Iterable[str]]]:
-    for vehicle in xml.elements(path, {"vehicle"}):
-        for route in list(vehicle.iter("route"))[-1:]:
-            yield vehicle.get("id", ""), route.get("edges", "").split()
+def _request(element: xml.Element) -> Request:
+    names = sorted(TRIP_ATTRIBUTES.intersection(element.keys()))
+    return tuple((name, element.get(name, "")) for name in names)
+
+
+def _ends(element: xml.Element) -> Ends:
+    return Ends(
+        depart_position=element.get("departPos"),
+        depart_speed=element.get("departSpeed"),
+        arrival_position=element.get("arrivalPos"),
+        depart_edge=element.get("departEdge"),
+        arrival_edge=element.get("arrivalEdge"),
+    )
+
+
+def _may_ride(stage: xml.Element) -> bool:
+    return stage.tag in ("ride", "transport") or "public" in stage.get("modes", "")
 
 
 def _asks_for_rerouting(element: xml.Element) -> bool:
-    keys = "has.rerouting.device", "device.rerouting.probability"
+    keys = ("has.rerouting.device", "device.rerouting.probability")
     return any(param.get("key") in keys and param.get("value") not in ("false", "0") for param in element.iter("param"))
 
 
@@ -271,6 +266,7 @@ def _within_intervals(elements: Iterator[xml.Element]) -> Iterator[xml.Element]:
             yield element
             continue
         for inner in element:
-            for name in {"begin", "end"} & set(element.attrib) - set(inner.attrib):
-                inner.set(name, element.get(name, ""))
+            for name in ("begin", "end"):
+                if name in element.attrib and name not in inner.attrib:
+                    inner.set(name, element.get(name, ""))
             yield inner

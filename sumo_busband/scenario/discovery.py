@@ -1,154 +1,219 @@
 """Finds the rest of a scenario beside a bare network."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NoReturn
+from typing import Literal, NamedTuple, NoReturn
 
 from sumo_busband.errors import InputError
+from sumo_busband.findings import Finding
 from sumo_busband.runtime.files.text import read_chunks
+from sumo_busband.scenario.loading_order import in_loading_order
 from sumo_busband.sumo import xml
-from sumo_busband.sumo.bundle import TRAFFIC_TAGS, Packer, RefusalError
+from sumo_busband.sumo.bundle import Packer, RefusalError
 from sumo_busband.sumo.config import Setup, listed_files, read_config, read_options
 from sumo_busband.sumo.plan_file import SIGNATURE
+from sumo_busband.wording import reading
 
-"""Stands in a comment at the top of every plan, network and configuration that is written here."""
+FileKind = Literal["network", "route", "additional", "output"]
 
-REFUSED = "SUMO refuses it"
-_KINDS = {"net": "network", "routes": "route", "flows": "route", "trips": "route"}
-_KINDS |= dict.fromkeys(("additional", "additionals", "add", "tazs"), "additional")
-_ENDINGS = {".net.xml": "network", ".rou.xml": "route", ".trips.xml": "route", ".add.xml": "additional"}
+SIGNATURE_WITHIN = 400
+"""Characters at the top of a file that hold our signature, if this program wrote it."""
+SUMO_HEADER_WITHIN = 1000
+"""Characters at the top of a file that hold SUMO's header, if a simulation wrote it."""
+
+_KIND_BY_ROOT_TAG: dict[str, FileKind] = {
+    "net": "network",
+    "routes": "route",
+    "flows": "route",
+    "trips": "route",
+    "additional": "additional",
+    "additionals": "additional",
+    "add": "additional",
+    "tazs": "additional",
+}
+_KIND_BY_ENDING: dict[str, FileKind] = {
+    ".net.xml": "network",
+    ".rou.xml": "route",
+    ".trips.xml": "route",
+    ".add.xml": "additional",
+}
 _DEFINITIONS = {"vehicle": "vehicle", "trip": "vehicle", "flow": "vehicle", "tlLogic": "signal", "busStop": "stop"}
-_NAMED = {"vType": "type", "vTypeDistribution": "type", "route": "route", "routeDistribution": "route", "WAUT": "WAUT"}
-_NAMED |= {"busStop": "stop", "trainStop": "stop", "parkingArea": "stop"}
-_REFERENCES = {"type": "type", "vTypes": "type", "route": "route", "routes": "route", "refId": "", "wautID": "WAUT"}
-_REFERENCES |= {"busStop": "stop", "trainStop": "stop", "parkingArea": "stop", "startProg": "program", "to": "program"}
-_OUTER_TAGS = {*_NAMED, *TRAFFIC_TAGS, "tlLogic", "wautJunction"}
+"""The elements that only one file of a scenario should define, and what a message calls them."""
+_SUMO_HEADER = re.compile(r"generated on .* by Eclipse SUMO sumo\b")
 
 
-def discover(net_file: Path) -> tuple[Setup, dict[Path, str]]:
-    """The one configuration beside the network that names it, or else the route and additional files there.
+class LeftOut(NamedTuple):
+    """A file beside the network that is not used. Either SUMO gave this `refusal` of it, or it is SUMO's own output."""
 
-    With it comes a sentence for each file that is left out.
-    """
+    path: Path
+    refusal: str | None = None
+
+    @property
+    def warning(self) -> Finding | None:
+        """Only a refused file was meant as input, so only that is worth a warning."""
+        if self.refusal is None:
+            return None
+        return reading.file_refused(file=self.path.name, cause=self.refusal.rstrip("."))
+
+    @property
+    def sentence(self) -> str:
+        if self.warning:
+            return self.warning.message
+        return f"{self.path.name} is left out: it is an output of SUMO."
+
+
+def discover(net_file: Path) -> tuple[Setup, list[LeftOut]]:
+    """The one configuration beside the network that names it, or else the route and additional files there."""
     beside = sorted(path for path in net_file.parent.iterdir() if path.is_file() and not path.name.startswith("."))
-    configs = [path for path in beside if path.suffix == ".sumocfg" and _names(path, net_file)]
-    configs = [path for path in configs if _is_ours(net_file) or not _is_ours(path)]
+    if config := _config_for(net_file, beside):
+        return read_config(config), []
+
+    kinds: dict[Path, FileKind] = {}
+    for path in beside:
+        if not path.samefile(net_file) and (kind := _kind(path)):
+            kinds[path] = kind
+    files = _without_included(net_file, _files_of_network(net_file, kinds))
+    files.sort(key=lambda path: (kinds[path] == "route", ".trips." in path.name))  # additionals, routes, then trips
+    files = in_loading_order(files)
+
+    outputs = [LeftOut(path) for path, kind in kinds.items() if kind == "output"]
+    accepted, refused = _as_far_as_sumo_loads(net_file, files, kinds)
+    return _setup_of(net_file, accepted, kinds), outputs + refused
+
+
+def _config_for(net_file: Path, beside: Sequence[Path]) -> Path | None:
+    """A configuration that this program wrote counts only for a network that it wrote too."""
+    configs = [path for path in beside if path.suffix == ".sumocfg" and _names_network(path, net_file)]
+    if not _is_ours(net_file):
+        configs = [path for path in configs if not _is_ours(path)]
     if len(configs) > 1:
-        _refuse(net_file, "several configurations name it", configs, "give one of them in its place")
-    if configs:
-        return read_config(configs[0]), {}
-    kinds = {path: kind for path in beside if not path.samefile(net_file) and (kind := _kind(path))}
-    left_out = {
-        path: f"{path.name} is left out: it is an output of SUMO." for path, kind in kinds.items() if kind == "output"
-    }
-    files = [path for path, kind in kinds.items() if kind not in ("network", "output")]
-    if files and "network" in kinds.values():
-        named_alike = [path for path in files if _stem(path) == _stem(net_file)]
-        others = {_stem(path) for path, kind in kinds.items() if kind == "network"} - {_stem(net_file)}
-        if others and not (named_alike and all(_stem(path) in others for path in set(files) - set(named_alike))):
-            _refuse(net_file, "other networks lie beside it, and these files may be theirs", files)
-        files = named_alike if others else files
-    _refuse_rivals(net_file, files)
+        _refuse(net_file, "several configurations name it", configs, cure="give one of them in its place")
+    return configs[0] if configs else None
 
-    def setup_of(chosen: Sequence[Path]) -> Setup:
-        routes, others = ([path for path in chosen if kinds[path] == kind] for kind in ("route", "additional"))
-        return Setup(net_file, tuple(routes), tuple(others))
 
-    files = _in_loading_order(sorted(files, key=lambda path: (kinds[path] == "route", ".trips." in path.name)))
-    if len(files) > 1 and _refusal(setup_of(files)) and not _refusal(setup_of([])):
-        for path in files:
-            before = [other for other in files[: files.index(path) + 1] if other not in left_out]
-            if cause := _refusal(setup_of(before)):
-                left_out[path] = f"{path.name} is left out: {REFUSED} ({cause.rstrip('.')})."
-    return setup_of([path for path in files if path not in left_out]), left_out
+def _files_of_network(net_file: Path, kinds: Mapping[Path, FileKind]) -> list[Path]:
+    """The route and additional files. Where other networks share the folder, each file's name must say whose it is."""
+    files = [path for path, kind in kinds.items() if kind in ("route", "additional")]
+    other_networks = {_stem(path) for path, kind in kinds.items() if kind == "network"} - {_stem(net_file)}
+    if not files or not other_networks:
+        return files
+    own = [path for path in files if _stem(path) == _stem(net_file)]
+    unclaimed = [path for path in files if path not in own and _stem(path) not in other_networks]
+    if unclaimed or not own:
+        _refuse(net_file, "other networks lie beside it, and these files may be theirs", files)
+    return own
+
+
+def _without_included(net_file: Path, files: list[Path]) -> list[Path]:
+    """Drops the files that others include.
+
+    Two of the rest that define the same thing are variants of the scenario, and the user has to choose between them.
+    """
+    if len(files) < 2:
+        return files
+    included: list[Path] = []
+    defined = {path: set(_definitions(path, included)) for path in files}
+    kept = [path for path in files if not any(path.samefile(other) for other in included)]
+    for index, path in enumerate(kept):
+        for other in kept[:index]:
+            if shared := defined[path] & defined[other]:
+                kind, name = min(shared)
+                _refuse(net_file, f"{other.name} and {path.name} beside it both define {kind} '{name}'", kept)
+    return kept
+
+
+def _definitions(path: Path, included: list[Path]) -> Iterator[tuple[str, str]]:
+    """What the file defines, each as the word for its kind and its id."""
+    for element in xml.elements(path, _DEFINITIONS, included):
+        is_only_an_offset = element.tag == "tlLogic" and element.find("phase") is None
+        kind = "the offset of signal" if is_only_an_offset else _DEFINITIONS[element.tag]
+        yield kind, element.get("id", "")
+
+
+def _as_far_as_sumo_loads(
+    net_file: Path, files: list[Path], kinds: Mapping[Path, FileKind]
+) -> tuple[list[Path], list[LeftOut]]:
+    """The files that SUMO loads together, and those that it refuses.
+
+    A fault in the only file, or in the network itself, is left for the reader to report with its line.
+    """
+
+    def refusal_of(chosen: Sequence[Path]) -> str | None:
+        return _refusal(_setup_of(net_file, chosen, kinds))
+
+    if len(files) < 2 or not refusal_of(files) or refusal_of([]):
+        return files, []
+    accepted: list[Path] = []
+    refused = []
+    for path in files:
+        if refusal := refusal_of([*accepted, path]):
+            refused.append(LeftOut(path, refusal))
+        else:
+            accepted.append(path)
+    return accepted, refused
+
+
+def _setup_of(net_file: Path, files: Sequence[Path], kinds: Mapping[Path, FileKind]) -> Setup:
+    return Setup(
+        net_file,
+        route_files=tuple(path for path in files if kinds[path] == "route"),
+        additional_files=tuple(path for path in files if kinds[path] == "additional"),
+    )
 
 
 def _refusal(setup: Setup) -> str | None:
     """What SUMO says if it cannot load all of these files."""
     packer = Packer()
     bundle = replace(packer.add_setup(setup), files=packer.packed())
+    load_all_and_stop = {"end": "0.001", "route-steps": "0"}
     try:
         with bundle.unpacked() as folder:
-            bundle.run(folder, {"end": "0.001", "route-steps": "0"})
+            bundle.run(folder, load_all_and_stop)
     except RefusalError as refusal:
         return str(refusal)
     return None
 
 
-def _in_loading_order(files: Sequence[Path]) -> list[Path]:
-    """A file comes after the first one that defines a type, route, stop or program which it uses."""
-    homes: dict[tuple[str, str], Path] = {}
-    uses: dict[Path, set[tuple[str, str]]] = {path: set() for path in files}
-    for path in files if len(files) > 1 else ():
-        defined: set[tuple[str, str]] = set()
-        for element in (inner for outer in xml.elements(path, _OUTER_TAGS) for inner in outer.iter("*")):
-            kind = _NAMED.get(str(element.tag))
-            if element.tag == "tlLogic":
-                (defined if element.find("phase") is not None else uses[path]).add(
-                    ("program", element.get("programID", ""))
-                )
-            elif kind and (name := element.get("id")):
-                defined.add((kind, name))
-            for attribute, used in _REFERENCES.items():
-                uses[path].update((used or kind or "", name) for name in element.get(attribute, "").split())
-        uses[path] -= defined
-        homes = dict.fromkeys(defined, path) | homes
-    ordered: list[Path] = []
-    while waiting := [path for path in files if path not in ordered]:
-        ready = (path for path in waiting if all(homes[name] in ordered for name in uses[path] & homes.keys()))
-        ordered.append(next(ready, waiting[0]))
-    return ordered
-
-
 def _stem(path: Path) -> str:
+    """The name up to its first dot: "town" for town.net.xml."""
     return path.name.partition(".")[0]
 
 
 def _is_ours(path: Path) -> bool:
+    """Whether this program wrote the file. Its plans, networks and configurations say so in a comment at the top."""
     with suppress(InputError):
-        return SIGNATURE in next(read_chunks(path))[:400]
+        return SIGNATURE in next(read_chunks(path))[:SIGNATURE_WITHIN]
     return False
 
 
-def _names(config: Path, net_file: Path) -> bool:
+def _names_network(config: Path, net_file: Path) -> bool:
     named = listed_files(config, read_options(config).get("net-file", ""))
     return any(path.exists() and path.samefile(net_file) for path in named)
 
 
-def _kind(path: Path) -> str | None:
+def _kind(path: Path) -> FileKind | None:
     """What an input file holds. A damaged one counts by its name, so that it is reported and not passed over."""
     name = path.name.lower().removesuffix(".gz")
     if not name.endswith(".xml") or name.endswith(".alt.xml") or _is_ours(path):
         return None
     try:
-        kind = _KINDS.get(xml.root_tag(path))
-        first = next(xml.elements(path, {"vehicle", "trip", "flow"}), None) if kind == "route" else None
+        kind = _KIND_BY_ROOT_TAG.get(xml.root_tag(path))
+        has_arrivals = kind == "route" and _first_vehicle_has_arrived(path)
     except InputError:
-        return next((kind for ending, kind in _ENDINGS.items() if name.endswith(ending)), None)
-    is_run_output = first is not None and "arrival" in first.attrib
-    is_run_output |= bool(re.search(r"generated on .* by Eclipse SUMO sumo\b", next(read_chunks(path))[:1000]))
-    return "output" if kind and is_run_output else kind
+        return next((kind for ending, kind in _KIND_BY_ENDING.items() if name.endswith(ending)), None)
+    has_sumo_header = _SUMO_HEADER.search(next(read_chunks(path))[:SUMO_HEADER_WITHIN])
+    if kind and (has_arrivals or has_sumo_header):
+        return "output"
+    return kind
 
 
-def _definitions(path: Path, included: list[Path]) -> Iterator[tuple[str, str]]:
-    for element in xml.elements(path, _DEFINITIONS, included):
-        is_shift = element.tag == "tlLogic" and element.find("phase") is None
-        yield "the offset of signal" if is_shift else _DEFINITIONS[element.tag], element.get("id", "")
-
-
-def _refuse_rivals(net_file: Path, files: list[Path]) -> None:
-    """Drops the files that others include. Two that define the same thing are variants, and only the user knows."""
-    included: list[Path] = []
-    defined = {path: set(_definitions(path, included)) for path in files} if len(files) > 1 else {}
-    files[:] = [path for path in files if not any(path.samefile(other) for other in included)]
-    for index, path in enumerate(files):
-        for other in files[:index]:
-            if shared := defined[path] & defined[other]:
-                kind, name = min(shared)
-                _refuse(net_file, f"{other.name} and {path.name} beside it both define {kind} '{name}'", files)
+def _first_vehicle_has_arrived(path: Path) -> bool:
+    """Only the routes that a simulation writes have arrival times."""
+    first = next(xml.elements(path, {"vehicle", "trip", "flow"}), None)
+    return first is not None and "arrival" in first.attrib
 
 
 def _refuse(net_file: Path, cause: str, candidates: Sequence[Path], cure: str = "choose with -r and -a") -> NoReturn:

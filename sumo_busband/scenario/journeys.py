@@ -9,15 +9,30 @@ from typing import NamedTuple
 
 from sumo_busband.errors import InputError
 from sumo_busband.findings import Finding
-from sumo_busband.scenario.demand import Demand, Ends, Route, Traits, VehicleGroup
+from sumo_busband.scenario.demand import Demand, Ends, Traits, VehicleGroup
 from sumo_busband.scenario.roads import Roads
-from sumo_busband.scenario.routing import Query, find_routes
+from sumo_busband.scenario.routes import Route
+from sumo_busband.scenario.routing import Query, check_request, find_routes, request_along, without_spare_districts
 from sumo_busband.scenario.stops import StopRequest
-from sumo_busband.scenario.vehicle_types import TRANSIT, UNCOUNTED, Mix, VehicleType
+from sumo_busband.scenario.vehicle_types import TRANSIT, Mix, VehicleType, by_class, class_of
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
+from sumo_busband.wording import reading
 
-MOST_BUSES, MOST_CARS = 1_000_000, 100_000_000
+MOST_BUSES = 1_000_000
+MOST_CARS = 100_000_000
+"""More vehicles than these in one period are taken for a slip in a rate or a scale."""
+
+
+class LapBounds:
+    """What keeps the number of laps of a repeated route finite."""
+
+    LEAST_SPEED = 1.0
+    """In m/s, so that a closed lane does not take for ever."""
+    SHORTEST_LAP = 10.0
+    """Seconds that even the smallest loop is taken to last."""
+    LONGEST_PERIOD = 86400.0
+    """Seconds of the period that are filled with laps: a day."""
 
 
 class Journey(NamedTuple):
@@ -38,24 +53,45 @@ class Journey(NamedTuple):
 
     @property
     def vehicles(self) -> float:
-        return self.share * sum(member.vehicles for member in self.group.members)
+        return self.share * self.group.vehicles
 
     @property
     def vehicle_class(self) -> str:
-        return self.mix[0][0].vehicle_class
+        return class_of(self.mix)
+
+    @property
+    def stops_on_road(self) -> bool:
+        return any(not halt.parking for halt in self.halts)
 
 
 class _Part(NamedTuple):
-    """The vehicles of a group that are of one class."""
+    """The `share` of a group's vehicles that are of one class."""
 
     traits: Traits
     group: VehicleGroup
     mix: Mix
     share: float
 
+    @property
+    def first_type(self) -> VehicleType:
+        return self.mix[0].type
+
+    @property
+    def is_transit(self) -> bool:
+        return class_of(self.mix) in TRANSIT
+
+
+class _Unrouted(NamedTuple):
+    """The `share` of a part for which duarouter must answer the `query`, as its `route` is empty or has gaps."""
+
+    part: _Part
+    route: Route
+    share: float
+    query: Query
+
 
 class Traffic:
-    """The journeys of the buses and of the cars, and what was assumed on the way to them."""
+    """The journeys of the buses and of the cars in a period of so many `seconds`, and what was assumed about them."""
 
     def __init__(
         self, setup: Setup, roads: Roads, demand: Demand, districts: Sequence[xml.Element], seconds: float
@@ -63,96 +99,119 @@ class Traffic:
         self.transit: list[Journey] = []
         self.cars: list[Journey] = []
         self.findings: list[Finding] = []
-        self._setup, self._roads, self._demand, self._seconds = setup, roads, demand, seconds
-        self._districts = {district.get("id", "") for district in districts}
+        self._setup = setup
+        self._roads = roads
+        self._demand = demand
+        self._seconds = seconds
+        self._district_ids = {district.get("id", "") for district in districts}
         self._top_speed = max(lane.speed for lane in roads.lanes.values())
         self._dropped: list[str] = []
         self._disconnected: list[str] = []
-        waiting = []
+
+        unrouted = self._add_given_routes()
+        self._add_found_routes(unrouted, districts)
+        self._report(unrouted)
+
+    def _add_given_routes(self) -> list[_Unrouted]:
+        """Adds the vehicles whose files give them a route, and returns those that still need one."""
+        unrouted = []
         for part in self._parts():
             for route, share in self._routes(part):
-                edges = tuple(map(intern, route.edges.split()))
-                if edges and edges[0] in roads.edges and not self._gaps(part, route, edges):
+                edges = _edges_of(route)
+                if edges and edges[0] in self._roads.edges and not self._gaps(part, route, edges):
                     self._add(part, route, edges, share)
                 elif query := self._query(part, route, edges):
-                    waiting.append((part, route, share, query))
+                    unrouted.append(_Unrouted(part, route, share, query))
                 else:
                     self._add_disconnected(part, route, share)
-        found = find_routes(setup, dict.fromkeys(query for *_, query in waiting), districts)
-        for part, route, share, query in waiting:
+        return unrouted
+
+    def _add_found_routes(self, unrouted: Sequence[_Unrouted], districts: Sequence[xml.Element]) -> None:
+        found = find_routes(self._setup, dict.fromkeys(each.query for each in unrouted), districts)
+        for part, route, share, query in unrouted:
             if query in found:
-                self._add(part, route._replace(edges=found[query]), tuple(map(intern, found[query].split())), share)
+                fastest = route._replace(edges=found[query])
+                self._add(part, fastest, _edges_of(fastest), share)
             elif route.edges:
                 self._add_disconnected(part, route, share)
             else:
                 self._drop(part, f"has no route that a {query.vehicle_class} vehicle may take; check its ends")
-        self._report(sum(share * part.share * _size(part.group) for part, _, share, _ in waiting))
 
     def _parts(self) -> Iterator[_Part]:
-        scale = self._setup.number("scale", 1.0)
-        sent = {True: 0.0, False: 0.0}
-        split: dict[str, list[tuple[Mix, float]]] = {}
+        scale = self._setup.number("scale", default=1.0)
+        buses = 0.0
+        cars = 0.0
+        classes_of_type: dict[str, list[tuple[Mix, float]]] = {}
         for traits, group in self._demand.groups.items():
-            if traits.type not in split:
-                split[traits.type] = list(_by_class(self._demand.types.mix(traits.type, group.label)))
-            for mix, share in split[traits.type]:
-                if traits.speed_factor and mix[0][0].vehicle_class in TRANSIT:
-                    mix = tuple((replace(kind, factor=traits.speed_factor, factor_sd=0.0), p) for kind, p in mix)
-                sent[mix[0][0].vehicle_class in TRANSIT] += share * scale * _size(group)
-                if sent[True] > MOST_BUSES or sent[False] > MOST_CARS:
+            if traits.type not in classes_of_type:
+                classes_of_type[traits.type] = by_class(self._demand.types.mix(traits.type, group.label))
+            for mix, share in classes_of_type[traits.type]:
+                part = _Part(traits, group, mix, share * scale)
+                if part.is_transit:
+                    buses += part.share * group.vehicles
+                    if traits.speed_factor:
+                        part = part._replace(mix=_with_speed_factor(mix, traits.speed_factor))
+                else:
+                    cars += part.share * group.vehicles
+                if buses > MOST_BUSES or cars > MOST_CARS:
                     raise InputError(
                         f"{group.label} takes the demand beyond the limits of {MOST_BUSES:,} buses and {MOST_CARS:,} "
                         "cars; check the rates and any scale, or shorten the period with -b and -e"
                     )
-                if share * scale > 0:
-                    yield _Part(traits, group, mix, share * scale)
+                if part.share > 0:
+                    yield part
 
     def _routes(self, part: _Part) -> list[tuple[Route, float]]:
-        """A route without edges is still to be found."""
-        traits, label = part.traits, part.group.label
-        routes = self._demand.routes(traits.choice, label) if traits.choice else [(Route(""), 1.0)]
-        is_plain = len(routes) == 1 and not (
-            routes[0][0].repeat or routes[0][0].halts or traits.halts or any(traits.ends[3:])
-        )
-        if not traits.taken or (part.mix[0][0].vehicle_class in TRANSIT and not is_plain):
-            return routes
-        given = routes[0][0]._replace(repeat=0)
-        return [(given._replace(edges=route.edges), p) for route, p in self._demand.routes(traits.taken, label)]
+        """The part's routes with their shares. A route without edges is still to be found.
+
+        Routes that were taken in a run replace the given ones, but not for a bus whose stops or laps depend on them.
+        """
+        traits = part.traits
+        if traits.choice:
+            given = self._demand.routes.resolve(traits.choice, part.group.label)
+        else:
+            given = [(Route(edges=""), 1.0)]
+        if not traits.taken:
+            return given
+        first, _ = given[0]
+        depends_on_route = len(given) > 1 or first.repeat or first.halts or traits.halts or traits.ends.shorten_route
+        if part.is_transit and depends_on_route:
+            return given
+        taken = self._demand.routes.resolve(traits.taken, part.group.label)
+        return [(first._replace(edges=route.edges, repeat=0), share) for route, share in taken]
 
     def _gaps(self, part: _Part, route: Route, edges: tuple[str, ...]) -> set[tuple[str, str]]:
         """The pairs of edges that neither a connection nor a jump joins."""
         gaps = {pair for pair in pairwise(edges) if pair not in self._roads.ways}
-        jumps = {halt.place.lane.edge for halt in route.halts + part.traits.halts if halt.jumps} if gaps else ()
-        return {(source, target) for source, target in gaps if source not in jumps or target not in self._roads.edges}
+        if not gaps:
+            return gaps
+        jumps_from = {halt.place.lane.edge for halt in route.halts + part.traits.halts if halt.jumps}
+        jumped = {(source, target) for source, target in gaps if source in jumps_from and target in self._roads.edges}
+        return gaps - jumped
 
     def _query(self, part: _Part, route: Route, edges: tuple[str, ...]) -> Query | None:
-        """What to ask duarouter for a trip, or for a route with gaps that SUMO is told to put up with and mends."""
-        request = part.traits.request
-        for name, text in request or (("via", route.edges),):
-            for place in text.split() if name.startswith("via") else [text]:
-                if name in ("from", "to", "via") and place not in self._roads.edges:
-                    raise InputError(f"{part.group.label} uses {self._roads.unknown_edge(place)}")
-                if "Junction" in name and place not in self._roads.junctions:
-                    raise InputError(f"{part.group.label} uses junction '{place}', which {self._roads.path} lacks")
-                is_used = name.endswith("Taz") and name.removesuffix("Taz") not in dict(request)
-                if is_used and place not in self._districts and place not in self._roads.junctions:
-                    raise InputError(
-                        f"{part.group.label} uses district '{place}', which no file defines; add its file with -a"
-                    )
+        """What to ask duarouter for a trip, or for a route with gaps. None where SUMO would leave the gaps in."""
+        traits = part.traits
+        check_request(traits.request or (("via", route.edges),), part.group.label, self._roads, self._district_ids)
         if edges:
             if not self._setup.lenient:
                 source, target = min(self._gaps(part, route, edges))
-                self._drop(part, f"goes from edge '{source}' to '{target}', which are not connected; mend its route")
+                raise InputError(
+                    f"{part.group.label} goes from edge '{source}' to '{target}', which are not connected; "
+                    "mend its route"
+                )
             if not self._setup.reroutes:
                 return None
-            request = (("from", edges[0]), ("to", edges[-1]), *([("via", " ".join(edges[1:-1]))] * (len(edges) > 2)))
-        request = tuple(pair for pair in request if not (pair[0].endswith("Taz") and pair[0][:-3] in dict(request)))
-        kind = part.mix[0][0]
-        stops = () if edges else tuple(halt.place for halt in part.traits.halts)
-        return Query(request, stops, kind.vehicle_class, min(kind.max_speed, self._top_speed))
+            request = request_along(edges)
+            stops = []
+        else:
+            request = without_spare_districts(traits.request)
+            stops = [halt.place for halt in traits.halts]
+        kind = part.first_type
+        return Query(request, tuple(stops), kind.vehicle_class, max_speed=min(kind.max_speed, self._top_speed))
 
     def _add_disconnected(self, part: _Part, route: Route, share: float) -> None:
-        self._add(part, route, tuple(map(intern, route.edges.split())), share)
+        self._add(part, route, _edges_of(route), share)
         self._disconnected.append(part.group.label)
 
     def _drop(self, part: _Part, cause: str) -> None:
@@ -161,36 +220,53 @@ class Traffic:
         self._dropped.append(part.group.label)
 
     def _add(self, part: _Part, route: Route, edges: tuple[str, ...], share: float) -> None:
-        traits, kind, halts = part.traits, part.mix[0][0], route.halts
+        traits = part.traits
+        halts = route.halts + traits.halts
         if route.repeat > 0:
-            route = route._replace(repeat=self._laps(part, route, edges) - 1)
-            edges *= route.repeat + 1
-        self._check_stops(part, halts + traits.halts, edges)
-        if kind.vehicle_class in TRANSIT and not self._setup.lenient:
+            laps = self._laps(part, route, edges)
+            route = route._replace(repeat=laps - 1)
+            edges *= laps
+        if not traits.taken:
+            self._check_stops(part, halts, edges)
+        if part.is_transit and not self._setup.lenient:
             self._check_permissions(part, edges)
-        if (traits.ends.depart_edge or traits.ends.arrival_edge) and not traits.taken:
-            first, last = traits.ends.depart_edge or "", traits.ends.arrival_edge or ""
-            edges = edges[int(first) if first.isdecimal() else 0 : int(last) + 1 if last.isdecimal() else None] or edges
-        load = next((load for load in (traits.load, route.load, kind.load) if load is not None), None)
+        if traits.ends.shorten_route and not traits.taken:
+            edges = _driven_part(edges, traits.ends)
+        stated_loads = [load for load in (traits.load, route.load, part.first_type.load) if load is not None]
         journey = Journey(
-            part.group, part.share * share, part.mix, edges, halts + traits.halts, traits.ends, traits.line, load, route
+            group=part.group,
+            share=part.share * share,
+            mix=part.mix,
+            edges=edges,
+            halts=halts,
+            ends=traits.ends,
+            line=traits.line,
+            load=stated_loads[0] if stated_loads else None,
+            route=route,
         )
-        (self.transit if kind.vehicle_class in TRANSIT else self.cars).append(journey)
+        if part.is_transit:
+            self.transit.append(journey)
+        else:
+            self.cars.append(journey)
 
     def _check_stops(self, part: _Part, halts: tuple[StopRequest, ...], edges: tuple[str, ...]) -> None:
-        """Names a stop that is not on the route by its line, which SUMO would not."""
-        astray = [halt.place for halt in halts if halt.place.lane.edge not in edges]
-        if astray and not part.traits.taken:
-            place = astray[0]
-            fault = f"{part.group.label} stops at '{place.id}' on edge '{place.lane.edge}', which is not on its route"
-            if not self._setup.lenient:
-                raise InputError(f"{fault}; mend the route or the stop")
-            self.findings.append(Finding("note", place.id, f"{fault}, so that stop is skipped, as in SUMO."))
+        """Reports a stop that is not on the route with the vehicle's line in the file, which SUMO would not."""
+        off_route = [halt.place for halt in halts if halt.place.lane.edge not in edges]
+        if not off_route:
+            return
+        place = off_route[0]
+        if not self._setup.lenient:
+            raise InputError(
+                f"{part.group.label} stops at '{place.id}' on edge '{place.lane.edge}', which is not on its route; "
+                "mend the route or the stop"
+            )
+        self.findings.append(reading.stop_off_route(stop=place.id, edge=place.lane.edge, vehicle=part.group.label))
 
     def _check_permissions(self, part: _Part, edges: tuple[str, ...]) -> None:
-        kind = part.mix[0][0].vehicle_class
+        kind = class_of(part.mix)
         for source, target in dict.fromkeys(pairwise(edges)):
-            if (ways := self._roads.ways.get((source, target))) and not any(way.allows(kind) for way in ways):
+            ways = self._roads.ways.get((source, target))
+            if ways and not any(way.allows(kind) for way in ways):
                 raise InputError(
                     f"{part.group.label} goes from edge '{source}' to '{target}', where no lane lets a {kind} through; "
                     "mend its route or the lanes' permissions"
@@ -201,47 +277,40 @@ class Traffic:
         if self._gaps(part, route, (edges[-1], edges[0])) and not self._setup.lenient:
             raise InputError(f"{part.group.label} repeats a route whose last edge does not lead to its first; close it")
         lanes = [self._roads.edges[edge].lanes[-1] for edge in edges]
-        driving = sum(lane.length / max(lane.speed, 1.0) for lane in lanes)
-        lap_time = max(driving, route.cycle_time, 10.0)
-        laps = min(route.repeat + 1, math.ceil(min(self._seconds, 86400.0) / lap_time) + 1)
-        if laps <= route.repeat:
-            message = f"{part.group.label} repeats its route {route.repeat} times; the period has time for {laps} laps."
-            self.findings.append(Finding("assumed", "", message))
-        return laps
+        driving = sum(lane.length / max(lane.speed, LapBounds.LEAST_SPEED) for lane in lanes)
+        lap_time = max(driving, route.cycle_time, LapBounds.SHORTEST_LAP)
+        wanted = route.repeat + 1
+        possible = math.ceil(min(self._seconds, LapBounds.LONGEST_PERIOD) / lap_time) + 1
+        if possible >= wanted:
+            return wanted
+        self.findings.append(reading.laps_cut_to_period(vehicle=part.group.label, repeats=route.repeat, laps=possible))
+        return possible
 
-    def _report(self, routed: float) -> None:
-        if routed:
-            message = (
-                f"{routed:.0f} vehicles have no given route, and are taken to use the fastest on empty streets. "
-                "SUMO routes them as they set off; --calibrate measures the routes that they take."
-            )
-            self.findings.append(Finding("assumed", "", message))
+    def _report(self, unrouted: Sequence[_Unrouted]) -> None:
+        if vehicles := sum(each.share * each.part.share * each.part.group.vehicles for each in unrouted):
+            self.findings.append(reading.fastest_routes_assumed(vehicles=vehicles))
         if self._disconnected:
-            message = (
-                f"{self._disconnected[0]} has a route with a gap, at which SUMO lets it wait and then teleports it"
-            )
-            self.findings.append(
-                Finding("warning", "", f"{message}{likewise(len(self._disconnected))}; mend the route.")
-            )
+            self.findings.append(reading.route_with_gap(vehicle=self._disconnected[0], cases=len(self._disconnected)))
         if self._dropped:
-            message = f"{self._dropped[0]} has no route and is left out, as in SUMO{likewise(len(self._dropped))}."
-            self.findings.append(Finding("note", "", message))
+            self.findings.append(reading.vehicle_without_route(vehicle=self._dropped[0], cases=len(self._dropped)))
 
 
-def likewise(cases: int) -> str:
-    """Ends a sentence about the first of so many cases."""
-    return f" (and {cases - 1:,} more like it)" if cases > 1 else ""
+def _edges_of(route: Route) -> tuple[str, ...]:
+    """Interned, so that a city's many routes share one string for each edge."""
+    return tuple(map(intern, route.edges.split()))
 
 
-def _size(group: VehicleGroup) -> float:
-    return sum(member.vehicles for member in group.members)
+def _driven_part(edges: tuple[str, ...], ends: Ends) -> tuple[str, ...]:
+    """The edges from departEdge to arrivalEdge, where those are places in the route and not "random"."""
+    start = 0
+    if ends.depart_edge and ends.depart_edge.isdecimal():
+        start = int(ends.depart_edge)
+    stop = len(edges)
+    if ends.arrival_edge and ends.arrival_edge.isdecimal():
+        stop = int(ends.arrival_edge) + 1
+    return edges[start:stop] or edges
 
 
-def _by_class(mix: Mix) -> Iterator[tuple[Mix, float]]:
-    classes: dict[str, list[tuple[VehicleType, float]]] = {}
-    for kind, share in mix:
-        if kind.vehicle_class not in UNCOUNTED and kind.scale > 0:
-            classes.setdefault(kind.vehicle_class, []).append((kind, share * kind.scale))
-    for members in classes.values():
-        total = sum(share for _, share in members)
-        yield tuple((kind, share / total) for kind, share in members), total
+def _with_speed_factor(mix: Mix, factor: float) -> Mix:
+    """A vehicle's own speedFactor replaces the one that it would draw from its type."""
+    return tuple(each._replace(type=replace(each.type, factor=factor, factor_sd=0.0)) for each in mix)

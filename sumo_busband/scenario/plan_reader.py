@@ -13,6 +13,9 @@ from sumo_busband.scenario.roads import read_roads
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import RefusalError, pack_streets
+from sumo_busband.wording import reading
+
+_IGNORED_OFFSETS = {reading.offset_of_idle_program.code, reading.offset_of_actuated_program.code}
 
 
 def apply_plan(scenario: Scenario, paths: Iterable[str | Path]) -> Network:
@@ -20,24 +23,27 @@ def apply_plan(scenario: Scenario, paths: Iterable[str | Path]) -> Network:
 
     Warns of an offset that SUMO would silently ignore.
     """
-    setup, network = scenario.setup, scenario.network
-    controllers, plans = Controllers(setup, read_roads(setup.net_file, [])), [Path(path) for path in paths]
-    for path in (*setup.additional_files, *plans):
+    network = scenario.network
+    plans = [Path(path) for path in paths]
+    setup = replace(scenario.setup, additional_files=(*scenario.additional_files, *plans))
+    controllers = Controllers(setup, read_roads(setup.net_file, included=[]))
+    for path in setup.additional_files:
         if path in plans and xml.root_tag(path) == "net":
             raise InputError(f"{path}: is a network, not a plan; give the additional file with the programs")
         for element in xml.elements(path, CONTROL_TAGS):
             controllers.add(element)
     try:
-        streets = pack_streets(replace(setup, additional_files=(*setup.additional_files, *plans)))
-        signals, findings = controllers.signals(streets, network.begin, network.end, None)
+        signals, findings = controllers.signals(pack_streets(setup), network.begin, network.end, selected=None)
     except RefusalError as refusal:
         raise InputError(f"{', '.join(map(str, plans))}: SUMO refuses it ({refusal}); mend the file") from None
     for finding in findings:
-        if finding.kind == "note" and finding not in network.findings:
+        if finding.code in _IGNORED_OFFSETS and finding not in network.findings:
             warnings.warn(finding.message, BusbandWarning, stacklevel=2)
     return network.with_signals(signals.get(name) or _switched_off(old) for name, old in network.signals.items())
 
 
 def _switched_off(signal: Signal) -> Signal:
-    dark = replace(signal.phases[0], duration=signal.cycle, state="O" * len(signal.phases[0].state))
+    """Stands for a signal that has a program in the scenario, and none under the plan."""
+    first = signal.phases[0]
+    dark = replace(first, duration=signal.cycle, state="O" * len(first.state))
     return replace(signal, phases=(dark,), control="fixed", locked="it is switched off")

@@ -1,33 +1,37 @@
 """Reads a SUMO scenario into a Network."""
 
 import gc
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from sumo_busband.errors import InputError
 from sumo_busband.findings import Finding
 from sumo_busband.network import Network
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.controllers import CONTROL_TAGS, Controllers
-from sumo_busband.scenario.demand import DEMAND_TAGS, Demand, read_taken_routes
+from sumo_busband.scenario.demand import DEMAND_TAGS, Demand
 from sumo_busband.scenario.departures import demand_period
-from sumo_busband.scenario.derive.assumptions import UNMODELLED_TAGS, about_buses, assumptions, obstacle
+from sumo_busband.scenario.derive.assumptions import UNMODELLED_TAGS, about_buses, assumptions, why_nothing_to_plan
 from sumo_busband.scenario.derive.network import derive_network
-from sumo_busband.scenario.discovery import REFUSED, discover
+from sumo_busband.scenario.inputs import FoundFiles, check_setup, find_files
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.roads import read_roads
 from sumo_busband.scenario.selection import selected_signals
 from sumo_busband.scenario.stops import PLACE_KINDS, Places
-from sumo_busband.signals import Signal
+from sumo_busband.scenario.taken_routes import read_taken_routes
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import RefusalError, pack_streets
-from sumo_busband.sumo.config import Setup, is_config, read_config
+from sumo_busband.sumo.config import Setup
+from sumo_busband.wording import reading
 
 Files = str | Path | Iterable[str | Path]
+
+NO_END = -1
+"""The end time by which SUMO means "until the last vehicle has left"."""
 
 
 @dataclass(frozen=True)
@@ -35,9 +39,9 @@ class Scenario:
     """A network with its traffic, and the files that SUMO runs it from.
 
     `begin` and `end` are the simulation's, as the user gave them. `config` is the .sumocfg, if there is one, and
-    `options` all that it sets; the other fields go before both. `discovered` says in a sentence which files were
-    found beside a bare network, and is None where the user named them. A part of a scenario knows the period of the
-    `whole`.
+    `options` all that it sets; where they differ from the other fields, those fields hold. `discovered` says in a
+    sentence which files were found beside a bare network, and is None where the user named them. Where this is a part
+    of a longer scenario, `whole` is the begin and end of that one.
     """
 
     network: Network
@@ -57,20 +61,29 @@ class Scenario:
 
         A saved state belongs to its own time, so a later part starts from empty streets.
         """
-        kept = (name for name in self.options if begin == self.begin or not name.startswith("load-state"))
-        options, whole = {name: self.options[name] for name in kept}, self.setup.flow_span
-        part = replace(self, begin=begin, end=end, options=options, whole=whole)
-        _check(part.setup)
-        return replace(part, network=rebuild_network(part, {}))
+        options = dict(self.options)
+        if begin != self.begin:
+            options = {name: value for name, value in options.items() if not name.startswith("load-state")}
+        part = replace(self, begin=begin, end=end, options=options, whole=self.setup.flow_span)
+        check_setup(part.setup)
+        return replace(part, network=rebuild_network(part, routes={}))
 
     def with_car_scale(self, scale: float) -> "Scenario":
         """The same scenario with `scale` times as many cars, in its network and in its runs."""
-        return replace(self, network=_scaled(self.network, scale), car_scale=self.car_scale * scale)
+        return replace(self, network=_with_cars_scaled(self.network, scale), car_scale=self.car_scale * scale)
 
     @property
     def setup(self) -> Setup:
-        files = self.net_file, self.route_files, self.additional_files
-        return Setup(*files, self.begin, self.end, self.config, self.options, self.whole)
+        return Setup(
+            net_file=self.net_file,
+            route_files=self.route_files,
+            additional_files=self.additional_files,
+            begin=self.begin,
+            end=self.end,
+            config=self.config,
+            options=self.options,
+            whole=self.whole,
+        )
 
 
 def read_scenario(
@@ -90,32 +103,41 @@ def read_scenario(
     Signals outside a netedit `selection` are locked. Raises InputError for a fault in any file, and also for a
     scenario with no signals or no buses to plan for, unless `strict` is off: then that is one of the findings.
     """
-    routes, additionals = _paths(route_files), _paths(additional_files)
-    setup, discovered, left_out = _find_files(_path(path), _path(net_file), bool(routes or additionals))
+    routes = _paths(route_files)
+    additionals = _paths(additional_files)
+    found = find_files(_path(path), _path(net_file), others_given=bool(routes or additionals))
     setup = replace(
-        setup,
-        route_files=routes or setup.route_files,
-        additional_files=additionals or setup.additional_files,
-        begin=setup.begin if begin is None else float(begin),
-        end=setup.end if end is None else None if end == -1 else float(end),
+        found.setup,
+        route_files=routes or found.setup.route_files,
+        additional_files=additionals or found.setup.additional_files,
     )
-    _check(setup)
-    network, nothing_to_plan = _read_network(setup, _path(selection), {})
-    if nothing_to_plan and strict:
-        raise InputError(" ".join([f"{nothing_to_plan}{'.' * bool(left_out)}", *left_out.values()]))
-    notes = [f"There is nothing to plan: {nothing_to_plan}."] if nothing_to_plan else []
-    sources = (*filter(None, (_path(path), setup.config, _path(selection))), *network.sources)
-    network = replace(
-        network,
-        findings=(
-            *(Finding("note", "", note) for note in notes),
-            *(Finding("warning", "", why) for why in left_out.values() if REFUSED in why),
-            *network.findings,
-        ),
-        sources=tuple(dict.fromkeys(source.absolute() for source in sources)),
+    if begin is not None:
+        setup = replace(setup, begin=float(begin))
+    if end is not None:
+        setup = replace(setup, end=None if end == NO_END else float(end))
+    check_setup(setup)
+
+    network, nothing_to_plan = _read_network(setup, selection=_path(selection), taken={})
+    findings = []
+    if nothing_to_plan:
+        if strict:
+            raise _nothing_to_plan_error(nothing_to_plan, found)
+        findings.append(reading.nothing_to_plan(reason=nothing_to_plan))
+    findings += [file.warning for file in found.left_out if file.warning]
+
+    named_files = [file for file in (_path(path), setup.config, _path(selection)) if file]
+    sources = dict.fromkeys(source.absolute() for source in (*named_files, *network.sources))
+    return Scenario(
+        network=replace(network, findings=(*findings, *network.findings), sources=tuple(sources)),
+        config=setup.config,
+        net_file=setup.net_file,
+        route_files=setup.route_files,
+        additional_files=setup.additional_files,
+        begin=setup.begin,
+        end=setup.end,
+        options=setup.options,
+        discovered=found.description,
     )
-    files = setup.net_file, setup.route_files, setup.additional_files
-    return Scenario(network, setup.config, *files, setup.begin, setup.end, setup.options, discovered)
 
 
 def rebuild_network(scenario: Scenario, routes: Path | Mapping[str, Iterable[str]]) -> Network:
@@ -124,21 +146,28 @@ def rebuild_network(scenario: Scenario, routes: Path | Mapping[str, Iterable[str
     Only the edges are taken from there. Numbers, types, stops, timetables and signals stay the scenario's.
     """
     old = scenario.network
-    network, _ = _read_network(scenario.setup, None, read_taken_routes(routes), old)
-    kept = {name: getattr(old, name) for name in ("sources", "bus_load", "car_load", "reference")}
-    return replace(_scaled(network, scenario.car_scale), **kept)
+    new = _read_network(scenario.setup, selection=None, taken=read_taken_routes(routes), signals_from=old).network
+    return replace(
+        _with_cars_scaled(new, scenario.car_scale),
+        sources=old.sources,
+        bus_load=old.bus_load,
+        car_load=old.car_load,
+        reference=old.reference,
+    )
 
 
-def _signals_of(network: Network) -> tuple[dict[str, Signal], list[Finding]]:
-    about = (each for each in network.findings if each.kind == "left-alone" or each.subject in network.signals)
-    return dict(network.signals), list(about)
+def _nothing_to_plan_error(reason: str, found: FoundFiles) -> InputError:
+    """It names the files that were left out, since the missing signals or buses may be in one of them."""
+    if not found.left_out:
+        return InputError(reason)
+    return InputError(f"{reason}. {' '.join(file.sentence for file in found.left_out)}")
 
 
-def _scaled(network: Network, scale: float) -> Network:
+def _with_cars_scaled(network: Network, scale: float) -> Network:
     return replace(
         network,
         car_flow=network.car_flow * scale,
-        movements={name: replace(m, car_flow=m.car_flow * scale) for name, m in network.movements.items()},
+        movements={name: replace(each, car_flow=each.car_flow * scale) for name, each in network.movements.items()},
         links=tuple(replace(link, car_flow=link.car_flow * scale) for link in network.links),
         edges={name: replace(edge, car_flow=edge.car_flow * scale) for name, edge in network.edges.items()},
     )
@@ -149,47 +178,14 @@ def _path(path: str | Path | None) -> Path | None:
 
 
 def _paths(files: Files) -> tuple[Path, ...]:
-    return (Path(files),) if isinstance(files, str | Path) else tuple(map(Path, files))
-
-
-def _find_files(
-    path: Path | None, net_file: Path | None, others_given: bool
-) -> tuple[Setup, str | None, dict[Path, str]]:
-    if path is not None and is_config(path):
-        return read_config(path, net_file), None, {}
-    if path is not None and net_file is not None:
-        raise InputError(f"{path}: is not a configuration, and -n names a network too; give only one of them")
-    if (network := path or net_file) is None:
-        raise InputError("no scenario is given; name a .sumocfg or a network file")
-    if others_given or xml.root_tag(network) != "net":
-        return Setup(network), None, {}
-    setup, left_out = discover(network)
-    found = [setup.config] if setup.config else [*setup.route_files, *setup.additional_files]
-    said = [f"Using {', '.join(file.name for file in found)}, found beside {network}."] * bool(found)
-    return setup, " ".join([*said, *left_out.values()]) or None, left_out
-
-
-def _check(setup: Setup) -> None:
-    origin = setup.config or setup.net_file
-    if not 0 <= setup.begin < math.inf or not (setup.end is None or setup.begin < setup.end < math.inf):
-        raise InputError(
-            f"{origin}: the period from {setup.begin:g} s to {setup.end or 0:g} s is empty or negative; set -b and -e"
-        )
-    if setup.step < 0 or setup.number("scale", 1.0) < 0:
-        raise InputError(f"{origin}: step-length and scale must be positive; mend them")
-    for file in (setup.net_file, *setup.route_files, *setup.additional_files):
-        if setup.config and not file.exists():
-            raise InputError(f"{file}: there is no such file; check the path in {setup.config} or on the command line")
-    for file in (*setup.route_files, *setup.additional_files):
-        if xml.root_tag(file) == "net" or is_config(file):
-            raise InputError(
-                f"{file}: is a network or a configuration, not a route or additional file; check -r and -a"
-            )
+    if isinstance(files, str | Path):
+        return (Path(files),)
+    return tuple(Path(file) for file in files)
 
 
 @contextmanager
-def _without_collector() -> Iterator[None]:
-    """Reading makes millions of small objects and no garbage cycles, and searching them for some is slow."""
+def _without_garbage_collection() -> Iterator[None]:
+    """Reading makes millions of small objects and no garbage cycles, and Python's search for cycles slows it down."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -199,51 +195,83 @@ def _without_collector() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collector()
+class _ReadNetwork(NamedTuple):
+    """`nothing_to_plan` is the reason why the network cannot be planned, or None if it can."""
+
+    network: Network
+    nothing_to_plan: str | None
+
+
+@_without_garbage_collection()
 def _read_network(
-    setup: Setup, selection: Path | None, taken: Mapping[str, Counter[str]], known: Network | None = None
-) -> tuple[Network, str | None]:
-    """The network, and why there is nothing to plan on it, if that is so. A `known` one gives the signals."""
+    setup: Setup, *, selection: Path | None, taken: Mapping[str, Counter[str]], signals_from: Network | None = None
+) -> _ReadNetwork:
+    """`taken` are routes that replace those of the files. `signals_from` spares the run that shows the programs."""
     included: list[Path] = []
     roads = read_roads(setup.net_file, included, interiors=not setup.flag("no-internal-links"))
-    controllers, places = Controllers(setup, roads), Places(roads, lenient=setup.lenient)
-    districts, unmodelled, with_demand = [], set(), {}
+    controllers = Controllers(setup, roads)
+    places = Places(roads, lenient=setup.lenient)
+    additionals = _read_additionals(setup, controllers, places, included)
+
+    demand = Demand(setup, places, taken)
+    for file in additionals.files_with_demand:
+        demand.read(file, included=[], is_route_file=False)
+    for file in setup.route_files:
+        demand.read(file, included, is_route_file=True)
+    begin, end = demand_period(setup, demand.counted_departures())
+    selected = selected_signals(selection, roads) if selection else None
+    traffic = Traffic(setup, roads, demand, additionals.districts, seconds=end - begin)
+
+    streets = pack_streets(setup)
+    bus_run = BusRun(setup, places, demand, traffic.transit)
+    try:
+        if signals_from is None:
+            signals, findings = controllers.signals(streets, begin, end, selected)
+        else:
+            signals = dict(signals_from.signals)
+            findings = _findings_on_signals(signals_from)
+        bus_run.run(streets, roads, signals, begin, end)
+    except RefusalError as refusal:
+        raise InputError(f"{setup.config or setup.net_file}: SUMO refuses the scenario ({refusal}); mend it") from None
+
+    network, ways = derive_network(setup, roads, signals, traffic, bus_run.trips, begin, end)
+    findings += [reading.stop_undefined(stop=name) for name in sorted(places.undefined)]
+    findings += traffic.findings
+    findings += about_buses(network, traffic, bus_run, ways)
+    findings += assumptions(setup, network, demand, traffic, additionals.unmodelled_tags)
+    sources = (setup.net_file, *setup.route_files, *setup.additional_files, *included)
+    network = replace(network, findings=tuple(findings), sources=sources)
+    return _ReadNetwork(network, why_nothing_to_plan(setup, network, demand))
+
+
+@dataclass
+class _Additionals:
+    """What the additional files hold besides signal programs and stops."""
+
+    files_with_demand: list[Path] = field(default_factory=list)
+    districts: list[xml.Element] = field(default_factory=list)
+    unmodelled_tags: set[str] = field(default_factory=set)
+
+
+def _read_additionals(setup: Setup, controllers: Controllers, places: Places, included: list[Path]) -> _Additionals:
+    """Hands the programs to `controllers` and the stops to `places`. Demand is read later, once all stops are known."""
+    tags = {*CONTROL_TAGS, *PLACE_KINDS, *DEMAND_TAGS, *UNMODELLED_TAGS, "taz"}
+    found = _Additionals()
     for file in setup.additional_files:
-        for element in xml.elements(
-            file, {*CONTROL_TAGS, *PLACE_KINDS, *DEMAND_TAGS, *UNMODELLED_TAGS, "taz"}, included
-        ):
+        for element in xml.elements(file, tags, included):
             if element.tag in CONTROL_TAGS:
                 controllers.add(element)
             elif element.tag in PLACE_KINDS:
                 places.add(element)
             elif element.tag in DEMAND_TAGS:
-                with_demand[file] = True
+                if file not in found.files_with_demand:
+                    found.files_with_demand.append(file)
             elif element.tag == "taz":
-                districts.append(element)
+                found.districts.append(element)
             else:
-                unmodelled.add(element.tag)
-    demand = Demand(setup, places, taken)
-    for file in with_demand:
-        demand.read(file, [], is_route_file=False)
-    for file in setup.route_files:
-        demand.read(file, included, is_route_file=True)
-    begin, end = demand_period(setup, demand.counted_departures())
-    selected = selected_signals(selection, roads) if selection else None
-    traffic = Traffic(setup, roads, demand, districts, end - begin)
-    streets, run = pack_streets(setup), BusRun(setup, places, demand, traffic.transit)
-    try:
-        signals, findings = _signals_of(known) if known else controllers.signals(streets, begin, end, selected)
-        run.run(streets, roads, signals, begin, end)
-    except RefusalError as refusal:
-        raise InputError(f"{setup.config or setup.net_file}: SUMO refuses the scenario ({refusal}); mend it") from None
-    network, ways = derive_network(setup, roads, signals, traffic, run.trips, begin, end)
-    for name in sorted(places.undefined):
-        findings.append(Finding("note", name, f"No file defines the stop '{name}', so it is skipped, as in SUMO."))
-    findings += [
-        *traffic.findings,
-        *about_buses(network, traffic, run, ways),
-        *assumptions(setup, network, demand, traffic, sorted(unmodelled)),
-    ]
-    sources = (setup.net_file, *setup.route_files, *setup.additional_files, *included)
-    network = replace(network, findings=tuple(findings), sources=sources)
-    return network, obstacle(setup, network, demand)
+                found.unmodelled_tags.add(element.tag)
+    return found
+
+
+def _findings_on_signals(network: Network) -> list[Finding]:
+    return [each for each in network.findings if each.kind == "left-alone" or each.subject in network.signals]

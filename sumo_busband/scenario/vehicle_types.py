@@ -1,8 +1,9 @@
-"""Vehicle types, with SUMO's defaults for each class, and their distributions."""
+"""Vehicle types: SUMO's defaults for each class, what the files change, and distributions of types."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.options.values import to_number
@@ -27,9 +28,20 @@ _OLD_NAMES = {
 }
 
 
+def class_name(name: str) -> str:
+    """Today's name of a class, also for a name that older files use."""
+    return _OLD_NAMES.get(name, name)
+
+
 @dataclass(frozen=True, eq=False)
 class VehicleType:
-    """Metres and seconds. `sigma` is the driver's dawdling, `tau` the time gap, `factor` the share of the limit."""
+    """A SUMO `<vType>`, in metres and seconds. The defaults are SUMO's.
+
+    `gap` is the space to the vehicle ahead in a standing queue, and `tau` the time gap that the driver keeps.
+    `sigma` is the driver's dawdling, from 0 to 1. `factor` is the share of the speed limit that drivers aim for on
+    average, and `factor_sd` its deviation between them. `model` is the car-following model, `scale` multiplies the
+    type's demand, and `load` is its passengers where the user gives them.
+    """
 
     length: float = 5.0
     gap: float = 2.5
@@ -47,41 +59,85 @@ class VehicleType:
     load: float | None = None
     name: str = ""
 
+    @property
+    def dawdles(self) -> bool:
+        """Whether its car-following model makes use of `sigma`."""
+        return self.model.startswith("Krauss")
 
-Mix = tuple[tuple[VehicleType, float], ...]
-"""Types with their shares, which add up to 1."""
+    @property
+    def usable_factor_sd(self) -> float:
+        """`factor_sd`, held low enough that a slow driver still makes half the mean speed."""
+        return min(self.factor_sd, self.factor / 2)
 
+
+_CAR = VehicleType(factor_sd=0.1)
 CLASS_DEFAULTS = {
-    **dict.fromkeys(
-        ("passenger", "private", "vip", "hov", "evehicle", "custom1", "custom2"), VehicleType(factor_sd=0.1)
-    ),
+    **dict.fromkeys(("passenger", "private", "vip", "hov", "evehicle", "custom1", "custom2"), _CAR),
     "taxi": VehicleType(factor_sd=0.05),
-    "bus": VehicleType(12.0, 2.5, 27.78, 1.2, 4.0),
-    "coach": VehicleType(14.0, 2.5, 27.78, 2.0, 4.0, factor_sd=0.05),
-    "tram": VehicleType(22.0, 2.5, 22.22, 1.0, 3.0, sigma=0.0),
-    "delivery": VehicleType(6.5, factor_sd=0.05),
-    "emergency": VehicleType(6.5),
-    "truck": VehicleType(7.1, 2.5, 36.11, 1.3, 4.0, factor_sd=0.05),
-    "trailer": VehicleType(16.5, 2.5, 36.11, 1.1, 4.0, factor_sd=0.05),
-    "motorcycle": VehicleType(2.2, 2.5, 55.56, 6.0, 10.0, factor_sd=0.1),
-    "moped": VehicleType(2.1, 2.5, 16.67, 1.1, 7.0, factor_sd=0.1),
-    "scooter": VehicleType(1.2, 0.5, 6.94, 1.2, 3.0, factor_sd=0.1),
-    "rail": VehicleType(135.0, 5.0, 44.44, 0.25, 1.3, sigma=0.0),
-    "rail_urban": VehicleType(109.5, 5.0, 27.78, 1.0, 3.0, sigma=0.0),
-    "rail_electric": VehicleType(200.0, 5.0, 61.11, 0.5, 1.3, sigma=0.0),
-    "rail_fast": VehicleType(200.0, 5.0, 91.67, 0.5, 1.3, sigma=0.0),
-    "subway": VehicleType(109.5, 5.0, 27.78),
-    "ship": VehicleType(17.0, 2.5, 4.12, 0.1, 0.15, sigma=0.0, factor_sd=0.1),
+    "bus": VehicleType(length=12.0, max_speed=27.78, accel=1.2, decel=4.0),
+    "coach": VehicleType(length=14.0, max_speed=27.78, accel=2.0, decel=4.0, factor_sd=0.05),
+    "tram": VehicleType(length=22.0, max_speed=22.22, accel=1.0, decel=3.0, sigma=0.0),
+    "delivery": VehicleType(length=6.5, factor_sd=0.05),
+    "emergency": VehicleType(length=6.5),
+    "truck": VehicleType(length=7.1, max_speed=36.11, accel=1.3, decel=4.0, factor_sd=0.05),
+    "trailer": VehicleType(length=16.5, max_speed=36.11, accel=1.1, decel=4.0, factor_sd=0.05),
+    "motorcycle": VehicleType(length=2.2, accel=6.0, decel=10.0, factor_sd=0.1),
+    "moped": VehicleType(length=2.1, max_speed=16.67, accel=1.1, decel=7.0, factor_sd=0.1),
+    "scooter": VehicleType(length=1.2, gap=0.5, max_speed=6.94, accel=1.2, decel=3.0, factor_sd=0.1),
+    "rail": VehicleType(length=135.0, gap=5.0, max_speed=44.44, accel=0.25, decel=1.3, sigma=0.0),
+    "rail_urban": VehicleType(length=109.5, gap=5.0, max_speed=27.78, accel=1.0, decel=3.0, sigma=0.0),
+    "rail_electric": VehicleType(length=200.0, gap=5.0, max_speed=61.11, accel=0.5, decel=1.3, sigma=0.0),
+    "rail_fast": VehicleType(length=200.0, gap=5.0, max_speed=91.67, accel=0.5, decel=1.3, sigma=0.0),
+    "subway": VehicleType(length=109.5, gap=5.0, max_speed=27.78),
+    "ship": VehicleType(length=17.0, max_speed=4.12, accel=0.1, decel=0.15, sigma=0.0, factor_sd=0.1),
 }
 _OTHER_CLASSES = ("ignoring", "authority", "army", "container", "cable_car", "aircraft", "wheelchair", "drone")
-_CLASSES = {*CLASS_DEFAULTS, *UNCOUNTED, *_OTHER_CLASSES}
-_BUILT_IN = {"VEH": "passenger", "BIKE": "bicycle", "PED": "pedestrian", "TAXI": "taxi", "RAIL": "rail"}
+_CLASSES = frozenset({*CLASS_DEFAULTS, *UNCOUNTED, *_OTHER_CLASSES})
+
+_BUILT_IN_TYPES = {
+    "DEFAULT_VEHTYPE": "passenger",
+    "DEFAULT_BIKETYPE": "bicycle",
+    "DEFAULT_PEDTYPE": "pedestrian",
+    "DEFAULT_TAXITYPE": "taxi",
+    "DEFAULT_RAILTYPE": "rail",
+}
 _POSITIVE = {"length": "length", "maxSpeed": "max_speed", "accel": "accel", "decel": "decel", "tau": "tau"}
 _NOT_NEGATIVE = {"minGap": "gap", "sigma": "sigma", "startupDelay": "startup_delay", "scale": "scale"}
+"""These two map the numeric attributes of a `<vType>` to the fields of `VehicleType`."""
+_AVERAGED = ("length", "gap", "max_speed", "accel", "decel", "sigma", "factor_sd", "factor", "tau", "startup_delay")
+
+DEFAULT_DESIRED_SPEED = 1e4
+"""In m/s: the desiredMaxSpeed of a type that states none, which is no limit at all."""
+NO_WEIGHT = -1.0
+"""The weight of a distribution's member where the distribution gives none, so that the member's own holds."""
 
 
-def class_name(name: str) -> str:
-    return _OLD_NAMES.get(name, name)
+class TypeShare(NamedTuple):
+    type: VehicleType
+    share: float
+
+
+Mix = tuple[TypeShare, ...]
+"""Types with their shares, which add up to 1."""
+
+
+def class_of(mix: Mix) -> str:
+    """The class of a mix whose types all have the same."""
+    return mix[0].type.vehicle_class
+
+
+def by_class(mix: Mix) -> list[tuple[Mix, float]]:
+    """A mix for each class that counts as traffic, with its share of the whole after the types' own scales."""
+    classes: dict[str, list[TypeShare]] = {}
+    for kind, share in mix:
+        if kind.vehicle_class not in UNCOUNTED and kind.scale > 0:
+            classes.setdefault(kind.vehicle_class, []).append(TypeShare(kind, share * kind.scale))
+    parts = []
+    for members in classes.values():
+        total = sum(member.share for member in members)
+        own_mix = tuple(TypeShare(kind, share / total) for kind, share in members)
+        parts.append((own_mix, total))
+    return parts
 
 
 def average(counts: Mapping[VehicleType, float]) -> VehicleType:
@@ -89,19 +145,30 @@ def average(counts: Mapping[VehicleType, float]) -> VehicleType:
     if len(counts) == 1:
         return next(iter(counts))
     total = sum(counts.values())
-    names = ("length", "gap", "max_speed", "accel", "decel", "sigma", "factor_sd", "factor", "tau", "startup_delay")
-    means = {name: sum(getattr(kind, name) * count for kind, count in counts.items()) / total for name in names}
-    return replace(max(counts, key=counts.__getitem__), **means)  # type: ignore[arg-type]
+    means: dict[str, Any] = {}
+    for name in _AVERAGED:
+        means[name] = sum(getattr(kind, name) * count for kind, count in counts.items()) / total
+    commonest = max(counts, key=counts.__getitem__)
+    return replace(commonest, **means)
 
 
-def shares(element: xml.Element, names: str) -> list[tuple[str, float]]:
-    """The members that a distribution lists in its attribute `names`, with their probabilities (-1 for none)."""
-    members = element.get(names, "").split()
+@lru_cache(maxsize=64)
+def mean_driver(vehicle: VehicleType) -> VehicleType:
+    """The one driver who takes the type's mean time. That is a little slow: slow drivers lose more than fast gain."""
+    factor = vehicle.factor - vehicle.usable_factor_sd**2 / vehicle.factor
+    return replace(vehicle, factor=factor, factor_sd=0.0)
+
+
+def shares(element: xml.Element, attribute: str) -> list[tuple[str, float]]:
+    """The members that a distribution lists in this `attribute`, each with its probability or `NO_WEIGHT`."""
+    members = element.get(attribute, "").split()
     try:
         weights = [to_number(text) for text in element.get("probabilities", "").split()]
     except ValueError:
         raise xml.fault(element, "has probabilities that are not numbers; write them such as 0.7 0.3") from None
-    return list(zip(members, weights + [-1.0] * len(members), strict=False))
+    while len(weights) < len(members):
+        weights.append(NO_WEIGHT)
+    return list(zip(members, weights, strict=False))
 
 
 class VehicleTypes:
@@ -110,94 +177,119 @@ class VehicleTypes:
     def __init__(self, setup: Setup) -> None:
         self._setup = setup
         self._types = {
-            f"DEFAULT_{key}TYPE": replace(self._default(name), name=f"DEFAULT_{key}TYPE")
-            for key, name in _BUILT_IN.items()
+            name: replace(self._default(vehicle_class), name=name) for name, vehicle_class in _BUILT_IN_TYPES.items()
         }
         self._probabilities: dict[str, float] = {}
         self._distributions: dict[str, list[tuple[str, float]]] = {}
         self._mixes: dict[str, Mix] = {}
 
     def add(self, element: xml.Element) -> None:
+        """Takes in a `<vType>` or a `<vTypeDistribution>`."""
         name = xml.required(element, "id")
         if element.tag == "vType":
             self._types[name] = self._read(element)
-            self._probabilities[name] = xml.number(element, "probability", 1.0)
+            self._probabilities[name] = xml.number(element, "probability", default=1.0)
             return
-        self._distributions[name] = members = shares(element, "vTypes")
+        members = shares(element, "vTypes")
         for member in element.iterchildren("vType"):
             if "id" in member.attrib:
                 self.add(member)
-            members.append((member.get("id") or xml.required(member, "refId"), xml.number(member, "probability", -1)))
+            member_name = member.get("id") or xml.required(member, "refId")
+            members.append((member_name, xml.number(member, "probability", NO_WEIGHT)))
+        self._distributions[name] = members
 
-    def mix(self, name: str, user: str, within: tuple[str, ...] = ()) -> Mix:
-        """The types behind a name. `user` begins the message if there are none."""
+    def mix(self, name: str, label: str, within: tuple[str, ...] = ()) -> Mix:
+        """The types behind the name of a type or a distribution.
+
+        `label` names the vehicle in an error. `within` are the names on the way here, which must not come up again.
+        """
         if name in self._mixes:
             return self._mixes[name]
+        parts: list[TypeShare] = []
         if name in self._distributions and name not in within:
-            parts = [
-                (kind, share * (weight if weight >= 0 else self._probabilities.get(member, 1.0)))
-                for member, weight in self._distributions[name]
-                for kind, share in self.mix(member, user, (*within, name))
-            ]
+            for member, weight in self._distributions[name]:
+                if weight < 0:
+                    weight = self._probabilities.get(member, 1.0)
+                parts += [TypeShare(kind, share * weight) for kind, share in self.mix(member, label, (*within, name))]
         elif name in self._types:
-            parts = [(self._types[name], 1.0)]
+            parts.append(TypeShare(self._types[name], share=1.0))
         else:
-            raise InputError(f"{user} has the type '{name}', which no file defines; add its file with -a")
-        total = sum(share for _, share in parts)
+            raise InputError(f"{label} has the type '{name}', which no file defines; add its file with -a")
+        total = sum(part.share for part in parts)
         if total <= 0:
-            raise InputError(f"{user} has the type distribution '{name}', which is empty; give it a type")
-        return self._mixes.setdefault(name, tuple((kind, share / total) for kind, share in parts if share > 0))
+            raise InputError(f"{label} has the type distribution '{name}', which is empty; give it a type")
+        mix = tuple(TypeShare(kind, share / total) for kind, share in parts if share > 0)
+        return self._mixes.setdefault(name, mix)
 
     def may_be_transit(self, name: str) -> bool:
         """Also where the type is a distribution, or is not defined yet."""
         return name in self._distributions or name not in self._types or self._types[name].vehicle_class in TRANSIT
 
     def has_class(self, name: str, classes: frozenset[str]) -> bool:
-        known = name in self._types or name in self._distributions
-        return known and any(kind.vehicle_class in classes for kind, _ in self.mix(name, name))
+        if name not in self._types and name not in self._distributions:
+            return False
+        return any(kind.vehicle_class in classes for kind, _ in self.mix(name, label=name))
 
     def _default(self, vehicle_class: str) -> VehicleType:
+        """The defaults of a class, as the scenario's options change them."""
         kind = CLASS_DEFAULTS.get(vehicle_class, VehicleType())
-        deviation = self._setup.number("default.speeddev", -1.0)
+        deviation = self._setup.number("default.speeddev", default=kind.factor_sd)
+        if deviation < 0:  # SUMO's way to ask for the default of each class
+            deviation = kind.factor_sd
         model = self._setup.options.get("default.carfollowmodel", "Krauss")
-        return replace(
-            kind, vehicle_class=vehicle_class, model=model, factor_sd=kind.factor_sd if deviation < 0 else deviation
-        )
+        return replace(kind, vehicle_class=vehicle_class, model=model, factor_sd=deviation)
 
-    def _read(self, element: xml.Element) -> VehicleType:
+    def _base(self, element: xml.Element) -> VehicleType:
+        """What a `<vType>` starts from: the type that it refers to or redefines, or else the defaults of its class."""
         name = element.get("id", "")
-        inherited = self._types.get(element.get("refId") or (name if name.startswith("DEFAULT_") else ""))
-        vehicle_class = class_name(element.get("vClass") or (inherited.vehicle_class if inherited else "passenger"))
+        parent_name = element.get("refId", "")
+        if not parent_name and name.startswith("DEFAULT_"):
+            parent_name = name
+        parent = self._types.get(parent_name)
+        usual_class = parent.vehicle_class if parent else "passenger"
+        vehicle_class = class_name(element.get("vClass") or usual_class)
         if vehicle_class not in _CLASSES:
             raise xml.fault(element, f"has the unknown vClass '{vehicle_class}'; {nearest(vehicle_class, _CLASSES)}")
-        kind = inherited if inherited and inherited.vehicle_class == vehicle_class else self._default(vehicle_class)
-        model = element.get("carFollowModel", kind.model)
-        values: dict[str, float] = {}
-        for part in (element, *(child for child in element if child.tag.startswith("carFollowing-"))):
-            model = part.tag.partition("-")[2] or model
-            for attribute, key in (_POSITIVE | _NOT_NEGATIVE).items():
-                values[key] = xml.number(part, attribute, values.get(key, getattr(kind, key)))
-                if values[key] < 0 or (values[key] == 0 and attribute in _POSITIVE):
-                    raise xml.fault(element, f'has {attribute}="{part.get(attribute)}"; write a positive number')
-        factor = read_spread(element, "speedFactor", Spread(kind.factor, kind.factor_sd))
+        if parent and parent.vehicle_class == vehicle_class:
+            return parent
+        return self._default(vehicle_class)
+
+    def _read(self, element: xml.Element) -> VehicleType:
+        base = self._base(element)
+        kind = _with_driving(base, element)
+        factor = read_spread(element, "speedFactor", Spread(base.factor, base.factor_sd))
         if factor.mean <= 0:
             raise xml.fault(element, "has a speedFactor that is not positive; 1 keeps to the speed limit")
-        deviation = factor.sd if "(" in element.get("speedFactor", "") else kind.factor_sd
-        values["max_speed"] = min(values["max_speed"], xml.number(element, "desiredMaxSpeed", 1e4) * factor.mean)
-        values["sigma"] = min(values["sigma"], 1.0) if model.startswith("Krauss") else 0.0
+        factor_is_distribution = "(" in element.get("speedFactor", "")
+        deviation = factor.sd if factor_is_distribution else base.factor_sd
+        desired_speed = xml.number(element, "desiredMaxSpeed", DEFAULT_DESIRED_SPEED) * factor.mean
         return replace(
             kind,
-            **values,  # type: ignore[arg-type]
+            max_speed=min(kind.max_speed, desired_speed),
+            sigma=min(kind.sigma, 1.0) if kind.dawdles else 0.0,
             factor=factor.mean,
             factor_sd=xml.number(element, "speedDev", deviation),
-            model=model,
-            name=name,
-            load=read_params(element).get(LOAD, kind.load),
+            name=element.get("id", ""),
+            load=read_params(element).get(LOAD, base.load),
         )
 
 
-@lru_cache(maxsize=64)
-def mean_driver(vehicle: VehicleType) -> VehicleType:
-    """The one driver who takes the type's mean time: slow drivers lose more than fast ones gain."""
-    deviation = min(vehicle.factor_sd, vehicle.factor / 2)
-    return replace(vehicle, factor=vehicle.factor - deviation**2 / vehicle.factor, factor_sd=0.0)
+def _with_driving(base: VehicleType, element: xml.Element) -> VehicleType:
+    """`base` with the car-following model and the measures that a `<vType>` states.
+
+    Older files put some of them in a child such as `<carFollowing-IDM>`, which then names the model too.
+    """
+    children = [child for child in element if child.tag.startswith("carFollowing-")]
+    model = element.get("carFollowModel", base.model)
+    for child in children:
+        model = child.tag.removeprefix("carFollowing-") or model
+
+    fields = _POSITIVE | _NOT_NEGATIVE
+    values: dict[str, Any] = {name: getattr(base, name) for name in fields.values()}
+    for part in (element, *children):
+        for attribute, name in fields.items():
+            value = xml.number(part, attribute, default=values[name])
+            if value < 0 or (value == 0 and attribute in _POSITIVE):
+                raise xml.fault(element, f'has {attribute}="{part.get(attribute)}"; write a positive number')
+            values[name] = value
+    return replace(base, model=model, **values)

@@ -1,85 +1,127 @@
-"""Puts into words what was assumed where the files are silent, and why a scenario has nothing to plan."""
+"""Finds what was assumed where the files are silent, and why a scenario has nothing to plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from sumo_busband.findings import Finding
 from sumo_busband.network import Network
 from sumo_busband.options.values import spell
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.demand import Demand
+from sumo_busband.scenario.departures import HOUR
 from sumo_busband.scenario.derive.legs import TimedWay
-from sumo_busband.scenario.journeys import Traffic, likewise
+from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.vehicle_types import TRANSIT
 from sumo_busband.sumo.config import Setup
+from sumo_busband.wording import reading
 
 LONGEST_EVEN_PERIOD = 3.0
 """Hours beyond which one set of mean flows is unlikely to describe the traffic."""
+NEGLIGIBLE_BUSES = 0.05
+"""Buses an hour up to which a difference between two counts is put down to rounding."""
 
-UNMODELLED_TAGS = {
-    "rerouter": "rerouters, which change routes",
-    "calibrator": "calibrators, which add and remove vehicles",
-    "variableSpeedSign": "variable speed signs",
-}
-_UNMODELLED_OPTIONS = {
-    "load-state": "a saved state, with vehicles of its own",
-    "mesosim": "the mesoscopic model, whose queues are not those that plans allow for",
-    "weight-files": "edge weights for routing",
-}
+UNMODELLED_TAGS = frozenset({"rerouter", "calibrator", "variableSpeedSign"})
+"""Elements of additional files that SUMO obeys, and that the prediction of delay leaves out."""
+_UNMODELLED_OPTIONS = ("load-state", "mesosim", "weight-files")
 
 
 def assumptions(
-    setup: Setup, network: Network, demand: Demand, traffic: Traffic, unmodelled: Sequence[str]
+    setup: Setup, network: Network, demand: Demand, traffic: Traffic, unmodelled_tags: Collection[str]
 ) -> Iterator[Finding]:
-    """`unmodelled` are those of `UNMODELLED_TAGS` that the scenario has."""
+    """`unmodelled_tags` are those of `UNMODELLED_TAGS` that the scenario has."""
+    yield from _about_the_period(setup, network)
+    yield from _about_the_estimates(network, traffic)
+    for feature in _unmodelled_features(setup, demand, unmodelled_tags):
+        yield reading.feature_not_modelled(feature=feature)
+    yield from _about_uncounted_vehicles(network, demand, traffic)
+
+
+def _about_the_period(setup: Setup, network: Network) -> Iterator[Finding]:
     if (network.begin, network.end) != (setup.begin, setup.end):
-        yield _assumed(f"Flows are averaged from {_span(network.begin, network.end)}, the time that has demand.")
-    if (hours := (network.end - network.begin) / 3600) > LONGEST_EVEN_PERIOD:
-        yield _assumed(f"One plan has to serve all {hours:.3g} hours; to plan for a peak, choose it with -b and -e.")
+        yield reading.period_cut_to_demand(begin=network.begin, end=network.end)
+    hours = (network.end - network.begin) / HOUR
+    if hours > LONGEST_EVEN_PERIOD:
+        yield reading.one_plan_for_many_hours(hours=hours)
+
+
+def _about_the_estimates(network: Network, traffic: Traffic) -> Iterator[Finding]:
     if not traffic.cars:
-        yield _assumed("There is no car demand in the period, so the plan allows for no queues.")
+        yield reading.no_car_demand()
     elif network.lanes:
-        low, high = (3600 * pick(lane.saturation_flow for lane in network.lanes.values()) for pick in (min, max))
-        flows = f"{low:.0f}" if round(low) == round(high) else f"{low:.0f} to {high:.0f}"
-        yield _assumed(f"Saturation flows, {flows} vehicles an hour of green a lane, follow from the vehicle types.")
+        flows = [HOUR * lane.saturation_flow for lane in network.lanes.values()]
+        yield reading.saturation_flows_from_types(lowest=min(flows), highest=max(flows))
     if network.lines:
-        yield _assumed(
-            "Running times and dwells are those of a run of the buses alone, plus an estimate for cars in their lanes."
-        )
-    if models := {kind.model for mix in {each.mix for each in traffic.cars} for kind, _ in mix} - {"Krauss"}:
-        yield _assumed(f"Cars of the model {', '.join(sorted(models))} are timed as Krauss's; --calibrate measures.")
-    if blocking := sum(car.vehicles for car in traffic.cars if any(not halt.parking for halt in car.halts)):
-        yield _assumed(f"{blocking:.0f} vehicles other than buses stop on the road, and are counted as driving on.")
-    features = [UNMODELLED_TAGS[tag] for tag in sorted(unmodelled)]
-    features += [
-        text for name, text in _UNMODELLED_OPTIONS.items() if setup.options.get(name, "0") not in ("0", "false")
-    ]
-    features += [
-        "rerouting, by which cars may leave their routes (--calibrate measures where they go)"
-    ] * demand.reroutes
-    features += ["weights.random-factor, which scatters trips over routes"] * (
-        setup.number("weights.random-factor", 1) > 1
-    )
-    features += ["person trips by car or taxi"] if demand.modes & {"car", "taxi"} else []
-    for feature in features:
-        yield Finding("warning", "", f"The scenario uses {feature}. The plan does not allow for that; validation does.")
+        yield reading.bus_times_from_empty_streets()
+
+    mixes = {car.mix for car in traffic.cars}
+    other_models = {kind.model for mix in mixes for kind, _ in mix} - {"Krauss"}
+    if other_models:
+        yield reading.other_car_following_models(models=tuple(sorted(other_models)))
+    stopping = sum(car.vehicles for car in traffic.cars if car.stops_on_road)
+    if stopping:
+        yield reading.cars_stop_on_road(vehicles=stopping)
+
+
+def _unmodelled_features(setup: Setup, demand: Demand, unmodelled_tags: Collection[str]) -> Iterator[str]:
+    """Each by SUMO's name of its element or option."""
+    yield from sorted(unmodelled_tags)
+    for option in _UNMODELLED_OPTIONS:
+        if setup.options.get(option, "0") not in ("0", "false"):
+            yield option
+    if demand.reroutes:
+        yield "device.rerouting"
+    if setup.number("weights.random-factor", default=1) > 1:
+        yield "weights.random-factor"
+    if demand.modes & {"car", "taxi"}:
+        yield "personTrip"
+
+
+def _about_uncounted_vehicles(network: Network, demand: Demand, traffic: Traffic) -> Iterator[Finding]:
+    """Vehicles that the user may expect in the demand or on a line, and that are not there."""
     if demand.unsorted:
-        message = (
-            f"SUMO skips {len(demand.unsorted)} vehicles or flows that are listed after later ones, so they are not "
-            f"counted; sort the file by departure. The first is {demand.unsorted[0]}."
-        )
-        yield Finding("note", "", message)
-    if lookalike := next((car for car in traffic.cars if car.line and car.halts), None):
-        message = (
-            f"{lookalike.group.label} has a line and stops, but counts as a car with all of its class, "
-            f"'{lookalike.vehicle_class}'; only the classes bus, coach and tram get bands."
-        )
-        yield Finding("note", "", message)
-    if (apart := (network.bus_flow - sum(line.flow for line in network.lines)) * 3600) > 0.05 and network.lines:
-        yield Finding("note", "", f"Buses that meet no signal, {apart:.3g} an hour, belong to no line.")
+        yield reading.departures_out_of_order(vehicle=demand.unsorted[0], cases=len(demand.unsorted))
+    like_a_bus = next((car for car in traffic.cars if car.line and car.halts), None)
+    if like_a_bus:
+        yield reading.line_counted_as_cars(vehicle=like_a_bus.group.label, vehicle_class=like_a_bus.vehicle_class)
+    on_no_line = (network.bus_flow - sum(line.flow for line in network.lines)) * HOUR
+    if network.lines and on_no_line > NEGLIGIBLE_BUSES:
+        yield reading.buses_meet_no_signal(buses_per_hour=on_no_line)
 
 
-def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
-    """Why there is nothing to plan, with the file at fault and the way out. None if there is something."""
+def about_buses(network: Network, traffic: Traffic, run: BusRun, ways: Sequence[TimedWay]) -> Iterator[Finding]:
+    """What the run of the buses showed that an engineer should know."""
+    for line in network.lines:
+        always_red = [each.signal for each in line.passages if not network.signals[each.signal].greens(each.indices)]
+        for signal in dict.fromkeys(always_red):
+            yield reading.line_never_gets_green(line=line.id, signal=signal)
+    timed = {id(way.journey) for way in ways}
+    if stuck := [journey for journey in traffic.transit if id(journey) not in timed]:
+        yield reading.bus_stuck_at_start(vehicle=stuck[0].group.label, cases=len(stuck))
+    if run.rider_fault:
+        yield reading.passengers_refused(cause=run.rider_fault)
+    if cut := [way for way in ways if way.is_cut]:
+        yield reading.bus_route_cut_to_period(vehicle=cut[0].journey.group.label, cases=len(cut))
+    yield from _about_stops(network, run, ways)
+
+
+def _about_stops(network: Network, run: BusRun, ways: Sequence[TimedWay]) -> Iterator[Finding]:
+    reached = [visit.stated for trip in run.trips for visit in trip.visits]
+    for name in sorted({stop.place.id for stop in reached if stop.triggered}):
+        yield reading.stop_waits_for_trigger(stop=name)
+    if passed := {stop.place.id for stop in reached} - network.stops.keys():
+        yield reading.stops_without_dwell(stops=tuple(sorted(passed)))
+
+    legs = [leg for line in network.lines for leg in line.legs]
+    calls = [call for leg in legs for call in leg.calls]
+    if any(call.until is not None for call in calls):
+        yield reading.dwell_under_timetable()
+    if network.lines and not calls:
+        yield reading.buses_make_no_stops()
+    if any(visit.stated.place.berths is None for way in ways for visit in way.served):
+        yield reading.berths_from_lengths()
+
+
+def why_nothing_to_plan(setup: Setup, network: Network, demand: Demand) -> str | None:
+    """The file at fault, the cause and the way out. None if there are signals and buses that pass them."""
     if not network.signals:
         left_out = [finding.message for finding in network.findings if finding.kind == "left-alone"]
         cure = left_out[0].rstrip(".") if left_out else "add traffic lights in netedit, or with netconvert --tls.guess"
@@ -91,9 +133,9 @@ def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
         return f"{files}: none of the buses passes a signal; check their routes"
     missed = [span for name, span in demand.outside.items() if demand.types.has_class(name, TRANSIT)]
     if missed:
-        period = f"from {spell(setup.begin)} s on" if setup.end is None else f"from {_span(setup.begin, setup.end)}"
-        span = _span(min(first for first, _ in missed), max(last for _, last in missed))
-        return f"{files}: no buses set off {period}; they run from {span}, so choose the period with -b and -e"
+        period = _from_to(setup.begin, setup.end)
+        service = _from_to(min(span.first for span in missed), max(span.last for span in missed))
+        return f"{files}: no buses set off {period}; they run {service}, so choose the period with -b and -e"
     if demand.unsorted:
         return f"{files}: no buses are left, as SUMO skips what is out of order ({demand.unsorted[0]}); sort the file"
     if not demand.groups and not demand.outside:
@@ -101,48 +143,7 @@ def obstacle(setup: Setup, network: Network, demand: Demand) -> str | None:
     return f'{files}: has no buses, coaches or trams; give them a vType with vClass="bus", or add their file with -r'
 
 
-def about_buses(network: Network, traffic: Traffic, run: BusRun, ways: Sequence[TimedWay]) -> Iterator[Finding]:
-    """What the run of the buses showed that an engineer should know."""
-    for line in network.lines:
-        for name in dict.fromkeys(p.signal for p in line.passages if not network.signals[p.signal].greens(p.indices)):
-            message = f"Line '{line.id}' never gets green at signal '{name}', so it is left out of the predicted delay"
-            yield Finding("warning", line.id, f"{message}; mend that program or the route.")
-    timed = {id(way.journey) for way in ways}
-    if stuck := [journey for journey in traffic.transit if id(journey) not in timed]:
-        message = f"{stuck[0].group.label} does not get through its first edge even in empty streets, and is left out"
-        yield Finding("warning", "", f"{message}{likewise(len(stuck))}.")
-    if run.rider_fault:
-        yield Finding("warning", "", f"Dwell leaves out boarding, since SUMO refuses the passengers: {run.rider_fault}")
-    if cut := [way for way in ways if way.is_cut]:
-        yield _assumed(
-            f"{cut[0].journey.group.label} counts only as far as it gets within the period{likewise(len(cut))}."
-        )
-    visits = [visit for trip in run.trips for visit in trip.visits]
-    for name in sorted({visit.stated.place.id for visit in visits if visit.stated.triggered}):
-        yield Finding(
-            "warning",
-            name,
-            f"Stop '{name}' waits for a trigger; its dwell is what the buses and their passengers alone gave.",
-        )
-    if passed := sorted({visit.stated.place.id for visit in visits} - network.stops.keys()):
-        yield Finding(
-            "note",
-            "",
-            f"No bus dwells at {len(passed)} of their stops ('{passed[0]}' first): they are waypoints, "
-            "request stops that nobody uses, or reached after the period.",
-        )
-    calls = [call for line in network.lines for leg in line.legs for call in leg.calls]
-    if any(call.until is not None for call in calls):
-        yield _assumed("Under a timetable, dwell is that of a bus which no signal has held up.")
-    if network.lines and not calls:
-        yield _assumed("The buses make no stops, so they are planned without dwell.")
-    if any(visit.stated.place.berths is None for way in ways for visit in way.served):
-        yield _assumed("Berths follow from the lengths of stops and vehicles, where busband.berths does not give them.")
-
-
-def _assumed(message: str) -> Finding:
-    return Finding("assumed", "", message)
-
-
-def _span(begin: float, end: float) -> str:
-    return f"{spell(begin)} to {spell(end)} s"
+def _from_to(begin: float, end: float | None) -> str:
+    if end is None:
+        return f"from {spell(begin)} s on"
+    return f"from {spell(begin)} to {spell(end)} s"
