@@ -24,6 +24,7 @@ from sumo_busband.options.values import FILE, FILES, SWITCH, ValueKind, words
 
 PROGRAM = "sumo-busband"
 PLANS = ValueKind("PLAN", lambda text: tuple(map(FILES.parse, text.split(";"))))
+"""Several plans, each of one or more files. A saved configuration parts the plans by semicolons."""
 
 Given = Mapping[str, Any]
 """The options that the user gave, by name."""
@@ -35,7 +36,9 @@ class JsonOutput(OptionSet):
 
     @property
     def files(self) -> list[Path]:
-        return [path for name, each in self.declared().items() if each.kind is FILE and (path := getattr(self, name))]
+        """Those that are to be written."""
+        paths = [getattr(self, name) for name, declared in self.declared().items() if declared.kind is FILE]
+        return [path for path in paths if path is not None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,15 +118,20 @@ class Command(NamedTuple):
 
     @property
     def prog(self) -> str:
-        return PROGRAM if self.name == "plan" else f"{PROGRAM} {self.name}"
+        """How the command is typed."""
+        return PROGRAM if self is MAIN_COMMAND else f"{PROGRAM} {self.name}"
 
     @property
     def sections(self) -> dict[str, dict[str, Option]]:
-        """An option that several sets share stands under the first heading."""
+        """The options by heading and name. One that several sets share stands under the first heading."""
         sections: dict[str, dict[str, Option]] = {}
-        for heading, sets in {**self.sets, **GENERAL}.items():
-            taken = {name for section in sections.values() for name in section}
-            sections[heading] = {name: o for each in sets for name, o in each.declared().items() if name not in taken}
+        placed: set[str] = set()
+        for heading, option_sets in {**self.sets, **GENERAL}.items():
+            options: dict[str, Option] = {}
+            for option_set in option_sets:
+                options |= option_set.declared()
+            sections[heading] = {name: declared for name, declared in options.items() if name not in placed}
+            placed.update(options)
         return sections
 
     @property
@@ -184,8 +192,12 @@ COMMANDS = {
         ),
     )
 }
-"""Each is a module of this package with `run(given)`. The word `plan` may be left out."""
+"""Each is a module of this package with `run(given)`."""
+MAIN_COMMAND = COMMANDS["plan"]
+"""The command that runs when none is named."""
 
 
 def spellings(name: str, declared: Option) -> tuple[str, ...]:
-    return tuple(sorted((f"--{name.replace('_', '-')}", *declared.flags), key=lambda flag: flag.startswith("--")))
+    """The flags of an option, with the short ones first."""
+    flags = [f"--{name.replace('_', '-')}", *declared.flags]
+    return tuple(sorted(flags, key=lambda flag: flag.startswith("--")))

@@ -1,22 +1,31 @@
 """Progress and warnings, which go to standard error. Results go to standard output."""
 
+import shutil
 import sys
 import threading
 import time
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from sumo_busband.errors import BusbandWarning
 from sumo_busband.runtime.progress import COMPILING, Progress, time_left
 
 LOGGED_STEPS = 10
+"""The lines that a log gets for a stage whose work is counted."""
 SILENCE = 10.0
 """Seconds after which a log gets a line, although nothing has finished."""
+SILENT_SHARE = 0.2
+"""In long work that silence grows to this share of the time so far, so that a night's log stays short."""
 
 
 def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def terminal_width() -> int | None:
+    """In characters, or None where the results go to a file or a pipe."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
 
 
 @contextmanager
@@ -25,7 +34,8 @@ def plain_warnings(verbose: bool) -> Iterator[None]:
     shown = set()
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
-        if (verbose or issubclass(category, BusbandWarning)) and str(message) not in shown:
+        is_wanted = verbose or issubclass(category, BusbandWarning)
+        if is_wanted and str(message) not in shown:
             shown.add(str(message))
             note(f"warning: {message}")
 
@@ -35,59 +45,95 @@ def plain_warnings(verbose: bool) -> Iterator[None]:
         yield
 
 
-@contextmanager
-def progress(verbose: bool) -> Iterator[Progress]:
+def progress(verbose: bool) -> AbstractContextManager[Progress]:
     """Shows the stage in hand: as a bar on a terminal, and elsewhere as lines for a log."""
-    with _logged(verbose) if verbose or not sys.stderr.isatty() else _drawn() as report:
-        yield report
+    if verbose or not sys.stderr.isatty():
+        return _logged(verbose)
+    return _drawn()
+
+
+def announce(progress: Progress, stage: str) -> None:
+    """Names a stage whose amount of work is not known."""
+    progress(stage, 0, 0)
 
 
 @contextmanager
 def _drawn() -> Iterator[Progress]:
     from rich import console, progress  # heavy: Rich, which --help does not need
 
-    columns = (
+    bar = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TextColumn("{task.fields[left]}"),
+        console=console.Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
     )
-    with progress.Progress(
-        *columns, console=console.Console(stderr=True), transient=True, redirect_stdout=False
-    ) as bar:
 
-        def draw(stage: str, done: float, total: float) -> None:
-            if [(task.description, task.total) for task in bar.tasks] != [(stage, total or None)]:
-                for old in bar.task_ids:
-                    bar.remove_task(old)
-                bar.add_task(stage, total=total or None, left="")
-            bar.update(bar.task_ids[0], completed=done, left=time_left(bar.tasks[0].elapsed or 0.0, done, total))
+    def draw(stage: str, done: float, total: float) -> None:
+        known_total = total or None  # without a total, Rich draws a bar that pulses
+        is_shown = any(task.description == stage and task.total == known_total for task in bar.tasks)
+        if not is_shown:
+            for finished in bar.task_ids:
+                bar.remove_task(finished)
+            bar.add_task(stage, total=known_total, left="")
+        task = bar.tasks[0]
+        bar.update(task.id, completed=done, left=time_left(task.elapsed or 0.0, done, total))
 
+    with bar:
         yield draw
 
 
 @contextmanager
 def _logged(verbose: bool) -> Iterator[Progress]:
-    """Each tenth of a stage that is counted, and a sign of life from any stage that takes long."""
-    logged: set[tuple[str, int]] = set()
-    finished, start = threading.Event(), time.monotonic()
-    current, began, left = ("Starting", 0.0), start, ""
-
-    def log(stage: str, done: float, total: float) -> None:
-        nonlocal current, began, left
-        current, began = (stage, total), began if (stage, total) == current else time.monotonic()
-        left = f", {words}" if done < total and (words := time_left(time.monotonic() - began, done, total)) else ""
-        part = stage, int(LOGGED_STEPS * done / total) if total else -1
-        if (total > 1 or verbose or stage == COMPILING) and part not in logged:
-            logged.add(part)
-            amount = f"{done:.0%}" if total == 1 else f"{done:.0f} of {total:.0f}"
-            note(f"{stage}: {amount}{left}" if total else f"{stage} ...")
-
-    def keep_talking() -> None:
-        while not finished.wait(max(SILENCE, (time.monotonic() - start) / 5)):
-            note(f"{current[0]}: {time.monotonic() - start:.0f} s so far{left}")
-
-    threading.Thread(target=keep_talking, daemon=True).start()
+    log = _Log(verbose)
+    finished = threading.Event()
+    threading.Thread(target=log.show_life_until, args=(finished,), daemon=True).start()
     try:
-        yield log
+        yield log.tell
     finally:
         finished.set()
+
+
+class _Log:
+    """Progress as lines: each tenth of a stage that is counted, and a sign of life from any stage that takes long."""
+
+    def __init__(self, verbose: bool) -> None:
+        self._verbose = verbose
+        self._started = time.monotonic()
+        self._stage = "Starting"
+        self._total = 0.0
+        self._stage_started = self._started
+        self._time_left = ""
+        self._written: set[tuple[str, int | None]] = set()
+
+    def tell(self, stage: str, done: float, total: float) -> None:
+        if stage != self._stage or total != self._total:
+            self._stage = stage
+            self._total = total
+            self._stage_started = time.monotonic()
+        self._time_left = time_left(time.monotonic() - self._stage_started, done, total) if done < total else ""
+        is_wanted = total > 1 or self._verbose or stage == COMPILING
+        step = int(LOGGED_STEPS * done / total) if total else None
+        if not is_wanted or (stage, step) in self._written:
+            return
+        self._written.add((stage, step))
+        if total == 0:
+            note(f"{stage} ...")
+        elif total == 1:
+            self._write(stage, f"{done:.0%}")
+        else:
+            self._write(stage, f"{done:.0f} of {total:.0f}")
+
+    def show_life_until(self, finished: threading.Event) -> None:
+        while not finished.wait(max(SILENCE, SILENT_SHARE * self._elapsed())):
+            self._write(self._stage, f"{self._elapsed():.0f} s so far")
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    def _write(self, stage: str, amount: str) -> None:
+        if left := self._time_left:
+            note(f"{stage}: {amount}, {left}")
+        else:
+            note(f"{stage}: {amount}")

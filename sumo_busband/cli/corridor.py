@@ -18,15 +18,21 @@ def run(given: Given) -> None:
     source: Path = given["corridor"]
     folder = CorridorOutputs.among(given).output_folder or Path(source.stem)
     arterial, defaulted = read_corridor(source)
-    stops = arterial.bus_stops()  # the last of the file's faults show only once the streets are built
+    stops = arterial.bus_stops()  # a stop that does not fit the street is refused here, before a folder is made
+    _make_folder(folder)
+    check_outputs(scenario_files(folder, NAME), [source, given.get("configuration_file")])
+    config = arterial.write(folder)
+
+    length = number(arterial.end - arterial.start, digits=0)
+    print(f"Built {count(len(arterial.signals), 'signal')} and {count(len(stops), 'stop')} on {length} m of street.")
+    if defaulted:
+        assumed = ", ".join(f"{name} = {value}" for name, value in defaulted.items())
+        print(f"Left out, and so assumed: {assumed}.")
+    print(f"\nWrote {config} and its files. To plan it:\n  {PROGRAM} {shlex.quote(str(config))}")
+
+
+def _make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be made a folder ({error.strerror}); choose another with -o") from None
-    check_outputs(scenario_files(folder, NAME), [source, given.get("configuration_file")])
-    config = arterial.write(folder)
-    parts = count(len(arterial.signals), "signal"), count(len(stops), "stop"), number(arterial.end - arterial.start, 0)
-    print("Built {} and {} on {} m of street.".format(*parts))
-    if defaulted:
-        print(f"Left out, and so assumed: {', '.join(f'{name} = {value}' for name, value in defaulted.items())}.")
-    print(f"\nWrote {config} and its files. To plan it:\n  {PROGRAM} {shlex.quote(str(config))}")

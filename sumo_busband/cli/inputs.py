@@ -12,15 +12,21 @@ from sumo_busband.scenario.reader import Scenario, read_scenario
 
 
 def read_input(given: Given, outputs: Sequence[Path], strict: bool = True) -> Scenario:
-    """Refuses `outputs` that cannot be written, before any long work. Unless `strict`, there may be nothing to plan."""
+    """Reads the scenario, and refuses `outputs` that cannot be written or that would replace an input.
+
+    If `strict`, it also refuses a scenario in which there is nothing to plan.
+    """
     inputs = Inputs.among(given)
     if inputs.scenario is None and inputs.net_file is None:
         raise InputError("no scenario was given; name a .sumocfg or a network file, or see --help")
     named = [inputs.scenario, inputs.net_file, inputs.selection, *inputs.route_files, *inputs.additional_files]
-    check_outputs(outputs, [*named, given.get("configuration_file"), *sum(given.get("plans", ()), ())])
+    named.append(given.get("configuration_file"))
+    for plan_files in given.get("plans", ()):
+        named += plan_files
+    check_outputs(outputs, named)  # before reading, which may take long
     keywords = dict(vars(inputs))
     scenario = read_scenario(keywords.pop("scenario"), **keywords, strict=strict)
-    check_outputs(outputs, scenario.network.sources)
+    check_outputs(outputs, scenario.network.sources)  # now with the files that those named in turn
     if scenario.discovered:
         note(scenario.discovered)
     return scenario

@@ -12,30 +12,32 @@ from importlib import import_module
 from pathlib import Path
 
 from sumo_busband.cli import configuration, console
-from sumo_busband.cli.commands import COMMANDS, PROGRAM, Command
+from sumo_busband.cli.commands import COMMANDS, MAIN_COMMAND, PROGRAM, Command
 from sumo_busband.errors import BusbandError, InputError
 
-FAILED, BAD_INPUT = 1, 2
+DONE = 0
+FAILED = 1
+BAD_INPUT = 2
+
+COLLECTION_THRESHOLDS = (100_000, 20, 100)
+"""Garbage is collected seldom, since libraries and scenarios are many small objects that all stay."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command. Returns 0 when done, 2 for bad input or usage, and 1 for any other failure."""
-    atexit.register(gc.freeze)  # spares the last collection, which takes long once Numba is loaded
-    gc.set_threshold(100_000, 20, 100)  # libraries and scenarios are many small objects that all stay
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_process()
     verbose = False
     try:
         command, words = _choose_command(sys.argv[1:] if argv is None else argv)
         given = configuration.read_options(command, words)
-        with console.plain_warnings(verbose := given.get("verbose", False)):
+        verbose = given.get("verbose", False)
+        with console.plain_warnings(verbose):
             if "save_configuration" in given:
                 configuration.save_options(command, given)
             else:
                 import_module(f"sumo_busband.cli.{command.name}").run(given)  # only now are heavy libraries loaded
         sys.stdout.flush()
-        return 0
+        return DONE
     except BusbandError as error:
         console.note(f"error: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
@@ -52,10 +54,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     return FAILED
 
 
+def _prepare_process() -> None:
+    atexit.register(gc.freeze)  # spares the last collection, which takes long once Numba is loaded
+    gc.set_threshold(*COLLECTION_THRESHOLDS)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a street's name may not fit the terminal's encoding
+
+
 def _choose_command(words: Sequence[str]) -> tuple[Command, Sequence[str]]:
+    """The command, and the words that are left for it."""
     first = words[0] if words else ""
     if first in COMMANDS:
         return COMMANDS[first], words[1:]
-    if first.isalpha() and not Path(first).exists() and (close := get_close_matches(first, COMMANDS, n=1)):
+    is_bare_word = first.isalpha() and not Path(first).exists()
+    if is_bare_word and (close := get_close_matches(first, COMMANDS, n=1)):
         raise InputError(f"'{first}' is neither a file nor a command; the nearest command is '{close[0]}'")
-    return COMMANDS["plan"], words
+    return MAIN_COMMAND, words

@@ -20,10 +20,13 @@ STAGES = {"plans": "Planning", "runs": "Simulating"}
 def run(given: Given) -> None:
     if "study" not in given:
         raise InputError("no study was given; name a .toml file, or see --help")
-    study, table = read_study(given["study"]), given.get("output_file", Path(f"{given['study'].stem}.csv"))
+    source: Path = given["study"]
+    study = read_study(source)
+    table = given.get("output_file", Path(f"{source.stem}.csv"))
     outputs = StudyOutputs.among({**given, "output_file": table})
     store = outputs.store or table.with_suffix(".runs")
-    check_outputs(outputs.files, [study.path, given.get("configuration_file"), *(each.path for each in study.sources)])
+    scenarios = [scenario.path for scenario in study.sources]
+    check_outputs(outputs.files, [study.path, given.get("configuration_file"), *scenarios])
     try:
         with console.progress(given.get("verbose", False)) as progress:
             results = run_study(

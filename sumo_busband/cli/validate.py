@@ -1,34 +1,33 @@
 """`validate`: simulate the scenario as it stands and under each plan, and print what changed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
+from typing import Any
 
-from sumo_busband.bands.timings import assess
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, ValidateOutputs
 from sumo_busband.cli.inputs import read_input
 from sumo_busband.evaluation import Evaluation
-from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Execution, Sample, Schedule
 from sumo_busband.output.evaluations import evaluation_csv, evaluation_json
+from sumo_busband.output.plan_files import PlanFiles, timings_of_periods, timings_of_rows
 from sumo_busband.output.results import json_bytes
 from sumo_busband.output.run_tables import evaluation_text
-from sumo_busband.plan import Timings
 from sumo_busband.runtime.files.output import together, write_file
 from sumo_busband.runtime.progress import Progress
-from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.scenario.reader import Scenario
-from sumo_busband.simulation.validate import AnyPlan, networks_by_period, validate
+from sumo_busband.simulation.validate import AnyPlan, validate
 
 
 def run(given: Given) -> None:
-    outputs, plans, verbose = ValidateOutputs.among(given), given.get("plans", ()), given.get("verbose", False)
+    outputs = ValidateOutputs.among(given)
+    plans = given.get("plans", ())
+    verbose = given.get("verbose", False)
     with console.progress(verbose) as progress:
-        progress("Reading the scenario", 0, 0)
+        console.announce(progress, "Reading the scenario")
         scenario = read_input(given, outputs.files)
         evaluation = evaluate(scenario, plans, given, progress)
-        progress("Writing", 0, 0)
+        console.announce(progress, "Writing")
         with together():
             if outputs.json:
                 write_file(outputs.json, json_bytes(evaluation_json(evaluation)))
@@ -39,24 +38,17 @@ def run(given: Given) -> None:
     print(evaluation_text(evaluation, verbose))
 
 
-def _report(scenario: Scenario, plans: Sequence[Sequence[Path]], evaluation: Evaluation, banding: Banding) -> bytes:
-    def assessed(part: Scenario, networks: Iterable[Network]) -> list[Timings]:
-        return [assess(banding.applied_to(part.network.with_signals(n.signals.values())), banding) for n in networks]
-
-    spans = [(period.begin, period.end) for period in evaluation.periods]
-    timings = zip(*(networks_by_period(scenario, paths, spans) for paths in ((), *plans)), strict=True)
-    periods = [assessed(scenario.between(*span), networks) for span, networks in zip(spans, timings, strict=True)]
-    whole = assessed(scenario, [scenario.network, *(apply_plan(scenario, paths) for paths in plans)])
+def _report(scenario: Scenario, plans: Sequence[PlanFiles], evaluation: Evaluation, banding: Banding) -> bytes:
     from sumo_busband.output.report.page import validation_report  # heavy: Jinja
 
-    return validation_report(whole, evaluation, periods)
+    periods = timings_of_periods(scenario, plans, evaluation, banding)
+    return validation_report(timings_of_rows(scenario, plans, banding), evaluation, periods)
 
 
 def evaluate(scenario: Scenario, plans: Sequence[AnyPlan], given: Given, progress: Progress) -> Evaluation:
-    options = {
-        name: value
-        for each in (Sample, Execution, Conditions, Banding)
-        for name, value in vars(each.among(given)).items()
-    }
+    """Validates the plans with the options that were given."""
+    options: dict[str, Any] = {}
+    for option_set in (Sample, Execution, Conditions, Banding):
+        options |= vars(option_set.among(given))
     periods = Schedule.among(given).periods
     return validate(scenario, plans, periods=periods, progress=partial(progress, "Simulating"), **options)

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -28,6 +28,9 @@ from sumo_busband.sumo.plan_file import PROGRAM_ID, SIGNATURE, whole_program
 from sumo_busband.sumo.plan_file import plan_file as plan_file_of
 
 _NOT_FILES = ("stdout", "stderr", "-", "nul", "/dev/null")
+"""What an option of SUMO may have in place of a file."""
+_NO_END = -1
+"""SUMO's end time for a run that lasts until the last vehicle has arrived."""
 
 
 def write_network(scenario: Scenario, plan: Plan, path: str | Path) -> None:
@@ -38,23 +41,18 @@ def write_network(scenario: Scenario, plan: Plan, path: str | Path) -> None:
     """
     check_writable(path, scenario.network.sources)
     root = xml.document(scenario.net_file, with_includes=True)
-    programs: defaultdict[str, list[xml.Element]] = defaultdict(list)
-    for logic in root.iter("tlLogic"):
-        programs[logic.get("id", "")].append(logic)
-    links = (link for file in scenario.additional_files for link in xml.elements(file, ["wautJunction"]))
-    scheduled = {link.get("junctionID") for link in links}
-    for signal in plan.signals.values():
-        passive = replace(signal, rules=None) if signal.rules != scenario.network.signals[signal.id].rules else signal
-        _install(scenario, passive, programs[signal.id], signal.id in scheduled)
-    first = [*root.itersiblings(preceding=True)][-1:] or [root]
-    first[0].addprevious(etree.Comment(f" {SIGNATURE}: the network with planned signal timings. "))
+    _install_plan(root, scenario, plan)
+    _sign(root)
     write_file(path, xml.serialize(root, indent=False))
-    streets = pack_streets(scenario.setup).with_network(root)
-    alone = replace(streets, additionals=(), options={**streets.options, "load-state": ""})
-    if fault := _first_fault(alone, plan):
-        _warn(f"{path}: by itself it does not run the plan ({fault}); load the plan's file with the scenario")
-    if (overridden := _first_fault(streets, plan)) and overridden != fault:
-        cause = f"the scenario's additional files load after it and override the plan ({overridden})"
+
+    with_scenario = pack_streets(scenario.setup).with_network(root)
+    alone = replace(with_scenario, additionals=(), options={**with_scenario.options, "load-state": ""})
+    fault_alone = _first_fault(alone, plan)
+    if fault_alone:
+        _warn(f"{path}: by itself it does not run the plan ({fault_alone}); load the plan's file with the scenario")
+    fault = _first_fault(with_scenario, plan)
+    if fault and fault != fault_alone:
+        cause = f"the scenario's additional files load after it and override the plan ({fault})"
         _warn(f"{path}: {cause}; load the plan's file last too, as --config-output does")
 
 
@@ -67,33 +65,48 @@ def write_config(
     Should both together fail too, it names the scenario's own network.
     """
     check_writable(path, [*scenario.network.sources, plan_file])
-    folder, plans = Path(path).resolve().parent, [Path(plan_file)]
+    folder = Path(path).resolve().parent
+    network = Path(scenario.net_file)
+    additional_files = [*scenario.additional_files, Path(plan_file)]
     if net_file:
         streets = pack_streets(scenario.setup).with_network(xml.document(as_written(Path(net_file))))
         if not _first_fault(streets, plan):
-            plans = []
-        elif _first_fault(streets.with_additional(plan_file_of(plan)), plan):
-            net_file = None
+            network = Path(net_file)
+            additional_files = list(scenario.additional_files)
+        elif not _first_fault(streets.with_additional(plan_file_of(plan)), plan):
+            network = Path(net_file)
     options = _carried_options(scenario, folder) | {
-        "net-file": _listing([Path(net_file or scenario.net_file)], folder),
+        "net-file": _listing([network], folder),
         "route-files": _listing(scenario.route_files, folder),
-        "additional-files": _listing([*scenario.additional_files, *plans], folder),
+        "additional-files": _listing(additional_files, folder),
         "begin": spell(scenario.begin),
         "end": "" if scenario.end is None else spell(scenario.end),
     }
+    write_file(path, xml.serialize(_configuration(options)))
+
+
+def _configuration(options: Mapping[str, str]) -> xml.Element:
+    """A .sumocfg with the options that have a value, in SUMO's own sections and order."""
     root = etree.Element("sumoConfiguration")
     root.addprevious(etree.Comment(f" {SIGNATURE}: the scenario under planned signal timings. "))
-    used = (option for option in dict.fromkeys(known_options().values()) if options.get(option.name))
-    for section, members in groupby(used, lambda option: option.section):
-        etree.SubElement(root, section).extend(etree.Element(each.name, value=options[each.name]) for each in members)
-    write_file(path, xml.serialize(root))
+    each_once = dict.fromkeys(known_options().values())
+    used = [option for option in each_once if options.get(option.name)]
+    for heading, members in groupby(used, key=lambda option: option.section):
+        section = etree.SubElement(root, heading)
+        for option in members:
+            etree.SubElement(section, option.name, value=options[option.name])
+    return root
 
 
 def _first_fault(bundle: Bundle, plan: Plan) -> str | None:
+    """The first way in which SUMO, with these files, does not show the plan's lights."""
     try:
-        return next((f"at signal '{name}', {fault}" for name, fault in faults_in(bundle, plan).items()), None)
+        faults = faults_in(bundle, plan)
     except RefusalError as refusal:
         return f"SUMO refuses it: {refusal}"
+    for signal, fault in faults.items():
+        return f"at signal '{signal}', {fault}"
+    return None
 
 
 def _warn(message: str) -> None:
@@ -105,55 +118,119 @@ def sumo_command(scenario: Scenario, plan_file: Path, config: Path | None, net_f
 
     `net_file` is a network that the user named. The plan comes last, since SUMO runs what it loads last.
     """
-
-    def options(setup: Setup) -> dict[str, str]:
-        routes, end = ",".join(map(str, setup.route_files)), -1 if setup.end is None else setup.end
-        return {"-n": str(setup.net_file), "-r": routes, "-b": spell(setup.begin), "-e": spell(end)}
-
     words = ["sumo" if shutil.which("sumo") else binaries.binary("sumo")]
-    words += ["-c", str(config or scenario.config)] if config or scenario.config else []
-    if config is None:
-        usual = options(read_config(scenario.config, net_file) if scenario.config else Setup(Path()))
-        for option, value in options(scenario.setup).items():
-            words += [option, value] if value != usual[option] or (option == "-n" and net_file) else []
+    if config:
+        words += ["-c", str(config)]
+    else:
+        words += _scenario_words(scenario, net_file)
         words += ["-a", ",".join(map(str, [*scenario.additional_files, plan_file]))]
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
+def _scenario_words(scenario: Scenario, net_file: Path | None) -> list[str]:
+    """The scenario's configuration, and the options in which the scenario as it was read differs from that."""
+    words = []
+    configured = Setup(Path())
+    if scenario.config:
+        words += ["-c", str(scenario.config)]
+        configured = read_config(scenario.config, net_file)
+    already_said = _main_options(configured)
+    if net_file:
+        del already_said["-n"]
+    for flag, value in _main_options(scenario.setup).items():
+        if value != already_said.get(flag):
+            words += [flag, value]
+    return words
+
+
+def _main_options(setup: Setup) -> dict[str, str]:
+    return {
+        "-n": str(setup.net_file),
+        "-r": ",".join(map(str, setup.route_files)),
+        "-b": spell(setup.begin),
+        "-e": spell(_NO_END if setup.end is None else setup.end),
+    }
+
+
+def _sign(root: xml.Element) -> None:
+    """Puts our comment at the very top of the network, above netconvert's."""
+    top = root
+    while (earlier := top.getprevious()) is not None:
+        top = earlier
+    top.addprevious(etree.Comment(f" {SIGNATURE}: the network with planned signal timings. "))
+
+
+def _install_plan(root: xml.Element, scenario: Scenario, plan: Plan) -> None:
+    """Puts the planned timings into a network. New switching rules stay out, since it cannot hold their detectors."""
+    programs: defaultdict[str, list[xml.Element]] = defaultdict(list)
+    for logic in root.iter("tlLogic"):
+        programs[logic.get("id", "")].append(logic)
+    scheduled = set()
+    for file in scenario.additional_files:
+        scheduled |= {link.get("junctionID") for link in xml.elements(file, ["wautJunction"])}
+    for signal in plan.signals.values():
+        has_new_rules = signal.rules != scenario.network.signals[signal.id].rules
+        timings = replace(signal, rules=None) if has_new_rules else signal
+        _install(scenario, timings, programs[signal.id], is_scheduled=signal.id in scheduled)
+
+
 def _install(scenario: Scenario, signal: Signal, programs: list[xml.Element], is_scheduled: bool) -> None:
-    """SUMO runs a signal's last program, and netconvert saves them in the order of their ids."""
+    """Makes the signal's program the one that runs, among its `programs` in a network.
+
+    SUMO runs a signal's last program, and netconvert saves them in the order of their ids. So the new one replaces
+    the last if that also sorts last, and else is added under an id that does. A signal that `is_scheduled` by a WAUT
+    is switched to a program by its id, so there the program with the same id is replaced.
+    """
     new = whole_program(signal)
     if signal.source:  # a network knows no detectors but those that SUMO places itself
         ProgramSource.parse(signal.source).without_own_detectors(new)
-    if new.find("condition") is not None and not any(
-        logic.get("programID") == new.get("programID") for logic in programs
-    ):
+    ids = [logic.get("programID", "") for logic in programs]
+    same_id = next((logic for logic in programs if logic.get("programID") == new.get("programID")), None)
+    has_switching_rules = new.find("condition") is not None
+    if same_id is None and has_switching_rules:
+        return  # the program belongs with its detectors, in an additional file
+    if same_id is not None and _has_timings(scenario, same_id, signal):
         return
-    names = [logic.get("programID", "") for logic in programs]
-    own = names.index(new.get("programID", "")) if new.get("programID") in names else None
-    if own is not None:
-        before = read_logic(programs[own], scenario.begin, scenario.setup.step)
-        if (before.phases, before.offset, before.control) == (signal.phases, signal.offset, signal.control):
-            return
-    old = programs[own if is_scheduled and own is not None else -1]
-    replaces = own is not None if is_scheduled else names[-1] == max(names) and names[-1] != "off"
-    new.set("programID", old.get("programID", "") if replaces else f"{max(names)}.{PROGRAM_ID}")
+    old = programs[-1]
+    if not is_scheduled:
+        replaces = ids[-1] == max(ids) and ids[-1] != "off"
+    elif same_id is not None:
+        old = same_id
+        replaces = True
+    else:
+        replaces = False
+    new.set("programID", old.get("programID", "") if replaces else f"{max(ids)}.{PROGRAM_ID}")
     etree.indent(new, space="    ", level=1)
     old.addnext(new)
     new.tail = old.tail
-    if replaces and (parent := old.getparent()) is not None:
+    parent = old.getparent()
+    if replaces and parent is not None:
         parent.remove(old)
+
+
+def _has_timings(scenario: Scenario, logic: xml.Element, signal: Signal) -> bool:
+    """Whether a network's program already is the signal's."""
+    program = read_logic(logic, scenario.begin, scenario.setup.step)
+    return (program.phases, program.offset, program.control) == (signal.phases, signal.offset, signal.control)
 
 
 def _carried_options(scenario: Scenario, folder: Path) -> dict[str, str]:
     """The scenario's own options by their full names, with their paths leading from `folder` to the same files."""
+    if scenario.config is None:
+        return {}
     options = {}
     for word, value in scenario.options.items():
-        if scenario.config and (option := known_options().get(word)):
-            is_path = option.is_file and value.lower() not in _NOT_FILES
-            options[option.name] = _listing(listed_files(scenario.config, value), folder) if is_path else value
+        option = known_options().get(word)
+        if option is None:
+            continue
+        if option.is_file and value.lower() not in _NOT_FILES:
+            options[option.name] = _listing(listed_files(scenario.config, value), folder)
+        else:
+            options[option.name] = value
     return options
 
 
 def _listing(files: Iterable[Path], folder: Path) -> str:
-    return ",".join(relative(file, folder).as_posix().replace("%", "%25").replace(",", "%2C") for file in files)
+    """The files as SUMO lists them, from `folder`. A comma within a name is escaped as in a URL."""
+    paths = [relative(file, folder).as_posix() for file in files]
+    return ",".join(path.replace("%", "%25").replace(",", "%2C") for path in paths)
