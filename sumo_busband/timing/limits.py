@@ -1,26 +1,63 @@
-"""For how long each phase may be shown: by its program, and under the floors that a plan keeps besides."""
+"""For how long each phase may be shown.
+
+Three functions give a `GreenLimits` for each phase of a signal. Each builds on the one before.
+
+`lawful_limits`: what the lights may show without a breach, by the program's own word. The check of the lights
+(`audit`) judges by these, so they must admit whatever the user's own program shows.
+
+`running_limits`: what a controller can be set to. They are the lawful limits, except that no green may shrink to
+nothing and that an intergreen is fixed, even one that states a range. Whatever predicts or reads an actuated program
+uses these: `actuated_phases`, `cycles.end_ranges`, the flow model and the reader of SUMO's programs.
+
+`green_limits`: what a plan may choose. They are the running limits with the minimum green and the pedestrians'
+crossing times kept, which an existing program need not keep. Every search, the switching rules and the transitions
+obey these, and `cycle_limits` is their sum.
+"""
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import GO, MIN_GREEN, Crosswalk, Phase, Signal
-
-SHORTEST_WALK = 10.0
-"""Seconds to which a phase that pedestrians share with traffic may be cut, where it states no minDur."""
-
-LONGEST_CLEARANCE = 20.0
-"""Seconds to which a longer phase that may be a clearance can be cut."""
-
 
 LONGEST_RED = 180.0
 """Seconds beyond which drivers stop believing a signal."""
 
 Limits = Sequence[GreenLimits]
 """Those of each phase of a program."""
+
+
+@dataclass(frozen=True)
+class Floors:
+    """The seconds to which phases of some kinds may be cut. One that is shorter already stays as it is."""
+
+    shared_walk: float = 10.0
+    """A phase that pedestrians share with traffic, where it states no minDur."""
+    clearance: float = 20.0
+    """A phase that may be a clearance, where it states no minDur."""
+    any_phase: float = 1.0
+    """A phase's minDur may be 0, but SUMO refuses a phase of no duration."""
+
+
+FLOORS = Floors()
+
+
+class CycleLimits(NamedTuple):
+    """The seconds that a signal's cycle may take."""
+
+    shortest: float
+    longest: float
+
+
+class WalkPhases(NamedTuple):
+    """The phases of one `green` of a crossing, and those of its `clearance`: until the next vehicles are let go."""
+
+    green: list[int]
+    clearance: list[int]
 
 
 def lawful_limits(signal: Signal) -> Limits:
@@ -31,47 +68,62 @@ def lawful_limits(signal: Signal) -> Limits:
     """
     limits = []
     for phase, is_clearance in zip(signal.phases, _clearances(signal.phases), strict=True):
-        low, high = phase.limits
-        if signal.adapts and (phase.min_duration, phase.max_duration) != (None, None):
-            low = phase.duration if phase.min_duration is None else phase.min_duration
-            high = math.inf if phase.max_duration is None else max(low, phase.max_duration)
+        if signal.adapts and _states_limits(phase):
+            limits.append(_stated_limits(phase))
         elif is_clearance and phase.min_duration is None:
-            low = max(low, min(phase.duration, LONGEST_CLEARANCE))
-        limits.append(GreenLimits(low, high))
+            protected = min(phase.duration, FLOORS.clearance)
+            limits.append(phase.limits._replace(shortest=max(phase.limits.shortest, protected)))
+        else:
+            limits.append(phase.limits)
     return limits
 
 
+def _states_limits(phase: Phase) -> bool:
+    return phase.min_duration is not None or phase.max_duration is not None
+
+
+def _stated_limits(phase: Phase) -> GreenLimits:
+    shortest = phase.duration if phase.min_duration is None else phase.min_duration
+    longest = math.inf if phase.max_duration is None else max(shortest, phase.max_duration)
+    return GreenLimits(shortest, longest)
+
+
 def _clearances(phases: Sequence[Phase]) -> list[bool]:
-    """Phases that show the same lights in a row count as one."""
-    found, is_clearance = [], False
+    """Whether each phase may be a clearance. Phases that show the same lights in a row count as one.
+
+    Such a row may wrap the end of the program, so the answers are those of a second lap.
+    """
+    found = []
+    is_clearance = False
     for before, phase in pairwise((phases[-1], *phases, *phases)):
         if before.state != phase.state:
-            lights = zip(before.state, phase.state, strict=False)
-            is_clearance = not any(now == "G" != then or (now == "g" and then not in "Gg") for then, now in lights)
+            is_clearance = not any(_gains(then, now) for then, now in zip(before.state, phase.state, strict=False))
         found.append(is_clearance)
     return found[len(phases) :]
+
+
+def _gains(then: str, now: str) -> bool:
+    """Whether a link gains right of way or green when its light changes so."""
+    return (now == "G" and then != "G") or (now == "g" and then not in "Gg")
 
 
 @lru_cache(maxsize=4096)
 def running_limits(signal: Signal) -> Limits:
     """Between which durations the program itself may choose. Intergreens are fixed."""
-    # minDur may be 0, but SUMO refuses a phase of no duration
-    lows = [
-        max(low, min(1.0, phase.duration)) for phase, (low, _) in zip(signal.phases, lawful_limits(signal), strict=True)
-    ]
-    highs = (
-        high if phase.is_green else 0.0 for phase, (_, high) in zip(signal.phases, lawful_limits(signal), strict=True)
-    )
-    return tuple(GreenLimits(low, max(low, high)) for low, high in zip(lows, highs, strict=True))
+    limits = []
+    for phase, lawful in zip(signal.phases, lawful_limits(signal), strict=True):
+        shortest = max(lawful.shortest, min(FLOORS.any_phase, phase.duration))
+        longest = max(shortest, lawful.longest) if phase.is_green else shortest
+        limits.append(GreenLimits(shortest, longest))
+    return tuple(limits)
 
 
 def actuated_phases(signal: Signal) -> list[int]:
     """The phases whose length the controller chooses as it runs."""
-    return [
-        index
-        for index, (phase, (low, high)) in enumerate(zip(signal.phases, running_limits(signal), strict=True))
-        if signal.adapts and (phase.min_duration, phase.max_duration) != (None, None) and low < high
-    ]
+    if not signal.adapts:
+        return []
+    limits = running_limits(signal)
+    return [index for index, phase in enumerate(signal.phases) if _states_limits(phase) and limits[index].is_adjustable]
 
 
 @lru_cache(maxsize=4096)
@@ -82,63 +134,115 @@ def green_limits(signal: Signal) -> Limits:
     """
     if signal.rules:
         return tuple(GreenLimits.exactly(duration) for duration in signal.durations)
-    lows, highs = list(_floors(signal)), [h for _, h in running_limits(signal)]
+    limits = _with_floors(signal)
     for walk in signal.crosswalks:
-        for green, clearance in walk_phases(signal, walk):
-            missing = math.ceil(walk.length / signal.controls.walking_speed - sum(lows[i] for i in green + clearance))
-            for index in green + clearance:
-                added = max(0.0, min(missing, min(signal.durations[index], highs[index]) - lows[index]))
-                lows[index], missing = lows[index] + added, missing - math.floor(added)
-    return tuple(map(GreenLimits, lows, highs))
+        walking_time = walk.length / signal.controls.walking_speed
+        for phases in walk_phases(signal, walk):
+            _keep_walking_time(signal, limits, phases.green + phases.clearance, walking_time)
+    return tuple(limits)
 
 
-def cycle_limits(signal: Signal) -> tuple[float, float]:
+def _keep_walking_time(signal: Signal, limits: list[GreenLimits], phases: Sequence[int], seconds: float) -> None:
+    """Raise the `limits` of these phases in turn, none above its duration, until they last `seconds` together."""
+    missing = math.ceil(seconds - sum(limits[index].shortest for index in phases))
+    for index in phases:
+        own = limits[index]
+        room = min(signal.durations[index], own.longest) - own.shortest
+        added = max(0.0, min(missing, room))
+        limits[index] = own._replace(shortest=own.shortest + added)
+        missing -= math.floor(added)
+
+
+def cycle_limits(signal: Signal) -> CycleLimits:
     """The shortest and the longest cycle that its green limits allow."""
-    limits = green_limits(signal)
-    return sum(low for low, _ in limits), sum(high for _, high in limits)
+    return summed_limits(green_limits(signal))
 
 
-def _floors(signal: Signal) -> Iterator[float]:
-    """A green that is already shorter than a floor is not cut. On an actuated program, the user's minimum is minDur."""
-    given, actuated = signal.controls.min_green, set(actuated_phases(signal))
-    for index, (phase, (low, high)) in enumerate(zip(signal.phases, running_limits(signal), strict=True)):
-        green, floors = {link for link, light in enumerate(phase.state) if light in GO}, [low]
-        if phase.min_duration is None and green & signal.crossings:
-            floors.append(phase.duration if green <= signal.crossings else min(phase.duration, SHORTEST_WALK))
-        if green - signal.crossings and given:
-            floors.append(given if index in actuated else min(phase.duration, given))
-        elif green - signal.crossings and phase.min_duration is None:
-            floors.append(min(phase.duration, MIN_GREEN))
-        yield min(max(floors), high)
+def summed_limits(limits: Limits) -> CycleLimits:
+    """The cycles that phases with these limits can add up to."""
+    return CycleLimits(sum(own.shortest for own in limits), sum(own.longest for own in limits))
 
 
-def walk_phases(signal: Signal, walk: Crosswalk) -> Iterator[tuple[list[int], list[int]]]:
-    """The phases of each green of a crossing, and those that clear it: until the next vehicles are let go."""
-    states, count = [phase.state for phase in signal.phases], len(signal.phases)
+def _with_floors(signal: Signal) -> list[GreenLimits]:
+    """The running limits, raised to the least green for pedestrians and for vehicles."""
+    actuated = set(actuated_phases(signal))
+    limits = []
+    for index, (phase, running) in enumerate(zip(signal.phases, running_limits(signal), strict=True)):
+        floor = max(_pedestrian_floor(signal, phase), _vehicle_floor(signal, phase, is_actuated=index in actuated))
+        limits.append(running._replace(shortest=running.nearest(floor)))
+    return limits
+
+
+def _green_links(phase: Phase) -> set[int]:
+    return {link for link, light in enumerate(phase.state) if light in GO}
+
+
+def _pedestrian_floor(signal: Signal, phase: Phase) -> float:
+    """A phase for pedestrians alone is not cut at all, unless it states a minDur."""
+    green = _green_links(phase)
+    if phase.min_duration is not None or not green & signal.crossings:
+        return 0.0
+    if green <= signal.crossings:
+        return phase.duration
+    return min(phase.duration, FLOORS.shared_walk)
+
+
+def _vehicle_floor(signal: Signal, phase: Phase, *, is_actuated: bool) -> float:
+    """A green that is already shorter than the minimum is not cut. If actuated, the user's minimum is its minDur."""
+    if not _green_links(phase) - signal.crossings:
+        return 0.0
+    given = signal.controls.min_green
+    if given:
+        return given if is_actuated else min(phase.duration, given)
+    if phase.min_duration is None:
+        return min(phase.duration, MIN_GREEN)
+    return 0.0
+
+
+def walk_phases(signal: Signal, walk: Crosswalk) -> Iterator[WalkPhases]:
+    """The phases of each green of a crossing, and those that clear it."""
+    states = [phase.state for phase in signal.phases]
+    count = len(states)
     walking = [any(state[link] in GO for link in walk.indices) for state in states]
 
     def clears(index: int) -> bool:
         lights = enumerate(zip(states[index - 1], states[index], strict=True))
-        released = (now in GO and then not in GO for link, (then, now) in lights if link not in signal.crossings)
-        return not walking[index] and not any(released)
+        released = {link for link, (then, now) in lights if now in GO and then not in GO}
+        return not walking[index] and released <= signal.crossings
 
-    for first in (index for index in range(count) if walking[index] and not walking[index - 1]):
-        order = [(first + step) % count for step in range(count)]
-        green = list(takewhile(walking.__getitem__, order))
-        yield green, list(takewhile(clears, order[len(green) :]))
+    for first in range(count):
+        if walking[first] and not walking[first - 1]:
+            order = [(first + step) % count for step in range(count)]
+            green = list(takewhile(lambda index: walking[index], order))
+            clearance = list(takewhile(clears, order[len(green) :]))
+            yield WalkPhases(green, clearance)
 
 
 def with_min_green(signal: Signal) -> Signal:
     """An actuated program whose minDur is raised to the minimum green that the user gives."""
-    phases, floors, limits = list(signal.phases), list(_floors(signal)), running_limits(signal)
-    for index in actuated_phases(signal) if signal.controls.min_green and not (signal.locked or signal.rules) else ():
-        if (low := floors[index]) > limits[index][0]:
-            duration = max(phases[index].duration, low if signal.runs_free else 0.0)
-            phases[index] = replace(phases[index], duration=duration, min_duration=low)
-    raised = replace(signal, phases=tuple(phases))
-    given = 0.0 if signal.locked else signal.controls.min_green or 0.0
-    rings = (each._replace(min_green=max(each.min_green, min(given, raised.ring_green(each)))) for each in signal.rings)
+    given = signal.controls.min_green
+    if not given or signal.locked:
+        return signal
+    raised = signal if signal.rules else _with_raised_min_durations(signal)
+    rings = []
+    for phase in signal.rings:
+        reachable = min(given, raised.ring_green(phase))
+        rings.append(phase._replace(min_green=max(phase.min_green, reachable)))
     return replace(raised, rings=tuple(rings))
+
+
+def _with_raised_min_durations(signal: Signal) -> Signal:
+    """Only a program with no cycle to keep can also lengthen a phase to its new minDur."""
+    phases = list(signal.phases)
+    floored = _with_floors(signal)
+    running = running_limits(signal)
+    for index in actuated_phases(signal):
+        phase = phases[index]
+        shortest = floored[index].shortest
+        if shortest > running[index].shortest:
+            duration = max(phase.duration, shortest) if signal.runs_free else phase.duration
+            phases[index] = replace(phase, duration=duration, min_duration=shortest)
+    return replace(signal, phases=tuple(phases))
 
 
 def longest_red(signal: Signal, links: Collection[int] | None = None) -> float:
@@ -146,6 +250,8 @@ def longest_red(signal: Signal, links: Collection[int] | None = None) -> float:
     if links is None:
         return max(longest_red(signal, [link]) for link in range(len(signal.phases[0].state)))
     greens = signal.greens(links)
-    return max(
-        ((later.start - sum(green)) % signal.cycle for green, later in pairwise(greens + greens[:1])), default=0.0
-    )
+    reds = [
+        (following.start - (green.start + green.length)) % signal.cycle
+        for green, following in pairwise(greens + greens[:1])
+    ]
+    return max(reds, default=0.0)

@@ -1,23 +1,35 @@
 """From one set of timings to another with no light cut short."""
 
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import accumulate, count
 from typing import NamedTuple
 
 from sumo_busband.signals import Phase, Signal
-from sumo_busband.timing.cycles import end_ranges, fit_durations
+from sumo_busband.timing.cycles import EndRange, end_ranges, fit_durations
 from sumo_busband.timing.limits import LONGEST_RED, Limits, green_limits, longest_red
 
 MOST_CYCLES = 3
 """Of the new timings, within which a signal is in step."""
-RESTING = 2
-"""Cycles before a transition from which a signal shows its plan whoever comes."""
 LATEST = 30 * 86400.0
 """The time at which a day's schedule has surely ended."""
-GENTLE = 0.25
-"""The share by which greens may stretch or shrink before a longer transition is preferred."""
+
+
+@dataclass(frozen=True)
+class TransitionTuning:
+    """How a transition is chosen and prepared for."""
+
+    gentle_strain: float = 0.25
+    """The share by which greens may stretch or shrink before a longer transition is preferred."""
+    resting_cycles: int = 2
+    """Cycles before a transition from which a signal shows its plan whoever comes."""
+    shortest: float = 1
+    """Seconds that a transition takes at least."""
+    certain_within: float = 0.1
+    """Seconds. A phase whose end the detectors can move by less ends at a known time."""
+
+
+TUNING = TransitionTuning()
 
 
 class Transition(NamedTuple):
@@ -35,68 +47,135 @@ class Stage(NamedTuple):
     way: Transition | None
 
 
+class PhaseStart(NamedTuple):
+    """The `phase` with this index starts at this simulation `time`."""
+
+    phase: int
+    time: float
+
+
+class Candidate(NamedTuple):
+    """A possible `way`, and its `strain`: the greatest share by which a phase differs from its new duration."""
+
+    way: Transition
+    strain: float
+
+
 def day_plan(existing: Signal, periods: Sequence[tuple[float, float, Signal]], begin: float) -> list[Stage] | None:
     """The timings that follow each other in a run from `begin`, or None if there is no way between two.
 
-    The existing ones come before and after the `periods`. A program that runs free can neither be left nor joined at
-    a known second, so there is no way back to it. Rules rest while a transition is near.
+    Each of the `periods` is its begin, its end and its timings. The existing ones come before and after them.
+    A program that runs free can neither be left nor joined at a known second, so there is no way back to it.
+    Rules rest while a transition is near.
     """
-    wanted = [(begin, existing)] * (periods[0][0] > begin) + [(start, signal) for start, _, signal in periods]
-    wanted += [(periods[-1][1], existing)] * (existing.keeps_cycle)
-    stages = [Stage(wanted[0][1], None)]
-    for time, signal in wanted[1:]:
-        if signal == (old := stages[-1]).signal:
+    (_, opening), *later = _timings_due(existing, periods, begin)
+    stages = [Stage(opening, way=None)]
+    for due, signal in later:
+        current = stages[-1]
+        if signal == current.signal:
             continue
-        way = transition(old.signal, signal, green_limits(existing), max(time, old.way.end if old.way else time))
+        earliest = max(due, current.way.end) if current.way else due
+        way = transition(current.signal, signal, green_limits(existing), earliest)
         if way is None:
             return None
         stages.append(Stage(signal, way))
-    for index, (signal, way) in enumerate(stages):
-        if signal.rules and len(stages) > 1:
-            following = stages[index + 1].way if index + 1 < len(stages) else None
-            stop = following.start - RESTING * signal.cycle if following else LATEST
-            stages[index] = Stage(
-                replace(signal, rules=replace(signal.rules, active=(way.end if way else 0.0, stop))), way
-            )
-    return stages
+    if len(stages) == 1:
+        return stages
+    ways_out = [*(stage.way for stage in stages[1:]), None]
+    return [_with_resting_rules(stage, way_out) for stage, way_out in zip(stages, ways_out, strict=True)]
+
+
+def _timings_due(
+    existing: Signal, periods: Sequence[tuple[float, float, Signal]], begin: float
+) -> list[tuple[float, Signal]]:
+    """Each set of timings of the day, with the time from which it is wanted."""
+    first_begin, _, _ = periods[0]
+    _, last_end, _ = periods[-1]
+    due = [(start, signal) for start, _, signal in periods]
+    if first_begin > begin:
+        due.insert(0, (begin, existing))
+    if existing.keeps_cycle:
+        due.append((last_end, existing))
+    return due
+
+
+def _with_resting_rules(stage: Stage, way_out: Transition | None) -> Stage:
+    """The stage with its rules active only from the end of the way in until a while before the way out."""
+    signal = stage.signal
+    if not signal.rules:
+        return stage
+    start = stage.way.end if stage.way else 0.0
+    stop = way_out.start - TUNING.resting_cycles * signal.cycle if way_out else LATEST
+    rules = replace(signal.rules, active=(start, stop))
+    return Stage(replace(signal, rules=rules), stage.way)
 
 
 def transition(old: Signal, new: Signal, limits: Limits, time: float) -> Transition | None:
     """The way from `time` on, or None if the `limits` of the greens allow none within three cycles.
 
     It begins and ends with a phase at a second that no detector can move, so each program has shown its phases whole.
+    The soonest gentle way is taken, or else the gentlest. None may keep a link red for longer than `LONGEST_RED`,
+    unless the old or the new timings do so themselves.
     """
-    first, start = next(((phase, at) for phase, at in _certain_starts(old, time)), (0, math.inf))
-    size, options = len(new.phases), []
-    for last, end in _certain_starts(new, start + 1) if start < math.inf else ():
-        if end > time + MOST_CYCLES * new.cycle:
-            break
-        for length in range((last - first) % size or size, (MOST_CYCLES + 1) * size + 1, size):
-            order = [(first + step) % size for step in range(length)]
-            wanted = [new.durations[index] for index in order]
-            if durations := fit_durations(wanted, [limits[index] for index in order], round(end - start, 3)):
-                phases = tuple(Phase(now, new.phases[i].state) for now, i in zip(durations, order, strict=True))
-                strain = max(abs(now / usual - 1) for now, usual in zip(durations, wanted, strict=True))
-                program = replace(
-                    new, phases=phases, offset=round(start % (end - start), 3), control="fixed", rules=None
-                )
-                options.append((max(strain, GENTLE), Transition(program, start, end)))
-    allowed = max(LONGEST_RED, longest_red(old), longest_red(new))
-    ranked = (option for _, option in sorted(options, key=lambda option: option[0]))
-    return next((option for option in ranked if _longest_red(old, option, first, new) <= allowed), None)
+    leaving = next(_certain_starts(old, time), None)
+    if leaving is None:
+        return None
+    candidates = _candidates(leaving, new, limits, deadline=time + MOST_CYCLES * new.cycle)
+    allowed_red = max(LONGEST_RED, longest_red(old), longest_red(new))
+    for candidate in sorted(candidates, key=lambda candidate: max(candidate.strain, TUNING.gentle_strain)):
+        if _longest_red_around(candidate.way, old, new, leaving.phase) <= allowed_red:
+            return candidate.way
+    return None
 
 
-def _certain_starts(signal: Signal, time: float) -> Iterator[tuple[int, float]]:
-    """Each phase that starts at a known second from `time` on, with that second. There is no end to them."""
-    ranges = [(end, end) for end in accumulate(signal.durations)] if signal.rules else end_ranges(signal)
-    size = len(signal.phases)
-    ends = [(late, (index + 1) % size) for index, (early, late) in enumerate(ranges) if late - early < 0.1]
-    if signal.keeps_cycle and ends:
-        starts = sorted((round((signal.offset + round(end, 1) - time) % signal.cycle, 3), phase) for end, phase in ends)
-        yield from ((phase, time + lap * signal.cycle + wait) for lap in count() for wait, phase in starts)
+def _candidates(leaving: PhaseStart, new: Signal, limits: Limits, deadline: float) -> Iterator[Candidate]:
+    """Every way that joins the new timings by the `deadline`, the soonest first and then that with fewest phases."""
+    size = len(new.phases)
+    for joining in _certain_starts(new, leaving.time + TUNING.shortest):
+        if joining.time > deadline:
+            return
+        fewest_phases = (joining.phase - leaving.phase) % size or size
+        for more_laps in range(MOST_CYCLES + 1):
+            order = [(leaving.phase + step) % size for step in range(fewest_phases + more_laps * size)]
+            if candidate := _fitted(new, limits, order, start=leaving.time, end=joining.time):
+                yield candidate
 
 
-def _longest_red(old: Signal, way: Transition, first: int, new: Signal) -> float:
-    last = (first + len(way.program.phases)) % len(new.phases)
-    phases = (*old.phases[first:], *old.phases[:first], *way.program.phases, *new.phases[last:], *new.phases[:last])
-    return longest_red(replace(way.program, phases=phases))
+def _fitted(new: Signal, limits: Limits, order: Sequence[int], *, start: float, end: float) -> Candidate | None:
+    """The way that shows the phases in this `order` from `start` to `end`, if their limits allow it."""
+    wanted = [new.durations[index] for index in order]
+    durations = fit_durations(wanted, [limits[index] for index in order], round(end - start, 3))
+    if durations is None:
+        return None
+    phases = tuple(Phase(duration, new.phases[index].state) for duration, index in zip(durations, order, strict=True))
+    program = replace(new, phases=phases, offset=round(start % (end - start), 3), control="fixed", rules=None)
+    strain = max(abs(duration / usual - 1) for duration, usual in zip(durations, wanted, strict=True))
+    return Candidate(Transition(program, start, end), strain)
+
+
+def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
+    """Each start of a phase at a known second, from `time` on. There are none, or there is no end to them."""
+    if signal.runs_free:
+        return
+    # Rules rest near a transition, and the signal then shows its durations.
+    ranges = [EndRange(end, end) for end in accumulate(signal.durations)] if signal.rules else end_ranges(signal)
+    waits = []
+    for index, ends in enumerate(ranges):
+        if ends.latest - ends.earliest < TUNING.certain_within:
+            wait = round((signal.offset + round(ends.latest, 1) - time) % signal.cycle, 3)
+            following = (index + 1) % len(signal.phases)
+            waits.append((wait, following))
+    if not waits:
+        return
+    waits.sort()
+    for lap in count():
+        for wait, phase in waits:
+            yield PhaseStart(phase, time + lap * signal.cycle + wait)
+
+
+def _longest_red_around(way: Transition, old: Signal, new: Signal, first_phase: int) -> float:
+    """The longest red in the last cycle of the old timings, the way, and the first cycle of the new."""
+    joined_at = (first_phase + len(way.program.phases)) % len(new.phases)
+    before = old.phases[first_phase:] + old.phases[:first_phase]
+    after = new.phases[joined_at:] + new.phases[:joined_at]
+    return longest_red(replace(way.program, phases=before + way.program.phases + after))
