@@ -2,78 +2,107 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from sumo_busband.flow.behaviour import Behaviour
-from sumo_busband.flow.lanes import Stream, green_time
-from sumo_busband.signals import GO, LONGEST_CYCLE, Signal
+from sumo_busband.flow.lanes import Queue, Stream, green_time
+from sumo_busband.rules import GreenLimits
+from sumo_busband.signals import GO, LONGEST_CYCLE, Phase, Signal
 from sumo_busband.timing.limits import actuated_phases, running_limits
 
-GAP = 3.0
-"""Seconds without a vehicle after which SUMO's actuated controller ends a green."""
-ROUNDS = 12
-LONGEST_GREEN = 120.0
-"""Stands in for a maxDur that the program leaves open."""
 
-Lanes = Sequence[Sequence[Stream]]
+class Actuation(NamedTuple):
+    """How the mean greens are estimated."""
+
+    gap: float = 3.0
+    """Seconds without a vehicle after which SUMO's actuated controller ends a green."""
+    rounds: int = 12
+    """Each green depends on the others through the cycle, so all are worked out so many times over."""
+    longest_green: float = 120.0
+    """Seconds that stand in for a maxDur that the program leaves open."""
+    busiest: float = 0.95
+    """The highest flow ratio that a lane counts with. At 1 its queue would never clear."""
+
+
+ACTUATION = Actuation()
 
 
 def runs_free(signal: Signal) -> bool:
+    """Whether the flow model treats it as having no cycle, as it also does with one whose cycle is very long."""
     return signal.runs_free or signal.cycle > LONGEST_CYCLE
 
 
-def running_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tuple[float, ...]:
+def running_durations(signal: Signal, queues: Sequence[Queue], behaviour: Behaviour) -> tuple[float, ...]:
     """The mean durations, shrunk to the longest cycle that the model lays out."""
-    durations = _mean_durations(signal, lanes, behaviour)
-    return tuple(duration * min(1.0, LONGEST_CYCLE / sum(durations)) for duration in durations)
+    durations = _mean_durations(signal, queues, behaviour)
+    scale = min(1.0, LONGEST_CYCLE / sum(durations))
+    return tuple(duration * scale for duration in durations)
 
 
-def _mean_durations(signal: Signal, lanes: Lanes, behaviour: Behaviour) -> tuple[float, ...]:
+def _mean_durations(signal: Signal, queues: Sequence[Queue], behaviour: Behaviour) -> tuple[float, ...]:
     """A green lasts until its longest queue has cleared and then a gap comes, within its minDur and maxDur."""
     if signal.keeps_cycle:
         return signal.durations
     if signal.observed:
         return signal.observed
-    ranges = [_range(signal, index) for index in range(len(signal.phases))]
-    durations = [low for low, _ in ranges]
-    for _ in range(ROUNDS):
+    limits = [_limits(signal, index) for index in range(len(signal.phases))]
+    durations = [own.shortest for own in limits]
+    for _ in range(ACTUATION.rounds):
         current = signal.with_durations(durations)
-        wanted = (behaviour.start_loss + _wanted(current, index, lanes) for index in range(len(durations)))
-        durations = [min(max(want, low), high) for want, (low, high) in zip(wanted, ranges, strict=True)]
+        needed = [behaviour.start_loss + _needed_green(current, phase, queues) for phase in current.phases]
+        durations = [own.nearest(seconds) for own, seconds in zip(limits, needed, strict=True)]
     return tuple(durations)
 
 
-def headroom(signal: Signal, durations: Sequence[float], streams: Sequence[Stream]) -> float:
+def headroom(signal: Signal, durations: Sequence[float], queue: Queue) -> float:
     """By what factor the controller can raise a lane's capacity above its mean, by running its greens to maxDur."""
-    serving = (any(phase.state[index] in GO for s in streams for index in s.indices) for phase in signal.phases)
-    longest = [_range(signal, index)[1] if serves else durations[index] for index, serves in enumerate(serving)]
-    shares = [green_time(signal.with_durations(those), streams[0]) / sum(those) for those in (longest, durations)]
-    return max(1.0, shares[0] / shares[1]) if shares[1] else 1.0
+
+    def green_share(under: Sequence[float]) -> float:
+        return green_time(signal.with_durations(under), queue[0]) / sum(under)
+
+    usual_share = green_share(durations)
+    if not usual_share:
+        return 1.0
+    stretched = list(durations)
+    for index, phase in enumerate(signal.phases):
+        if any(_lets_go(phase, stream) for stream in queue):
+            stretched[index] = _limits(signal, index).longest
+    return max(1.0, green_share(stretched) / usual_share)
 
 
-def reserve(signal: Signal, streams: Sequence[Stream]) -> float:
+def reserve(signal: Signal, queue: Queue) -> float:
     """The same for a coordinated NEMA controller, given with its mean greens and its splits as `max_duration`."""
-    phases = [signal.phases[index] for index in streams[0].phases] if signal.rings else []
-    return (
-        sum(phase.max_duration or phase.duration for phase in phases) / sum(p.duration for p in phases)
-        if phases
-        else 1.0
-    )
+    if not signal.skips_phases or not queue[0].phases:
+        return 1.0
+    phases = [signal.phases[index] for index in queue[0].phases]
+    longest = sum(phase.max_duration or phase.duration for phase in phases)
+    return longest / sum(phase.duration for phase in phases)
 
 
-def _range(signal: Signal, index: int) -> tuple[float, float]:
-    low, high = running_limits(signal)[index]
-    if index in actuated_phases(signal):
-        high = signal.durations[index] if signal.rings else high
-        return low, max(low, LONGEST_GREEN if high == math.inf else high)
-    return (low, low) if low == high else (signal.phases[index].duration,) * 2
+def _limits(signal: Signal, index: int) -> GreenLimits:
+    """The durations that a phase takes as the signal runs. A NEMA controller's duration is its longest green."""
+    running = running_limits(signal)[index]
+    if index not in actuated_phases(signal):
+        return GreenLimits.exactly(signal.durations[index]) if running.is_adjustable else running
+    longest = signal.durations[index] if signal.skips_phases else running.longest
+    if longest == math.inf:
+        longest = ACTUATION.longest_green
+    return GreenLimits(running.shortest, max(running.shortest, longest))
 
 
-def _wanted(signal: Signal, index: int, lanes: Lanes) -> float:
-    state = signal.phases[index].state
-    clearing = flow = 0.0
-    for streams in lanes:
-        if all(any(state[light] in GO for light in stream.indices) for stream in streams):
-            busy = min(0.95, sum(stream.flow / stream.saturation for stream in streams))
-            clearing = max(clearing, busy / (1 - busy) * (signal.cycle - green_time(signal, streams[0])))
-            flow += sum(stream.flow for stream in streams)
-    return clearing + (math.expm1(flow * GAP) / flow if flow else 0.0)
+def _lets_go(phase: Phase, stream: Stream) -> bool:
+    return any(phase.state[index] in GO for index in stream.indices)
+
+
+def _needed_green(signal: Signal, phase: Phase, queues: Sequence[Queue]) -> float:
+    """The seconds in which the longest of the phase's queues clears, and then those until a gap in all their flows."""
+    clearing = 0.0
+    flow = 0.0
+    for queue in queues:
+        if all(_lets_go(phase, stream) for stream in queue):
+            flow_ratio = min(ACTUATION.busiest, sum(stream.flow / stream.saturation for stream in queue))
+            red = signal.cycle - green_time(signal, queue[0])
+            clearing = max(clearing, flow_ratio / (1 - flow_ratio) * red)
+            flow += sum(stream.flow for stream in queue)
+    until_gap = math.expm1(flow * ACTUATION.gap) / flow if flow else 0.0
+    return clearing + until_gap

@@ -8,19 +8,44 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from sumo_busband.network import Line, Network
+from sumo_busband.network import Leg, Line, Network
 from sumo_busband.wording.words import heading
 
-FEW_BUSES, MANY_LINES = 3, 12
-"""Lines with at most so many buses in the period are pooled, if there are more than so many of them."""
-FEWEST_SHARING, FADING = 2, 0.3
-"""A corridor's link has at least so many buses, and this share of those on the busiest link of all."""
-MOST_STREETS = 2
 
-Step = tuple[str, str]
-"""Two movements that a bus makes one after the other."""
-Rider = tuple[Line, int]
-"""A line that takes a step, and the index of the first of the two among its passages."""
+class Pooling(NamedTuple):
+    """When lines are pooled into corridors, and how far a corridor reaches."""
+
+    few_buses: int = 3
+    """A line with at most so many buses in the period is rare."""
+    many_lines: int = 12
+    """Rare lines are pooled if there are more than so many of them."""
+    fewest_sharing: int = 2
+    """Each link of a corridor has at least so many buses in the period."""
+    share_of_busiest: float = 0.3
+    """It also has at least this share of those on the busiest link of all."""
+    streets_in_name: int = 2
+    """A corridor is named after so many streets at most."""
+
+
+POOLING = Pooling()
+
+
+class Step(NamedTuple):
+    """Two movements that a bus makes one after the other."""
+
+    here: str
+    there: str
+
+
+class Rider(NamedTuple):
+    """A line that takes a step, from its passage with the index `place` to the next."""
+
+    line: Line
+    place: int
+
+    @property
+    def leg(self) -> Leg:
+        return self.line.legs[self.place + 1]
 
 
 class BandedLines(NamedTuple):
@@ -32,68 +57,106 @@ class BandedLines(NamedTuple):
 
 
 def banded_lines(network: Network) -> BandedLines:
-    chosen, period = [line for line in network.lines if line.chosen], network.end - network.begin
-    rare = [line for line in chosen if round(line.flow * period) <= FEW_BUSES]
-    if len(rare) <= MANY_LINES:
-        return BandedLines(chosen, [], [])
+    period = network.end - network.begin
+
+    def is_rare(line: Line) -> bool:
+        return round(line.flow * period) <= POOLING.few_buses
+
+    chosen = [line for line in network.lines if line.chosen]
+    rare = [line for line in chosen if is_rare(line)]
+    if len(rare) <= POOLING.many_lines:
+        return BandedLines(own=chosen, corridors=[], pooled=[])
     riders: dict[Step, list[Rider]] = defaultdict(list)
     for line in rare:
-        for index, (here, there) in enumerate(pairwise(line.passages)):
-            riders[here.movement, there.movement].append((line, index))
-    buses = {step: round(sum(line.flow for line, _ in own) * period, 3) for step, own in riders.items()}
-    corridors = [_corridor([riders[step] for step in pairwise(path)]) for path in _paths(buses)]
-    own = [line for line in chosen if round(line.flow * period) > FEW_BUSES]
-    return BandedLines(own, list(_named(network, corridors)), rare)
+        for place, (here, there) in enumerate(pairwise(line.passages)):
+            riders[Step(here.movement, there.movement)].append(Rider(line, place))
+    buses = {step: round(_flow(own) * period, 3) for step, own in riders.items()}
+    corridors = []
+    for path in _paths(buses):
+        corridors.append(_corridor([riders[Step(here, there)] for here, there in pairwise(path)]))
+    frequent = [line for line in chosen if not is_rare(line)]
+    return BandedLines(own=frequent, corridors=list(_named(network, corridors)), pooled=rare)
+
+
+def _flow(riders: Sequence[Rider]) -> float:
+    return sum(rider.line.flow for rider in riders)
 
 
 def _paths(buses: Mapping[Step, float]) -> Iterator[list[str]]:
-    """From the busiest step that is left, both ways along the busiest. No movement lies on two paths."""
-    fewest = max(FEWEST_SHARING, FADING * max(buses.values(), default=0.0))
+    """Chains of movements: from the busiest step that is left, both ways along the busiest. No two share one."""
+    fewest = max(POOLING.fewest_sharing, POOLING.share_of_busiest * max(buses.values(), default=0.0))
     steps = sorted((step for step in buses if buses[step] >= fewest), key=lambda step: (-buses[step], step))
-    after, before, taken = defaultdict(list), defaultdict(list), set[str]()
-    for here, there in steps:
-        after[here].append(there)
-        before[there].append(here)
+    after = defaultdict(list)
+    before = defaultdict(list)
     for step in steps:
-        if taken.isdisjoint(step) and step[0] != step[1]:
-            path = list(step)
+        after[step.here].append(step.there)
+        before[step.there].append(step.here)
+    taken: set[str] = set()
+    for step in steps:
+        if taken.isdisjoint(step) and step.here != step.there:
             taken.update(step)
-            for neighbours in (after, before):
-                while following := next((name for name in neighbours[path[-1]] if name not in taken), None):
-                    path.append(following)
-                    taken.add(following)
-                path.reverse()
-            yield path
+            downstream = _take_onward(step.there, after, taken)
+            upstream = _take_onward(step.here, before, taken)
+            yield [*reversed(upstream), step.here, step.there, *downstream]
+
+
+def _take_onward(movement: str, neighbours: Mapping[str, Sequence[str]], taken: set[str]) -> list[str]:
+    """The chain beyond `movement`, always to the first neighbour that is not `taken`. Its movements then are."""
+    chain: list[str] = []
+    while free := [name for name in neighbours.get(movement, ()) if name not in taken]:
+        movement = free[0]
+        chain.append(movement)
+        taken.add(movement)
+    return chain
 
 
 def _corridor(steps: Sequence[Sequence[Rider]]) -> Line:
     """Each link is driven as the bus of median travel time drives it. The flow is the mean over the links."""
-    usual = [sorted(own, key=lambda r: r[0].legs[r[1] + 1].travel_time)[len(own) // 2] for own in steps]
-    (first, start), (last, end) = usual[0], usual[-1]
+    usual = [_median(riders) for riders in steps]
+    first = usual[0]
+    last = usual[-1]
+    onward_passages = [rider.line.passages[rider.place + 1] for rider in usual]
     return replace(
-        first,
-        flow=fmean(sum(line.flow for line, _ in own) for own in steps),
-        passages=(first.passages[start], *(line.passages[index + 1] for line, index in usual)),
-        legs=(first.legs[start], *(line.legs[index + 1] for line, index in usual), last.legs[end + 2]),
+        first.line,
+        flow=fmean(_flow(riders) for riders in steps),
+        passages=(first.line.passages[first.place], *onward_passages),
+        legs=(first.line.legs[first.place], *(rider.leg for rider in usual), last.line.legs[last.place + 2]),
         departures=(),
         vehicles=(),
         name="",
     )
 
 
+def _median(riders: Sequence[Rider]) -> Rider:
+    by_travel_time = sorted(riders, key=lambda rider: rider.leg.travel_time)
+    return by_travel_time[len(riders) // 2]
+
+
 def _named(network: Network, corridors: Sequence[Line]) -> Iterator[Line]:
-    """By its longest streets and its heading, or where the network names no streets, by the signals at its ends."""
+    """Each with an id that no other line has."""
     taken = {line.id for line in network.lines}
     for corridor in corridors:
-        lengths: Counter[str] = Counter()
-        for edge in (network.edges[name] for leg in corridor.legs[1:-1] for name in leg.edges if name in network.edges):
-            lengths[edge.name.strip()] += math.ceil(edge.length)
-        del lengths[""]
-        longest = {street for street, _ in lengths.most_common(MOST_STREETS)}
-        first, last = (network.signals[corridor.passages[index].signal] for index in (0, -1))
-        way = " and ".join(street for street in lengths if street in longest) or f"{first.id} to {last.id}"
-        name = plain = f"{way}, {heading(first.position, last.position)}"
-        for number in range(2, len(taken) + 3):
-            name = f"{plain} ({number})" if name in taken else name
+        description = _description(network, corridor)
+        name = description
+        number = 1
+        while name in taken:
+            number += 1
+            name = f"{description} ({number})"
         taken.add(name)
         yield replace(corridor, id=name)
+
+
+def _description(network: Network, corridor: Line) -> str:
+    """Its longest streets and its heading. Where the network names no streets, the signals at its ends stand in."""
+    lengths: Counter[str] = Counter()
+    for leg in corridor.legs[1:-1]:
+        for name in leg.edges:
+            edge = network.edges.get(name)
+            if edge and edge.name.strip():
+                lengths[edge.name.strip()] += math.ceil(edge.length)
+    longest = {street for street, _ in lengths.most_common(POOLING.streets_in_name)}
+    streets = [street for street in lengths if street in longest]
+    first = network.signals[corridor.passages[0].signal]
+    last = network.signals[corridor.passages[-1].signal]
+    way = " and ".join(streets) if streets else f"{first.id} to {last.id}"
+    return f"{way}, {heading(first.position, last.position)}"

@@ -1,47 +1,67 @@
-"""Which lanes the traffic uses, and how much each can carry and hold."""
+"""Which lanes the traffic uses, and how much each can carry."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from sumo_busband.flow.behaviour import Behaviour
-from sumo_busband.network import Call, Line, Movement, Network, Passage, Stop
-from sumo_busband.signals import GO, YIELDING, Signal
+from sumo_busband.flow.stops import capacity_losses
+from sumo_busband.network import Movement, Network, Passage
+from sumo_busband.signals import GO, YIELDING, Phase, Signal
 
-RED, YIELD, GREEN = 0, 1, 2
+RED = 0
+YIELD = 1
+GREEN = 2
+
 FREE_SPEED = 13.9
-"""The speed through a junction from which on a turn costs no capacity."""
-STOP_REACH = 75.0
-"""Metres before a stop line within which a standing bus starves the lane (Highway Capacity Manual)."""
+"""The speed through a junction, in m/s, from which on a turn costs no capacity."""
 BUS_GAP = 2.5
-BALANCING_ROUNDS, EVEN = 25, 0.001
-"""Lanes are balanced until no round moves more than this share of a movement."""
-TRICKLE = 0.02
-"""The share of a movement below which a lane counts as shunned by it."""
+"""Metres between a queueing bus and the vehicle ahead."""
+
+
+class Balancing(NamedTuple):
+    """How the cars of a movement are spread over its lanes."""
+
+    rounds: int = 25
+    """The most rounds in which they move to less busy lanes."""
+    even: float = 0.001
+    """A signal's lanes are balanced once no round moves more than this share of a movement."""
+    trickle: float = 0.02
+    """A lane with less than this share of a movement counts as unused by it."""
+
+
+BALANCING = Balancing()
 
 
 @dataclass(eq=False)
 class Stream:
-    """The part of a movement that uses one lane. Among cars, `buses` are counted in cars' worth.
-
-    `phases` are those in which it may go, and `green` is their length, with those in which it yields at a discount.
-    """
+    """The part of a movement that uses one lane. Flows are in vehicles a second."""
 
     movement: Movement
     lane: str
     indices: frozenset[int]
+    """Its places in the signal's states."""
     phases: frozenset[int]
+    """Those in which it may go."""
     green: float
+    """Their seconds, with those in which it yields at a discount."""
     saturation: float
+    """The saturation flow."""
     open_to_cars: bool
     cars: float = 0.0
     buses: float = 0.0
+    """Among cars, a bus counts as so many of them as it is long."""
 
     @property
     def flow(self) -> float:
         return self.cars + self.buses
+
+
+Queue = Sequence[Stream]
+"""The streams that wait behind each other at a stop line."""
 
 
 class LaneUse:
@@ -52,164 +72,169 @@ class LaneUse:
     """
 
     def __init__(self, network: Network, behaviour: Behaviour) -> None:
-        self._network, self._behaviour = network, behaviour
-        self._starved = _stop_starvation(network)
+        self._network = network
+        self._behaviour = behaviour
+        self._capacity_losses = capacity_losses(network)
         self._streams = {movement.id: list(self._split(movement)) for movement in network.movements.values()}
         self.lanes: dict[str, list[Stream]] = defaultdict(list)
-        for stream in (stream for streams in self._streams.values() for stream in streams):
-            self.lanes[stream.lane].append(stream)
+        """All streams that may use each lane."""
+        for streams in self._streams.values():
+            for stream in streams:
+                self.lanes[stream.lane].append(stream)
+
+        # Buses choose their lanes by where the cars are, and the cars then make room for them.
         self._balance()
         passages = (passage for line in network.lines for passage in line.passages)
         self.bus_streams = {passage: self._bus_stream(passage) for passage in passages}
-        for line in network.lines:
-            worth = max(1.0, (line.vehicle_length + BUS_GAP) / network.car_spacing)
-            for stream in (self.bus_streams[passage] for passage in line.passages):
-                stream.buses += line.flow * (worth if self._has_cars(stream) else 1.0)
+        self._add_buses()
         self._balance()
         self.queues = {name: self._queues(streams) for name, streams in self.lanes.items()}
+
+    def _split(self, movement: Movement) -> Iterator[Stream]:
+        """A stream, as yet with no traffic, for each of the movement's lanes."""
+        phases = self._network.signals[movement.signal].phases
+        for lane in dict.fromkeys(connection.lane for connection in movement.connections):
+            connections = [connection for connection in movement.connections if connection.lane == lane]
+            indices = frozenset(connection.index for connection in connections)
+            yield Stream(
+                movement,
+                lane,
+                indices,
+                phases=frozenset(index for index, phase in enumerate(phases) if light(phase.state, indices) != RED),
+                green=sum(self._usable_green(movement, indices, phase) for phase in phases),
+                saturation=self._saturation_flow(movement, lane),
+                open_to_cars=any(connection.cars for connection in connections),
+            )
+
+    def _saturation_flow(self, movement: Movement, lane: str) -> float:
+        """The lane's, less what a slow turn and standing buses take. `slowness` is 1 at half the free speed."""
+        slowness = 0.0 if movement.direction == "s" else max(0.0, 2 * (1 - movement.speed / FREE_SPEED))
+        kept = (1 - self._behaviour.turning * slowness) * (1 - self._capacity_losses.get(lane, 0.0))
+        return self._network.lanes[lane].saturation_flow * kept
+
+    def _usable_green(self, movement: Movement, indices: frozenset[int], phase: Phase) -> float:
+        """The seconds of a phase in which a stream can go: while it yields, those in which the opposing cars let it."""
+        shown = light(phase.state, indices)
+        if shown == RED:
+            return 0.0
+        if shown == GREEN:
+            return phase.duration
+        opposing = sum(foe.car_flow for foe in self._foes_with_green(movement, phase))
+        return phase.duration * math.exp(-self._behaviour.yielding_gap * opposing)
+
+    def _foes_with_green(self, movement: Movement, phase: Phase) -> Iterator[Movement]:
+        for name in movement.yields_to:
+            foe = self._network.movements.get(name)
+            if foe is None or foe.signal != movement.signal:
+                continue
+            if any(phase.state[connection.index] == "G" for connection in foe.connections):
+                yield foe
 
     def _bus_stream(self, passage: Passage) -> Stream:
         """Buses take a lane of their own where there is one, else the nearest to the kerb that is not much busier."""
         allowed = [connection.lane for connection in passage.connections]
         streams = [stream for stream in self._streams[passage.movement] if stream.lane in allowed]
         loads = {stream: self._load(self.lanes[stream.lane]) for stream in streams}
-        shunned = self._behaviour.shunning * min(loads.values())
-        return min(streams, key=lambda stream: (self._has_cars(stream), loads[stream] > shunned))
+        too_busy = self._behaviour.shunning * min(loads.values())
+        return min(streams, key=lambda stream: (self._has_cars(stream.lane), loads[stream] > too_busy))
 
-    def _has_cars(self, stream: Stream) -> bool:
-        return any(other.open_to_cars for other in self.lanes[stream.lane])
+    def _add_buses(self) -> None:
+        for line in self._network.lines:
+            in_cars = max(1.0, (line.vehicle_length + BUS_GAP) / self._network.car_spacing)
+            for passage in line.passages:
+                stream = self.bus_streams[passage]
+                stream.buses += line.flow * in_cars if self._has_cars(stream.lane) else line.flow
 
-    def _split(self, movement: Movement) -> Iterator[Stream]:
-        phases = self._network.signals[movement.signal].phases
-        slowness = max(0.0, 2 * (1 - movement.speed / FREE_SPEED)) if movement.direction != "s" else 0.0
-        for lane in dict.fromkeys(connection.lane for connection in movement.connections):
-            connections = [connection for connection in movement.connections if connection.lane == lane]
-            indices = frozenset(connection.index for connection in connections)
-            lights = [light(phase.state, indices) for phase in phases]
-            worths = (
-                self._gaps(movement, p.state) if shown == YIELD else shown == GREEN
-                for p, shown in zip(phases, lights, strict=True)
-            )
-            kept = (1 - self._behaviour.turning * slowness) * (1 - self._starved.get(lane, 0.0))
-            yield Stream(
-                movement,
-                lane,
-                indices,
-                phases=frozenset(index for index, shown in enumerate(lights) if shown != RED),
-                green=sum(phase.duration * worth for phase, worth in zip(phases, worths, strict=True)),
-                saturation=self._network.lanes[lane].saturation_flow * kept,
-                open_to_cars=any(connection.cars for connection in connections),
-            )
-
-    def _gaps(self, movement: Movement, state: str) -> float:
-        """The share of a yielding green in which the opposing cars leave a gap."""
-        foes = (self._network.movements[name] for name in movement.yields_to if name in self._network.movements)
-        going = (
-            foe for foe in foes if foe.signal == movement.signal and any(state[c.index] == "G" for c in foe.connections)
-        )
-        return math.exp(-self._behaviour.yielding_gap * sum(foe.car_flow for foe in going))
+    def _has_cars(self, lane: str) -> bool:
+        return any(stream.open_to_cars for stream in self.lanes[lane])
 
     def _balance(self) -> None:
-        choices = []
+        """Spread each movement's cars evenly, and then from busy lanes to others until no signal has more to move."""
+        contested = []
         for streams in self._streams.values():
             usable = [stream for stream in streams if stream.open_to_cars and stream.phases] or streams
             for stream in usable:
                 stream.cars = stream.movement.car_flow / len(usable)
-            if len(usable) > 1 and usable[0].cars > 0:
-                choices.append(usable)
-        contested = [streams for streams in choices if any(len(self.lanes[s.lane]) > 1 or s.buses for s in streams)]
-        uneven = {streams[0].movement.signal for streams in contested}
-        for _ in range(BALANCING_ROUNDS):
-            contested, uneven = [streams for streams in contested if streams[0].movement.signal in uneven], set()
+            has_choice = len(usable) > 1 and usable[0].cars > 0
+            if has_choice and any(self._is_shared(stream) for stream in usable):
+                contested.append(usable)
+        for _ in range(BALANCING.rounds):
+            uneven_signals = set()
             for streams in contested:
-                loads = [self._load(self.lanes[stream.lane]) for stream in streams]
-                weights = [stream.cars / load for stream, load in zip(streams, loads, strict=True)]
-                scale = streams[0].movement.car_flow / sum(weights)
-                for stream, weight in zip(streams, weights, strict=True):
-                    if abs(weight * scale - stream.cars) > EVEN * stream.movement.car_flow:
-                        uneven.add(stream.movement.signal)
-                    stream.cars = weight * scale
+                movement = streams[0].movement
+                moved = self._move_to_quieter_lanes(streams)
+                if moved > BALANCING.even * movement.car_flow:
+                    uneven_signals.add(movement.signal)
+            contested = [streams for streams in contested if streams[0].movement.signal in uneven_signals]
+
+    def _is_shared(self, stream: Stream) -> bool:
+        """Whether its cars meet other traffic in their lane."""
+        return len(self.lanes[stream.lane]) > 1 or stream.buses > 0
+
+    def _move_to_quieter_lanes(self, streams: Sequence[Stream]) -> float:
+        """One round for the streams of one movement. Gives the largest change in the flow of any."""
+        weights = [stream.cars / self._load(self.lanes[stream.lane]) for stream in streams]
+        scale = streams[0].movement.car_flow / sum(weights)
+        largest_change = 0.0
+        for stream, weight in zip(streams, weights, strict=True):
+            cars = weight * scale
+            largest_change = max(largest_change, abs(cars - stream.cars))
+            stream.cars = cars
+        return largest_change
 
     def _sorts_itself(self, streams: Sequence[Stream]) -> bool:
-        longest = max(streams, key=lambda stream: stream.green).phases
-        shorter = [stream for stream in streams if stream.phases != longest]
-        return bool(shorter) and all(len(self._streams[stream.movement.id]) > 1 for stream in shorter)
+        """Whether some of a lane's streams have another green than the longest, and all those have another lane too."""
+        longest = max(streams, key=lambda stream: stream.green)
+        others = [stream for stream in streams if stream.phases != longest.phases]
+        return bool(others) and all(len(self._streams[stream.movement.id]) > 1 for stream in others)
 
     def _load(self, streams: Sequence[Stream]) -> float:
-        """A lane's degree of saturation under the existing greens, but for a factor of the cycle."""
+        """A lane's degree of saturation under the existing greens, divided by the cycle. It is never quite zero.
+
+        Where drivers sort themselves, it is that of the fullest green, with the streams that can go only within it.
+        """
         streams = [stream for stream in streams if stream.cars or stream.buses] or streams
-        if all(stream.phases == streams[0].phases for stream in streams) or not self._sorts_itself(streams):
-            return _need(streams) or 1e-9
-        within = ([other for other in streams if other.phases <= stream.phases] for stream in streams)
-        return max(sum(s.flow / s.saturation for s in part) / max(1.0, *(s.green for s in part)) for part in within)
+        has_one_green = all(stream.phases == streams[0].phases for stream in streams)
+        if has_one_green or not self._sorts_itself(streams):
+            return _load_as_one_queue(streams) or 1e-9
+        loads = []
+        for stream in streams:
+            within = [other for other in streams if other.phases <= stream.phases]
+            flow_ratio = sum(other.flow / other.saturation for other in within)
+            loads.append(flow_ratio / max(1.0, *(other.green for other in within)))
+        return max(loads)
 
     def _queues(self, streams: Sequence[Stream]) -> list[list[Stream]]:
-        used = [stream for stream in streams if stream.buses or stream.cars > TRICKLE * stream.movement.car_flow]
-        if not used or not self._sorts_itself(used):
-            return [used] if used else []
-        load, queues = self._load(used), defaultdict(list)
+        """A lane's queues. Where it has several, each keeps only its share of the saturation flow."""
+        used = [each for each in streams if each.buses or each.cars > BALANCING.trickle * each.movement.car_flow]
+        if not used:
+            return []
+        if not self._sorts_itself(used):
+            return [used]
+        load = self._load(used)
+        by_green = defaultdict(list)
         for stream in used:
-            queues[stream.phases].append(stream)
-        for queue in queues.values():
-            share = min(1.0, _need(queue) / load)
+            by_green[stream.phases].append(stream)
+        for queue in by_green.values():
+            share = min(1.0, _load_as_one_queue(queue) / load)
             for stream in queue:
                 stream.saturation *= share
-        return list(queues.values())
+        return list(by_green.values())
 
 
 @lru_cache(maxsize=2**14)
 def light(state: str, indices: frozenset[int]) -> int:
-    """The best that any of the `indices` shows."""
+    """The best that any of the `indices` shows: `GREEN`, `YIELD` or `RED`."""
     lights = [state[index] for index in indices if state[index] in GO]
     if not lights:
         return RED
     return YIELD if all(shown in YIELDING for shown in lights) else GREEN
 
 
-def _need(streams: Sequence[Stream]) -> float:
-    return sum(stream.flow / stream.saturation / max(stream.green, 1.0) for stream in streams)
-
-
-def _standing_buses(network: Network) -> Iterator[tuple[Line, int, Call, Stop]]:
-    """Each dwell in the way of traffic, with the index of its leg."""
-    for line in network.lines:
-        for index, leg in enumerate(line.legs):
-            yield from ((line, index, call, stop) for call in leg.calls if not (stop := network.stops[call.stop]).bay)
-
-
-def _stop_starvation(network: Network) -> dict[str, float]:
-    """The share of its capacity that each lane loses to buses that stand in line with it near the stop line."""
-    approaches: dict[str, set[str]] = defaultdict(set)
-    for movement in network.movements.values():
-        approaches[movement.from_edge or movement.id].update(connection.lane for connection in movement.connections)
-    lost: dict[str, float] = defaultdict(float)
-    for line, index, call, stop in _standing_buses(network):
-        if index < len(line.passages):
-            movement = network.movements[line.passages[index].movement]
-            lanes = sorted(approaches[movement.from_edge or movement.id])
-            in_line = min(lanes, key=lambda lane: (lane != stop.lane, abs(_from_kerb(lane) - _from_kerb(stop.lane))))
-            nearness = min(1.0, STOP_REACH / max(line.legs[index].distance - call.distance, 1.0)) ** 2
-            lost[in_line] += line.flow * call.dwell * nearness / 2
-    return {lane: min(share, 0.5) for lane, share in lost.items()}
-
-
-def _from_kerb(lane: str) -> int:
-    number = lane.rpartition("_")[2]
-    return int(number) if number.isdecimal() else 0
-
-
-def stop_delays(network: Network) -> dict[str, float]:
-    """The mean wait, for the cars of each movement, behind buses that stand where nobody can pass."""
-    on_edge: dict[str, float] = defaultdict(float)
-    for line, _, call, stop in _standing_buses(network):
-        if stop.edge in network.edges and network.edges[stop.edge].lanes == 1:
-            on_edge[stop.edge] += line.flow * (call.dwell**2 + call.dwell_sd**2) / 2
-    delays = {name: on_edge[movement.from_edge] for name, movement in network.movements.items()}
-    for link in network.links:
-        if flow := network.movements[link.target].car_flow:
-            delays[link.target] += link.car_flow / flow * sum(on_edge[edge] for edge in link.edges[:-1])
-    return delays
+def _load_as_one_queue(queue: Queue) -> float:
+    return sum(stream.flow / stream.saturation / max(stream.green, 1.0) for stream in queue)
 
 
 def green_time(signal: Signal, stream: Stream) -> float:
+    """The seconds a cycle in which the stream may go."""
     return sum(window.length for window in signal.greens(stream.indices))

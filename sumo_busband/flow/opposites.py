@@ -2,21 +2,41 @@
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 from sumo_busband.network import Passage
 
 
-def meetings(one: Sequence[Passage], other: Sequence[Passage]) -> list[tuple[int, int]]:
-    """Pairs of an index of `one` and one of `other`, in the order of `one`, where the two meet head-on at a signal."""
-    forwards, backwards = [each.signal for each in one], [each.signal for each in reversed(other)]
-    if len({*forwards} & {*backwards}) < 2:
+class Meeting(NamedTuple):
+    """Where two lines meet head-on at a signal: the index of that passage in `one`, and in the `other`."""
+
+    one: int
+    other: int
+
+
+def meetings(one: Sequence[Passage], other: Sequence[Passage]) -> list[Meeting]:
+    """In the order of `one`. Lines that share just one signal only cross."""
+    forwards = [passage.signal for passage in one]
+    backwards = [passage.signal for passage in reversed(other)]
+    if len(set(forwards) & set(backwards)) < 2:
         return []
-    blocks = SequenceMatcher(None, forwards, backwards, autojunk=False).get_matching_blocks()
-    pairs = [(a + step, len(other) - 1 - b - step) for a, b, size in blocks for step in range(size)]
-    return [(a, b) for a, b in pairs if one[a].movement != other[b].movement]
+    found = []
+    matcher = SequenceMatcher(a=forwards, b=backwards, autojunk=False)
+    for forward_start, backward_start, size in matcher.get_matching_blocks():
+        for step in range(size):
+            meeting = Meeting(one=forward_start + step, other=len(other) - 1 - backward_start - step)
+            if one[meeting.one].movement != other[meeting.other].movement:
+                found.append(meeting)
+    return found
 
 
 def opposition(one: Sequence[Passage], other: Sequence[Passage]) -> float:
     """The share of the longer one's links between signals that the two drive against each other, from 0 to 1."""
-    met = len({one[index].signal for index, _ in meetings(one, other)})
-    return (met - 1) / (max(len({each.signal for each in way}) for way in (one, other)) - 1) if met > 1 else 0.0
+    met = _signal_count([one[meeting.one] for meeting in meetings(one, other)])
+    if met < 2:
+        return 0.0
+    return (met - 1) / (max(_signal_count(one), _signal_count(other)) - 1)
+
+
+def _signal_count(passages: Sequence[Passage]) -> int:
+    return len({passage.signal for passage in passages})

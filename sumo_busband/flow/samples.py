@@ -4,7 +4,7 @@ The samples are stratified and the same for every plan, so that plans differ by 
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from statistics import NormalDist
 from typing import NamedTuple
@@ -15,14 +15,30 @@ from sumo_busband.flow.arrays import Array
 from sumo_busband.flow.behaviour import Behaviour
 from sumo_busband.network import Leg, Line, Network
 
-SAMPLES, SAMPLES_PER_BUS, MANY_LINES = 192, 12, 50
-"""Sampled trips a line. Beyond so many lines, as where every bus is a trip of its own, they follow the buses."""
-LONGEST_RUN, LEAD_IN = 12, 4
-"""A long line is cut into runs, so that a change is felt only nearby. A run's lead-in is ridden but not counted."""
+
+class Sampling(NamedTuple):
+    """How many buses are followed, and how far."""
+
+    per_line: int = 192
+    """The sampled trips of each line."""
+    many_lines: int = 50
+    """Beyond so many lines, as where every bus is a line of its own, there may be fewer."""
+    per_bus: int = 12
+    """There are then so many for each bus of a usual line."""
+    longest_run: int = 12
+    """A line is cut into runs of at most so many signals, so that a change is felt only nearby."""
+    lead_in: int = 4
+    """The signals before a run that are ridden too, but not counted, so that its buses arrive bunched as they would."""
+
+
+SAMPLING = Sampling()
 
 
 class Run(NamedTuple):
-    """Passages `first` to `end` of a line, counted from `counted`, with a row of samples for each."""
+    """Passages `first` to `end` of a line, counted from `counted`, with a row of samples for each.
+
+    Its buses are `scheduled` if they come at known times. `travel` and `earliest` are as in `SampledLeg`.
+    """
 
     first: int
     counted: int
@@ -32,60 +48,95 @@ class Run(NamedTuple):
     earliest: Array
 
 
-def sample_size(network: Network) -> int:
+class SampledLeg(NamedTuple):
+    """Each sampled bus's seconds of `travel`, and the `earliest` time of arrival that its timetable allows."""
+
+    travel: Array
+    earliest: Array
+
+
+class BusSampler:
+    """The runs of a network's lines. It keeps those that hold under any timings."""
+
+    def __init__(self, network: Network, behaviour: Behaviour) -> None:
+        self.size = _sample_size(network)
+        """The sampled trips of each line."""
+        self._behaviour = behaviour
+        self._kept: dict[str, list[Run]] = {}
+
+    def runs(self, line: Line, berth_waits: Mapping[str, Array]) -> list[Run]:
+        """`berth_waits` has, for busy stops, the waits for other buses. Only those depend on the greens."""
+        if any(call.stop in berth_waits for leg in line.legs for call in leg.calls):
+            return list(self._sample_runs(line, berth_waits))
+        if line.id not in self._kept:
+            self._kept[line.id] = list(self._sample_runs(line, berth_waits))
+        return self._kept[line.id]
+
+    def _sample_runs(self, line: Line, berth_waits: Mapping[str, Array]) -> Iterator[Run]:
+        count = len(line.passages)
+        rng = np.random.default_rng(count)
+        pieces = math.ceil(count / SAMPLING.longest_run)
+        for piece in range(pieces):
+            counted = piece * count // pieces
+            end = (piece + 1) * count // pieces
+            first = max(0, counted - SAMPLING.lead_in)
+            has_timetable = any(call.until is not None for leg in line.legs[:end] for call in leg.calls)
+            scheduled = bool(line.departures) and (first == 0 or has_timetable)
+            starts = self._departures(line) if scheduled else np.full(self.size, -np.inf)
+            legs = [self._sample_leg(leg, starts, berth_waits, rng) for leg in line.legs[:end]]
+            travel = np.array([leg.travel for leg in legs[first:]])
+            earliest = np.array([leg.earliest for leg in legs[first:]])
+            if scheduled:
+                earliest[0] = self._arrivals(starts, legs[: first + 1], rng)
+            else:
+                travel[0] = 0.0
+            yield Run(first, counted, end, scheduled, travel, earliest)
+
+    def _departures(self, line: Line) -> Array:
+        """The line's times of departure, shared evenly among the samples."""
+        trips = np.arange(self.size) * len(line.departures) // self.size
+        return np.array(line.departures)[trips]
+
+    def _arrivals(self, starts: Array, legs: Sequence[SampledLeg], rng: np.random.Generator) -> Array:
+        """When the buses reach the end of these legs, with a random wait at each signal between them."""
+        times = np.maximum(starts + legs[0].travel, legs[0].earliest)
+        for leg in legs[1:]:
+            waits = self._behaviour.signal_wait * (1 + _normal(self.size, rng))
+            times = np.maximum(times + leg.travel + waits, leg.earliest)
+        return np.asarray(times)
+
+    def _sample_leg(
+        self, leg: Leg, starts: Array, berth_waits: Mapping[str, Array], rng: np.random.Generator
+    ) -> SampledLeg:
+        """`starts` are the times at which the trips begin, or minus infinity where those are unknown."""
+        in_traffic = self._behaviour.bus_spread * leg.running_time
+        deviation = math.hypot(leg.running_sd, in_traffic, self._behaviour.least_sd)
+        running = np.maximum(0.0, leg.running_time + deviation * _normal(self.size, rng))
+        standing = np.zeros(self.size)
+        earliest = np.full(self.size, -np.inf)
+        # Backwards, so that `standing` is the time at the stops that follow a call.
+        for call in reversed(leg.calls):
+            dwell = call.dwell
+            if call.until is not None and np.isfinite(starts).all():
+                running_after = np.maximum(0.0, running - call.running_time)
+                earliest = np.maximum(earliest, starts + call.until + running_after + standing)
+                dwell = call.least_dwell
+            standing += np.maximum(0.0, dwell + call.dwell_sd * _normal(self.size, rng))
+            if call.stop in berth_waits and call.until is None:
+                standing += rng.permutation(berth_waits[call.stop])
+        return SampledLeg(running + standing, earliest)
+
+
+def _sample_size(network: Network) -> int:
     buses = [line.flow * (network.end - network.begin) for line in network.lines]
-    if len(buses) <= MANY_LINES or not any(buses):
-        return SAMPLES
+    if len(buses) <= SAMPLING.many_lines or not any(buses):
+        return SAMPLING.per_line
     usual = sum(count**2 for count in buses) / sum(buses)  # on the line of a bus that is drawn at random
-    return min(SAMPLES, SAMPLES_PER_BUS * max(1, round(usual)))
-
-
-def sample_runs(line: Line, size: int, berth_waits: Mapping[str, Array], behaviour: Behaviour) -> Iterator[Run]:
-    """`berth_waits` has, for busy stops, the waits for other buses."""
-    rng = np.random.default_rng(len(line.passages))
-    count = len(line.passages)
-    pieces = math.ceil(count / LONGEST_RUN)
-    for piece in range(pieces):
-        counted, end = piece * count // pieces, (piece + 1) * count // pieces
-        first = max(0, counted - LEAD_IN)
-        timetabled = any(call.until is not None for leg in line.legs[:end] for call in leg.calls)
-        scheduled = bool(line.departures) and (first == 0 or timetabled)
-        starts = np.full(size, -np.inf)
-        if scheduled:
-            starts = np.array(line.departures)[np.arange(size) * len(line.departures) // size]
-        rows = [_sample_leg(leg, starts, berth_waits, behaviour, rng) for leg in line.legs[:end]]
-        travel, earliest = (np.array([row[column] for row in rows[first:]]) for column in (0, 1))
-        if scheduled:
-            times = starts
-            for index, (way, soonest) in enumerate(rows[: first + 1]):
-                times = np.maximum(
-                    times + way + (behaviour.signal_wait * (1 + _normal(size, rng)) if index else 0.0), soonest
-                )
-            earliest[0] = times
-        else:
-            travel[0] = 0.0
-        yield Run(first, counted, end, scheduled, travel, earliest)
-
-
-def _sample_leg(
-    leg: Leg, starts: Array, berth_waits: Mapping[str, Array], behaviour: Behaviour, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """Each sample's travel time, and the earliest arrival that the timetable allows."""
-    deviation = math.hypot(leg.running_sd, behaviour.bus_spread * leg.running_time, behaviour.least_sd)
-    running = np.maximum(0.0, leg.running_time + deviation * _normal(len(starts), rng))
-    standing, earliest = np.zeros(len(starts)), np.full(len(starts), -np.inf)
-    for call in reversed(leg.calls):
-        dwell = call.dwell
-        if call.until is not None and np.isfinite(starts).all():
-            after = np.maximum(0.0, running - call.running_time)
-            earliest, dwell = np.maximum(earliest, starts + call.until + after + standing), call.least_dwell
-        standing += np.maximum(0.0, dwell + call.dwell_sd * _normal(len(starts), rng))
-        if call.stop in berth_waits and call.until is None:
-            standing += rng.permutation(berth_waits[call.stop])
-    return running + standing, earliest
+    return min(SAMPLING.per_line, SAMPLING.per_bus * max(1, round(usual)))
 
 
 def _normal(size: int, rng: np.random.Generator) -> Array:
+    """Evenly spaced quantiles of the standard normal distribution, in random order."""
     return rng.permutation(_quantiles(size))
 
 

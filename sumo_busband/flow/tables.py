@@ -1,103 +1,112 @@
-"""A network laid out as the flow model's tables."""
+"""Fills the flow model's tables from a network's layout. `arrays.py` says what each field means."""
 
 import heapq
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sumo_busband.flow import arrays
-from sumo_busband.flow.actuation import headroom, reserve, running_durations, runs_free
-from sumo_busband.flow.arrays import Array, Tables
-from sumo_busband.flow.behaviour import Behaviour
+from sumo_busband.flow.actuation import headroom, reserve, runs_free
+from sumo_busband.flow.arrays import Array, JamRow, Tables
 from sumo_busband.flow.berths import berth_waits
-from sumo_busband.flow.lanes import LaneUse, Stream, light, stop_delays
+from sumo_busband.flow.lanes import FREE_SPEED, Queue, Stream, light
+from sumo_busband.flow.layout import Approach, FlowLayout
 from sumo_busband.flow.roads import ApproachRoad
-from sumo_busband.flow.samples import Run, sample_runs, sample_size
+from sumo_busband.flow.samples import BusSampler, Run
+from sumo_busband.flow.stops import stop_delays
 from sumo_busband.flow.surges import crowding, lane_profiles, surge_delays
-from sumo_busband.network import Line, Link, Movement, Network
-from sumo_busband.signals import Signal
+from sumo_busband.network import Line, Link, Movement, Passage
 
-Jam = tuple[int, float, float, float]
+NO_FLOW = 1e-6
+"""Vehicles a second that are only a rounding error."""
 
 
-class FlowLayout:
-    """The tables of a network, and the names behind their rows. It may be `like` one under other timings."""
+class Tabled(NamedTuple):
+    """The `tables`, and the id of the line behind each row of their runs."""
 
-    def __init__(self, network: Network, behaviour: Behaviour, like: "FlowLayout | None" = None) -> None:
-        self._runs: dict[str, list[Run]] = like._runs if like else {}
-        self.network, self.behaviour = network, behaviour
-        self._samples = sample_size(network)
-        self._use = LaneUse(network, behaviour)
-        self.signals = {name: index for index, name in enumerate(network.signals)}
-        self._approaches = self._group_approaches()
-        self._movements = [movement for movements in self._approaches for movement in movements]
-        self.movements = {movement.id: index for index, movement in enumerate(self._movements)}
-        self.approach_of = {m.id: index for index, movements in enumerate(self._approaches) for m in movements}
-        self._links: dict[str, list[Link]] = defaultdict(list)
-        self._edge_links: dict[str, list[Link]] = defaultdict(list)
-        for link in network.links:
-            self._links[link.target].append(link)
-            self._edge_links[network.movements[link.target].from_edge].append(link)
-        self._approach_lanes = [self._lanes_of(movements) for movements in self._approaches]
-        self.lanes = [streams for lanes in self._approach_lanes for streams in lanes]
-        self._period = float(max(network.end - network.begin, 1.0))
-        self._profiles = lane_profiles(self.lanes, self._period)
+    tables: Tables
+    run_lines: list[str]
+
+
+class _Feed(NamedTuple):
+    """A `link` that brings platoons from the row `source`, which is a movement at the row `signal` or else outside."""
+
+    source: int
+    signal: int
+    link: Link
+
+
+class _BusQueue(NamedTuple):
+    """Where a stream's buses wait: its row of the table of lanes, and of a state's waits."""
+
+    lane: int
+    wait_row: int
+
+
+def tabulate(layout: FlowLayout, sampler: BusSampler) -> Tabled:
+    return _Builder(layout, sampler).build()
+
+
+class _Builder:
+    """Collects the rows of each table under its name in `Tables`. It builds once."""
+
+    def __init__(self, layout: FlowLayout, sampler: BusSampler) -> None:
+        self._layout = layout
+        self._sampler = sampler
+        self._network = layout.network
+        self._behaviour = layout.behaviour
+        self._movements = [self._network.movements[name] for name in layout.movements]
+        self._links_to: dict[str, list[Link]] = defaultdict(list)
+        self._links_to_edge: dict[str, list[Link]] = defaultdict(list)
+        for link in self._network.links:
+            self._links_to[link.target].append(link)
+            self._links_to_edge[self._network.movements[link.target].from_edge].append(link)
+        self._period = float(max(self._network.end - self._network.begin, 1.0))
+        self._profiles = lane_profiles(layout.lanes, self._period)
         self._crowding = crowding(self._profiles)
-        self._signal_lanes: dict[str, list[list[Stream]]] = defaultdict(list)
-        for streams in self.lanes:
-            self._signal_lanes[streams[0].movement.signal].append(streams)
-        self._means: dict[str, tuple[float, ...]] = {}
+        self._stop_delays = stop_delays(self._network)
+
         self._rows: dict[str, list[Any]] = defaultdict(list)
-        self._wait_rows: dict[tuple[str, str], tuple[int, int]] = {}
-        self._jams: dict[str, list[Jam]] = defaultdict(list)
-        self._blocked: list[tuple[int, int]] = []
-        self.run_lines: list[str] = []
-        self.tables = self._build()
+        self._bus_queues: dict[Stream, _BusQueue] = {}
+        self._jams_on_edge: dict[str, list[JamRow]] = defaultdict(list)
+        self._riders: dict[int, set[int]] = defaultdict(set)
+        self._run_lines: list[str] = []
 
-    def mean_durations(self, signal: Signal) -> tuple[float, ...]:
-        """How long its phases last, also where it runs free although it was laid out on a cycle."""
-        if not runs_free(signal):
-            return signal.durations
-        if signal.id not in self._means:
-            self._means[signal.id] = running_durations(signal, self._signal_lanes[signal.id], self.behaviour)
-        return self._means[signal.id]
+    def build(self) -> Tabled:
+        """Runs need the lanes and their jams, and approaches need the runs."""
+        followers = self._followers()
+        for movement in self._movements:
+            self._add_movement(movement, followers[movement.id])
+        jams = []
+        for row, approach in enumerate(self._layout.approaches):
+            links = [link for movement in approach.movements for link in self._links_to[movement.id]]
+            road = ApproachRoad(self._network, approach.queues, links, self._behaviour)
+            jams.append(self._add_jams(row, road))
+            for queue in approach.queues:
+                self._add_lane(approach, queue, road)
+        waits = berth_waits(self._network, self._sampler.size, self._behaviour)
+        for line in self._network.lines:
+            if line.flow > 0:
+                for run in self._sampler.runs(line, waits):
+                    self._add_run(line, run)
+        self._add_approaches(jams)
+        self._add_signals()
+        return Tabled(self._as_arrays(), self._run_lines)
 
-    @property
-    def wait_rows(self) -> int:
-        return len(self._wait_rows)
-
-    def _group_approaches(self) -> list[list[Movement]]:
-        groups: dict[tuple[int, str], list[Movement]] = defaultdict(list)
-        for movement in self.network.movements.values():
-            if movement.connections:
-                groups[self.signals[movement.signal], movement.from_edge or movement.connections[0].lane].append(
-                    movement
-                )
-        return [groups[key] for key in sorted(groups, key=lambda key: key[0])]
-
-    def _lanes_of(self, movements: Sequence[Movement]) -> list[list[Stream]]:
-        names = dict.fromkeys(connection.lane for movement in movements for connection in movement.connections)
-        ids = {movement.id for movement in movements}
-        lanes = ([s for s in queue if s.movement.id in ids] for name in names for queue in self._use.queues[name])
-        return [streams for streams in lanes if streams]
-
-    def _extend(self, table: str, rows: Iterable[Any]) -> tuple[int, int]:
+    def _extend(self, table: str, rows: Iterable[Any]) -> range:
+        """Add rows to a table, and give their places."""
         start = len(self._rows[table])
         self._rows[table].extend(rows)
-        return start, len(self._rows[table])
+        return range(start, len(self._rows[table]))
 
-    def _build(self) -> Tables:
-        followers = self._followers()
-        self._add_movements(followers)
-        delays = stop_delays(self.network)
-        for movements, lanes in zip(self._approaches, self._approach_lanes, strict=True):
-            self._add_lanes(movements, lanes, delays)
-        self._add_approaches(self._add_runs())
+    def _as_arrays(self) -> Tables:
         rows = self._rows
-        platoons = np.zeros((len(rows["platoons"]), max(map(len, rows["platoons"]), default=1)))
+        cycles = [len(flows) for flows in rows["platoons"]]
+        beats = [arrays.TimingRow(period=cycle, free=False, offset=0.0, cycle=cycle) for cycle in cycles]
+        platoons = np.zeros((len(cycles), max(cycles, default=1)))
         for row, flows in zip(platoons, rows["platoons"], strict=True):
             row[: len(flows)] = flows
         return Tables(
@@ -105,7 +114,7 @@ class FlowLayout:
             approaches=np.array(rows["approaches"], arrays.APPROACH),
             movements=np.array(rows["movements"], arrays.MOVEMENT),
             links=np.array(rows["links"], arrays.LINK),
-            beats=np.array([(len(flows), False, 0.0, len(flows)) for flows in rows["platoons"]], arrays.TIMING),
+            beats=np.array(beats, arrays.TIMING),
             platoons=platoons,
             lanes=np.array(rows["lanes"], arrays.LANE),
             surges=surge_delays(self._profiles, self._period),
@@ -118,166 +127,217 @@ class FlowLayout:
             runs=np.array(rows["runs"], arrays.RUN),
             steps=np.array(rows["steps"], arrays.STEP),
             jams=np.array(rows["jams"], arrays.JAM),
-            travel=np.array(rows["travel"], np.float64).reshape(-1, self._samples),
-            earliest=np.array(rows["earliest"], np.float64).reshape(-1, self._samples),
+            travel=np.array(rows["travel"], np.float64).reshape(-1, self._sampler.size),
+            earliest=np.array(rows["earliest"], np.float64).reshape(-1, self._sampler.size),
             period=self._period,
-            car_load=float(self.network.car_load),
-            behaviour=np.array([tuple(self.behaviour)], arrays.BEHAVIOUR),
+            car_load=float(self._network.car_load),
+            behaviour=np.array([self._behaviour], arrays.BEHAVIOUR),
         )
 
     def _foes(self, movement: Movement) -> list[str]:
-        foes = (self.network.movements[name] for name in movement.yields_to if name in self.movements)
+        """The movements with cars at its own signal that it yields to."""
+        foes = (self._network.movements[name] for name in movement.yields_to if name in self._layout.movements)
         return [foe.id for foe in foes if foe.signal == movement.signal and foe.car_flow > 0]
 
-    def _feeds(self, movement: Movement) -> list[tuple[str, Link]]:
-        links = self._links[movement.id]
-        return [(link.source, link) for link in links if link.source in self.movements and link.car_flow > 0]
+    def _from_signals(self, movement: Movement) -> list[tuple[str, Link]]:
+        """The links that bring it cars from another movement, each after that movement's id."""
+        links = self._links_to[movement.id]
+        return [(link.source, link) for link in links if link.source in self._layout.movements and link.car_flow > 0]
 
     def _followers(self) -> dict[str, set[int]]:
+        """For each movement, the approaches whose cars yield to it or come from it."""
         followers: dict[str, set[int]] = defaultdict(set)
         for movement in self._movements:
-            yields = self._foes(movement) if movement.car_flow > 0 else []
-            for name in (*yields, *(source for source, _ in self._feeds(movement))):
-                followers[name].add(self.approach_of[movement.id])
+            leaders = [source for source, _ in self._from_signals(movement)]
+            if movement.car_flow > 0:
+                leaders += self._foes(movement)
+            for name in leaders:
+                followers[name].add(self._layout.approach_of[movement.id])
         return followers
 
-    def _add_movements(self, followers: dict[str, set[int]]) -> None:
-        for movement in self._movements:
-            feeds = [
-                ((self.movements[source], self.signals[self.network.movements[source].signal]), link)
-                for source, link in self._feeds(movement)
-            ]
-            entering = (link for link in self._links[movement.id] if link.platoons and link.car_flow > 0)
-            feeds += [((self._extend("platoons", [link.platoons])[0], arrays.OUTSIDE), link) for link in entering]
-            fed = sum(link.car_flow for _, link in feeds)
-            flow = max(fed, movement.car_flow)
-            mean_time = sum(link.car_flow * link.travel_time for _, link in feeds) / fed if fed else 0.0
-            tail = self.behaviour.spread * mean_time
-            waiting = movement.waiting_room / self.network.car_spacing
-            links = ((*source, link.car_flow, self.behaviour.pace * link.travel_time - tail) for source, link in feeds)
-            self._rows["movements"].append(
-                (
-                    *self._extend("links", links),
-                    *self._extend("foes", (self.movements[name] for name in self._foes(movement))),
-                    *self._extend("followers", sorted(followers[movement.id])),
-                    *(flow, flow - fed, tail, self.behaviour.sneakers + self.behaviour.packing * waiting),
-                )
-            )
+    def _add_feeds(self, movement: Movement) -> list[_Feed]:
+        """Gives all its feeds, and adds the platoons of those from outside the network."""
+        feeds = []
+        for source, link in self._from_signals(movement):
+            signal = self._network.movements[source].signal
+            feeds.append(_Feed(self._layout.movements[source], self._layout.signals[signal], link))
+        for link in self._links_to[movement.id]:
+            if link.platoons and link.car_flow > 0:
+                feeds.append(_Feed(self._extend("platoons", [link.platoons]).start, arrays.OUTSIDE, link))
+        return feeds
 
-    def _add_lanes(self, movements: Sequence[Movement], queues: list[list[Stream]], delays: dict[str, float]) -> None:
-        signal = self.network.signals[movements[0].signal]
-        road = ApproachRoad(
-            self.network, queues, [link for m in movements for link in self._links[m.id]], self.behaviour
+    def _add_movement(self, movement: Movement, followers: Iterable[int]) -> None:
+        behaviour = self._behaviour
+        feeds = self._add_feeds(movement)
+        in_platoons = sum(feed.link.car_flow for feed in feeds)
+        flow = max(in_platoons, movement.car_flow)
+        mean_travel_time = 0.0
+        if feeds:
+            mean_travel_time = sum(feed.link.car_flow * feed.link.travel_time for feed in feeds) / in_platoons
+        tail = behaviour.spread * mean_travel_time
+        link_rows = [
+            arrays.LinkRow(source, signal, link.car_flow, lag=behaviour.pace * link.travel_time - tail)
+            for source, signal, link in feeds
+        ]
+        links = self._extend("links", link_rows)
+        foes = self._extend("foes", [self._layout.movements[name] for name in self._foes(movement)])
+        following = self._extend("followers", sorted(followers))
+        room_in_junction = movement.waiting_room / self._network.car_spacing
+        row = arrays.MovementRow(
+            link0=links.start,
+            link1=links.stop,
+            foe0=foes.start,
+            foe1=foes.stop,
+            follower0=following.start,
+            follower1=following.stop,
+            flow=flow,
+            steady=flow - in_platoons,
+            tail=tail,
+            sneakers=behaviour.sneakers + behaviour.packing * room_in_junction,
         )
-        approach, stretches = (
-            self.approach_of[movements[0].id],
-            list(road.stretches(self._edge_links)) if queues else [],
-        )
-        for stretch in stretches:
-            self._jams[stretch.edge].append((approach, stretch.near, stretch.far, stretch.caught))
-        blocked = ((approach, s.near, s.far, s.caught * s.others) for s in stretches if s.others > 1e-6)
-        self._blocked.append(self._extend("jams", blocked))
-        free = self.mean_durations(signal) if runs_free(signal) else None
-        for streams in queues:
-            self._rows["lanes"].append(
-                (
-                    *self._extend("streams", [self._stream_row(stream) for stream in streams]),
-                    sum(stream.flow for stream in streams),
-                    sum(stream.cars for stream in streams),
-                    self._crowding[len(self._rows["lanes"])],
-                    road.randomness(streams),
-                    headroom(signal, free, streams) if free else 1.0,
-                    reserve(signal, streams),
-                    *road.pocket(streams),
-                    *road.throat(streams),
-                    road.storage,
-                    road.cut_off(streams),
-                    road.length,
-                    sum(s.cars * delays[s.movement.id] for s in streams) / (sum(s.cars for s in streams) or 1.0),
-                    math.inf,
-                )
-            )
+        self._rows["movements"].append(row)
 
-    def _stream_row(self, stream: Stream) -> tuple[Any, ...]:
-        wait_row = -1
+    def _add_jams(self, approach: int, road: ApproachRoad) -> range:
+        """Add those in which the approach's queue holds up other cars, and note them all for the buses."""
+        has_queue = bool(self._layout.approaches[approach].queues)
+        sections = road.sections(self._links_to_edge) if has_queue else ()
+        for_cars = []
+        for section in sections:
+            jam = JamRow(approach, section.near, section.far, weight=section.caught)
+            self._jams_on_edge[section.edge].append(jam)
+            if section.others > NO_FLOW:
+                for_cars.append(jam._replace(weight=section.caught * section.others))
+        return self._extend("jams", for_cars)
+
+    def _add_lane(self, approach: Approach, queue: Queue, road: ApproachRoad) -> None:
+        signal = self._network.signals[approach.signal]
+        lane = len(self._rows["lanes"])
+        streams = self._extend("streams", [self._stream_row(stream, lane) for stream in queue])
+        cars = sum(stream.cars for stream in queue)
+        lost_at_stops = sum(stream.cars * self._stop_delays[stream.movement.id] for stream in queue)
+        pocket = road.pocket(queue)
+        throat = road.throat(queue)
+        row = arrays.LaneRow(
+            stream0=streams.start,
+            stream1=streams.stop,
+            flow=sum(stream.flow for stream in queue),
+            cars=cars,
+            crowding=self._crowding[lane],
+            randomness=road.randomness(queue),
+            headroom=headroom(signal, self._layout.mean_durations(signal), queue) if runs_free(signal) else 1.0,
+            reserve=reserve(signal, queue),
+            pocket=pocket.storage,
+            neighbours=pocket.neighbours,
+            front_storage=throat.storage,
+            refill=throat.refill,
+            storage=road.storage,
+            cut_off=road.cut_off(queue),
+            length=road.length,
+            stop_delay=lost_at_stops / cars if cars else 0.0,
+            limit=math.inf,
+        )
+        self._rows["lanes"].append(row)
+
+    def _stream_row(self, stream: Stream, lane: int) -> arrays.StreamRow:
+        wait_row = arrays.NO_BUSES
         if stream.buses:
-            wait_row = len(self._wait_rows)
-            self._wait_rows[stream.movement.id, stream.lane] = len(self._rows["lanes"]), wait_row
-        phases = self.network.signals[stream.movement.signal].phases
-        light0, _ = self._extend("lights", (light(phase.state, stream.indices) for phase in phases))
-        return self.movements[stream.movement.id], light0, wait_row, stream.cars, stream.buses, stream.saturation
+            wait_row = len(self._bus_queues)
+            self._bus_queues[stream] = _BusQueue(lane, wait_row)
+        phases = self._network.signals[stream.movement.signal].phases
+        lights = self._extend("lights", [light(phase.state, stream.indices) for phase in phases])
+        movement = self._layout.movements[stream.movement.id]
+        return arrays.StreamRow(movement, lights.start, wait_row, stream.cars, stream.buses, stream.saturation)
 
-    def _add_runs(self) -> dict[int, set[int]]:
-        riders: dict[int, set[int]] = defaultdict(set)
-        waits = berth_waits(self.network, self._samples, self.behaviour)
-        for line in (line for line in self.network.lines if line.flow > 0):
-            people = line.flow * (self.network.bus_load if line.load is None else line.load)
-            for run in self._sampled(line, waits):
-                steps = []
-                for passage in line.passages[run.first : run.end]:
-                    riders[self.approach_of[passage.movement]].add(len(self.run_lines))
-                    speed = min(self.network.movements[passage.movement].speed, 13.9)
-                    restart = max(0.0, speed / (2 * line.acceleration) - self.behaviour.green_lag)
-                    lane, wait_row = self._wait_rows[passage.movement, self._use.bus_streams[passage].lane]
-                    steps.append((self.signals[passage.signal], lane, wait_row, restart))
-                start, end = self._extend("steps", steps)
-                self._extend("travel", run.travel)
-                self._extend("earliest", run.earliest)
-                chosen = line.flow * self.network.bus_load * line.chosen
-                counted = start + run.counted - run.first
-                jams = self._jams_on(line, run.counted, run.end)
-                for approach, *_ in jams:
-                    riders[approach].add(len(self.run_lines))
-                slices = start, end, *self._extend("jams", jams)
-                self._rows["runs"].append((*slices, counted, run.scheduled, line.flow, people, chosen))
-                self.run_lines.append(line.id)
-        return riders
+    def _add_run(self, line: Line, run: Run) -> None:
+        passages = line.passages[run.first : run.end]
+        steps = self._extend("steps", [self._step_row(line, passage) for passage in passages])
+        self._extend("travel", run.travel)
+        self._extend("earliest", run.earliest)
+        jam_rows = self._jams_on(line, run)
+        jams = self._extend("jams", jam_rows)
+        approaches = [self._layout.approach_of[passage.movement] for passage in passages]
+        approaches += [jam.approach for jam in jam_rows]
+        for approach in approaches:
+            self._riders[approach].add(len(self._rows["runs"]))
+        usual_load = self._network.bus_load
+        row = arrays.RunRow(
+            step0=steps.start,
+            step1=steps.stop,
+            jam0=jams.start,
+            jam1=jams.stop,
+            counted=steps.start + run.counted - run.first,
+            scheduled=run.scheduled,
+            flow=line.flow,
+            people=line.flow * (usual_load if line.load is None else line.load),
+            chosen=line.flow * usual_load if line.chosen else 0.0,
+        )
+        self._rows["runs"].append(row)
+        self._run_lines.append(line.id)
 
-    def _sampled(self, line: Line, waits: Mapping[str, Array]) -> list[Run]:
-        """Only the waits for a berth differ between layouts."""
-        if any(call.stop in waits for leg in line.legs for call in leg.calls):
-            return list(sample_runs(line, self._samples, waits, self.behaviour))
-        if line.id not in self._runs:
-            self._runs[line.id] = list(sample_runs(line, self._samples, waits, self.behaviour))
-        return self._runs[line.id]
+    def _step_row(self, line: Line, passage: Passage) -> arrays.StepRow:
+        speed = min(self._network.movements[passage.movement].speed, FREE_SPEED)
+        restart = max(0.0, speed / (2 * line.acceleration) - self._behaviour.green_lag)
+        queue = self._bus_queues[self._layout.lane_use.bus_streams[passage]]
+        return arrays.StepRow(self._layout.signals[passage.signal], queue.lane, queue.wait_row, restart)
 
-    def _jams_on(self, line: Line, first: int, end: int) -> list[Jam]:
-        """The stretches of other approaches' queues that lie on the legs to these passages."""
-        own = {self.approach_of[passage.movement] for passage in line.passages}
-        legs = line.legs[first : end + (end == len(line.passages))]
-        return [jam for leg in legs for edge in leg.edges for jam in self._jams[edge] if jam[0] not in own]
+    def _jams_on(self, line: Line, run: Run) -> list[JamRow]:
+        """The parts of other approaches' queues on the run's way. A line's last run goes on beyond its last signal."""
+        own = {self._layout.approach_of[passage.movement] for passage in line.passages}
+        end = run.end + 1 if run.end == len(line.passages) else run.end
+        jams = []
+        for leg in line.legs[run.counted : end]:
+            for edge in leg.edges:
+                jams += [jam for jam in self._jams_on_edge[edge] if jam.approach not in own]
+        return jams
 
-    def _add_approaches(self, riders: dict[int, set[int]]) -> None:
-        counts: dict[str, int] = defaultdict(int)
-        lane = 0
-        for index, (movements, lanes) in enumerate(zip(self._approaches, self._approach_lanes, strict=True)):
-            first, signal = self.movements[movements[0].id], movements[0].signal
-            slices = (first, first + len(movements), lane, lane + len(lanes))
-            self._rows["approaches"].append(
-                (self.signals[signal], *slices, *self._extend("riders", sorted(riders[index])), *self._blocked[index])
+    def _add_approaches(self, jams: Sequence[range]) -> None:
+        first_lane = 0
+        for index, approach in enumerate(self._layout.approaches):
+            first_movement = self._layout.movements[approach.movements[0].id]
+            riders = self._extend("riders", sorted(self._riders[index]))
+            row = arrays.ApproachRow(
+                signal=self._layout.signals[approach.signal],
+                movement0=first_movement,
+                movement1=first_movement + len(approach.movements),
+                lane0=first_lane,
+                lane1=first_lane + len(approach.queues),
+                rider0=riders.start,
+                rider1=riders.stop,
+                jam0=jams[index].start,
+                jam1=jams[index].stop,
             )
-            counts[signal] += 1
-            lane += len(lanes)
-        phase = approach = 0
-        for name, program in self.network.signals.items():
-            self._rows["signals"].append((phase, phase + len(program.phases), approach, approach + counts[name]))
-            phase, approach = phase + len(program.phases), approach + counts[name]
+            self._rows["approaches"].append(row)
+            first_lane = row.lane1
+
+    def _add_signals(self) -> None:
+        approach_counts = Counter(approach.signal for approach in self._layout.approaches)
+        row = arrays.SignalRow(phase0=0, phase1=0, approach0=0, approach1=0)
+        for name, signal in self._network.signals.items():
+            row = arrays.SignalRow(
+                phase0=row.phase1,
+                phase1=row.phase1 + len(signal.phases),
+                approach0=row.approach1,
+                approach1=row.approach1 + approach_counts[name],
+            )
+            self._rows["signals"].append(row)
 
     def _upstream_first(self) -> Array:
         """Approaches in the order of the traffic: next is always the one with the least inflow still unknown."""
-        unknown = [0.0] * len(self._approaches)
-        onward: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        approach_of = self._layout.approach_of
+        unknown = [0.0] * len(self._layout.approaches)
+        onward: dict[int, list[Link]] = defaultdict(list)
         for movement in self._movements:
-            for source, link in self._feeds(movement):
-                unknown[self.approach_of[movement.id]] += link.car_flow
-                onward[self.approach_of[source]].append((self.approach_of[movement.id], link.car_flow))
+            for source, link in self._from_signals(movement):
+                unknown[approach_of[movement.id]] += link.car_flow
+                onward[approach_of[source]].append(link)
         heap = sorted((flow, index) for index, flow in enumerate(unknown))
         order: dict[int, None] = {}
         while heap:
             _, index = heapq.heappop(heap)
             if index not in order:
                 order[index] = None
-                for target, flow in onward[index]:
-                    unknown[target] -= flow
+                for link in onward[index]:
+                    target = approach_of[link.target]
+                    unknown[target] -= link.car_flow
                     heapq.heappush(heap, (unknown[target], target))
         return np.array(list(order), np.int64)

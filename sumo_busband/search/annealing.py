@@ -1,8 +1,7 @@
 """Simulated annealing over offsets and splits, with every signal's cycle given."""
 
-import heapq
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,21 +13,35 @@ from sumo_busband.flow.arrays import Array, State
 from sumo_busband.flow.kernel import BUS_DELAY, COST, SearchLimits, penalised, try_moves
 from sumo_busband.flow.model import FlowModel
 from sumo_busband.runtime.budget import Budget
+from sumo_busband.search.moves import MoveSampler, neighbourhood
 from sumo_busband.signals import Signal
 from sumo_busband.timing.limits import Limits
 
-BATCH, DRAWN = 100, 1000
-"""Moves between two looks at the clock, and moves that are drawn at once."""
-LARGEST_GROUP = 12
-HOPE = 0.02
-"""The share of a signal's cost that a move may be thought to win back further downstream."""
-NEGLIGIBLE = 0.5
-"""Vehicles a cycle by which a move may change departures without being followed further."""
+
+class AnnealingTuning(NamedTuple):
+    """How fast the search cools, and how far it follows the effects of a move."""
+
+    cooling_rate: float = 1.2
+    """The temperature reaches zero after one over this share of the effort. From there on only gains are kept."""
+    least_gain: float = 1e-9
+    """Person-seconds a second that a move must save then, so that rounding does not count as a gain."""
+    hope: float = 0.02
+    """The share of a signal's cost that a move may be thought to win back further downstream."""
+    negligible: float = 0.5
+    """Vehicles a cycle by which a move may change departures without being followed further."""
+
+
+TUNING = AnnealingTuning()
 
 
 def search_work(signals: int) -> float:
-    """The kernel's work for a whole search. Up to 50 signals it falls, as reading takes more of the same time."""
-    return float(max(150 - signals, 100 * (signals / 50) ** 0.85) * 1e6)
+    """The kernel's work, in lane-seconds, for a whole search of so many signals.
+
+    Up to 50 signals it falls, as reading the scenario takes more of the same time. From there it grows, a little
+    slower than the network.
+    """
+    millions = max(150 - signals, 100 * (signals / 50) ** 0.85)
+    return float(millions * 1e6)
 
 
 class Effort(NamedTuple):
@@ -48,10 +61,12 @@ class Candidate:
 
     @property
     def cost(self) -> float:
+        """Everyone's delay in person-seconds a second, with the penalty for lanes beyond their limits."""
         return float(self.state.totals[COST])
 
     @property
     def bus_delay(self) -> float:
+        """That of the chosen lines' passengers, in person-seconds a second."""
         return float(self.state.totals[BUS_DELAY])
 
     def is_no_worse_than(self, other: "Candidate") -> bool:
@@ -72,20 +87,23 @@ class Annealer:
 
     @cached_property
     def _groups(self) -> list[list[int]]:
-        return [_nearest(self.model.coupling, index) for index in range(len(self.model.coupling))]
+        coupling = self.model.coupling
+        return [neighbourhood(coupling, index) for index in range(len(coupling))]
 
     @cached_property
-    def _reference(self) -> int:
-        """The place of the signal whose offset must stay, or -1."""
-        return self.model.layout.signals.get(self.model.network.reference or "", -1)
+    def _reference(self) -> int | None:
+        """The place of the signal whose offset must stay, if the user named one."""
+        return self.model.layout.signals.get(self.model.network.reference or "")
 
     def with_cap(self, bus_cap: float) -> "Annealer":
         return replace(self, bus_cap=bus_cap)
 
     def candidate(self, signals: Sequence[Signal], like: Candidate | None = None) -> Candidate:
+        """These timings in the flow model. It is quicker given a candidate that is much `like` them."""
         return Candidate(tuple(signals), self.model.state(signals, like.state if like else None))
 
     def score(self, candidate: Candidate) -> float:
+        """What the search lowers: the cost, with bus delay counted extra, and steeply so above its cap."""
         return penalised(candidate.state.totals, self.bus_cap)
 
     def neighbourhood(self, signal: int) -> Sequence[int]:
@@ -100,143 +118,111 @@ class Annealer:
         if not movable or effort.moves < 1:
             effort.tell(1.0)
             return start
-        net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
-        rules, scratch = self._rules(start), self.model.scratch(state)
-        proposer = _MoveSampler(net.signals, state, rules, movable, self._groups, self._reference)
-        best = self.score(start), start.state.timings, start.state.durations
-        temperature, done, work, share = heat * start.cost / len(start.signals), 0, 0.0, 0.0
-        for moves in proposer.batches(rng):
-            if share >= 1 or budget.spent():
+        tables = self.model.tables
+        state = start.state.copy()
+        kept = start.state.copy()
+        scratch = self.model.scratch(state)
+        limits = self._limits_of_splits(start)
+        sampler = MoveSampler(tables.signals, state, limits, movable, self._groups, self._reference)
+        temperature = heat * start.cost / len(start.signals)
+
+        best_score = self.score(start)
+        best_timings = start.state.timings
+        best_durations = start.state.durations
+        moves_made = 0
+        work_done = 0.0
+        progress = 0.0
+        for moves in sampler.batches(rng):
+            if progress >= 1 or budget.spent():
                 break
-            moves["threshold"] = moves["threshold"] * temperature * max(0.0, 1 - 1.2 * share) ** 2 - 1e-9
-            work, done = work + try_moves(net, state, kept, scratch, rules, moves, proposer.members), done + len(moves)
-            if (score := penalised(state.totals, self.bus_cap)) < best[0]:
-                best = score, state.timings.copy(), state.durations.copy()
-            before, share = share, min(1.0, max(done / effort.moves, work / effort.work))
-            effort.tell(share - before)
-        found = self.candidate(self._signals(start, movable, *best[1:]))
+            warmth = max(0.0, 1 - TUNING.cooling_rate * progress) ** 2
+            moves["threshold"] = moves["threshold"] * temperature * warmth - TUNING.least_gain
+            work_done += try_moves(tables, state, kept, scratch, limits, moves, sampler.members)
+            moves_made += len(moves)
+            score = penalised(state.totals, self.bus_cap)
+            if score < best_score:
+                best_score = score
+                best_timings = state.timings.copy()
+                best_durations = state.durations.copy()
+            before = progress
+            progress = min(1.0, max(moves_made / effort.moves, work_done / effort.work))
+            effort.tell(progress - before)
+        found = self.candidate(self._signals(start, movable, best_timings, best_durations))
         return min(start, found, key=self.score)
 
-    def align(self, start: Candidate, group: Sequence[int], step: int = 4) -> Candidate:
-        """The candidate with the offsets of `group` shifted together to where they cost least."""
+    def align(self, start: Candidate, group: Sequence[int], step: int) -> Candidate:
+        """The candidate with the offsets of `group` shifted together, by `step` seconds, to where they cost least."""
         group = [index for index in group if is_movable(start.signals[index]) and index != self._reference]
         if not group:
             return start
-        net, state, kept = self.model.tables, _copy(start.state), _copy(start.state)
-        rules = SearchLimits(state.durations, state.durations, self.bus_cap, self._hope(start))
-        shifts = np.arange(step, int(state.timings["cycle"][group].max()), step)
+        timings = start.state.timings
+        shifts = np.arange(step, int(timings["cycle"][group].max()), step)
         moves = np.zeros(len(shifts), arrays.MOVE)
-        moves["member1"], moves["kind"], moves["shift"] = (
-            len(group),
-            arrays.PLACE,
-            state.timings["offset"][group[0]] + shifts,
-        )
-        try_moves(net, state, kept, self.model.scratch(state), rules, moves, np.array(group, np.int64))
+        moves["kind"] = arrays.PLACE
+        moves["member1"] = len(group)
+        moves["shift"] = timings["offset"][group[0]] + shifts
+        state = self._after_shifts(start, moves, members=np.array(group, np.int64))
         return Candidate(tuple(self._signals(start, group, state.timings, state.durations)), state)
 
     def with_offsets(self, start: Candidate, offsets: Sequence[float], slack: float) -> Candidate:
         """The candidate with each of these offsets that costs less than `slack`."""
-        state, moves = _copy(start.state), np.zeros(len(offsets), arrays.MOVE)
         members = np.arange(len(offsets))
-        moves["member0"], moves["member1"], moves["kind"] = members, members + 1, arrays.PLACE
-        moves["shift"], moves["threshold"] = offsets, slack
-        moves = moves[(state.timings["offset"] != offsets) & list(map(is_movable, start.signals))]
-        rules = SearchLimits(state.durations, state.durations, self.bus_cap, self._hope(start))
-        try_moves(self.model.tables, state, _copy(state), self.model.scratch(state), rules, moves, members)
-        taken = np.isclose(state.timings["offset"], offsets).tolist()
-        signals = zip(start.signals, offsets, taken, strict=True)
-        return self.candidate([replace(now, offset=offset) if took else now for now, offset, took in signals])
+        moves = np.zeros(len(offsets), arrays.MOVE)
+        moves["kind"] = arrays.PLACE
+        moves["member0"] = members
+        moves["member1"] = members + 1
+        moves["shift"] = offsets
+        moves["threshold"] = slack
+        differs = start.state.timings["offset"] != offsets
+        movable = [is_movable(signal) for signal in start.signals]
+        state = self._after_shifts(start, moves[differs & movable], members)
+
+        signals = list(start.signals)
+        for index in np.flatnonzero(np.isclose(state.timings["offset"], offsets)).tolist():
+            signals[index] = replace(signals[index], offset=offsets[index])
+        return self.candidate(signals)
+
+    def _after_shifts(self, start: Candidate, moves: Array, members: Array) -> State:
+        """The state in which the kernel ends after trying these moves, which change no split."""
+        state = start.state.copy()
+        kept = start.state.copy()
+        limits = SearchLimits(state.durations, state.durations, self.bus_cap, self._hope(start))
+        try_moves(self.model.tables, state, kept, self.model.scratch(state), limits, moves, members)
+        return state
 
     def _hope(self, start: Candidate) -> float:
-        return HOPE * start.cost / len(start.signals)
+        return TUNING.hope * start.cost / len(start.signals)
 
-    def _rules(self, start: Candidate) -> SearchLimits:
-        shortest, longest = start.state.durations.copy(), start.state.durations.copy()
-        for signal, record in zip(start.signals, self.model.tables.signals, strict=True):
+    def _limits_of_splits(self, start: Candidate) -> SearchLimits:
+        shortest = start.state.durations.copy()
+        longest = start.state.durations.copy()
+        for index, signal in enumerate(start.signals):
             if is_movable(signal):
-                phases = slice(record["phase0"], record["phase1"])
-                shortest[phases], longest[phases] = zip(*self.limits(signal), strict=True)
-        return SearchLimits(shortest, longest, self.bus_cap, self._hope(start), NEGLIGIBLE)
+                limits = self.limits(signal)
+                shortest[self._phases(index)] = [own.shortest for own in limits]
+                longest[self._phases(index)] = [own.longest for own in limits]
+        return SearchLimits(shortest, longest, self.bus_cap, self._hope(start), TUNING.negligible)
+
+    def _phases(self, signal: int) -> slice:
+        """Where the signal's phases lie among a state's durations."""
+        row = self.model.tables.signals[signal]
+        return slice(row["phase0"], row["phase1"])
 
     def _signals(self, start: Candidate, moved: Sequence[int], timings: Array, durations: Array) -> list[Signal]:
+        """The programs of `start`, with the kernel's offsets and durations at the `moved` signals."""
         signals = list(start.signals)
         for index in moved:
-            signal, record = signals[index], self.model.tables.signals[index]
-            phases = tuple(durations[record["phase0"] : record["phase1"]].round(3).tolist())
-            if phases != signal.durations:
-                signal = signal.with_durations(phases)
+            signal = signals[index]
+            own_durations = tuple(durations[self._phases(index)].round(3).tolist())
+            if own_durations != signal.durations:
+                signal = signal.with_durations(own_durations)
             offset = float(timings["offset"][index])
-            signals[index] = signal if offset == signal.offset else replace(signal, offset=offset % signal.cycle // 1)
+            if offset != signal.offset:
+                signal = replace(signal, offset=(offset % signal.cycle) // 1)
+            signals[index] = signal
         return signals
 
 
 def is_movable(signal: Signal) -> bool:
+    """Whether the search may change its offset and splits."""
     return not signal.locked and signal.keeps_cycle
-
-
-class _MoveSampler:
-    """Draws moves: a signal, or a group around it, shifted a little or anywhere; or seconds handed between phases."""
-
-    def __init__(
-        self,
-        signals: Array,
-        state: State,
-        rules: SearchLimits,
-        movable: Sequence[int],
-        groups: Sequence[Sequence[int]],
-        reference: int,
-    ) -> None:
-        allowed = set(movable)
-        members = [[o for o in groups[index] if o in allowed and (o != reference or o == index)] for index in movable]
-        self._may_shift = np.array(movable) != reference
-        self.members = np.array([other for group in members for other in group], np.int64)
-        self._sizes = np.array([len(group) for group in members])
-        self._starts = np.cumsum(self._sizes) - self._sizes
-        self._cycles = state.timings["cycle"][movable]
-        adjustable = np.flatnonzero(rules.longest - rules.shortest >= 1)
-        self._first = np.searchsorted(adjustable, signals["phase0"][movable])
-        self._counts = np.searchsorted(adjustable, signals["phase1"][movable]) - self._first
-        self._phases = np.append(adjustable, 0)
-
-    def batches(self, rng: np.random.Generator) -> Iterator[Array]:
-        """Without end. The thresholds are those for a temperature of 1."""
-        while True:
-            yield from self._draw(DRAWN, rng).reshape(-1, BATCH)
-
-    def _draw(self, count: int, rng: np.random.Generator) -> Array:
-        signal = rng.integers(len(self._sizes), size=count)
-        splits = (self._counts[signal] > 1) & (rng.random(count) < 0.45)
-        grouped = ~splits & (rng.random(count) < 0.5)
-        moves = np.zeros(count, arrays.MOVE)
-        moves["member0"] = self._starts[signal]
-        sizes = np.rint(self._sizes[signal] ** rng.random(count))  # small groups are cheaper, so they come more often
-        moves["member1"] = moves["member0"] + np.where(grouped, sizes, 1)
-        nudge = rng.geometric(0.3, count) * rng.choice((-1, 1), count)
-        jump = np.floor(rng.random(count) * self._cycles[signal])
-        moves["shift"] = np.where(splits, rng.integers(-1, 2, count), np.where(rng.random(count) < 0.35, jump, nudge))
-        moves["shift"] *= self._may_shift[signal]
-        choices = np.maximum(self._counts[signal], 2)
-        shorter = rng.integers(choices)
-        longer = (shorter + rng.integers(1, choices)) % choices
-        moves["shorter"] = self._phases[np.where(splits, self._first[signal] + shorter, -1)]
-        moves["longer"] = self._phases[np.where(splits, self._first[signal] + longer, -1)]
-        moves["amount"] = rng.geometric(0.35, count)
-        moves["threshold"] = rng.exponential(size=count)
-        return moves
-
-
-def _nearest(coupling: Sequence[dict[int, float]], start: int) -> list[int]:
-    """A group grown from `start` along the strongest ties, so that its first members are cheap to cut out."""
-    group: dict[int, None] = {}
-    frontier = [(-math.inf, start)]
-    while frontier and len(group) < LARGEST_GROUP:
-        _, index = heapq.heappop(frontier)
-        if index not in group:
-            group[index] = None
-            for other, strength in coupling[index].items():
-                heapq.heappush(frontier, (-strength, other))
-    return list(group)
-
-
-def _copy(state: State) -> State:
-    return State(*(array.copy() for array in state))
