@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,10 +18,16 @@ DOCKING = 1.0
 """Metres before its place at a stop within which a standing bus is arriving there. SUMO counts that as a halt."""
 STOP_REACH = 45.0
 """Metres before its place at a stop within which a bus is held by another that stands there: three bus lengths."""
+OVERSHOOT = 1.0
+"""Metres beyond its place at a stop within which a bus still counts as being at that stop."""
+PULLING_OUT = 1.0
+"""Seconds after the end of its dwell for which a bus still stands in the way of the next."""
+TIME_TOLERANCE = 1e-6
+"""Times that differ by fewer seconds are the same, but for rounding."""
 
 
 class SignalisedTurn(NamedTuple):
-    """The end of `edge`, `length` from its start, crossed toward `to_edge`."""
+    """The stop line at the end of `edge`, which is `length` metres long, crossed toward `to_edge`."""
 
     edge: str
     to_edge: str
@@ -37,16 +43,26 @@ class Itinerary:
 
     @classmethod
     def of(cls, line: Line, network: Network) -> "Itinerary":
-        movements = (network.movements[passage.movement] for passage in line.passages)
-        return cls(
-            line, tuple(SignalisedTurn(m.from_edge, m.to_edge, network.edges[m.from_edge].length) for m in movements)
-        )
+        stop_lines = []
+        for passage in line.passages:
+            movement = network.movements[passage.movement]
+            length = network.edges[movement.from_edge].length
+            stop_lines.append(SignalisedTurn(movement.from_edge, movement.to_edge, length))
+        return cls(line, tuple(stop_lines))
 
     def places_in(self, edges: Sequence[str]) -> list[int] | None:
-        """Where in a route each stop line lies, or None if the route misses one."""
-        turns = enumerate(pairwise(edges))
-        places = [next((at for at, turn in turns if turn == (edge, to)), -1) for edge, to, _ in self.stop_lines]
-        return None if -1 in places else places
+        """Where in a route each stop line lies, or None if the route does not cross them all in this order."""
+        turns = list(pairwise(edges))
+        places = []
+        search_from = 0
+        for stop_line in self.stop_lines:
+            try:
+                place = turns.index((stop_line.edge, stop_line.to_edge), search_from)
+            except ValueError:
+                return None
+            places.append(place)
+            search_from = place + 1
+        return places
 
 
 class Mark(NamedTuple):
@@ -74,7 +90,7 @@ class Bus:
 
     @property
     def travel_time(self) -> float:
-        """From when it was due to leave."""
+        """Counted from when the bus was due to leave, so that a wait to enter the network is part of it."""
         return self.trip.duration + self.trip.depart_delay
 
 
@@ -89,79 +105,113 @@ class Itineraries:
                 self._by_vehicle[vehicle].append(itinerary)
 
     def of(self, vehicle: str) -> Itinerary | None:
+        """SUMO calls a flow's vehicles "flow.0", "flow.1" and so on. Of several lines, the longest that fits wins."""
         name = vehicle
         while name and name not in self._by_vehicle:
             name = name.rpartition(".")[0]
         route = self._routes.get(vehicle)
-        variants = self._by_vehicle.get(name, [])
-        return next((c for c in variants if route is None or c.places_in(route.edges) is not None), None)
+        for itinerary in self._by_vehicle.get(name, []):
+            if route is None or itinerary.places_in(route.edges) is not None:
+                return itinerary
+        return None
+
+
+class _Berthing(NamedTuple):
+    """A bus's stay at a stop, and the metres that it had driven when it got there."""
+
+    stay: Stay
+    odometer: float
+
+    def is_docking(self, halt: Position) -> bool:
+        return halt.time < self.stay.start and self.odometer - halt.odometer < DOCKING
+
+    def is_within_reach(self, halt: Position) -> bool:
+        return -OVERSHOOT <= self.odometer - halt.odometer <= STOP_REACH
 
 
 class Observer:
-    """Holds each bus's positions against the stop lines of its itinerary and against all stays at stops."""
+    """Works out from a run's logs where each bus crossed its stop lines, and what it halted for."""
 
     def __init__(
         self, routes: Mapping[str, DrivenRoute], positions: Mapping[str, list[Position]], stays: Iterable[Stay]
     ) -> None:
-        self._routes, self._positions = routes, positions
+        self._routes = routes
+        self._positions = positions
         self._by_vehicle: dict[str, list[Stay]] = defaultdict(list)
         self._by_stop: dict[str, list[Stay]] = defaultdict(list)
         for stay in sorted(stays, key=lambda stay: stay.start):
             self._by_vehicle[stay.vehicle].append(stay)
-            self._by_stop[stay.stop or stay.lane].append(stay)
+            self._by_stop[stay.place].append(stay)
 
     def follow(self, trip: Trip, itinerary: Itinerary | None, keep_trace: bool) -> Bus:
         """A bus that never got into the network counts as halted before its first signal."""
-        trace, route = self._positions.get(trip.vehicle), self._routes.get(trip.vehicle)
+        trace = self._positions.get(trip.vehicle)
+        route = self._routes.get(trip.vehicle)
         if itinerary is None or (trip.first_edge and not trace):
-            return Bus(trip, None)
+            return Bus(trip, line=None)
         halts = [0] * len(itinerary.stop_lines)
         if not trace or route is None:
-            return Bus(trip, itinerary.line.id, tuple(int(passage == 0) for passage in range(len(halts))))
+            if halts:
+                halts[0] = 1
+            return Bus(trip, itinerary.line.id, tuple(halts))
+
         crossings = tuple(_crossings(itinerary, route, trace))
         stays = tuple(self._by_vehicle[trip.vehicle])
-        places = [(stay, position_at(trace, stay.start).odometer) for stay in stays]
-        held_at = {}
+        berthings = [_Berthing(stay, position_at(trace, stay.start).odometer) for stay in stays]
+        found_full: dict[Stay, str] = {}
         for halt in _halts(trace, stays):
-            if any(halt.time < stay.start and place - halt.odometer < DOCKING for stay, place in places):
+            if any(berthing.is_docking(halt) for berthing in berthings):
                 continue
-            stay = self._blocked_stay(halt, places)
-            passage = sum(crossing.time < halt.time for crossing in crossings)
-            if stay is None and passage < len(halts):
-                halts[passage] += 1
-            elif stay is not None and halt.time < stay.start:
-                held_at[stay] = stay.stop or stay.lane
-        bus = Bus(trip, itinerary.line.id, tuple(halts), crossings, stays, tuple(held_at.values()))
-        return replace(bus, trace=tuple(trace)) if keep_trace else bus
+            blocked = self._blocked_stay(halt, berthings)
+            if blocked is None:
+                next_passage = sum(crossing.time < halt.time for crossing in crossings)
+                if next_passage < len(halts):
+                    halts[next_passage] += 1
+            elif halt.time < blocked.start:
+                found_full[blocked] = blocked.place
+        kept_trace = tuple(trace) if keep_trace else ()
+        return Bus(trip, itinerary.line.id, tuple(halts), crossings, stays, tuple(found_full.values()), kept_trace)
 
-    def _blocked_stay(self, halt: Position, own: Iterable[tuple[Stay, float]]) -> Stay | None:
+    def _blocked_stay(self, halt: Position, berthings: Iterable[_Berthing]) -> Stay | None:
         """The bus's own stay at a stop where, at the time of `halt`, another bus stands in its way."""
-        for stay, place in own:
-            if -1 <= place - halt.odometer <= STOP_REACH:
-                others = (other for other in self._by_stop[stay.stop or stay.lane] if other.vehicle != stay.vehicle)
-                if any(other.start <= min(halt.time, stay.start) and halt.time <= other.end + 1 for other in others):
-                    return stay
+        for berthing in berthings:
+            if not berthing.is_within_reach(halt):
+                continue
+            own = berthing.stay
+            for other in self._by_stop[own.place]:
+                came_first = other.vehicle != own.vehicle and other.start <= min(halt.time, own.start)
+                if came_first and halt.time <= other.end + PULLING_OUT:
+                    return own
         return None
 
 
 def position_at(trace: Sequence[Position], time: float) -> Position:
+    """The first position at or after this time, or else the last."""
     return trace[min(_index_at(trace, time), len(trace) - 1)]
 
 
 def _index_at(trace: Sequence[Position], time: float) -> int:
-    return bisect_left(trace, time - 1e-6, key=lambda position: position.time)
+    return bisect_left(trace, time - TIME_TOLERANCE, key=lambda position: position.time)
 
 
 def _crossings(itinerary: Itinerary, route: DrivenRoute, trace: Sequence[Position]) -> Iterator[Mark]:
-    for stop_line, place in zip(itinerary.stop_lines, itinerary.places_in(route.edges) or (), strict=True):
+    """When the bus crossed each stop line that it reached."""
+    places = itinerary.places_in(route.edges) or ()
+    for stop_line, place in zip(itinerary.stop_lines, places, strict=True):
         if place >= len(route.exits):
             return
         index = _index_at(trace, route.exits[place])
-        before, after = trace[max(index - 1, 0)], trace[min(index, len(trace) - 1)]
-        driven = after.odometer - before.odometer
-        to_go = stop_line.length - before.along if before.edge == stop_line.edge else driven / 2
-        share = min(max(to_go / driven, 0.0), 1.0) if driven > 0 else 1.0
-        yield Mark(before.time + share * (after.time - before.time), before.odometer + share * driven)
+        before = trace[max(index - 1, 0)]
+        after = trace[min(index, len(trace) - 1)]
+        yield _crossing_between(before, after, stop_line)
+
+
+def _crossing_between(before: Position, after: Position, stop_line: SignalisedTurn) -> Mark:
+    """Interpolates within one simulation step. A bus that drove the whole edge in that step crossed half way."""
+    driven = after.odometer - before.odometer
+    to_go = stop_line.length - before.along if before.edge == stop_line.edge else driven / 2
+    share = min(max(to_go / driven, 0.0), 1.0) if driven > 0 else 1.0
+    return Mark(before.time + share * (after.time - before.time), before.odometer + share * driven)
 
 
 def _halts(trace: Sequence[Position], stays: Sequence[Stay]) -> Iterator[Position]:

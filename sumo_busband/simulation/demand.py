@@ -22,6 +22,7 @@ DEFAULT_CAR = "DEFAULT_VEHTYPE"
 BUILT_IN_KINDS: dict[str, Kind] = {DEFAULT_CAR: "car", "DEFAULT_BIKETYPE": "other", "DEFAULT_PEDTYPE": "other"}
 DEPARTING = (*VEHICLES, *TRAVELLERS)
 LONGEST_DWELL = 86400
+"""Seconds. SUMO's cut-off normal distribution needs an upper bound, and this one cuts nothing off."""
 
 
 class BandWindow(NamedTuple):
@@ -35,7 +36,9 @@ class BandWindow(NamedTuple):
         return (time - self.start) % self.cycle <= self.width
 
     def next_departure(self, time: float, draw: random.Random) -> float:
-        return time + (round(self.start + draw.random() * self.width) - time) % self.cycle
+        """The first time from `time` on at which a random whole second of the window comes round."""
+        second = round(self.start + draw.random() * self.width)
+        return time + (second - time) % self.cycle
 
 
 def vehicle_kinds(roots: Sequence[xml.Element]) -> dict[str, Kind]:
@@ -44,34 +47,58 @@ def vehicle_kinds(roots: Sequence[xml.Element]) -> dict[str, Kind]:
     for element in _all(roots, "vType"):
         inherited = "car" if "vClass" in element.attrib else kinds.get(element.get("refId", ""), "car")
         kind = KIND_OF_CLASS.get(class_name(element.get("vClass", "")), inherited)
-        kinds[element.get("id") or element.get("refId", "")] = kind
+        kinds[_type_id(element)] = kind
     for element in _all(roots, "vTypeDistribution"):
-        members = [member.get("id") or member.get("refId", "") for member in element.iter("vType")]
-        if {kinds.get(member) for member in members + element.get("vTypes", "").split()} == {"bus"}:
+        members = [_type_id(member) for member in element.iter("vType")] + element.get("vTypes", "").split()
+        if {kinds.get(member) for member in members} == {"bus"}:
             kinds[element.get("id", "")] = "bus"
     return kinds
+
+
+def _type_id(vehicle_type: xml.Element) -> str:
+    return vehicle_type.get("id") or vehicle_type.get("refId", "")
+
+
+def _is_bus(vehicle: xml.Element, kinds: Mapping[str, Kind]) -> bool:
+    return kinds.get(vehicle.get("type", DEFAULT_CAR)) == "bus"
+
+
+def _is_made_by_buses(stop: xml.Element, kinds: Mapping[str, Kind]) -> bool:
+    """The stop of a route that stands alone has no vehicle type, so it is judged by where it is."""
+    owner = next(stop.iterancestors(*DEPARTING), None)
+    if owner is None:
+        return "busStop" in stop.attrib or "trainStop" in stop.attrib
+    return owner.tag in VEHICLES and _is_bus(owner, kinds)
 
 
 def spread_dwell(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], deviation: float) -> None:
     """Draw each bus's dwell from a normal distribution about its mean, cut off at zero."""
     for stop in _all(roots, "stop"):
-        owner = next(stop.iterancestors(*DEPARTING), None)
-        if owner is None:
-            for_buses = "busStop" in stop.attrib or "trainStop" in stop.attrib
-        else:
-            for_buses = owner.tag in VEHICLES and kinds.get(owner.get("type", DEFAULT_CAR)) == "bus"
-        if for_buses and (mean := read_spread(stop, "duration", Spread(0.0)).mean):
-            drawn = f"normc({spell(mean)},{spell(deviation)},0,{LONGEST_DWELL})"
-            stop.set("duration", drawn if deviation else spell(mean))
+        if not _is_made_by_buses(stop, kinds):
+            continue
+        mean = read_spread(stop, "duration", Spread(0.0)).mean
+        if mean and deviation:
+            stop.set("duration", f"normc({spell(mean)},{spell(deviation)},0,{LONGEST_DWELL})")
+        elif mean:
+            stop.set("duration", spell(mean))
 
 
 def scale_cars(roots: Sequence[xml.Element], kinds: Mapping[str, Kind], factor: float) -> None:
-    """Every type gets a scale of its own, since one with a refId would take on that of a car type."""
+    """Multiplies the number of cars, and of no other vehicles, by `factor`.
+
+    Every type states its scale afterwards, since a bus type with a refId would otherwise inherit that of a car type.
+    """
     scales: dict[str, float] = {}
     for element in _all(roots, "vType"):
-        if name := element.get("id"):
-            scales[name] = xml.number(element, "scale", scales.get(element.get("refId", ""), 1.0))
-            element.set("scale", repr(scales[name] * (factor if kinds.get(name) == "car" else 1.0)))
+        name = element.get("id")
+        if not name:
+            continue
+        inherited = scales.get(element.get("refId", ""), 1.0)
+        scale = xml.number(element, "scale", inherited)
+        scales[name] = scale
+        if kinds.get(name) == "car":
+            scale *= factor
+        element.set("scale", repr(scale))
 
 
 def car_scale_file(roots: Sequence[xml.Element], factor: float) -> xml.Element:
@@ -89,17 +116,20 @@ def release_buses(
 
     SUMO lets a car have the id of a flow of buses, and such a car keeps its time.
     """
-    root, setup = xml.document(path), Setup(path, begin=period[0], end=period[1])
-    named = (element for element in root.iter(*VEHICLES) if element.get("id") in releases)
-    buses = [element for element in named if kinds.get(element.get("type", DEFAULT_CAR)) == "bus"]
+    begin, end = period
+    setup = Setup(path, begin=begin, end=end)
+    root = xml.document(path)
+    buses = [element for element in root.iter(*VEHICLES) if element.get("id") in releases and _is_bus(element, kinds)]
     for element in buses:
-        name, parent = element.get("id", ""), element.getparent()
+        name = element.get("id", "")
+        parent = element.getparent()
         assert parent is not None
         draw = random.Random(f"{seed} {name}")
         vehicles = _vehicles_of(element, setup)
         parent.remove(element)
         for vehicle in vehicles:
-            if math.isfinite(due := _departure(vehicle)):
+            due = _departure(vehicle)
+            if math.isfinite(due):
                 depart_at(vehicle, releases[name].next_departure(due, draw), due)
             root.append(vehicle)
     if buses:
@@ -108,10 +138,13 @@ def release_buses(
 
 
 def _vehicles_of(element: xml.Element, setup: Setup) -> list[xml.Element]:
+    """A flow as single vehicles at even headways, so that each can be given its own departure."""
     if element.tag != "flow":
         return [element]
     for interval in element.iterancestors("interval"):
-        element.attrib.update({name: interval.attrib[name] for name in set(interval.keys()) - set(element.keys())})
+        for name, value in interval.items():
+            if name not in element.attrib:
+                element.set(name, value)
     departures = read_departures(element, setup).evenly
     return [vehicle_of(element, departures, index) for index in range(int(departures.vehicles))]
 

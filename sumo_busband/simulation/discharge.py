@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -15,143 +15,186 @@ from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent, Switch
 
 Switches = Sequence[Switch]
 
-LONGEST_HEADWAY = 5.0
-"""Seconds between two cars, or from the start of green to the first, beyond which they are not one queue."""
-STANDING_START = 5.0
-"""The first car of a queue crosses the stop line below this speed, in m/s."""
-BLOCKED = 0.6
-"""A queue is blocked from downstream when its speed at the stop line falls to this share of its best so far."""
-SLOW_DRIVER = 1.2
-"""The time that an unhindered car may take, as a multiple of that at the speed limit."""
-SETTLING_CARS = 2
-"""The first cars of a queue, whose headways include their starting."""
-FEWEST_QUEUES, FEWEST_HEADWAYS = 5, 30
+FEWEST_CYCLES = 2
+"""An actuated signal must run this many for its mean phase durations to count."""
+
+
+class Discharge:
+    """What counts as a queue that discharges unhindered, and how many it takes to measure a lane."""
+
+    LONGEST_HEADWAY = 5.0
+    """Seconds between two cars, or from the start of green to the first, beyond which they are not one queue."""
+    STANDING_START = 5.0
+    """The first car of a queue crosses the stop line below this speed, in m/s."""
+    BLOCKED = 0.6
+    """A queue is blocked from downstream when its speed at the stop line falls to this share of its best so far."""
+    SLOW_DRIVER = 1.2
+    """The time that an unhindered car may take, as a multiple of that at the speed limit."""
+    SETTLING_CARS = 2
+    """The first cars of a queue, whose headways include their start-up lost time."""
+    FEWEST_QUEUES = 5
+    """A lane with fewer queues keeps its derived saturation flow, which is then the better estimate."""
+    FEWEST_HEADWAYS = 30
+    """So does one with fewer headways in all its queues together."""
 
 
 def saturation_flows(network: Network, survey: Survey, kinds: Mapping[str, Kind]) -> dict[str, float]:
-    """Cars a second of green, for the lanes that discharged enough queues with priority and a free exit."""
-    approaches = _Approaches(network, survey.routes, kinds)
-    by_lane: dict[str, list[Movement]] = defaultdict(list)
-    for movement in network.movements.values():
-        for lane in {connection.lane for connection in movement.connections}:
-            by_lane[lane].append(movement)
+    """Cars a second of green, for the lanes that discharged enough queues with right of way and a free exit."""
+    arrivals = _Arrivals(network, survey.routes, kinds)
     flows = {}
-    for lane, movements in by_lane.items():
-        crossings = [c for c in survey.crossings.get(lane, ()) if approaches.kind(c.vehicle) != "other"]
-        switches = survey.switches.get(movements[0].signal, ())
-        indices = {c.index: m for m in movements for c in m.connections if c.lane == lane}
-        queues = [
-            _queue(start, end, crossings, switches, indices, approaches) for start, end in _greens(switches, indices)
-        ]
-        settled = [headways for queue in queues if (headways := _straight_headways(queue))]
-        headways = [headway for queue in settled for headway in queue]
-        if len(settled) >= FEWEST_QUEUES and len(headways) >= FEWEST_HEADWAYS:
+    for lane, links in _links_by_lane(network).items():
+        stop_line = _StopLine(lane, links, survey, arrivals)
+        by_queue = [_straight_headways(queue) for queue in stop_line.queues()]
+        queues = sum(1 for headways in by_queue if headways)
+        headways = list(chain.from_iterable(by_queue))
+        if queues >= Discharge.FEWEST_QUEUES and len(headways) >= Discharge.FEWEST_HEADWAYS:
             flows[lane] = 1 / fmean(headways)
     return flows
 
 
+def _links_by_lane(network: Network) -> dict[str, dict[int, Movement]]:
+    """For each lane, the movement that is shown at each index of its signal's states."""
+    by_lane: dict[str, dict[int, Movement]] = defaultdict(dict)
+    for movement in network.movements.values():
+        for connection in movement.connections:
+            by_lane[connection.lane][connection.index] = movement
+    return by_lane
+
+
 class _Departure(NamedTuple):
+    """A queued car as it crosses the stop line."""
+
     time: float
     straight: bool
 
 
 def _straight_headways(queue: Sequence[_Departure]) -> list[float]:
     """A lane's saturation flow is that of cars going straight; the models allow for turning themselves."""
-    pairs = pairwise(queue[SETTLING_CARS - 1 :])
+    pairs = pairwise(queue[Discharge.SETTLING_CARS - 1 :])
     return [car.time - ahead.time for ahead, car in pairs if ahead.straight and car.straight]
 
 
-class _Approach(NamedTuple):
-    """A car that crosses later than it is `due` has queued since the signal before."""
+class _Arrival(NamedTuple):
+    """A car bound for the edge `toward`. If it crosses later than it is `due`, it has queued on the way."""
 
     due: float
     toward: str
 
 
-class _Approaches:
+class _Arrivals:
     """What the vehicles' routes say about their way up to a stop line."""
 
     def __init__(self, network: Network, routes: Mapping[str, DrivenRoute], kinds: Mapping[str, Kind]) -> None:
-        self._edges, self._routes, self._kinds = network.edges, routes, kinds
+        self._edges = network.edges
+        self._routes = routes
+        self._kinds = kinds
         self._signalled = {(movement.from_edge, movement.to_edge) for movement in network.movements.values()}
 
     def kind(self, vehicle: str) -> Kind:
-        return self._kinds.get(self._routes[vehicle].type, "car") if vehicle in self._routes else "other"
+        if vehicle not in self._routes:
+            return "other"
+        return self._kinds.get(self._routes[vehicle].type, "car")
 
-    def approach(self, crossing: StopLineEvent, edge: str) -> _Approach | None:
-        """None for a bus, and for a car whose route does not say."""
+    def of(self, crossing: StopLineEvent, edge: str) -> _Arrival | None:
+        """Timed from the signal before, or from its departure. None for a bus, and a car whose route does not say."""
         route = self._routes[crossing.vehicle]
-        visits = [at for at, name in enumerate(route.edges[:-1][: len(route.exits)]) if name == edge]
+        visits = [place for place, name in enumerate(route.edges_left) if name == edge]
         if not visits or self.kind(crossing.vehicle) != "car":
             return None
-        last = first = min(visits, key=lambda at: abs(route.exits[at] - crossing.time))
+        last = min(visits, key=lambda place: abs(route.exits[place] - crossing.time))
+        first = last
         while first > 0 and (route.edges[first - 1], route.edges[first]) not in self._signalled:
             first -= 1
-        way = (self._edges[name] for name in route.edges[first : last + 1] if name in self._edges)
-        slow_drive = SLOW_DRIVER * sum(edge.length / edge.speed for edge in way) + LONGEST_HEADWAY
-        return _Approach((route.exits[first - 1] if first else route.depart) + slow_drive, route.edges[last + 1])
+        set_off = route.exits[first - 1] if first > 0 else route.depart
+        way = [self._edges[name] for name in route.edges[first : last + 1] if name in self._edges]
+        at_speed_limit = sum(edge.length / edge.speed for edge in way)
+        slow_drive = Discharge.SLOW_DRIVER * at_speed_limit + Discharge.LONGEST_HEADWAY
+        return _Arrival(due=set_off + slow_drive, toward=route.edges[last + 1])
 
 
-def _greens(switches: Switches, indices: Mapping[int, Movement]) -> Iterator[tuple[float, float]]:
-    start = None
-    for time, state, *_ in switches[1:]:
-        green = any(state[index] in GO for index in indices)
-        if green and start is None:
-            start = time
-        elif not green and start is not None:
-            yield start, time
-            start = None
+class _StopLine:
+    """One lane's lights during the run, and the cars and buses that crossed its stop line."""
 
+    def __init__(self, lane: str, links: Mapping[int, Movement], survey: Survey, arrivals: _Arrivals) -> None:
+        movement = next(iter(links.values()))
+        self._edge = movement.from_edge
+        self._switches: Switches = survey.switches.get(movement.signal, ())
+        self._links = links
+        self._arrivals = arrivals
+        self._crossings = [each for each in survey.crossings.get(lane, ()) if arrivals.kind(each.vehicle) != "other"]
 
-def _queue(
-    start: float,
-    end: float,
-    crossings: Sequence[StopLineEvent],
-    switches: Switches,
-    indices: Mapping[int, Movement],
-    approaches: _Approaches,
-) -> list[_Departure]:
-    """When the cars of the queue at this green crossed, up to the first that had not queued or had to give way.
+    def queues(self) -> Iterator[list[_Departure]]:
+        """The queue of each green. The state in which the run starts is skipped, since nobody has queued yet."""
+        start = None
+        for switch in self._switches[1:]:
+            is_green = any(switch.state[index] in GO for index in self._links)
+            if is_green and start is None:
+                start = switch.time
+            elif not is_green and start is not None:
+                yield self._queue(start, switch.time)
+                start = None
 
-    A queue that slowed down, or stopped moving while cars still waited in it, was blocked, and gives nothing.
-    """
-    edge = next(iter(indices.values())).from_edge
-    queue: list[_Departure] = []
-    best_speed = 0.0
-    for crossing in crossings[bisect_left(crossings, start, key=lambda crossing: crossing.time) :]:
-        car, previous = approaches.approach(crossing, edge), queue[-1].time if queue else start
-        if car is None or crossing.time <= car.due or (not queue and crossing.speed > STANDING_START):
-            break
-        if min(crossing.time, end) - previous > LONGEST_HEADWAY:
-            return [] if car.due < previous else queue
-        state = switches[bisect_right(switches, crossing.time, key=lambda switch: switch[0]) - 1][1]
-        lights = {state[index] for index, movement in indices.items() if movement.to_edge == car.toward}
-        if crossing.time >= end or not lights or lights & set(YIELDING):
-            break
-        if crossing.speed < BLOCKED * best_speed:
-            return []
-        straight = any(m.to_edge == car.toward and m.direction == "s" for m in indices.values())
-        queue.append(_Departure(crossing.time, straight))
-        best_speed = max(best_speed, crossing.speed)
-    return queue
+    def _queue(self, start: float, end: float) -> list[_Departure]:
+        """When the cars of the queue at this green crossed, up to the first that had not queued or had to give way.
+
+        A queue that slowed down, or stopped moving while cars still waited in it, was blocked, and gives nothing.
+        """
+        queue: list[_Departure] = []
+        best_speed = 0.0
+        first = bisect_left(self._crossings, start, key=lambda crossing: crossing.time)
+        for crossing in self._crossings[first:]:
+            car = self._arrivals.of(crossing, self._edge)
+            if car is None or crossing.time <= car.due:
+                break
+            if not queue and crossing.speed > Discharge.STANDING_START:
+                break
+            previous = queue[-1].time if queue else start
+            if min(crossing.time, end) - previous > Discharge.LONGEST_HEADWAY:
+                was_waiting = car.due < previous
+                return [] if was_waiting else queue
+            if crossing.time >= end or not self._has_right_of_way(crossing.time, car.toward):
+                break
+            if crossing.speed < Discharge.BLOCKED * best_speed:
+                return []
+            queue.append(_Departure(crossing.time, self._leads_straight(car.toward)))
+            best_speed = max(best_speed, crossing.speed)
+        return queue
+
+    def _has_right_of_way(self, time: float, toward: str) -> bool:
+        latest = bisect_right(self._switches, time, key=lambda switch: switch.time) - 1
+        state = self._switches[latest].state
+        lights = {state[index] for index, movement in self._links.items() if movement.to_edge == toward}
+        return bool(lights) and lights.isdisjoint(YIELDING)
+
+    def _leads_straight(self, toward: str) -> bool:
+        return any(movement.to_edge == toward and movement.direction == "s" for movement in self._links.values())
 
 
 def observed_durations(signal: Signal, switches: Switches, begin: float, end: float) -> tuple[float, ...] | None:
-    """Each phase's time in a mean cycle. Phases that show the same state share its time as their durations do."""
-    shown: dict[str, list[float]] = defaultdict(list)
-    for (time, state, *_), (later, *_) in pairwise(switches):
-        if begin <= time < end:
-            shown[state].append(later - time)
-    states = [phase.state for phase in signal.phases]
-    spells = Counter(state for state, before in zip(states, states[-1:] + states[:-1], strict=True) if state != before)
-    cycles = max((len(shown[state]) / count for state, count in spells.items()), default=0)
-    if cycles < 2:
+    """Each phase's seconds in a mean cycle, or None if the signal ran too few cycles between these times.
+
+    SUMO logs states, not phases. So phases that show the same state share its time as their durations do.
+    """
+    lengths: dict[str, list[float]] = defaultdict(list)
+    for switch, following in pairwise(switches):
+        if begin <= switch.time < end:
+            lengths[switch.state].append(following.time - switch.time)
+    starts = _starts_per_cycle(signal)
+    cycles = max((len(lengths[state]) / count for state, count in starts.items()), default=0)
+    if cycles < FEWEST_CYCLES:
         return None
-    planned = {state: sum(phase.duration for phase in signal.phases if phase.state == state) for state in states}
+
     durations = []
     for phase in signal.phases:
-        times, per_cycle = shown[phase.state], spells[phase.state]
-        every_cycle = len(times) >= (cycles - 1) * per_cycle
-        total = fmean(times) * per_cycle if every_cycle else sum(times) / cycles
-        durations.append(round(total * phase.duration / planned[phase.state], 2))
+        seen = lengths[phase.state]
+        is_never_skipped = len(seen) >= (cycles - 1) * starts[phase.state]
+        per_cycle = fmean(seen) * starts[phase.state] if is_never_skipped else sum(seen) / cycles
+        planned = sum(other.duration for other in signal.phases if other.state == phase.state)
+        durations.append(round(per_cycle * phase.duration / planned, 2))
     return tuple(durations)
+
+
+def _starts_per_cycle(signal: Signal) -> Counter[str]:
+    """How often in a cycle the lights change to each state."""
+    states = [phase.state for phase in signal.phases]
+    return Counter(state for index, state in enumerate(states) if state != states[index - 1])

@@ -23,12 +23,15 @@ def pack(scenario: Scenario, *, dwell_sd: float | None = None, car_scale: float 
         spread_dwell(roots, kinds, dwell_sd)
     if car_scale != 1:
         scale_cars(roots, kinds, car_scale)
-        bundle = replace(
-            bundle, additionals=(packer.add_document(car_scale_file(roots, car_scale)), *bundle.additionals)
-        )
-    documents = ((name, root) for name, root in packer.documents.items() if name != bundle.options.get("load-state"))
-    demand = tuple(name for name, root in documents if next(root.iter(*VEHICLES), None) is not None)
+        default_car = packer.add_document(car_scale_file(roots, car_scale))
+        bundle = replace(bundle, additionals=(default_car, *bundle.additionals))
+    saved_state = bundle.options.get("load-state")
+    demand = tuple(name for name, root in packer.documents.items() if name != saved_state and _has_vehicles(root))
     return replace(bundle, files=packer.packed(), demand=demand, kinds=kinds)
+
+
+def _has_vehicles(root: xml.Element) -> bool:
+    return next(root.iter(*VEHICLES), None) is not None
 
 
 def _equip_buses(roots: Sequence[xml.Element], kinds: Mapping[str, Kind]) -> None:

@@ -9,7 +9,7 @@ from sumo_busband.signals import Signal
 from sumo_busband.simulation.demand import BandWindow
 
 RELEASE_MARGIN = 1.0
-"""Kept clear at each edge of the band, since buses depart at whole seconds and drive a little unevenly."""
+"""Seconds kept clear at each edge of the band, since buses depart at whole seconds and drive a little unevenly."""
 
 
 Windows = Mapping[str, Sequence[BandWindow | None]]
@@ -31,12 +31,12 @@ def band_windows(network: Network, bands: Sequence[Band]) -> Windows:
 
 
 def _line_windows(line: Line, network: Network, bands: Sequence[Band]) -> tuple[BandWindow | None, ...]:
-    movements = [passage.movement for passage in line.passages]
+    movements = _movements(line)
     for band in bands:
-        if band.line.id == line.id and [passage.movement for passage in band.line.passages] == movements:
+        if band.line.id == line.id and _movements(band.line) == movements:
             return tuple(_windows_of(band, network))
     car_bands = [
-        dict(zip((passage.movement for passage in band.line.passages), _windows_of(band, network), strict=True))
+        dict(zip(_movements(band.line), _windows_of(band, network), strict=True))
         for band in bands
         if band.line.vehicle_class == "passenger"
     ]
@@ -44,19 +44,29 @@ def _line_windows(line: Line, network: Network, bands: Sequence[Band]) -> tuple[
     return tuple(closest.get(movement) for movement in movements)
 
 
+def _movements(line: Line) -> list[str]:
+    return [passage.movement for passage in line.passages]
+
+
 def _windows_of(band: Band, network: Network) -> Iterable[BandWindow | None]:
     for passage in band.passages:
         signal = network.signals[passage.signal]
-        exists = passage.band_width > 0 and signal.keeps_cycle
-        yield BandWindow(signal.cycle, passage.band_start, passage.band_width) if exists else None
+        if passage.band_width > 0 and signal.keeps_cycle:
+            yield BandWindow(signal.cycle, passage.band_start, passage.band_width)
+        else:
+            yield None
 
 
 def releases(lines: Iterable[Line], windows: Windows, step: float) -> dict[str, BandWindow]:
     """When each vehicle and flow must depart to meet its first signal inside the band. It enters during one `step`."""
     by_vehicle: dict[str, BandWindow] = {}
     for line in lines:
-        if window := next(iter(windows.get(line.id, ())), None):
-            margin = min(RELEASE_MARGIN, window.width / 2)
-            start = window.start + margin - line.legs[0].band_time - step
-            by_vehicle |= dict.fromkeys(line.vehicles, BandWindow(window.cycle, start, window.width - 2 * margin))
+        at_first_signal = next(iter(windows.get(line.id, ())), None)
+        if at_first_signal is None:
+            continue
+        margin = min(RELEASE_MARGIN, at_first_signal.width / 2)
+        start = at_first_signal.start + margin - line.legs[0].band_time - step
+        departures = BandWindow(at_first_signal.cycle, start, at_first_signal.width - 2 * margin)
+        for vehicle in line.vehicles:
+            by_vehicle[vehicle] = departures
     return by_vehicle

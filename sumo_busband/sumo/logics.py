@@ -58,6 +58,13 @@ class ProgramSource(NamedTuple):
     def signal(self) -> Signal:
         return replace(read_logic(self.logic, self.begin, self.step), offset=self.offset)
 
+    def takeover(self, start: float) -> float:
+        """When a plan's program takes over from this one, in the spell from `start`.
+
+        That is a step after the scenario's own switch to it, since SUMO takes simultaneous switches in any order.
+        """
+        return start + self.step if start > self.begin else start
+
     def without_own_detectors(self, logic: xml.Element) -> None:
         """Takes out the parameters that name detectors, so that SUMO places its usual ones."""
         for param in logic.findall("param"):

@@ -58,6 +58,11 @@ class DrivenRoute(NamedTuple):
     edges: tuple[str, ...]
     exits: tuple[float, ...]
 
+    @property
+    def edges_left(self) -> tuple[str, ...]:
+        """The edges from which the vehicle drove on to another."""
+        return self.edges[:-1][: len(self.exits)]
+
 
 class Stay(NamedTuple):
     """A vehicle's time at a stop. `stop` is '' where the scenario names only a place on `lane`.
@@ -76,6 +81,11 @@ class Stay(NamedTuple):
     parked: bool = False
     passed: bool = False
     blocked: float = 0.0
+
+    @property
+    def place(self) -> str:
+        """The id of the stop, or else that of the lane."""
+        return self.stop or self.lane
 
 
 class Position(NamedTuple):

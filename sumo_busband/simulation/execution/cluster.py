@@ -18,7 +18,9 @@ from sumo_busband.simulation.job import Job
 from sumo_busband.version import __version__
 
 CONNECT_SECONDS = 10
+"""The scheduler must answer within this time."""
 RECOUNT_SECONDS = 2.0
+"""Workers may join and leave, so the cluster's threads are counted again after this time."""
 
 _this_thread = threading.local()
 
@@ -34,29 +36,38 @@ class Cluster(Executor):
             raise InputError(
                 f"no Dask scheduler answers at '{address}' ({error}); give the address that `dask scheduler` prints"
             ) from None
-        self._address, self._limit = address, limit
-        theirs = self._client.run(lambda: import_module("sumo_busband").__version__, on_error="ignore")
-        if other := next(((worker, found) for worker, found in theirs.items() if found != __version__), None):
-            self.close()
-            raise InputError(
-                f"the Dask worker at {other[0]} has sumo-busband {other[1]}, not {__version__}; install that there"
-            )
-        self._threads, self._counted = self._count_threads(), time.monotonic()
+        self._address = address
+        self._limit = limit
+        self._check_versions()
+        self._count_threads()
         if not self._threads:
             warnings.warn(f"the cluster at {address} has no workers; runs wait for one", BusbandWarning, stacklevel=2)
 
     @property
     def workers(self) -> int:
-        if time.monotonic() - self._counted > RECOUNT_SECONDS:
-            self._threads, self._counted = self._count_threads(), time.monotonic()
+        if time.monotonic() - self._counted_at > RECOUNT_SECONDS:
+            self._count_threads()
         threads = max(1, self._threads)
         return min(threads, self._limit or threads)
 
-    def _count_threads(self) -> int:
-        if self._client.status == "running":
-            with suppress(OSError):
-                return int(sum(self._client.nthreads().values()))
-        raise self._lost()
+    def _check_versions(self) -> None:
+        """Another version of this package might measure differently, or not understand a job."""
+        versions = self._client.run(lambda: import_module("sumo_busband").__version__, on_error="ignore")
+        for worker, version in versions.items():
+            if version != __version__:
+                self.close()
+                raise InputError(
+                    f"the Dask worker at {worker} has sumo-busband {version}, not {__version__}; install that there"
+                )
+
+    def _count_threads(self) -> None:
+        if self._client.status != "running":
+            raise self._lost()
+        try:
+            self._threads = int(sum(self._client.nthreads().values()))
+        except OSError:
+            raise self._lost() from None
+        self._counted_at = time.monotonic()
 
     def _lost(self) -> SimulationError:
         return SimulationError(f"the connection to the Dask scheduler at {self._address} was lost")
@@ -87,7 +98,8 @@ class Cluster(Executor):
     def close(self) -> None:
         """Dask logs a traceback on closing a lost connection, which has been reported already."""
         log = logging.getLogger("distributed.client")
-        was_disabled, log.disabled = log.disabled, True
+        was_disabled = log.disabled
+        log.disabled = True
         try:
             self._client.close()
         finally:

@@ -1,4 +1,4 @@
-"""Where runs happen: worker processes on this machine, or a Dask cluster."""
+"""The pool of worker processes on this machine, and the choice between it and a Dask cluster."""
 
 import queue
 import threading
@@ -13,7 +13,7 @@ from sumo_busband.simulation.job import Job
 
 
 class ProcessPool(Executor):
-    """Worker processes on this machine, each kept by a thread."""
+    """Worker processes on this machine, each watched by a thread. The one that was used last is used first."""
 
     def __init__(self, workers: int) -> None:
         self._workers = [Worker() for _ in range(workers)]
@@ -51,7 +51,7 @@ class ProcessPool(Executor):
 
 def open_executor(jobs: int | None = None, scheduler: str | None = None) -> Executor:
     """The Dask cluster at `scheduler`, or else `jobs` local processes: by default one for each processor."""
-    jobs = Execution(jobs=jobs).jobs
+    jobs = Execution(jobs=jobs).jobs  # refuses a number that is out of range
     if scheduler is None:
         return ProcessPool(jobs or processors())
     try:

@@ -1,4 +1,4 @@
-"""The process in which runs happen, and its keeper.
+"""The process in which runs happen, and the `Worker` that starts it and watches over it.
 
 SUMO may crash or hang, and libsumo holds one simulation a process, so no run happens in the caller's process.
 A worker takes jobs on its standard input, one after another, and ends with all that it started when that input
@@ -19,7 +19,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Literal, NamedTuple
 
 from sumo_busband.errors import BusbandError, SimulationError
 from sumo_busband.simulation.job import Job, Result
@@ -29,13 +29,28 @@ from sumo_busband.sumo.engine import describe_exit
 from sumo_busband.sumo.outputs import LOG, error_messages
 
 POLL_SECONDS = 0.1
+"""A wait for a run is broken this often, to see whether it is still wanted."""
 GRACE_SECONDS = 0.5
+"""A worker that is told to end gets this long, and is then killed."""
 START_SECONDS = 60.0
 """However little patience a job has, the worker and SUMO get this long to start."""
+STDOUT = 1
+STDERR = 2
 
 
 class Abandoned(Exception):
     """Nobody waits for this run any longer."""
+
+
+class _Message(NamedTuple):
+    """What the child tells its Worker.
+
+    "started" comes with SUMO's process id, "done" with the Result, and "failed" with the exception.
+    "alive" says that SUMO has made progress.
+    """
+
+    kind: Literal["started", "alive", "done", "failed"]
+    content: Any = None
 
 
 class Worker:
@@ -43,7 +58,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self._messages: queue.SimpleQueue[_Message] = queue.SimpleQueue()
         self._sumo_pid: int | None = None
 
     def run(self, job: Job, abandoned: Callable[[], bool] = lambda: False) -> Result:
@@ -62,11 +77,12 @@ class Worker:
 
     def close(self) -> None:
         """End the child and its SUMO, and wait until they are gone."""
-        process, self._process = self._process, None
+        process = self._process
+        self._process = None
         if process is None or process.stdin is None:
             return
         with suppress(OSError), process.stdin:
-            _write(process.stdin, None)
+            _write(process.stdin, None)  # in place of a job, this asks the child to end
         try:
             process.wait(GRACE_SECONDS)
         except subprocess.TimeoutExpired:
@@ -80,14 +96,16 @@ class Worker:
     def _send(self, job: Job, folder: Path) -> None:
         if self._process is None or self._process.poll() is not None:
             self.close()
-            self._process, self._messages = _start_child(), queue.SimpleQueue()
+            self._process = _start_child()
+            self._messages = queue.SimpleQueue()
             threading.Thread(target=_listen, args=(self._process, self._messages), daemon=True).start()
         with suppress(OSError):  # the listener reports a child that has died
             _write(self._process.stdin, (job, folder))
 
     def _await_result(self, job: Job, abandoned: Callable[[], bool]) -> Result:
         patience = job.conditions.patience
-        allowed, last_heard = max(patience, START_SECONDS), time.monotonic()
+        allowed = max(patience, START_SECONDS)
+        last_heard = time.monotonic()
         while not abandoned():
             try:
                 kind, content = self._messages.get(timeout=POLL_SECONDS)
@@ -122,12 +140,13 @@ def _start_child() -> subprocess.Popen[bytes]:
     )
 
 
-def _listen(process: subprocess.Popen[bytes], messages: queue.SimpleQueue[tuple[str, Any]]) -> None:
+def _listen(process: subprocess.Popen[bytes], messages: queue.SimpleQueue[_Message]) -> None:
+    """Passes on the child's messages, and a failure once it has ended."""
     assert process.stdout is not None
     with process.stdout, suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             messages.put(pickle.load(process.stdout))
-    messages.put(("failed", SimulationError(describe_exit(process.wait()))))
+    messages.put(_Message("failed", SimulationError(describe_exit(process.wait()))))
 
 
 def _write(stream: IO[bytes] | None, message: object) -> None:
@@ -140,7 +159,7 @@ class _Child:
     """The worker's own side. Its standard output and error, which SUMO shares, go to the log of the current run."""
 
     def __init__(self) -> None:
-        self._answers = os.fdopen(os.dup(1), "wb")
+        self._answers = os.fdopen(os.dup(STDOUT), "wb")
         self._jobs: queue.SimpleQueue[tuple[Job, Path]] = queue.SimpleQueue()
         self._sumo: subprocess.Popen[bytes] | None = None
         self._folder: Path | None = None
@@ -152,35 +171,37 @@ class _Child:
             job, self._folder = self._jobs.get()
             answer = self._attempt(job, self._folder)
             _redirect_output(Path(os.devnull))
-            if answer[0] == "done":
+            if answer.kind == "done":
                 self._folder = None
-            self._tell(*answer)
+            self._tell(answer)
 
-    def _attempt(self, job: Job, folder: Path) -> tuple[str, object]:
+    def _attempt(self, job: Job, folder: Path) -> _Message:
         try:
             _redirect_output(folder / LOG)
             os.chdir(folder)
-            return "done", run_job(job, folder, self._started, lambda: self._tell("alive", None))
+            result = run_job(job, folder, self._started, lambda: self._tell(_Message("alive")))
+            return _Message("done", result)
         except BusbandError as error:
-            return "failed", error
+            return _Message("failed", error)
         except OSError as error:
-            return "failed", SimulationError(str(error))
+            return _Message("failed", SimulationError(str(error)))
         except Exception:
-            return "failed", RuntimeError(f"the worker failed on {job.label}:\n{traceback.format_exc()}")
+            return _Message("failed", RuntimeError(f"the worker failed on {job.label}:\n{traceback.format_exc()}"))
         finally:
             os.chdir(folder.parent)
 
     def _started(self, sumo: subprocess.Popen[bytes]) -> None:
         self._sumo = sumo
-        self._tell("started", sumo.pid)
+        self._tell(_Message("started", sumo.pid))
 
-    def _tell(self, kind: str, content: object) -> None:
+    def _tell(self, message: _Message) -> None:
         try:
-            _write(self._answers, (kind, content))
+            _write(self._answers, message)
         except OSError:
             self._leave(orphaned=True)
 
     def _take_jobs(self) -> None:
+        """Runs in a thread of its own, so that the end of the input is noticed in the middle of a run."""
         with suppress(EOFError, pickle.UnpicklingError):
             while True:
                 job = pickle.load(sys.stdin.buffer)
@@ -190,7 +211,7 @@ class _Child:
         self._leave(orphaned=True)
 
     def _leave(self, orphaned: bool) -> None:
-        """The keeper removes the scratch folder, after reading its log, unless the keeper is gone."""
+        """Ends this process and its SUMO. The Worker reads the log and removes the folder, unless it is gone."""
         with self._leaving:
             if self._sumo is not None:
                 self._sumo.kill()
@@ -202,8 +223,8 @@ class _Child:
 
 def _redirect_output(path: Path) -> None:
     with path.open("ab") as log:
-        os.dup2(log.fileno(), 1)
-        os.dup2(log.fileno(), 2)
+        os.dup2(log.fileno(), STDOUT)
+        os.dup2(log.fileno(), STDERR)
 
 
 def serve() -> None:
