@@ -1,122 +1,155 @@
-"""What an engineer can act on: breaks, the signal that limits a band, saturated approaches and crowded stops."""
+"""What an engineer can act on: breaks, the signal that limits a band, saturated approaches and crowded stops.
+
+This module works out the facts. `wording/bands.py` has their sentences.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from sumo_busband.bands.layout import BandLayout
-from sumo_busband.bands.problem import NARROWEST, Street, Stretch
-from sumo_busband.bands.scoring import Piece
+from sumo_busband.bands.layout import BandLayout, PassageKey
+from sumo_busband.bands.problem import NARROWEST, SUM_ROUNDING, StopLine, Street, Stretch
+from sumo_busband.bands.scoring import Piece, StretchBand
 from sumo_busband.bands.stops import overflow_chance
 from sumo_busband.findings import Finding
 from sumo_busband.plan import Band, BandPassage
+from sumo_busband.wording.bands import (
+    BandEdge,
+    BreakCause,
+    band_breaks,
+    band_limited_at_signal,
+    band_limited_by_ratio,
+    queue_blocks_band,
+    stop_overflows,
+)
+
+HOUR = 3600
+NEAR_CAP = 1.0
+"""Seconds. A band that comes this close to a stop's capacity is limited by it, since ticks cost it the rest."""
 
 
-def fixed_break(layout: BandLayout, number: int, index: int, following: int) -> str | None:
-    """Why no offsets can carry a band from one passage to a following one, or None."""
-    closed = layout.closed.get((number, following)) or layout.closed.get((number, index))
-    here, there = (layout.network.signals[layout.lines[number].passages[i].signal] for i in (index, following))
-    if closed is None and here.cycle != there.cycle:
-        return f"their cycles differ ({here.cycle:g} s and {there.cycle:g} s)"
-    return closed
+class _Margin(NamedTuple):
+    """The seconds between one edge of a band and what would cut it off there. The smallest limits the band.
+
+    Of equal ones, that at the stop line with the least `spare_green` does.
+    """
+
+    seconds: float
+    spare_green: float
+    edge: BandEdge
+    signal: str
 
 
-def missed_green(layout: BandLayout, stretch: Stretch, piece: Piece) -> str:
-    """Why the band of `piece` does not reach the next stop line under these offsets."""
-    stop_lines = stretch.stop_lines[piece.first : piece.last + 2]
-    uncapped = [replace(stop_line, cap=np.inf) for stop_line in stop_lines]
-    unqueued = [replace(stop_line, clearance=np.zeros_like(stop_line.clearance)) for stop_line in uncapped]
-    for relaxed, reason in (
-        (stop_lines, "a band carried further would have to break at a later signal"),
-        (uncapped, "a band through both would bring a stop more buses than it has berths"),
-        (unqueued, "a band through both would run into a queue"),
-    ):
-        if np.min(
-            [stop_line.bandwidth_under(layout.offsets[None], stretch.ticks) for stop_line in relaxed], axis=0
-        ).any():
-            return reason
-    return f"no band of {NARROWEST:g} s that has come this far meets the green there"
+def fixed_break(layout: BandLayout, number: int, index: int, following: int) -> BreakCause | None:
+    """Why no offsets can carry the band of line `number` from one passage to a following one, or None."""
+    for key in (PassageKey(number, following), PassageKey(number, index)):
+        if key in layout.closed:
+            return layout.closed[key]
+    passages = layout.lines[number].passages
+    here = layout.signal_at(passages[index])
+    there = layout.signal_at(passages[following])
+    if here.cycle != there.cycle:
+        return BreakCause("different-cycles", seconds=(here.cycle, there.cycle))
+    return None
 
 
-def limit(
-    layout: BandLayout, street: Street, stretch: Stretch, entries: Mapping[int, BandPassage], held_to_ratio: bool
-) -> Finding | None:
-    """What holds a stretch's band to its narrowest width."""
-    if not stretch.links:
-        return None
-    line = layout.lines[stretch.line]
+def missed_green(layout: BandLayout, stretch: Stretch, piece: Piece) -> BreakCause:
+    """Why the band of `piece` does not reach the next stop line under these offsets.
+
+    One rule after another is lifted. The cause is the one without which a band gets through.
+    """
+
+    def has_band(stop_lines: Sequence[StopLine]) -> bool:
+        bandwidths = [each.bandwidth_under(layout.offsets[np.newaxis], stretch.ticks) for each in stop_lines]
+        return bool(np.min(bandwidths, axis=0).any())
+
+    with_next = [*piece.stop_lines_of(stretch), stretch.stop_lines[piece.last + 1]]
+    if has_band(with_next):
+        return BreakCause("later-break")
+    without_stops = [replace(each, cap=np.inf) for each in with_next]
+    if has_band(without_stops):
+        return BreakCause("berths")
+    without_queues = [replace(each, clearance=np.zeros_like(each.clearance)) for each in without_stops]
+    if has_band(without_queues):
+        return BreakCause("queue")
+    return BreakCause("missed-green", seconds=(NARROWEST,))
+
+
+def limit(layout: BandLayout, street: Street, band: StretchBand, entries: Mapping[int, BandPassage]) -> Finding:
+    """What holds a stretch's band to its narrowest width. `entries` are its line's, by the index of the passage."""
+    stretch = band.stretch
+    line = layout.lines[stretch.line].id
+    is_corridor = line in layout.corridors
     width = min(entries[stop_line.passage].band_width for stop_line in stretch.stop_lines)
-    opening = f"The band of {layout.title(line)} is held to {width:.1f} s"
-    if held_to_ratio:
-        other = next(layout.lines[other.line] for other in street.stretches if other is not stretch)
-        return Finding("limit", line.id, f"{opening} by the directional ratio with {layout.title(other)}.")
-    edges = []
+    if band.worth < band.worth_alone:
+        opposite = next(layout.lines[other.line].id for other in street.stretches if other is not stretch)
+        return band_limited_by_ratio(line, is_corridor, width, opposite, opposite in layout.corridors)
+    margins: list[_Margin] = []
     for stop_line in stretch.stop_lines:
         entry = entries[stop_line.passage]
-        if entry.band_width > width + 1e-6:
-            continue
-        opens = (entry.band_start - entry.green_start + 1e-6) % stop_line.cycle
-        spare = entry.green_length - entry.queue_clearance - width
-        early = "the queue" if entry.queue_clearance > 0 else "the start of green"
-        late = "the end of green"
-        if stop_line.cap < min(entry.green_length, width + 1):
-            early = late = "the berths of the stop beyond"
-        edges.append((round(opens - entry.queue_clearance, 3), spare, early, entry.signal))
-        edges.append((round(entry.green_length - opens - width, 3), spare, late, entry.signal))
-    _, _, cause, signal = min(edges)
-    return Finding("limit", line.id, f"{opening} by {cause} at signal '{signal}'.")
+        if entry.band_width <= width + SUM_ROUNDING:
+            margins += _margins(stop_line, entry, width)
+    tightest = min(margins)
+    return band_limited_at_signal(line, is_corridor, width, tightest.signal, by=tightest.edge)
 
 
-def collect(layout: BandLayout, bands: Sequence[Band], limits: Sequence[Finding | None]) -> tuple[Finding, ...]:
-    found = (*_breaks(layout, bands), *filter(None, limits), *_saturated(layout), *_overflowing(layout))
-    return tuple(dict.fromkeys(found))
+def _margins(stop_line: StopLine, entry: BandPassage, width: float) -> list[_Margin]:
+    """The margins before and after a band of this width, to the millisecond."""
+    early: BandEdge = "queue" if entry.queue_clearance > 0 else "start-of-green"
+    late: BandEdge = "end-of-green"
+    if stop_line.cap < min(entry.green_length, width + NEAR_CAP):
+        early = late = "berths"
+    opens = (entry.band_start - entry.green_start + SUM_ROUNDING) % stop_line.cycle
+    spare_green = entry.green_length - entry.queue_clearance - width
+    return [
+        _Margin(round(opens - entry.queue_clearance, ndigits=3), spare_green, early, entry.signal),
+        _Margin(round(entry.green_length - opens - width, ndigits=3), spare_green, late, entry.signal),
+    ]
 
 
-def _breaks(layout: BandLayout, bands: Sequence[Band]) -> Iterator[Finding]:
-    for band in bands:
-        signalled = (
-            entry for entry in band.passages if entry.green_length < layout.network.signals[entry.signal].cycle
-        )
-        for here, there in pairwise(signalled):
-            if here.break_reason:
-                place = f"between signals '{here.signal}' and '{there.signal}'"
-                if here.signal == there.signal:
-                    place = f"between two stop lines of signal '{here.signal}'"
-                message = f"The band of {layout.title(band.line)} breaks {place}: {here.break_reason}."
-                yield Finding("break", band.line.id, message)
+def breaks(layout: BandLayout, band: Band, causes: Mapping[int, BreakCause]) -> Iterator[Finding]:
+    """A band's breaks, whose `causes` are by the index of the passage before. Always green signals are passed over."""
+    signalled = [
+        (index, entry)
+        for index, entry in enumerate(band.passages)
+        if entry.green_length < layout.network.signals[entry.signal].cycle
+    ]
+    is_corridor = band.line.id in layout.corridors
+    for (index, here), (_, there) in pairwise(signalled):
+        if index in causes:
+            yield band_breaks(band.line.id, is_corridor, here.signal, there.signal, causes[index])
 
 
-def _saturated(layout: BandLayout) -> Iterator[Finding]:
-    worst = {
-        layout.lines[number].passages[index].movement: saturation
-        for (number, index), saturation in sorted(layout.saturation.items(), key=lambda item: item[1])
+def saturated(layout: BandLayout) -> Iterator[Finding]:
+    """The movements whose queue lets no band through, the worst first."""
+    worst: dict[str, float] = {}
+    for key, saturation in sorted(layout.saturation.items(), key=lambda item: item[1]):
+        movement = layout.lines[key.line].passages[key.passage].movement
+        worst[movement] = saturation
+    for movement, saturation in reversed(worst.items()):
+        yield queue_blocks_band(movement, layout.network.movements[movement].signal, float(saturation))
+
+
+def overflowing(layout: BandLayout) -> Iterator[Finding]:
+    """The stops that the buses of one cycle, released by one green, would overfill; the worst first."""
+    stops = layout.network.stops
+    chances = {
+        stop: overflow_chance(layout.stop_flow[stop] * cycle, stops[stop].berths)
+        for stop, cycle in _cycles_before_stops(layout).items()
     }
-    for name, saturation in reversed(worst.items()):
-        yield Finding(
-            "saturated",
-            name,
-            f"The queue of movement '{name}' at signal '{layout.network.movements[name].signal}' does not clear: "
-            f"its cars need {saturation:.0%} of its green, so no band passes there.",
-        )
+    for stop, chance in sorted(chances.items(), key=lambda item: -item[1]):
+        if chance > 1 - layout.reliability:
+            yield stop_overflows(stop, layout.stop_flow[stop] * HOUR, stops[stop].berths, chance)
 
 
-def _overflowing(layout: BandLayout) -> Iterator[Finding]:
-    """Stops that the buses of one cycle, released by one green, would overfill; the worst first."""
+def _cycles_before_stops(layout: BandLayout) -> dict[str, float]:
+    """For each stop behind a signal, the longest cycle among the signals that send buses to it."""
     cycles: dict[str, float] = {}
     for line in layout.lines:
         for passage, leg in zip(line.passages, line.legs[1:], strict=True):
             for call in leg.calls:
-                cycles[call.stop] = max(cycles.get(call.stop, 0.0), layout.network.signals[passage.signal].cycle)
-    stops = layout.network.stops
-    chances = {name: overflow_chance(layout.stop_flow[name] * cycles[name], stops[name].berths) for name in cycles}
-    for name, chance in sorted(chances.items(), key=lambda item: -item[1]):
-        berths, flow = stops[name].berths, layout.stop_flow[name]
-        if chance > 1 - layout.reliability:
-            yield Finding(
-                "overflow",
-                name,
-                f"Stop '{name}' is likely to overflow: if its {flow * 3600:.0f} buses an hour come at random, "
-                f"{chance:.0%} of cycles bring more than the {berths} that it holds.",
-            )
+                cycles[call.stop] = max(cycles.get(call.stop, 0.0), layout.signal_at(passage).cycle)
+    return cycles

@@ -1,6 +1,7 @@
 """What a band is worth (Chang et al., Eqs. 1-2, 29-36), for the evaluator, the searches and the MILP alike.
 
 Each function takes numbers or NumPy arrays of them, and the corridor's kernels compile these same functions.
+That is why a zero is written as `0 * width`: it is a number or an array, just as the width is.
 """
 
 from typing import Any, NamedTuple
@@ -11,18 +12,23 @@ from scipy.special import erfc
 Seconds = Any
 """A number, or an array with one for each of many bands."""
 
-TABLE_STEPS, TABLE_REACH = 1024, 6
+UNLIMITED = 1e9
+"""Seconds. The width of a band that no stop line has narrowed yet."""
+
+TABLE_STEPS = 1024
+"""Rows of `EXCESS` for each standard deviation."""
+TABLE_REACH = 6
+"""Standard deviations that `EXCESS` covers. Beyond them it has fallen below 1e-9."""
 _X = np.arange(TABLE_REACH * TABLE_STEPS + 2) / TABLE_STEPS
 EXCESS = np.sqrt(2 / np.pi) * np.exp(-_X * _X / 2) - _X * erfc(_X / np.sqrt(2))
-"""h(x) - x up to `TABLE_REACH`, where it has fallen below 1e-9. Compiled code reads a table far sooner than erfc."""
-
-UNLIMITED = 1e9
+"""h(x) - x, with h as in `folded_mean`. Compiled code reads a table much faster than it computes erfc."""
 
 
 class BandLink(NamedTuple):
     """The way from one stop line to the next. Its effective width counts `weight` times in the objective.
 
-    The width may change across a `free` link, whose travel time varies by `sd`.
+    The bandwidth may change across a `free` link: in M-2 one with a stop, and in MULTIBAND any.
+    `sd` is the standard deviation of its travel time, in seconds.
     """
 
     weight: float
@@ -30,18 +36,27 @@ class BandLink(NamedTuple):
     sd: float = 0.0
 
 
-class Tally(NamedTuple):
-    """The running `worth` of a band that has come as far as some stop line.
+NO_LINK = BandLink(weight=0.0)
+"""Stands for the free link before a band's first stop line, where there is none."""
 
-    The last stop lines share one `width`, which later ones may still narrow; the links between them weigh `span`.
-    The band came to them over a free link, its *entry*, with the width `before`. All earlier links are `banked`.
+
+class Tally(NamedTuple):
+    """The running account of a band that is followed from one stop line to the next.
+
+    The stop lines since the last free link share one width, which a later stop line may still narrow. So the worth
+    of the links between them, and of that free link, called the *entry*, is not final yet.
     """
 
     banked: Seconds
+    """The final worth of all links before the entry."""
     before: Seconds
+    """The width with which the band came to the entry."""
     width: Seconds
+    """The width since the entry."""
     span: Seconds
+    """The weight of the links since the entry."""
     worth: Seconds
+    """What the whole band is worth if nothing narrows it further."""
 
 
 def folded_mean(mean: Seconds, sd: float) -> Seconds:
@@ -49,7 +64,8 @@ def folded_mean(mean: Seconds, sd: float) -> Seconds:
     size = np.abs(mean)
     place = np.minimum(size * (TABLE_STEPS / sd), TABLE_REACH * TABLE_STEPS)
     row = np.intp(place)
-    return size + sd * (EXCESS[row] + (place - row) * (EXCESS[row + 1] - EXCESS[row]))
+    excess = EXCESS[row] + (place - row) * (EXCESS[row + 1] - EXCESS[row])
+    return size + sd * excess
 
 
 def effective_width(arriving: Seconds, departing: Seconds, sd: float) -> Seconds:
@@ -63,34 +79,38 @@ def across(tally: Tally, link: BandLink) -> Tally:
     """The band at the far end of a link, before the stop line there has narrowed it (Eqs. 32-33)."""
     banked, before, width, span, worth = tally
     if link.free:
-        return Tally(worth, width, 0 * width + UNLIMITED, 0 * span, worth)
+        return Tally(banked=worth, before=width, width=0 * width + UNLIMITED, span=0 * span, worth=worth)
     return Tally(banked, before, width, span + link.weight, worth + link.weight * width)
 
 
 def broken(tally: Tally, uniform: bool) -> Tally:
-    """Like `across`, for a band that breaks and so gains nothing from the link. A uniform one keeps its width."""
-    return (
-        tally
-        if uniform
-        else Tally(tally.worth, 0 * tally.before, 0 * tally.width + UNLIMITED, 0 * tally.span, tally.worth)
-    )
+    """Like `across`, for a band that breaks and so gains nothing from the link. A uniform band keeps its width."""
+    if uniform:
+        return tally
+    _, before, width, span, worth = tally
+    return Tally(banked=worth, before=0 * before, width=0 * width + UNLIMITED, span=0 * span, worth=worth)
 
 
 def narrowed(tally: Tally, entry: BandLink, bandwidth: Seconds) -> Tally:
-    """The band through a stop line that leaves it this `bandwidth` (Eq. 29)."""
+    """The band after a stop line that has room for this `bandwidth` (Eq. 29)."""
     banked, before, width, span, _ = tally
     width = np.minimum(width, bandwidth)
-    return Tally(
-        banked, before, width, span, banked + span * width + entry.weight * effective_width(before, width, entry.sd)
-    )
+    worth = banked + span * width + entry.weight * effective_width(before, width, entry.sd)
+    return Tally(banked, before, width, span, worth)
 
 
 def balanced(ratio: float, busier: Seconds, quieter: Seconds) -> tuple[Seconds, Seconds]:
-    """The widest bands within these that keep the directional `ratio` (Eq. 2): equal ones at 1, and any at 0."""
-    busier = np.minimum(busier, quieter / ratio) if ratio else busier
-    return busier, busier if ratio == 1 else quieter
+    """The widest bands within these two that keep the directional `ratio` (Eq. 2).
+
+    At a ratio of 1 they are equal. A ratio of 0 stands for no rule.
+    """
+    if ratio != 0:
+        busier = np.minimum(busier, quieter / ratio)
+    if ratio == 1:
+        return busier, busier
+    return busier, quieter
 
 
 def weighted(weights: tuple[float, float], widths: tuple[Seconds, Seconds]) -> Seconds:
-    """The worth of a street's two uniform bands (Eq. 1). The MILP's widths are its variables."""
+    """The worth of a street's two uniform bands (Eq. 1). In the MILP the widths are its variables."""
     return weights[0] * widths[0] + weights[1] * widths[1]

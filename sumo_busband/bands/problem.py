@@ -1,12 +1,17 @@
 """A band model as bare numbers, shared by the evaluator, the searches and the MILP.
 
+From small to large: a line's band passes *stop lines*. Those that one band could join form a *stretch*. A *street* is
+a stretch together with its opposite direction, and streets that share signals form a *part*, which is solved by itself.
+
 Offsets are whole seconds. A band's centre line is named by its *tick*: the half second of the cycle at which it
-crosses the first stop line of its stretch.
+crosses the first stop line of its stretch. Its *place* at a signal is the same, counted from that signal's offset.
 """
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,32 +26,43 @@ NARROWEST = 2.0
 """Seconds. Anything narrower is not a band that a driver could hold."""
 TOLERANCE = 0.1
 """A plan is proven optimal when no other can raise the objective by more than this many seconds."""
+ROUNDING = 1e-9
+"""Two numbers that are closer than this differ only by the rounding of floating-point arithmetic."""
+SUM_ROUNDING = 1e-6
+"""The same for results of many operations, such as a score."""
 
 
 def signed_range(count: int) -> Floats:
-    """0 ... count - 1, then -count ... -1: a table over these is read with a difference as its index."""
+    """0 ... count - 1, then -count ... -1. A table over these can be indexed with a negative difference too."""
     return np.concatenate([np.arange(count), np.arange(-count, 0)]).astype(float)
+
+
+class StopLineName(NamedTuple):
+    """The ids that index a stop line's variables in the MILP. A line's second passage of signal S1 is "S1#2"."""
+
+    line: str
+    signal: str
 
 
 @dataclass(frozen=True, eq=False)
 class StopLine:
-    """A stop line that a band must pass, `time` after the first of its stretch.
+    """A stop line that a band must pass."""
 
-    `passage` counts along the line; `signal` and `feeder` index the offsets. `clearance[green, lag]` is the queue
-    clearance time when the feeder's offset is `lag` seconds above the signal's; where the queue depends on no
-    neighbour, the feeder is the signal itself. `cap` is the widest band that the stops ahead can hold.
-    `name` is the ids of its line and its signal, with #2 after the signal's where the line meets it a second time.
-    """
-
+    name: StopLineName
     passage: int
+    """Its index among the passages of its line."""
     signal: int
+    """The index of its signal among the offsets."""
     feeder: int
+    """The signal whose platoons make its queue. Where the queue depends on no neighbour, this is its own signal."""
     cycle: float
-    time: float
     greens: tuple[Window, ...]
     clearance: Floats
+    """[green, lag]: the queue clearance time when the feeder's offset is `lag` seconds above the signal's."""
     cap: float = math.inf
-    name: tuple[str, str] = ("", "")
+    """The widest band that the stops before the next signal can hold, in seconds."""
+    time: float = 0.0
+    """The travel time from the first stop line of its stretch."""
 
     @cached_property
     def into_green(self) -> Floats:
@@ -57,50 +73,62 @@ class StopLine:
     @cached_property
     def _left_of_green(self) -> Floats:
         """Like `into_green`, to the end of green; zero where the stop's capacity rules the centre line out."""
-        left = np.array([[green.length] for green in self.greens]) - self.into_green
-        return np.where(np.minimum(self.into_green, left) <= self.cap / 2 + 1e-9, left, 0.0)
+        lengths = np.array([[green.length] for green in self.greens])
+        left = lengths - self.into_green
+        is_near_an_edge = np.minimum(self.into_green, left) <= self.cap / 2 + ROUNDING
+        return np.where(is_near_an_edge, left, 0.0)
 
     def bandwidth(self, place: Ints, lag: Ints | None = None) -> Floats:
         """The widest band about a centre line, or zero (Eqs. 3-6, 14-17). With no `lag`, behind the shortest queue."""
         half = np.zeros(())
         for into, left, clearance in zip(self.into_green, self._left_of_green, self.clearance, strict=True):
             queue = clearance.min() if lag is None else clearance[lag]
-            half = np.maximum(half, np.minimum(into[place] - queue, left[place]))
-        return np.where(half >= NARROWEST / 2 - 1e-9, 2 * half, 0.0)
+            half_in_this_green = np.minimum(into[place] - queue, left[place])
+            half = np.maximum(half, half_in_this_green)
+        return np.where(half >= NARROWEST / 2 - ROUNDING, 2 * half, 0.0)
 
     def bandwidth_under(self, offsets: Ints, ticks: Ints) -> Floats:
         """[plan, tick]: the bandwidth under each row of `offsets`."""
         own = offsets[:, [self.signal]]
-        return self.bandwidth(ticks - TICKS * own, offsets[:, [self.feeder]] - own)
+        return self.bandwidth(place=ticks - TICKS * own, lag=offsets[:, [self.feeder]] - own)
 
     @cached_property
-    def _centres(self) -> list[float]:
-        """The ends of each span of the program in which a centre line may lie, behind the shortest queue."""
-        ends = []
-        for (start, length), clearance in zip(self.greens, self.clearance, strict=True):
-            first, last = float(clearance.min()) + NARROWEST / 2, length - NARROWEST / 2
-            first = first if first <= self.cap / 2 else max(first, length - self.cap / 2)
-            ends += [start + first, start + last] if first <= last else []
-        return ends
+    def _centre_limits(self) -> list[float]:
+        """For each green, the first and last second of the program at which a centre line may cross."""
+        limits = []
+        for green, clearance in zip(self.greens, self.clearance, strict=True):
+            first = float(clearance.min()) + NARROWEST / 2
+            last = green.length - NARROWEST / 2
+            if first > self.cap / 2:  # the stop's capacity leaves only the end of green
+                first = max(first, green.length - self.cap / 2)
+            if first <= last:
+                limits += [green.start + first, green.start + last]
+        return limits
 
     @property
     def earliest(self) -> float:
         """The first second of the program at which a centre line can cross."""
-        return min(self._centres)
+        return min(self._centre_limits)
 
     @property
     def latest(self) -> float:
-        return max(self._centres)
+        """The last second of the program at which a centre line can cross."""
+        return max(self._centre_limits)
 
     @cached_property
     def widest(self) -> float:
         """The most bandwidth that any offsets give."""
-        return float(self.bandwidth(np.arange(self.into_green.shape[1])).max())
+        places = np.arange(self.into_green.shape[1])
+        return float(self.bandwidth(places).max())
 
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """A part of a line that some offsets might carry one band through. A `uniform` one has a single width."""
+    """A part of a line that some offsets might carry one band through. `links[i]` leaves `stop_lines[i]`.
+
+    `line` is an index into the layout's lines, and `flow` is that line's flow over the busiest line's.
+    A `uniform` stretch has a single width, as in M-1 and MAXBAND.
+    """
 
     line: int
     flow: float
@@ -118,13 +146,30 @@ class Stretch:
         return frozenset(signal for stop_line in self.stop_lines for signal in (stop_line.signal, stop_line.feeder))
 
     @property
+    def route(self) -> list[int]:
+        """The signals that it passes, in order."""
+        return [stop_line.signal for stop_line in self.stop_lines]
+
+    @property
     def ticks(self) -> Ints:
+        """All centre lines that its band could have."""
         return np.arange(math.ceil(TICKS * self.stop_lines[0].cycle))
+
+    @property
+    def ceiling(self) -> float:
+        """A worth that no offsets exceed: each stop line is taken at its widest."""
+        widest = [stop_line.widest for stop_line in self.stop_lines]
+        if self.uniform:
+            return min(widest)
+        return sum(link.weight * min(ends) for link, ends in zip(self.links, pairwise(widest), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
 class Street:
-    """One stretch, or two that run against each other, the busier first."""
+    """One stretch, or two that run against each other, the busier first.
+
+    A stretch's *worth* is its width if it is uniform, and else the weighted sum of its links' effective widths.
+    """
 
     stretches: tuple[Stretch, ...]
 
@@ -132,29 +177,46 @@ class Street:
     def uniform(self) -> bool:
         return self.stretches[0].uniform
 
+    @property
+    def is_two_way(self) -> bool:
+        return len(self.stretches) == 2
+
     @cached_property
     def signals(self) -> frozenset[int]:
         return frozenset().union(*(stretch.signals for stretch in self.stretches))
 
     @cached_property
+    def size(self) -> int:
+        """The number of its stop lines."""
+        return sum(len(stretch.stop_lines) for stretch in self.stretches)
+
+    @cached_property
     def ratio(self) -> float:
         """The quieter direction's flow over the busier one's, or 0 where no directional ratio applies."""
-        if not self.uniform or len(self.stretches) == 1:
+        if not (self.uniform and self.is_two_way):
             return 0.0
-        busier, quieter = (stretch.flow for stretch in self.stretches)
-        return 1.0 if math.isclose(busier, quieter) else quieter / busier
+        busier, quieter = self.stretches
+        if math.isclose(busier.flow, quieter.flow):
+            return 1.0
+        return quieter.flow / busier.flow
 
     @cached_property
     def weights(self) -> tuple[float, float]:
-        busier, *quieter = (float(stretch.weight) for stretch in self.stretches)
-        return busier, sum(quieter, 0.0)
+        """Those of the busier and the quieter direction."""
+        quieter = self.stretches[1].weight if self.is_two_way else 0.0
+        return float(self.stretches[0].weight), float(quieter)
 
-    def balanced(self, widths: list[Seconds]) -> list[Seconds]:
-        return list(balanced(self.ratio, widths[0], widths[-1]))[: len(widths)]
+    def balanced(self, worths: list[Seconds]) -> list[Seconds]:
+        """What the directional ratio leaves of each stretch's worth."""
+        if not self.is_two_way:
+            return worths
+        return list(balanced(self.ratio, *worths))
 
     def total(self, worths: list[Seconds]) -> Seconds:
-        """The objective, from each stretch's worth: its width if uniform, else its weighted effective widths."""
-        return weighted(self.weights, (worths[0], worths[-1])) if self.uniform else sum(worths)
+        """The street's share of the objective, from each stretch's worth."""
+        if self.uniform:
+            return weighted(self.weights, (worths[0], worths[-1]))
+        return sum(worths)
 
     def value(self, worths: list[Seconds]) -> Seconds:
         """The `total` that is left once the directional ratio is kept."""
@@ -163,24 +225,15 @@ class Street:
     @cached_property
     def ceiling(self) -> float:
         """A value that no offsets exceed."""
-        worths = [
-            min(stop_line.widest for stop_line in s.stop_lines)
-            if s.uniform
-            else sum(
-                link.weight * min(s.stop_lines[i].widest, s.stop_lines[i + 1].widest) for i, link in enumerate(s.links)
-            )
-            for s in self.stretches
-        ]
-        return float(self.value([np.array(worth) for worth in worths]))
+        return float(self.value([stretch.ceiling for stretch in self.stretches]))
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
     """Streets that share signals with each other and with no others, and so run on one cycle.
 
-    `existing` and `names` hold the offsets and ids of all the network's signals. A plan's *score* is its objective
-    less `penalty` for each break, which is more than any bands are worth: no width pays for a break.
-    The parts share the `TOLERANCE`.
+    `existing` and `names` hold the offsets and ids of all the network's signals. `tolerance` is this part's share
+    of `TOLERANCE`. A plan's *score* is its objective less `penalty` for each break.
     """
 
     streets: tuple[Street, ...]
@@ -194,6 +247,10 @@ class Part:
         return tuple(stretch for street in self.streets for stretch in street.stretches)
 
     @cached_property
+    def stop_lines(self) -> tuple[StopLine, ...]:
+        return tuple(stop_line for stretch in self.stretches for stop_line in stretch.stop_lines)
+
+    @cached_property
     def signals(self) -> list[int]:
         return sorted(frozenset().union(*(street.signals for street in self.streets)))
 
@@ -203,7 +260,7 @@ class Part:
 
     @property
     def cycle(self) -> float:
-        return self.stretches[0].stop_lines[0].cycle
+        return self.stop_lines[0].cycle
 
     @property
     def seconds(self) -> int:
@@ -211,27 +268,45 @@ class Part:
         return math.ceil(self.cycle)
 
     @property
+    def has_whole_cycle(self) -> bool:
+        """Whether the cycle is a whole number of seconds. Only then do whole offsets wrap around it evenly."""
+        return self.cycle == self.seconds
+
+    @property
     def floating(self) -> bool:
         """Whether all offsets can shift together without changing a band."""
-        return self.cycle == self.seconds and len(self.movable) == len(self.signals)
+        return self.has_whole_cycle and len(self.movable) == len(self.signals)
 
-    @cached_property
+    @property
     def size(self) -> int:
-        return sum(len(stretch.stop_lines) for stretch in self.stretches)
+        """The number of its stop lines."""
+        return len(self.stop_lines)
 
     @cached_property
     def ceiling(self) -> float:
+        """An objective that no offsets exceed."""
         return sum(street.ceiling for street in self.streets)
 
     @property
     def penalty(self) -> float:
+        """What a break costs. It is more than any bands are worth, so that no width pays for a break."""
         return float(math.ceil(self.ceiling) + 1)
 
     def breaks_in(self, score: float) -> int:
-        return -math.floor((score + 1e-6) / self.penalty)
+        """The number of breaks in a plan with this score."""
+        return -math.floor((score + SUM_ROUNDING) / self.penalty)
+
+    def objective_in(self, score: float) -> float:
+        """The objective of a plan with this score."""
+        return score + self.breaks_in(score) * self.penalty
 
     def proves(self, best: "Best") -> bool:
+        """Whether its bound shows that plan to be optimal."""
         return best.bound - best.score <= self.tolerance
+
+    def street_alone(self, street: Street) -> "Part":
+        """One of its streets as a part of its own, with every signal free to move."""
+        return replace(self, streets=(street,), locked=frozenset())
 
 
 @dataclass(frozen=True)
@@ -246,6 +321,6 @@ class Best:
 
     def merged(self, other: "Best") -> "Best":
         """The better plan with the tighter bound. A tie keeps this plan."""
-        winner = other if other.score > self.score + 1e-9 else self
+        winner = other if other.score > self.score + ROUNDING else self
         tighter = other if other.bound < self.bound else self
         return replace(winner, bound=max(winner.score, tighter.bound), bound_by=tighter.bound_by)

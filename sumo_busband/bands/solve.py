@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_busband.bands.corridor.chain import MOST_SWEEP_WORK, is_corridor, sweep_work
+from sumo_busband.bands.corridor.chain import is_corridor, is_slow_to_sweep
 from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.margins import with_margins
 from sumo_busband.bands.problem import Best, Part
-from sumo_busband.bands.scoring import score
+from sumo_busband.bands.scoring import score, scored
 from sumo_busband.bands.search import search
 from sumo_busband.network import Network
 from sumo_busband.options import MethodChoice
@@ -19,19 +19,39 @@ from sumo_busband.plan import BandModel, Method
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import imported
 
-FIRST_WORK, QUICK_WORK, FULL_WORK = 5, 20, 150
-"""The neighbourhood search's work for each stop line: for a first plan, for a start, and before a proof."""
-MOST_QUICK_WORK, MOST_WORK = 12_000, 30_000
+
+@dataclass(frozen=True)
+class Effort:
+    """The work that the neighbourhood search gets for a part: so much for each stop line, up to a limit."""
+
+    per_stop_line: int
+    most: float
+
+    def work_for(self, part: Part) -> float:
+        return min(self.most, self.per_stop_line * part.size)
+
+
+FIRST = Effort(per_stop_line=5, most=math.inf)
+"""For a first plan of every part, so that a time limit leaves none as it was."""
+QUICK = Effort(per_stop_line=20, most=12_000)
+"""For a network whose bands are only the start of another search."""
+QUICK_CORRIDOR = Effort(per_stop_line=20, most=30_000)
+"""The same for a corridor whose cycle is too long for the exact search."""
+FULL = Effort(per_stop_line=150, most=30_000)
+"""For a band model's own plan."""
+
 NODE_WORK = {"auto": 1_500_000, "milp": 15_000_000}
-"""With no time limit HiGHS gets this many nodes, divided by the square of the number of stop lines."""
+"""By method. With no time limit HiGHS gets this many nodes, divided by the square of the number of stop lines."""
 LONG_STREET = 8
-"""Signals. From here on the corridor programme gives a network a better start than the search finds."""
+"""Signals. From here on, solving street by street gives a network a better start than the search finds."""
 LARGEST_MILP = 100
 """Stop lines. Beyond this HiGHS's first node alone takes longer than the search takes to find more."""
+CLOSING_EVALUATIONS = 2
+"""Time is kept back for the margins and for the caller's evaluation. Each takes about as long as the first one."""
 
 
 class SolvingWay(NamedTuple):
-    """`milp` has the solver take every part, and `search` none. `auto` gives it those that only it may prove."""
+    """Which parts the `solver` gets: all under `milp`, none under `search`, and under `auto` those that need it."""
 
     method: MethodChoice = "auto"
     solver: str = "highs"
@@ -57,6 +77,19 @@ class Solution:
     bound_by: Method = "search"
 
 
+class _SolvedPart(NamedTuple):
+    part: Part
+    best: Best
+    milp_ran: bool
+
+    @property
+    def objective_bound(self) -> float:
+        """The highest objective that a plan with as few breaks could have."""
+        part, best = self.part, self.best
+        penalties = part.breaks_in(best.score) * part.penalty
+        return min(part.ceiling, max(best.bound, best.score) + penalties)
+
+
 def solve_bands(
     network: Network,
     model: BandModel,
@@ -73,45 +106,74 @@ def solve_bands(
     started = budget.elapsed
     layout = BandLayout(network, model, reliability)
     parts = sorted(layout.parts(), key=lambda part: part.size)
-    plans = [_existing(part) for part in parts]
-    # The margins and the caller's evaluation of the plan must fit in the budget too.
-    evaluating = 2 * (budget.elapsed - started)
-    budget = budget.share(1 - evaluating / budget.remaining if budget.remaining > evaluating else 0)
-    plans = [search(part, best, FIRST_WORK * part.size, budget) for part, best in zip(parts, plans, strict=True)]
+    existing = [_existing(part) for part in parts]
+    budget = _keeping_back(CLOSING_EVALUATIONS * (budget.elapsed - started), budget)
+    starts = [search(part, best, FIRST.work_for(part), budget) for part, best in zip(parts, existing, strict=True)]
+
+    solved = []
     offsets: dict[str, float] = {}
-    bound, proven, solved = 0.0, True, False
-    for index, (part, best) in enumerate(zip(parts, plans, strict=True)):
-        own = budget.share(part.size / sum(later.size for later in parts[index:]))
-        with_milp = way.method == "milp" or (way.method == "auto" and prove and _suits_milp(part))
-        if not part.proves(best):
-            best = (
-                _corridor(part, best, prove, own) if is_corridor(part) else _network(part, best, prove, with_milp, own)
-            )
-        if with_milp and (way.method == "milp" or not part.proves(best)) and (result := _milp(part, best, way, own)):
-            best, solved = result, True
-        if not np.array_equal(best.offsets, part.existing):
-            centred = with_margins(part, best.offsets)
-            best = replace(best, offsets=centred, score=score(part, centred))
-        plans[index] = best
-        offsets |= layout.named(best.offsets, part.movable)
-        bound += min(part.ceiling, max(best.bound, best.score) + part.breaks_in(best.score) * part.penalty)
-        proven &= part.proves(best)
-    ran = solved, any(best.found_by == "milp" for best in plans), any(best.bound_by == "milp" for best in plans)
-    return Solution(offsets, bound, proven, *map(_method, ran))
+    for index, (part, start) in enumerate(zip(parts, starts, strict=True)):
+        size_left = sum(later.size for later in parts[index:])
+        result = _solve_part(part, start, prove, way, budget.share(part.size / size_left))
+        solved.append(result)
+        offsets |= layout.named(result.best.offsets, part.movable)
+    return Solution(
+        offsets,
+        bound=sum((each.objective_bound for each in solved), start=0.0),
+        proven=all(each.part.proves(each.best) for each in solved),
+        method=_method(any(each.milp_ran for each in solved)),
+        found_by=_method(any(each.best.found_by == "milp" for each in solved)),
+        bound_by=_method(any(each.best.bound_by == "milp" for each in solved)),
+    )
 
 
 def _method(is_milp: bool) -> Method:
     return "milp" if is_milp else "search"
 
 
+def _keeping_back(seconds: float, budget: Budget) -> Budget:
+    if budget.remaining <= seconds:
+        return budget.share(fraction=0)
+    return budget.share(1 - seconds / budget.remaining)
+
+
 def _existing(part: Part) -> Best:
+    """The existing offsets. Where no move could change a band, their score is also the bound."""
     existing = score(part, part.existing)
-    return Best(part.existing, existing, part.ceiling if len(part.movable) > part.floating else existing)
+    fewest_to_move = 2 if part.floating else 1
+    bound = part.ceiling if len(part.movable) >= fewest_to_move else existing
+    return Best(part.existing, existing, bound)
 
 
-def _corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
-    if sweep_work(part) > MOST_SWEEP_WORK:
-        best = search(part, best, min(MOST_WORK, (FULL_WORK if prove else QUICK_WORK) * part.size), budget)
+def _solve_part(part: Part, best: Best, prove: bool, way: SolvingWay, budget: Budget) -> _SolvedPart:
+    """The search, then the MILP if it is asked for or could add a proof, and then the margins."""
+    milp_asked_for = way.method == "milp"
+    milp_could_prove = way.method == "auto" and prove and part.size <= LARGEST_MILP and not is_corridor(part)
+
+    if not part.proves(best):
+        if is_corridor(part):
+            best = _search_corridor(part, best, prove, budget)
+        else:
+            best = _search_network(part, best, prove, budget, milp_follows=milp_asked_for or milp_could_prove)
+
+    milp_ran = False
+    if milp_asked_for or (milp_could_prove and not part.proves(best)):
+        result = _run_milp(part, best, way, budget)
+        if result is not None:
+            best = result
+            milp_ran = True
+
+    if not np.array_equal(best.offsets, part.existing):
+        centred = with_margins(part, best.offsets)
+        best = replace(best, offsets=centred, score=score(part, centred))
+    return _SolvedPart(part, best, milp_ran)
+
+
+def _search_corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
+    """The exact search. Where that is slow, the neighbourhood search goes first, and only a time limit allows more."""
+    if is_slow_to_sweep(part):
+        effort = FULL if prove else QUICK_CORRIDOR
+        best = search(part, best, effort.work_for(part), budget)
         if not prove or budget.remaining == math.inf:
             return best
     if not imported("sumo_busband.bands.corridor.sweeps", budget):
@@ -121,28 +183,28 @@ def _corridor(part: Part, best: Best, prove: bool, budget: Budget) -> Best:
     return solve_corridor(part, best, prove, budget)
 
 
-def _network(part: Part, best: Best, prove: bool, milp_follows: bool, budget: Budget) -> Best:
+def _search_network(part: Part, best: Best, prove: bool, budget: Budget, *, milp_follows: bool) -> Best:
+    """The neighbourhood search. Under a time limit it takes all the time, unless the MILP follows."""
     if not prove:
-        return search(part, best, min(MOST_QUICK_WORK, QUICK_WORK * part.size), budget)
+        return search(part, best, QUICK.work_for(part), budget)
     if max(len(street.signals) for street in part.streets) >= LONG_STREET:
-        best = _street_by_street(part, best, budget.share(0.5))
+        best = _street_by_street(part, best, budget.share(fraction=0.5))
     if budget.remaining < math.inf and not milp_follows:
-        return search(part, best, math.inf, budget)
-    own = budget.share(0.5) if part.size > LARGEST_MILP else budget
-    return search(part, best, min(MOST_WORK, FULL_WORK * part.size), own)
+        return search(part, best, work=math.inf, budget=budget)
+    if part.size > LARGEST_MILP:
+        budget = budget.share(fraction=0.5)
+    return search(part, best, FULL.work_for(part), budget)
 
 
-def _suits_milp(part: Part) -> bool:
-    return part.size <= LARGEST_MILP and not is_corridor(part)
-
-
-def _milp(part: Part, start: Best, way: SolvingWay, budget: Budget) -> Best | None:
+def _run_milp(part: Part, start: Best, way: SolvingWay, budget: Budget) -> Best | None:
     """None if no time is left for it. Where the MILP is asked for, the search's own proof does not count."""
     if not imported("sumo_busband.bands.milp.whole", budget):
         return None
     from sumo_busband.bands.milp.whole import solve_milp  # heavy: Pyomo
 
-    nodes = None if budget.remaining < math.inf else max(1, NODE_WORK[way.method] // part.size**2)
+    nodes = None
+    if budget.remaining == math.inf:
+        nodes = max(1, NODE_WORK[way.method] // part.size**2)
     found = solve_milp(part, start, budget, way.solver, nodes)
     if way.method == "milp":
         start = replace(start, bound=part.ceiling + part.tolerance)
@@ -151,13 +213,15 @@ def _milp(part: Part, start: Best, way: SolvingWay, budget: Budget) -> Best | No
 
 def _street_by_street(part: Part, best: Best, budget: Budget) -> Best:
     """Each street solved alone as a corridor, the most valuable first, and shifted to meet the offsets set so far."""
-    offsets, settled = best.offsets.copy(), set(part.locked)
+    offsets = best.offsets.copy()
+    settled = set(part.locked)
     for street in sorted(part.streets, key=lambda street: -street.ceiling):
-        alone = replace(part, streets=(street,), locked=frozenset())
-        if len(street.signals - settled) < 2 or not is_corridor(alone):
+        alone = part.street_alone(street)
+        free = sorted(street.signals - settled)
+        if len(free) < 2 or not is_corridor(alone):
             continue
-        own = _corridor(alone, _existing(alone), False, budget).offsets
-        anchor, free = min(street.signals & settled or street.signals), sorted(street.signals - settled)
+        own = _search_corridor(alone, _existing(alone), prove=False, budget=budget).offsets
+        anchor = min(street.signals & settled, default=free[0])
         offsets[free] = (own[free] - own[anchor] + offsets[anchor]) % part.seconds
         settled |= street.signals
-    return best.merged(Best(offsets, score(part, offsets), math.inf))
+    return best.merged(scored(part, offsets))

@@ -5,7 +5,6 @@ import tempfile
 import unicodedata
 from collections import Counter
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +23,8 @@ LONGEST_ID = 22
 
 def check_model_path(path: Path) -> str:
     """The format that the file's name asks for. A further .gz packs the file."""
-    kind = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+    unpacked = Path(path.name.lower().removesuffix(".gz"))
+    kind = unpacked.suffix.removeprefix(".")
     if kind not in FORMATS:
         raise InputError(f"{path}: a model is written as LP or MPS; end the name in .lp or .mps")
     return kind
@@ -36,13 +36,14 @@ def model_file(plan: Plan, options: Options, path: Path) -> bytes:
 
     from sumo_busband.bands.milp.whole import BandMilp  # heavy: Pyomo
 
-    kind, network = check_model_path(path), plan.planned.network
+    kind = check_model_path(path)
+    network = plan.planned.network
     if plan.model == "auto":
         searching = replace(options, method="search", solver=Options.solver)
         network = band_start(plan.existing.network, searching, Budget(options.time_limit)).network
     milp = BandMilp.of(BandLayout(network, options.band_model, options.reliability))
-    if not milp.parts:  # the formats have no empty model
-        milp.pyomo.objective.expr = milp.real("no_band", ("anywhere",), 0, 0)
+    if not milp.parts:  # the formats cannot hold an empty model
+        milp.pyomo.objective.expr = milp.real("no_band", ("anywhere",), low=0, high=0)
         milp.require("nothing_to_solve", ("anywhere",), milp.pyomo.objective.expr <= 0)
     with tempfile.TemporaryDirectory() as scratch:
         written = Path(scratch, f"model.{kind}")
@@ -51,21 +52,37 @@ def model_file(plan: Plan, options: Options, path: Path) -> bytes:
 
 
 class _Labels:
-    """Names such as `progression(east,S1)`. Ids are cut down to what the formats allow, and stay apart."""
+    """Names rows and columns, such as `progression(east,S1)`.
+
+    Ids are cut down to what the formats allow. Where two would then be the same, the second gets `~2`.
+    """
 
     def __init__(self) -> None:
-        self._seen: Counter[str] = Counter()
-        self._plain = cache(self._first_plain)
+        self._labels: dict[str, str] = {}
+        self._uses: Counter[str] = Counter()
 
     def __call__(self, item: Any) -> str:
-        family, index = item.parent_component().local_name, item.index()
-        parts = index if isinstance(index, tuple) else (index,)
-        return str(family) if index is None else f"{family}({','.join(map(self._plain, parts))})"
+        family: str = item.parent_component().local_name
+        index = item.index()
+        if index is None:
+            return family
+        if not isinstance(index, tuple):
+            index = (index,)
+        labels = ",".join(self._label(part) for part in index)
+        return f"{family}({labels})"
 
-    def _first_plain(self, part: str | int) -> str:
+    def _label(self, part: str | int) -> str:
         if isinstance(part, int):
             return str(part)
-        letters = "".join(each for each in unicodedata.normalize("NFKD", part) if not unicodedata.combining(each))
-        plain = re.sub(r"[^A-Za-z0-9_.#]", "_", shortened(letters, LONGEST_ID))
-        self._seen[plain] += 1
-        return plain if self._seen[plain] == 1 else f"{plain}~{self._seen[plain]}"
+        if part not in self._labels:
+            plain = _plain(part)
+            self._uses[plain] += 1
+            self._labels[part] = plain if self._uses[plain] == 1 else f"{plain}~{self._uses[plain]}"
+        return self._labels[part]
+
+
+def _plain(name: str) -> str:
+    """The id without accents, shortened, and with `_` for each character that the formats forbid."""
+    decomposed = unicodedata.normalize("NFKD", name)
+    without_accents = "".join(each for each in decomposed if not unicodedata.combining(each))
+    return re.sub(r"[^A-Za-z0-9_.#]", "_", shortened(without_accents, LONGEST_ID))

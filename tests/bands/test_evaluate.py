@@ -1,5 +1,6 @@
 """The bands of given timings, on cases small enough to work out by hand."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,7 @@ from pytest import approx
 
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.signals import Phase
+from sumo_busband.wording.catalogue import Names, sentence
 from tests.bands.streets import changed, corridor, with_line
 
 ONE_WAY = (12, 0)
@@ -128,3 +130,19 @@ def test_an_offset_keeps_the_fraction_that_the_simulations_steps_can_show(step, 
     network = replace(corridor(80, [40, 40], [20], offsets=[0, 20.6], buses=(12, 0)), step=step)
     (band,) = evaluate_bands(network, "m1").bands
     assert (band.passages[1].green_start, band.width) == (start, approx(width, abs=0.51))
+
+
+class StreetNames(Names):
+    def signal(self, name, streets=""):
+        return {"S0": "Elm St", "S1": "Oak St"}[name]
+
+
+def test_a_break_keeps_its_cause_as_data_that_can_be_worded_with_street_names():
+    """540 cars an hour need 24 s of an 80 s cycle at 1,800 an hour of green, and get 20 s."""
+    network = corridor(80, [50, 20], [20], buses=ONE_WAY, cars=0.15)
+    found = {finding.code: finding for finding in evaluate_bands(network, "m1").findings}
+    assert found["queue-blocks-band"].values == {"movement": "east1", "signal": "S1", "saturation": approx(24 / 20)}
+    read_back = replace(found["band-breaks"], values=json.loads(json.dumps(found["band-breaks"].values)))
+    assert sentence(read_back, StreetNames()) == (
+        "The band of line 'east' breaks between signals Elm St and Oak St: the queue at signal Oak St does not clear."
+    )

@@ -1,104 +1,148 @@
 """A Pyomo model solved by HiGHS, from a start, within a node count and a budget that Ctrl-C can end.
 
-Pyomo's own interface blocks until HiGHS returns and so cannot do the last.
+Pyomo's own interface blocks until HiGHS returns, and so would not hear Ctrl-C.
 """
 
 import math
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 import highspy
 import numpy as np
 from pyomo.core import Constraint, SOSConstraint, Var
 from pyomo.repn.standard_repn import generate_standard_repn
 
+from sumo_busband.bands.arrays import Floats
+from sumo_busband.bands.milp.task import SolverResult, SolverTask
 from sumo_busband.errors import InputError
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import OutOfTimeError, side_by_side
 
-TUNING = {"threads": 1, "mip_rel_gap": 0.0, "mip_allow_cut_separation_at_nodes": False, "mip_pool_soft_limit": 50}
-WITH_A_START = {"mip_heuristic_effort": 0.0, "mip_allow_restart": False} | {
-    f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+TUNING = {
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 50,
 }
-"""These models are small and their starts good, so the time is best spent on branching. Older HiGHS ignores some."""
+"""These models are small, so the time is best spent on branching, not on cuts. Only the gap in seconds counts."""
+WITH_A_START = {
+    "mip_heuristic_effort": 0.0,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+"""The search's starts are good, so HiGHS need not look for others. An older HiGHS ignores some of these options."""
 
 
-class SolverTask(NamedTuple):
-    """Maximise `goal` to within `gap`, in at most so many `nodes`; if `started`, from the variables' values."""
+class _Watcher:
+    """Keeps HiGHS's latest bound and solution while it runs, and stops it when the budget is spent."""
 
-    goal: Any
-    gap: float
-    nodes: int | None = None
-    started: bool = False
+    def __init__(self, highs: Any, budget: Budget) -> None:
+        self._budget = budget
+        self.bound = math.inf
+        self.solution: Floats | None = None
+        highs.cbMipInterrupt.subscribe(self._on_pause)
+        highs.cbMipImprovingSolution.subscribe(self._on_solution)
 
+    def _on_pause(self, event: Any) -> None:
+        self.bound = event.data_out.mip_dual_bound
+        event.interrupt(self._budget.remaining == 0)
 
-class SolverResult(NamedTuple):
-    """Whether the model's variables now hold a solution, and a bound on the goal."""
-
-    found: bool = False
-    bound: float = math.inf
-    infeasible: bool = False
+    def _on_solution(self, event: Any) -> None:
+        self.solution = np.array(event.data_out.mip_solution)
 
 
 def run_highs(model: Any, task: SolverTask, budget: Budget) -> SolverResult:
+    """Solve the model, and leave the best solution in its variables."""
     variables = list(model.component_data_objects(Var))
     highs = _loaded(model, task.goal, variables, budget)
     if highs is None:
         return SolverResult()
-    options = TUNING | {"mip_abs_gap": task.gap, "time_limit": budget.remaining}
-    options |= {} if task.nodes is None else {"mip_max_nodes": task.nodes}
-    for name, value in (options | (WITH_A_START if task.started else {})).items():
+    for name, value in _options(task, budget).items():
         highs.setOptionValue(name, value)
     if task.started:
-        highs.setSolution(len(variables), np.arange(len(variables)), np.array([each.value for each in variables]))
-    bounds, solutions, infeasible = [math.inf], [], False
+        start = np.array([variable.value for variable in variables])
+        highs.setSolution(len(variables), np.arange(len(variables)), start)
 
-    def watch(event: Any) -> None:
-        bounds[0] = event.data_out.mip_dual_bound
-        event.interrupt(budget.remaining == 0)
-
-    highs.cbMipInterrupt.subscribe(watch)
-    highs.cbMipImprovingSolution.subscribe(lambda event: solutions.append(np.array(event.data_out.mip_solution)))
-    with suppress(OutOfTimeError):
+    latest = _Watcher(highs, budget)
+    infeasible = False
+    with suppress(OutOfTimeError):  # then the watcher's figures stand
         side_by_side([highs.run], budget)
-        info, infeasible = highs.getInfo(), highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
-        bounds[0] = math.inf if infeasible else info.mip_dual_bound
+        info = highs.getInfo()
+        infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+        latest.bound = math.inf if infeasible else info.mip_dual_bound
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-            solutions.append(np.array(highs.getSolution().col_value))
-    for variable, value in zip(variables, solutions[-1].tolist(), strict=True) if (found := bool(solutions)) else ():
-        variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
-    return SolverResult(found, bounds[0], infeasible)
+            latest.solution = np.array(highs.getSolution().col_value)
+
+    solution = latest.solution
+    if solution is not None:
+        for variable, value in zip(variables, solution.tolist(), strict=True):
+            variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
+    return SolverResult(solution is not None, latest.bound, infeasible)
 
 
-def _loaded(model: Any, goal: Any, variables: list[Any], budget: Budget) -> Any:
+def _options(task: SolverTask, budget: Budget) -> dict[str, float]:
+    options = {**TUNING, "mip_abs_gap": task.gap, "time_limit": budget.remaining}
+    if task.nodes is not None:
+        options["mip_max_nodes"] = task.nodes
+    if task.started:
+        options |= WITH_A_START
+    return options
+
+
+def _loaded(model: Any, goal: Any, variables: Sequence[Any], budget: Budget) -> Any:
     """HiGHS with the model in it, or None if the budget is spent first."""
-    column = {id(variable): index for index, variable in enumerate(variables)}
     highs = highspy.Highs()
     highs.silent()
-    for index, variable in enumerate(variables):
-        highs.addVar(*((variable.value,) * 2 if variable.fixed else _limits(variable, 0.0)))
-        if variable.is_integer():
-            highs.changeColIntegrality(index, highspy.HighsVarType.kInteger)
+    columns = _add_columns(highs, variables)
     for constraint in model.component_data_objects((Constraint, SOSConstraint), active=True):
         if budget.spent():
             return None
-        row = _linear(getattr(constraint, "body", None), constraint)
-        columns = np.array([column[id(variable)] for variable in row.linear_vars], np.int32)
-        highs.addRow(*_limits(constraint, row.constant), len(columns), columns, np.array(row.linear_coefs, float))
+        _add_row(highs, constraint, columns)
     objective = _linear(goal, "the objective")
     for variable, cost in zip(objective.linear_vars, objective.linear_coefs, strict=True):
-        highs.changeColCost(column[id(variable)], cost)
+        highs.changeColCost(columns[id(variable)], cost)
     highs.changeObjectiveOffset(objective.constant)
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
     return highs
 
 
+def _add_columns(highs: Any, variables: Sequence[Any]) -> dict[int, int]:
+    """Returns each variable's column by its `id`, since Pyomo's variables cannot be keys."""
+    columns = {}
+    for column, variable in enumerate(variables):
+        if variable.fixed:
+            highs.addVar(variable.value, variable.value)
+        else:
+            highs.addVar(*_limits(variable))
+        if variable.is_integer():
+            highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+        columns[id(variable)] = column
+    return columns
+
+
+def _add_row(highs: Any, constraint: Any, columns: Mapping[int, int]) -> None:
+    body = getattr(constraint, "body", None)  # a special ordered set has none, and is refused
+    row = _linear(body, constraint)
+    low, high = _limits(constraint)
+    used = np.array([columns[id(variable)] for variable in row.linear_vars], np.int32)
+    highs.addRow(low - row.constant, high - row.constant, len(used), used, np.array(row.linear_coefs, float))
+
+
 def _linear(expression: Any, owner: object) -> Any:
-    terms = None if expression is None else generate_standard_repn(expression, quadratic=False)
-    if terms is None or not terms.is_linear():
-        raise InputError(f"{owner} is not linear, which HiGHS cannot take; linearise it, or choose another solver")
-    return terms
+    """The expression's constant, variables and coefficients. `owner` is named if it is not linear."""
+    if expression is not None:
+        terms = generate_standard_repn(expression, quadratic=False)
+        if terms.is_linear():
+            return terms
+    raise InputError(f"{owner} is not linear, which HiGHS cannot take; linearise it, or choose another solver")
 
 
-def _limits(item: Any, constant: float) -> tuple[float, float]:
-    return -math.inf if item.lb is None else item.lb - constant, math.inf if item.ub is None else item.ub - constant
+def _limits(item: Any) -> tuple[float, float]:
+    """The lower and upper bound of a variable or a constraint."""
+    low = -math.inf if item.lb is None else item.lb
+    high = math.inf if item.ub is None else item.ub
+    return low, high

@@ -9,11 +9,17 @@ import numpy as np
 from pyomo.core import ConcreteModel, Constraint, Integers, Reals, Set, Var
 
 from sumo_busband.bands.arrays import Floats
+from sumo_busband.bands.problem import ROUNDING
 
 Term = Any
 """A Pyomo variable, a linear expression of them, or a number."""
 Index = tuple[str | int, ...]
 """What a variable or a constraint is about: a line, a signal and the like."""
+
+NEGLIGIBLE = 1e-7
+"""A slope, a bend or a piece of a curve that is smaller than this is left out. Solvers work no more finely."""
+NEAR_WHOLE = 0.01
+"""A bend that lies this close to a whole number gets no corner of its own."""
 
 
 class Linear:
@@ -25,25 +31,24 @@ class Linear:
     def __init__(self, name: str) -> None:
         self.pyomo = ConcreteModel(name)
 
-    def _family(self, name: str, index: Index, make: Callable[[Any], Any]) -> Any:
-        """The family with room for one more member. Any other index is an error, so a misspelt id adds nothing."""
-        if self.pyomo.component(name) is None:
-            self.pyomo.add_component(name, make(Set(dimen=None)))
-        self.pyomo.component(name).index_set().add(index)
-        return self.pyomo.component(name)
-
     def real(self, family: str, index: Index, low: float, high: float, domain: Any = Reals) -> Term:
-        variable = self._family(family, index, Var)[index]
-        variable.domain, variable.bounds = domain, (float(low), float(high))
+        """A new variable between these bounds."""
+        variable = self._family(family, index, Var)[tuple(index)]
+        variable.domain = domain
+        variable.bounds = (float(low), float(high))
         return variable
 
     def integer(self, family: str, index: Index, low: float = 0, high: float = 1) -> Term:
-        """Where no whole number lies between the bounds it takes the next, and the constraints decide."""
-        first = math.ceil(low - 1e-9)
-        return self.real(family, index, first, max(first, math.floor(high + 1e-9)), Integers)
+        """A new whole-number variable, by default a binary.
+
+        Where no whole number lies between the bounds it takes the next, and the constraints decide.
+        """
+        first = math.ceil(low - ROUNDING)
+        last = max(first, math.floor(high + ROUNDING))
+        return self.real(family, index, first, last, Integers)
 
     def require(self, family: str, index: Index, constraint: Any) -> None:
-        self._family(family, index, Constraint)[index] = constraint
+        self._family(family, index, Constraint)[tuple(index)] = constraint
 
     def one_of(self, family: str, index: Index, count: int) -> list[Term]:
         """Binaries of which exactly one is set."""
@@ -61,9 +66,23 @@ class Linear:
         """
         lengths = np.diff(xs)
         slopes = np.diff(curves) / lengths
-        bends = (np.flatnonzero((np.diff(slopes) < -1e-7).any(axis=0)) + 1).tolist()
-        beyond = {piece: self.integer(f"{family}_bend", (*index, piece)) for piece in bends}
-        filled = [self.real(f"{family}_piece", (*index, piece), 0, length) for piece, length in enumerate(lengths)]
+        is_concave = (np.diff(slopes) < -NEGLIGIBLE).any(axis=0)
+        pieces_after_bends = (np.flatnonzero(is_concave) + 1).tolist()
+        filled = self._filled_pieces(family, index, lengths, pieces_after_bends)
+        self.require(f"{family}_sum", index, x == float(xs[0]) + sum(filled))
+
+        terms = []
+        for curve, own_slopes in zip(curves, np.where(np.abs(slopes) > NEGLIGIBLE, slopes, 0.0), strict=True):
+            rise = sum(slope * piece for slope, piece in zip(own_slopes.tolist(), filled, strict=True))
+            terms.append(float(curve[0]) + rise)
+        return terms
+
+    def _filled_pieces(self, family: str, index: Index, lengths: Floats, bends: Sequence[int]) -> list[Term]:
+        """How much of each piece is filled. None after a bend is begun until all before that bend are full."""
+        beyond = {bend: self.integer(f"{family}_bend", (*index, bend)) for bend in bends}
+        filled = [
+            self.real(f"{family}_piece", (*index, piece), low=0, high=length) for piece, length in enumerate(lengths)
+        ]
         for first, end in pairwise([0, *bends, len(lengths)]):
             for piece in range(first, end):
                 length = float(lengths[piece])
@@ -71,37 +90,56 @@ class Linear:
                     self.require(f"{family}_begun", (*index, piece), filled[piece] <= length * beyond[first])
                 if end in beyond:
                     self.require(f"{family}_filled", (*index, piece), filled[piece] >= length * beyond[end])
-        self.require(f"{family}_sum", index, x == float(xs[0]) + sum(filled))
-        return [
-            float(curve[0]) + sum(slope * piece for slope, piece in zip(own.tolist(), filled, strict=True))
-            for curve, own in zip(curves, np.where(np.abs(slopes) > 1e-7, slopes, 0.0), strict=True)
-        ]
+        return filled
+
+    def _family(self, name: str, index: Index, make: Callable[[Any], Any]) -> Any:
+        """The family with room for one more member. Any other index is an error, so a misspelt id adds nothing."""
+        if self.pyomo.component(name) is None:
+            self.pyomo.add_component(name, make(Set(dimen=None)))
+        family = self.pyomo.component(name)
+        family.index_set().add(tuple(index))
+        return family
 
 
 def corners(xs: Floats, ys: Floats, error: float) -> list[int]:
-    """As few of the points as a greedy choice needs for the lines between them to pass within `error` of all."""
+    """The indices of a few points, chosen greedily, such that the lines between them pass within `error` of all."""
     kept = [0]
     for end in range(2, len(xs)):
-        ends = [kept[-1], end]
-        if np.abs(np.interp(xs[kept[-1] : end], xs[ends], ys[ends]) - ys[kept[-1] : end]).max() > error:
+        first = kept[-1]
+        on_line = np.interp(xs[first:end], xs[[first, end]], ys[[first, end]])
+        if np.abs(on_line - ys[first:end]).max() > error:
             kept.append(end - 1)
     return [*kept, len(xs) - 1]
 
 
 def fewest_pieces(xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
-    """The corners of a curve through values at whole numbers.
+    """The xs and ys of the corners of a curve through values at whole numbers.
 
     A bend between two whole numbers shows as two corners side by side. It is put back where their lines meet.
     """
-    kept = corners(xs, ys, 1e-7)
+    kept = corners(xs, ys, NEGLIGIBLE)
     xs, ys = xs[kept], ys[kept]
-    slopes, points, at = np.diff(ys) / np.diff(xs), [(xs[0], ys[0])], 1
-    while at < len(xs):
-        share = 0.0
-        if at + 2 < len(xs) and xs[at + 1] - xs[at] == 1 and slopes[at - 1] != slopes[at + 1]:
-            share = (slopes[at] - slopes[at + 1]) / (slopes[at - 1] - slopes[at + 1])
-        between = 0.01 < share < 0.99
-        points.append((xs[at] + share, ys[at] + share * slopes[at - 1]) if between else (xs[at], ys[at]))
-        at += 1 + between
-    across, up = np.array(points).T
-    return across, up
+    slopes = np.diff(ys) / np.diff(xs)
+    points = [(xs[0], ys[0])]
+    corner = 1
+    while corner < len(xs):
+        share = _bend_after(corner, xs, slopes)
+        if share is None:
+            points.append((xs[corner], ys[corner]))
+            corner += 1
+        else:
+            points.append((xs[corner] + share, ys[corner] + share * slopes[corner - 1]))
+            corner += 2
+    corner_xs, corner_ys = np.array(points).T
+    return corner_xs, corner_ys
+
+
+def _bend_after(corner: int, xs: Floats, slopes: Floats) -> float | None:
+    """How far beyond a corner the pieces on either side of it and of the next corner meet, if between the two."""
+    if corner + 2 >= len(xs) or xs[corner + 1] - xs[corner] != 1:
+        return None
+    before, between, after = slopes[corner - 1 : corner + 2]
+    if before == after:
+        return None
+    share = float((between - after) / (before - after))
+    return share if NEAR_WHOLE < share < 1 - NEAR_WHOLE else None

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from sumo_busband.bands.corridor.chain import MOST_SWEEP_WORK, sweep_work
+from sumo_busband.bands.corridor.chain import is_slow_to_sweep
 from sumo_busband.bands.corridor.sweeps import bounds_to_go
 from sumo_busband.bands.problem import Part
 from sumo_busband.runtime.budget import Budget
@@ -21,27 +21,29 @@ LONGEST_LOOP = 6
 
 
 class Loop(NamedTuple):
-    """The links `first` to `last` of the busier direction, and their fewest `breaks`.
+    """The links `first` to `last` of the busier direction, with the same links of the other.
 
-    With no more than those, the street's uniform bands are worth at `most` this. Other bands get no such limit,
-    which would slow a solver down.
+    With no more than their `fewest_breaks`, the street's uniform bands are worth at most `most_worth`.
+    Other bands get no such limit, which would slow a solver down.
     """
 
     first: int
     last: int
-    breaks: int
-    most: float
+    fewest_breaks: int
+    most_worth: float
 
 
 def loops(corridor: Part, budget: Budget) -> Iterator[Loop]:
     """The runs of a two-way corridor, until the budget is spent."""
-    count = len(corridor.signals) - 1
-    if sweep_work(corridor) > MOST_SWEEP_WORK:
+    if is_slow_to_sweep(corridor):
         return
+    link_count = len(corridor.signals) - 1
     with suppress(OutOfTimeError):
-        for end in range(count, 0, -1):
-            links = range(0 if end == count else max(0, end - LONGEST_LOOP), end)
-            for first, bounds in zip(links, bounds_to_go(corridor, links, budget), strict=False):
-                breaks = corridor.breaks_in(score := float(bounds.max()))
-                is_limited = corridor.streets[0].uniform and end - first <= LONGEST_LOOP
-                yield Loop(first, end - 1, breaks, score + breaks * corridor.penalty if is_limited else math.inf)
+        for end in range(link_count, 0, -1):
+            start = 0 if end == link_count else max(0, end - LONGEST_LOOP)
+            bounds = bounds_to_go(corridor, range(start, end), budget)
+            for first in range(start, end):
+                best_score = float(bounds[first - start].max())
+                has_limit = corridor.streets[0].uniform and end - first <= LONGEST_LOOP
+                most_worth = corridor.objective_in(best_score) if has_limit else math.inf
+                yield Loop(first, end - 1, corridor.breaks_in(best_score), most_worth)

@@ -1,31 +1,35 @@
 """The band models as one mixed-integer linear programme. Equation numbers are those of Chang, Kim and Cheng (2017).
 
 M-1 and MAXBAND have uniform stretches. In M-2 the links with a stop are free, and in MULTIBAND all are.
-Each method adds one family of constraints, which docs/models.md lists by name.
+Each method adds one family of constraints, which docs/models.md lists by name. The symbols are the report's:
+
+    θ   a signal's offset                       b   the bandwidth at a stop line
+    s   the start of green in its program       w   the time from the start of green to the band's centre line
+    g   the length of that green                τ   the queue clearance time
+    C   the cycle                               t   the travel time to the next stop line
+
+The variable `centre` is s + w. `offsets` has θ, and `clearance` has τ.
 """
 
 import math
-from collections import defaultdict
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
-from pyomo.core import Reals
 
-from sumo_busband.bands.arrays import Floats, Ints
 from sumo_busband.bands.corridor.chain import is_corridor
-from sumo_busband.bands.milp.linear import Linear, Term, corners, fewest_pieces
+from sumo_busband.bands.milp.clearance import Green, add_clearance_times
+from sumo_busband.bands.milp.linear import Linear, Term, corners
 from sumo_busband.bands.milp.loops import loops
+from sumo_busband.bands.milp.offsets import Offsets, travel_time
 from sumo_busband.bands.objective import BandLink, folded_mean
-from sumo_busband.bands.problem import NARROWEST, TICKS, Part, StopLine, Street, Stretch
+from sumo_busband.bands.problem import NARROWEST, SUM_ROUNDING, TICKS, Part, StopLine, StopLineName, Street, Stretch
 from sumo_busband.runtime.budget import Budget
 
 CURVE_ERROR = 0.2
 """The share of the tolerance within which each of the effective width's two terms is drawn."""
-
-Pair = tuple[int, int]
-"""Two neighbouring signals, the lower index first."""
+CURVE_POINTS = 400
+"""The points of such a curve among which its corners are chosen."""
 
 
 class PartModel:
@@ -36,12 +40,12 @@ class PartModel:
     """
 
     def __init__(self, milp: Linear, part: Part, most_breaks: int, breakable: bool = False) -> None:
-        self.milp, self.part, self.most_breaks = milp, part, most_breaks
+        self.milp = milp
+        self.part = part
+        self.most_breaks = most_breaks
         self.breakable = breakable or most_breaks > 0
-        self.whole = part.cycle == part.seconds
-        self.offsets: dict[int, Term] = {}
-        self.lags: dict[Pair, Term] = {}
-        self.queues: dict[tuple[StopLine, int], Term] = {}
+        self.offsets = Offsets(milp, part, self.breakable)
+        self.clearances: dict[Green, Term] = {}
         self.centres: dict[StopLine, Term] = {}
         self.widths: dict[StopLine, Term] = {}
         self.breaks: dict[StopLine, Term] = {}
@@ -49,185 +53,141 @@ class PartModel:
         self.worths: dict[Street, Term] = {}
         self.error = 0.0
         """The most by which the linearisation overrates the worth."""
-        self._leading: dict[Pair, StopLine] = {}
 
     @property
     def worth(self) -> Term:
         return sum(self.worths.values())
 
+    @property
+    def break_count(self) -> Term:
+        return sum(self.breaks.values())
+
     def build(self, budget: Budget) -> bool:
         """Add all variables and constraints. False if the budget is spent first."""
-        self.set_offsets()
-        self.link_offsets()
-        self.clear_queues()
+        self.offsets.add_offsets()
+        self.offsets.add_lags()
+        self.clearances = add_clearance_times(self.milp, self.part, self.offsets)
         for street in self.part.streets:
             if budget.spent():
                 return False
-            self.serve(street)
+            self.add_street(street)
             self.limit_loops(street, budget)
         self.limit_breaks()
         return True
 
-    def set_offsets(self) -> None:
-        """A locked signal keeps its offset. So does the first, where all could shift together."""
-        part = self.part
-        for signal in part.signals:
-            name = (part.names[signal],)
-            self.offsets[signal] = self.milp.integer("offset", name, 0, part.seconds - 1)
-            if signal in part.locked or (part.floating and signal == part.signals[0]):
-                self.milp.require("kept_offset", name, self.offsets[signal] == int(part.existing[signal]))
-
-    def imply_whole_offsets(self) -> None:
-        """Spare the solver some branching: from one that is kept, whole lags make every offset whole."""
-        for offset in self.offsets.values() if self.whole else ():
-            offset.domain = Reals
-
-    def link_offsets(self) -> None:
-        """One lag, a difference of offsets, for each two neighbours.
-
-        On a whole-second cycle a lag counts up to whole cycles. It is given the range in which the first band
-        between the two needs no count of cycles, so that a two-way link has one such count, as in MAXBAND.
-        """
-        part, ranges = self.part, {}
-        for here, there in (link for stretch in part.stretches for link in pairwise(stretch.stop_lines)):
-            pair = _pair(here.signal, there.signal)
-            if self.whole and here.signal != there.signal and pair not in ranges:
-                self._leading[pair], time = here, _travel_time(here, there)
-                low, high = there.earliest - here.latest - time, there.latest - here.earliest - time
-                spare = max(0.0, part.seconds + 1 - (high - low)) / 2 if self.breakable else 1.0
-                low, high = low - spare, high + spare
-                ranges[pair] = (low, high) if here.signal < there.signal else (-high, -low)
-        pairs = {_pair(each.feeder, each.signal) for stretch in part.stretches for each in stretch.stop_lines}
-        pairs |= {_pair(a.signal, b.signal) for stretch in part.stretches for a, b in pairwise(stretch.stop_lines)}
-        last = part.seconds - 1
-        for a, b in sorted(pair for pair in pairs if pair[0] != pair[1]):
-            names = part.names[a], part.names[b]
-            lag = self.milp.integer("lag", names, *ranges.get((a, b), (0 if self.whole else -last, last)))
-            span = (lag.lb - last) / part.cycle, (lag.ub + last) / part.cycle
-            cycles = self.milp.integer("lag_cycles", names, *span) if self.whole else 0
-            self.milp.require("offset_lag", names, lag == self.offsets[a] - self.offsets[b] + part.cycle * cycles)
-            self.lags[a, b] = lag
-
-    def lag(self, a: int, b: int) -> Term:
-        """The offset of signal `a` less that of `b`, up to whole cycles."""
-        return 0 if a == b else self.lags[a, b] if a < b else -self.lags[b, a]
-
-    def clear_queues(self) -> None:
-        """Each clearance time as a function of the lag to the feeding signal (in place of Eqs. 18-28)."""
-        moving = defaultdict(list)
-        for stop_line in (stop_line for stretch in self.part.stretches for stop_line in stretch.stop_lines):
-            for green, table in enumerate(stop_line.clearance):
-                self.queues[stop_line, green] = float(table[0])
-                if stop_line.feeder != stop_line.signal and np.ptp(table) > 1e-9:
-                    moving[_pair(stop_line.feeder, stop_line.signal)].append((stop_line, green))
-        for (a, b), queues in moving.items():
-            lags = np.arange(int(self.lags[a, b].lb), int(self.lags[a, b].ub) + 1)
-            tables = [
-                self._by_lag(stop_line, green, lags if stop_line.feeder == a else -lags) for stop_line, green in queues
-            ]
-            curves = [fewest_pieces(lags.astype(float), table) for table in tables]
-            xs, names = np.unique(np.concatenate([xs for xs, _ in curves])), (self.part.names[a], self.part.names[b])
-            xs = xs[np.diff(xs, prepend=-np.inf) > 1e-7]
-            times = self.milp.at_least("queue", names, self.lags[a, b], xs, [np.interp(xs, *curve) for curve in curves])
-            for (stop_line, green), table, time in zip(queues, tables, times, strict=True):
-                index = _at(stop_line, green)
-                self.queues[stop_line, green] = self.milp.real("clearance", index, table.min(), stop_line.cycle)
-                self.milp.require("queue_clearance", index, self.queues[stop_line, green] >= time)
-
-    def _by_lag(self, stop_line: StopLine, green: int, lags: Ints) -> Floats:
-        return np.array(stop_line.clearance[green, lags % self.part.seconds if self.whole else lags])
-
-    def serve(self, street: Street) -> None:
-        """Add a street's bands, and their worth (Eqs. 1, 29-31)."""
-        worths = [self.carry_band(stretch) for stretch in street.stretches]
+    def add_street(self, street: Street) -> None:
+        """A street's bands, and their worth (Eqs. 1, 29-31)."""
+        worths = [self.add_band(stretch) for stretch in street.stretches]
         self.keep_directional_ratio(street, worths)
         self.worths[street] = street.total(worths)
 
-    def carry_band(self, stretch: Stretch) -> Term:
-        """One stretch's band. Returns its width if uniform, else its weighted effective widths."""
-        stop_lines = stretch.stop_lines
-        for stop_line in stop_lines:
-            widest = min(each.widest for each in stop_lines) if stretch.uniform else stop_line.widest
+    def add_band(self, stretch: Stretch) -> Term:
+        """One stretch's band. Returns its width if it is uniform, and else its weighted effective widths."""
+        first = stretch.stop_lines[0]
+        for stop_line in stretch.stop_lines:
+            widest = stretch.ceiling if stretch.uniform else stop_line.widest
             self.widths[stop_line] = self.milp.real("bandwidth", stop_line.name, NARROWEST, max(NARROWEST, widest))
             self.centres[stop_line] = self.milp.real("centre", stop_line.name, stop_line.earliest, stop_line.latest)
             self.keep_band_in_green(stop_line)
-            if self.breakable or stop_line is stop_lines[0]:
+            if self.breakable or stop_line is first:  # wherever a centre line may begin
                 self.keep_centre_on_half_second(stop_line)
+
         worth = 0
-        for link, (here, there) in zip(stretch.links, pairwise(stop_lines), strict=True):
+        for link, (here, there) in zip(stretch.links, pairwise(stretch.stop_lines), strict=True):
             self.breaks[here] = self.milp.integer("broken", here.name) if self.breakable else 0
             self.progress(here, there)
             if not link.free:
-                self.keep_width(here, there, 0 if stretch.uniform else self.breaks[here])
+                self.keep_width(here, there, unless=0 if stretch.uniform else self.breaks[here])
             if not stretch.uniform:
                 worth += link.weight * self.effective_width(link, here, there)
-        return self.widths[stop_lines[0]] if stretch.uniform else worth
-
-    def keep_band_in_green(self, stop_line: StopLine) -> None:
-        """The band opens after the queue has cleared and closes before yellow, in one green (Eqs. 3-6, 37-40)."""
-        centre, half = self.centres[stop_line], self.widths[stop_line] / 2
-        for green, chosen in enumerate(self.milp.one_of("green", stop_line.name, len(stop_line.greens))):
-            (start, length), index = stop_line.greens[green], _at(stop_line, green)
-            w, other = centre - start, 2 * stop_line.cycle * (1 - chosen)
-            self.milp.require("after_queue", index, w - half >= self.queues[stop_line, green] - other)
-            self.milp.require("before_yellow", index, w + half <= length + other)
-            self.keep_within_berths(stop_line, green, w, other)
-
-    def keep_within_berths(self, stop_line: StopLine, green: int, w: Term, other: Term) -> None:
-        """The start or the end of green cuts the band off at the width that the next stop holds (Eqs. 14-17)."""
-        length, reach, index = stop_line.greens[green].length, stop_line.cap / 2, _at(stop_line, green)
-        if stop_line.cap < length:
-            late = self.milp.integer("late", index)
-            self.milp.require("berths_early", index, w <= reach + (length - reach) * late + other)
-            self.milp.require("berths_late", index, w >= (length - reach) * late - other)
-
-    def keep_centre_on_half_second(self, stop_line: StopLine) -> None:
-        """The centre line is one that the evaluator tries. The report has no such rule, and no whole offsets."""
-        centre, name, cycle = self.centres[stop_line], stop_line.name, stop_line.cycle
-        if self.whole:
-            time = centre - stop_line.time % (1 / TICKS)
-            tick = self.milp.integer("tick", name, TICKS * centre.lb - 1, TICKS * centre.ub)
-        else:
-            cycles = self.milp.integer("tick_cycles", name, -2, 3)
-            time = self.offsets[stop_line.signal] + centre - stop_line.time % cycle - cycle * cycles
-            tick = self.milp.integer("tick", name, 0, math.ceil(TICKS * cycle) - 1)
-        self.milp.require("half_second", name, TICKS * time == tick)
-
-    def progress(self, here: StopLine, there: StopLine) -> None:
-        """The centre line takes the travel time from one signal to the next, unless the band breaks (Eqs. 7-10)."""
-        cycle, pair = here.cycle, _pair(here.signal, there.signal)
-        early = (
-            self.lag(here.signal, there.signal) + self.centres[here] + _travel_time(here, there) - self.centres[there]
-        )
-        low, high = compute_bounds_on_expr(early)
-        if self._leading.get(pair) is not here:
-            spare = cycle / 2 if self.breakable else 0
-            early -= cycle * self.milp.integer("cycles", here.name, (low - spare) / cycle, (high + spare) / cycle)
-            low, high = -spare, spare
-        if self.breakable:
-            slip = self.milp.real("slip", here.name, min(low, -1), max(high, 1))
-            self.milp.require("slip_ahead", here.name, slip <= slip.ub * self.breaks[here])
-            self.milp.require("slip_behind", here.name, slip >= slip.lb * self.breaks[here])
-            early -= slip
-        self.milp.require("progression", here.name, early == 0)
+        return self.widths[first] if stretch.uniform else worth
 
     def keep_directional_ratio(self, street: Street, widths: list[Term]) -> None:
         """The quieter direction keeps its share of the busier one's width, and at equal flows the same (Eq. 2)."""
-        if street.ratio:
-            busier, quieter = widths
-            kept = quieter == busier if street.ratio == 1 else quieter >= street.ratio * busier
-            self.milp.require("directional_ratio", street.stretches[1].stop_lines[0].name, kept)
+        if street.ratio == 0:
+            return
+        busier, quieter = widths
+        name = street.stretches[1].stop_lines[0].name
+        if street.ratio == 1:
+            self.milp.require("directional_ratio", name, quieter == busier)
+        else:
+            self.milp.require("directional_ratio", name, quieter >= street.ratio * busier)
 
-    def keep_width(self, here: StopLine, there: StopLine, broken: Term) -> None:
+    def keep_band_in_green(self, stop_line: StopLine) -> None:
+        """w - b/2 ≥ τ and w + b/2 ≤ g: the band opens after the queue and closes before yellow (Eqs. 3-6, 37-40).
+
+        Of several greens the band takes one. For the others `waived` is so large that their constraints always hold.
+        """
+        b = self.widths[stop_line]
+        choices = self.milp.one_of("green", stop_line.name, len(stop_line.greens))
+        for number, ((s, g), chosen) in enumerate(zip(stop_line.greens, choices, strict=True)):
+            green = Green(stop_line, number)
+            w = self.centres[stop_line] - s
+            waived = 2 * stop_line.cycle * (1 - chosen)
+            self.milp.require("after_queue", green.name, w - b / 2 >= self.clearances[green] - waived)
+            self.milp.require("before_yellow", green.name, w + b / 2 <= g + waived)
+            self.keep_within_berths(green, w, g, waived)
+
+    def keep_within_berths(self, green: Green, w: Term, g: float, waived: Term) -> None:
+        """w ≤ b_max/2, or if the band is late, w ≥ g - b_max/2 (Eqs. 14-17).
+
+        The start or the end of green then cuts the band off at b_max, the width that the next stop holds.
+        """
+        b_max = green.stop_line.cap
+        if b_max >= g:
+            return
+        late = self.milp.integer("late", green.name)
+        self.milp.require("berths_early", green.name, w <= b_max / 2 + (g - b_max / 2) * late + waived)
+        self.milp.require("berths_late", green.name, w >= (g - b_max / 2) * late - waived)
+
+    def keep_centre_on_half_second(self, stop_line: StopLine) -> None:
+        """The centre line is one that the evaluator tries. The report has no such rule, and no whole offsets."""
+        centre = self.centres[stop_line]
+        name = stop_line.name
+        cycle = stop_line.cycle
+        if self.part.has_whole_cycle:  # then offsets and cycles are whole numbers of ticks, and can be left out
+            time = centre - stop_line.time % (1 / TICKS)
+            tick = self.milp.integer("tick", name, low=TICKS * centre.lb - 1, high=TICKS * centre.ub)
+        else:
+            cycles = self.milp.integer("tick_cycles", name, low=-2, high=3)
+            time = self.offsets.by_signal[stop_line.signal] + centre - stop_line.time % cycle - cycle * cycles
+            tick = self.milp.integer("tick", name, low=0, high=math.ceil(TICKS * cycle) - 1)
+        self.milp.require("half_second", name, TICKS * time == tick)
+
+    def progress(self, here: StopLine, there: StopLine) -> None:
+        """θ + s + w + t = θ' + s' + w' + C n: the centre line takes the travel time to the next signal (Eqs. 7-10).
+
+        Where the band breaks, the centre line may `slip` by any time.
+        """
+        cycle = here.cycle
+        lag = self.offsets.lag(here.signal, there.signal)
+        mismatch = lag + self.centres[here] + travel_time(here, there) - self.centres[there]
+        low, high = compute_bounds_on_expr(mismatch)
+        if not self.offsets.sets_range_of_lag(here, there):
+            most_slip = cycle / 2 if self.breakable else 0
+            n = self.milp.integer("cycles", here.name, (low - most_slip) / cycle, (high + most_slip) / cycle)
+            mismatch -= cycle * n
+            low, high = -most_slip, most_slip
+        if self.breakable:
+            slip = self.milp.real("slip", here.name, low=min(low, -1), high=max(high, 1))
+            self.milp.require("slip_ahead", here.name, slip <= slip.ub * self.breaks[here])
+            self.milp.require("slip_behind", here.name, slip >= slip.lb * self.breaks[here])
+            mismatch -= slip
+        self.milp.require("progression", here.name, mismatch == 0)
+
+    def keep_width(self, here: StopLine, there: StopLine, unless: Term) -> None:
         """The width stays the same: in M-1 everywhere, and in M-2 on an unbroken link without a stop (Eqs. 32-33)."""
-        a, b = self.widths[here], self.widths[there]
-        self.milp.require("no_narrower", here.name, a - b <= a.ub * broken)
-        self.milp.require("no_wider", here.name, b - a <= b.ub * broken)
+        a = self.widths[here]
+        b = self.widths[there]
+        self.milp.require("no_narrower", here.name, a - b <= a.ub * unless)
+        self.milp.require("no_wider", here.name, b - a <= b.ub * unless)
 
     def effective_width(self, link: BandLink, here: StopLine, there: StopLine) -> Term:
         """What a link carries: no more than the band at either end, and nothing if it is broken (Eqs. 32-36)."""
-        a, b, name = self.widths[here], self.widths[there], here.name
-        effective = self.milp.real("effective", name, 0, min(a.ub, b.ub))
+        a = self.widths[here]
+        b = self.widths[there]
+        name = here.name
+        effective = self.milp.real("effective", name, low=0, high=min(a.ub, b.ub))
         self.milp.require("effective_leaving", name, effective <= a)
         self.milp.require("effective_arriving", name, effective <= b)
         if self.breakable:
@@ -237,49 +197,43 @@ class PartModel:
             self.milp.require("effective_width", name, effective <= self.kept_under_spread(name, a, b, link.sd))
         return effective
 
-    def kept_under_spread(self, name: tuple[str, str], a: Term, b: Term, sd: float) -> Term:
-        """sd * [h((a + b) / 2sd) - h((a - b) / 2sd)] (Eqs. 34-36), from above: h by its chords, then its tangents."""
-        halves = np.linspace(0, (a.ub + b.ub) / 2, 400)
-        xs = halves[corners(halves, folded_mean(halves, sd), self.part.tolerance * CURVE_ERROR)]
+    def kept_under_spread(self, name: StopLineName, a: Term, b: Term, sd: float) -> Term:
+        """sd h((a + b) / 2sd) - sd h((a - b) / 2sd): what is left of band a within band b (Eqs. 34-36).
+
+        h is convex. So its chords overrate the first term and its tangents underrate the second, and the result is
+        never too small. Only the chords need binaries.
+        """
+        points = np.linspace(0, (a.ub + b.ub) / 2, CURVE_POINTS)
+        xs = points[corners(points, folded_mean(points, sd), error=self.part.tolerance * CURVE_ERROR)]
         ys = folded_mean(xs, sd)
-        lost = self.milp.real("spread", name, 0, ys[-1])
+        second_term = self.milp.real("spread", name, low=0, high=ys[-1])
         for number, (x, y) in enumerate(zip(xs.tolist(), ys.tolist(), strict=True)):
             slope = math.erf(x / sd / math.sqrt(2))
-            self.milp.require("spread_narrowing", (*name, number), lost >= y + slope * ((a - b) / 2 - x))
-            self.milp.require("spread_widening", (*name, number), lost >= y + slope * ((b - a) / 2 - x))
-        (below,) = self.milp.at_least("chord", name, (a + b) / 2, xs, [-ys])
-        return -below - lost
+            self.milp.require("spread_narrowing", (*name, number), second_term >= y + slope * ((a - b) / 2 - x))
+            self.milp.require("spread_widening", (*name, number), second_term >= y + slope * ((b - a) / 2 - x))
+        (minus_first_term,) = self.milp.at_least("chord", name, (a + b) / 2, xs, [-ys])
+        return -minus_first_term - second_term
 
     def limit_loops(self, street: Street, budget: Budget) -> None:
         """Cuts that change no solution and speed up the proof: see `loops`."""
-        alone = replace(self.part, streets=(street,), locked=frozenset())
-        if len(street.stretches) < 2 or not is_corridor(alone) or not (street.uniform or self.breakable):
+        alone = self.part.street_alone(street)
+        has_something_to_limit = street.uniform or self.breakable
+        if not (street.is_two_way and is_corridor(alone) and has_something_to_limit):
             return
-        out, back = (stretch.stop_lines for stretch in street.stretches)
-        for first, last, fewest, most in loops(alone, budget):
-            links = [*out[first : last + 1], *back[::-1][first + 1 : last + 2]]
-            breaks, index = sum(self.breaks[link] for link in links), (*out[first].name, out[last + 1].name[1])
-            if fewest and self.breakable:
-                self.milp.require("loop_breaks", index, breaks >= fewest)
-            if most < street.ceiling - self.part.tolerance:
-                spare = (street.ceiling - most) * (breaks - fewest)
-                self.milp.require("loop_worth", index, self.worths[street] <= most + 1e-6 + spare)
+        out = street.stretches[0].stop_lines
+        back = street.stretches[1].stop_lines[::-1]
+        for loop in loops(alone, budget):
+            link_starts = [*out[loop.first : loop.last + 1], *back[loop.first + 1 : loop.last + 2]]
+            breaks = sum(self.breaks[stop_line] for stop_line in link_starts)
+            index = (*out[loop.first].name, out[loop.last + 1].name.signal)
+            if loop.fewest_breaks > 0 and self.breakable:
+                self.milp.require("loop_breaks", index, breaks >= loop.fewest_breaks)
+            if loop.most_worth < street.ceiling - self.part.tolerance:
+                waived = (street.ceiling - loop.most_worth) * (breaks - loop.fewest_breaks)
+                self.milp.require("loop_worth", index, self.worths[street] <= loop.most_worth + SUM_ROUNDING + waived)
 
     def limit_breaks(self) -> None:
         """The bands break no more often than they must."""
         if self.breakable:
             name = (self.part.names[self.part.signals[0]],)
-            self.milp.require("fewest_breaks", name, sum(self.breaks.values()) <= self.most_breaks)
-
-
-def _pair(a: int, b: int) -> Pair:
-    return min(a, b), max(a, b)
-
-
-def _travel_time(here: StopLine, there: StopLine) -> float:
-    return (there.time - here.time) % here.cycle
-
-
-def _at(stop_line: StopLine, green: int) -> tuple[str | int, ...]:
-    """A green's number is named only where there are several."""
-    return stop_line.name if len(stop_line.greens) == 1 else (*stop_line.name, green)
+            self.milp.require("fewest_breaks", name, self.break_count <= self.most_breaks)
