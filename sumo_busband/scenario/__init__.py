@@ -3,7 +3,7 @@
 `reader` goes in this order:
 
 1. `inputs` settles which files make the scenario; `discovery` finds those that lie beside a bare network.
-2. `roads`, `controllers`, `stops` and `demand` read the files.
+2. `net_file`, `controllers`, `stops` and `demand` read the files.
 3. `journeys` gives every vehicle a route, and `bus_run` has SUMO drive the buses through empty streets.
 4. `derive` makes the Network.
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -9,29 +10,41 @@ from sumo_busband.options.values import to_seconds
 from sumo_busband.sumo import xml
 
 _CALL = re.compile(r"\s*(\w+)\s*\((.*)\)\s*")
-_density, _cumulative = NormalDist().pdf, NormalDist().cdf
+_density = NormalDist().pdf
+_cumulative = NormalDist().cdf
+
+FAR_TAIL = 30.0
+"""Standard deviations beyond which a normal draw never falls. It stands in for a bound that is infinite."""
 
 
 class Spread(NamedTuple):
+    """The mean and the standard deviation of a random value."""
+
     mean: float
     sd: float = 0.0
 
     def at_least(self, floor: float) -> "Spread":
-        """Of the larger of `floor` and a normal draw."""
+        """The spread of a normal draw that is raised to `floor` whenever it falls below."""
         if self.sd == 0:
             return Spread(max(self.mean, floor))
         z = (self.mean - floor) / self.sd
-        first = z * _cumulative(z) + _density(z)
-        second = (z * z + 1) * _cumulative(z) + z * _density(z)
-        return Spread(floor + self.sd * first, self.sd * math.sqrt(max(second - first * first, 0.0)))
+        # The mean and the mean square of the excess over the floor, in standard deviations.
+        excess = z * _cumulative(z) + _density(z)
+        square = (z * z + 1) * _cumulative(z) + z * _density(z)
+        return Spread(floor + self.sd * excess, self.sd * math.sqrt(max(square - excess * excess, 0.0)))
 
 
-def pooled(parts: list[tuple[Spread, float]]) -> Spread:
-    """Of a mixture, whose parts come with their weights."""
+def pooled(parts: Sequence[tuple[Spread, float]]) -> Spread:
+    """The spread of a mixture, whose parts come with their weights."""
     total = sum(weight for _, weight in parts)
     mean = sum(part.mean * weight for part, weight in parts) / total
     variance = sum((part.sd**2 + (part.mean - mean) ** 2) * weight for part, weight in parts) / total
     return Spread(round(mean, 6), round(math.sqrt(variance), 6))
+
+
+def weighted_mean(parts: Sequence[tuple[float, float]]) -> float:
+    """The mean of values that come with their weights."""
+    return pooled([(Spread(value), weight) for value, weight in parts]).mean
 
 
 def read_spread(element: xml.Element, name: str, default: Spread) -> Spread:
@@ -40,29 +53,40 @@ def read_spread(element: xml.Element, name: str, default: Spread) -> Spread:
     if call is None:
         value = xml.time(element, name, None)
         return default if value is None else Spread(value)
+    function, arguments = call.groups()
     try:
-        return _moments(call[1], [to_seconds(part) for part in call[2].split(",")])
+        return _moments(function, [to_seconds(part) for part in arguments.split(",")])
     except (ValueError, ZeroDivisionError):
         raise xml.fault(
             element, f'has {name}="{call[0]}"; write a number, norm(mean,dev) or normc(mean,dev,min,max)'
         ) from None
 
 
-def _moments(kind: str, values: list[float]) -> Spread:
-    match kind, values:
-        case ("norm" | "normc", [mean]):
+def _moments(function: str, arguments: list[float]) -> Spread:
+    """Raises ValueError for anything but SUMO's normal distributions."""
+    if function not in ("norm", "normc"):
+        raise ValueError(function)
+    match arguments:
+        case [mean]:
             return Spread(mean)
-        case ("norm" | "normc", [mean, sd, *bounds]) if len(bounds) <= 2:
-            low, high = [*bounds, *(-math.inf, math.inf)[len(bounds) :]]
-            return _truncated(mean, sd, low, high) if sd > 0 else Spread(mean)
-    raise ValueError(kind)
+        case [mean, sd]:
+            return _truncated(mean, sd)
+        case [mean, sd, low]:
+            return _truncated(mean, sd, low)
+        case [mean, sd, low, high]:
+            return _truncated(mean, sd, low, high)
+    raise ValueError(arguments)
 
 
-def _truncated(mean: float, sd: float, low: float, high: float) -> Spread:
-    """SUMO draws again until a value lies within the bounds."""
+def _truncated(mean: float, sd: float, low: float = -math.inf, high: float = math.inf) -> Spread:
+    """The spread of a truncated normal distribution: SUMO draws again until a value lies within the bounds."""
+    if sd <= 0:
+        return Spread(mean)
     if low == high:
         return Spread(low)
-    a, b = max((low - mean) / sd, -30.0), min((high - mean) / sd, 30.0)
-    mass = _cumulative(b) - _cumulative(a)
-    shift = (_density(a) - _density(b)) / mass
-    return Spread(mean + sd * shift, sd * math.sqrt(1 + (a * _density(a) - b * _density(b)) / mass - shift**2))
+    z_low = max((low - mean) / sd, -FAR_TAIL)
+    z_high = min((high - mean) / sd, FAR_TAIL)
+    within = _cumulative(z_high) - _cumulative(z_low)
+    shift = (_density(z_low) - _density(z_high)) / within
+    variance = 1 + (z_low * _density(z_low) - z_high * _density(z_high)) / within - shift**2
+    return Spread(mean + sd * shift, sd * math.sqrt(variance))

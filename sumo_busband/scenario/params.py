@@ -1,22 +1,32 @@
 """The `busband.` parameters that a user can type into netedit's attribute dialogs."""
 
 import warnings
+from collections import Counter
 
 from sumo_busband.errors import BusbandWarning, InputError, nearest
 from sumo_busband.options.values import is_switch, is_true, to_seconds
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.switching import RULES
 
+PREFIX = "busband"
 LOCK = "busband.lock"
-DWELL, DWELL_SD, BERTHS = "busband.dwell", "busband.dwell-sd", "busband.berths"
+DWELL = "busband.dwell"
+DWELL_SD = "busband.dwell-sd"
+BERTHS = "busband.berths"
 LOAD = "busband.load"
-CONTROLS = {f"busband.{name.replace('_', '-')}": name for name in ("min_green", "max_extension", "max_truncation")}
+CONTROLS = {
+    "busband.min-green": "min_green",
+    "busband.max-extension": "max_extension",
+    "busband.max-truncation": "max_truncation",
+}
+"""The parameters that set a field of a signal's `Controls`."""
 
-_PLACES = {
+_BELONGS_ON = {
     **dict.fromkeys((LOCK, *CONTROLS), ("tlLogic", "junction")),
     **dict.fromkeys((DWELL, DWELL_SD, BERTHS), ("busStop", "trainStop")),
     LOAD: ("vehicle", "flow", "trip", "route", "vType"),
 }
+"""The elements on which each parameter has an effect."""
 
 
 def read_params(element: xml.Element) -> dict[str, float]:
@@ -24,39 +34,49 @@ def read_params(element: xml.Element) -> dict[str, float]:
     values = {}
     for param in element.iterchildren("param"):
         key = param.get("key", "")
-        if element.tag in _PLACES.get(key, ()):
+        if element.tag in _BELONGS_ON.get(key, ()):
             values[key] = _value(param, key)
-        elif key in _PLACES:
-            _warn(param, f"'{key}' has no effect on a {element.tag}; put it on a {' or '.join(_PLACES[key])}")
+        elif key in _BELONGS_ON:
+            _warn(param, f"'{key}' has no effect on a {element.tag}; put it on a {' or '.join(_BELONGS_ON[key])}")
         elif key != RULES and _is_meant_for_us(key):
-            _warn(param, f"'{key}' is not a known parameter and has no effect; {nearest(key.lower(), _PLACES)}")
+            _warn(param, f"'{key}' is not a known parameter and has no effect; {nearest(key.lower(), _BELONGS_ON)}")
     return values
+
+
+def warn_of_stray_params(element: xml.Element) -> None:
+    """For an element on which no `busband.` parameter has an effect."""
+    read_params(element)
 
 
 def _is_meant_for_us(key: str) -> bool:
     """Also where the slip is in the prefix itself: one letter wrong, missing or too many, or two swapped."""
-    prefix = key.strip().lower().partition(".")[0]
-    return prefix.startswith("busband") or (
-        "." in key
-        and abs(len(prefix) - 7) <= 1
-        and sum(min(prefix.count(c), "busband".count(c)) for c in "busand") >= 6
-    )
+    prefix, dot, _ = key.strip().lower().partition(".")
+    if prefix.startswith(PREFIX):
+        return True
+    if not dot or abs(len(prefix) - len(PREFIX)) > 1:
+        return False
+    missing_letters = Counter(PREFIX) - Counter(prefix)
+    return missing_letters.total() <= 1
 
 
 def _value(param: xml.Element, key: str) -> float:
     text = param.get("value", "").strip()
+
+    def refusal(wanted: str) -> InputError:
+        return InputError(f"{xml.place(param)}: {key} is '{text}'; write {wanted}")
+
     if key == LOCK:
-        if is_switch(text):
-            return float(is_true(text))
-        raise InputError(f"{xml.place(param)}: {key} is '{text}'; write true or false")
+        if not is_switch(text):
+            raise refusal("true or false")
+        return float(is_true(text))
     try:
         value = to_seconds(text)
     except ValueError:
-        value = -1.0
-    if key == BERTHS and (value < 1 or not value.is_integer()):
-        raise InputError(f"{xml.place(param)}: {key} is '{text}'; write a whole number of at least 1")
-    if value < 0:
-        raise InputError(f"{xml.place(param)}: {key} is '{text}'; write a number of at least 0, such as 12.5")
+        value = None
+    if key == BERTHS and (value is None or value < 1 or not value.is_integer()):
+        raise refusal("a whole number of at least 1")
+    if value is None or value < 0:
+        raise refusal("a number of at least 0, such as 12.5")
     return value
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from sumo_busband.errors import BusbandWarning, InputError
 from sumo_busband.network import Network
 from sumo_busband.scenario.controllers import CONTROL_TAGS, Controllers
+from sumo_busband.scenario.net_file import read_roads
 from sumo_busband.scenario.reader import Scenario
-from sumo_busband.scenario.roads import read_roads
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import RefusalError, pack_streets

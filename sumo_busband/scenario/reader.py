@@ -19,7 +19,7 @@ from sumo_busband.scenario.derive.assumptions import UNMODELLED_TAGS, about_buse
 from sumo_busband.scenario.derive.network import derive_network
 from sumo_busband.scenario.inputs import FoundFiles, check_setup, find_files
 from sumo_busband.scenario.journeys import Traffic
-from sumo_busband.scenario.roads import read_roads
+from sumo_busband.scenario.net_file import read_roads
 from sumo_busband.scenario.selection import selected_signals
 from sumo_busband.scenario.stops import PLACE_KINDS, Places
 from sumo_busband.scenario.taken_routes import read_taken_routes

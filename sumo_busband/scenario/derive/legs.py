@@ -8,118 +8,231 @@ from statistics import fmean, pstdev
 from typing import NamedTuple
 
 from sumo_busband.network import Call, Leg
-from sumo_busband.scenario.bus_run import SHORTEST_RUN, BusTrip, Visit
+from sumo_busband.scenario.bus_run import BusTrip, Sample, Visit
 from sumo_busband.scenario.demand import Ends
-from sumo_busband.scenario.derive.courses import SignalAhead, Surveyor
+from sumo_busband.scenario.derive.courses import Course, SignalAhead, Surveyor
 from sumo_busband.scenario.derive.driving import driver_spread, hindrance
 from sumo_busband.scenario.distributions import Spread
 from sumo_busband.scenario.journeys import Journey
+from sumo_busband.scenario.stops import StoppingPlace
 from sumo_busband.scenario.vehicle_types import VehicleType
 
 UNHINDERED = 4.0
 """Seconds by which a bus may be slower on a leg than the quickest quarter. Beyond that another was in its way."""
+ON_TIME = 4.0
+"""Seconds after its time in the timetable within which a bus must leave a stop to count as having waited for it."""
+BEFORE_FIRST = -1
+"""The number of the segment or edge before a course's first, at whose end the bus sets off."""
+
+Edges = tuple[str, ...]
+StopVisits = tuple[Visit, ...]
+"""The visits to one stop: one for each of the trips that are timed together, in their order."""
 
 
 class TimedWay(NamedTuple):
-    """The `vehicles` of a journey that are of one type and took the same `edges`. `served` are their stays at stops."""
+    """The `vehicles` of a journey that are of one type and took the same `edges`.
+
+    `served` are their stays at stops. A way `is_cut` if it ends before the route does.
+    """
 
     journey: Journey
     vehicle: VehicleType
     vehicles: float
-    edges: tuple[str, ...]
+    edges: Edges
     stop_lines: list[SignalAhead]
     legs: list[Leg]
     served: list[Visit]
     is_cut: bool
 
 
+class _Border(NamedTuple):
+    """Where a leg starts or ends: at the end of the course's `segment` and of the route's `edge` with these numbers."""
+
+    segment: int
+    edge: int
+
+
+class _RunningTimes(NamedTuple):
+    """Seconds of driving from the start of a leg to each of its stops and to its end, without any time at stops."""
+
+    to_stops: list[float]
+    to_end: float
+
+
+class _Dwell(NamedTuple):
+    """One bus's dwell, and the `least` that it would stand if it were late."""
+
+    spread: Spread
+    least: float
+
+
 def timed_ways(trips: Sequence[BusTrip], surveyor: Surveyor, end: float) -> Iterator[TimedWay]:
-    """A way counts as far as its first bus can get by the `end` of the period, or within `SHORTEST_RUN`."""
+    """A way counts as far as its first bus can get by the `end` of the period, or within `Sample.SHORTEST_RUN`."""
     alike = defaultdict(list)
     for trip in trips:
         alike[id(trip.journey), trip.vehicle].append(trip)
     for sample in alike.values():
-        journey, vehicle, *_ = sample[0]
-        allowed = max(end - min(trip.due for trip in sample), SHORTEST_RUN)
-        reached = [trip.edges[: sum(time <= trip.due + allowed for time in trip.exits)] for trip in sample]
-        furthest = sorted(dict.fromkeys(reached), key=len, reverse=True)
-        ways = [next(way for way in furthest if way[: len(edges)] == edges) for edges in reached]
-        for way in filter(None, dict.fromkeys(ways)):
-            vehicles = journey.vehicles * dict(journey.mix)[vehicle] * ways.count(way) / len(ways)
-            yield _timed([trip for trip in sample if trip.edges[: len(way)] == way], way, vehicles, surveyor)
+        journey = sample[0].journey
+        vehicles_of_type = journey.vehicles * dict(journey.mix)[sample[0].vehicle]
+        first_due = min(trip.due for trip in sample)
+        ways = _ways_taken(sample, seconds=max(end - first_due, Sample.SHORTEST_RUN))
+        for way in dict.fromkeys(ways):
+            if way:
+                on_way = [trip for trip in sample if _starts_with(trip.edges, way)]
+                yield _timed(on_way, way, vehicles_of_type * ways.count(way) / len(ways), surveyor)
 
 
-def _timed(trips: Sequence[BusTrip], edges: tuple[str, ...], vehicles: float, surveyor: Surveyor) -> TimedWay:
+def _ways_taken(trips: Sequence[BusTrip], seconds: float) -> list[Edges]:
+    """Each bus's edges within so many `seconds`. A slow one counts for the longest way that it was still on."""
+    reached = []
+    for trip in trips:
+        exits_in_time = [time for time in trip.exits if time <= trip.due + seconds]
+        reached.append(trip.edges[: len(exits_in_time)])
+    longest_first = sorted(dict.fromkeys(reached), key=len, reverse=True)
+    ways = []
+    for edges in reached:
+        ways.append(next(way for way in longest_first if _starts_with(way, edges)))
+    return ways
+
+
+def _starts_with(edges: Edges, start: Edges) -> bool:
+    return edges[: len(start)] == start
+
+
+def _timed(candidates: Sequence[BusTrip], edges: Edges, vehicles: float, surveyor: Surveyor) -> TimedWay:
+    """Times the way along `edges` by the bus that reached the most stops, and by all that reached the same."""
+
     def visits(trip: BusTrip) -> list[Visit]:
         return [visit for visit in trip.visits if visit.edge < len(edges)]
 
-    first = max(trips, key=lambda trip: len(visits(trip)))
-    trips = [
-        trip for trip in trips if [v.stated.place for v in visits(trip)] == [v.stated.place for v in visits(first)]
+    def places(trip: BusTrip) -> list[StoppingPlace]:
+        return [visit.stated.place for visit in visits(trip)]
+
+    model = max(candidates, key=lambda trip: len(visits(trip)))
+    trips = [trip for trip in candidates if places(trip) == places(model)]
+    by_stop: list[StopVisits] = list(zip(*map(visits, trips), strict=True))
+    served = [stop for stop in by_stop if _anyone_stood(stop)]
+
+    is_cut = not model.arrived or len(model.edges) > len(edges)
+    arrival_position = None if is_cut else str(model.arrival_position)
+    ends = Ends(depart_position=str(model.depart_position), arrival_position=arrival_position)
+    course = surveyor.course(edges, model.vehicle, ends)
+
+    # A bus that jumps from its last stop on an edge does not meet the stop line there.
+    jumps_from = {visit.edge: visit.stated.jumps for visit in visits(model)}
+    stop_lines = {segment: line for segment, line in course.stop_lines.items() if not jumps_from.get(line.edge)}
+    borders = [
+        _Border(segment=BEFORE_FIRST, edge=BEFORE_FIRST),
+        *(_Border(segment, line.edge) for segment, line in stop_lines.items()),
+        _Border(segment=len(course.segments), edge=len(edges) - 1),
     ]
-    is_cut = not first.arrived or len(first.edges) > len(edges)
-    ends = Ends(depart_position=str(first.places[0]), arrival_position=None if is_cut else str(first.places[1]))
-    course, legs = surveyor.course(edges, first.vehicle, ends), []
-    served = [stays for stays in zip(*map(visits, trips), strict=True) if not all(v.stay.passed for v in stays)]
-    jumps = {visit.edge: visit.stated.jumps for visit in visits(first)}  # over the stop line, after its last stop there
-    marks = {number: mark for number, mark in course.marks.items() if not jumps.get(mark.edge)}
-    bounds = [
-        (-1, -1),
-        *((number, mark.edge) for number, mark in marks.items()),
-        (len(course.segments), len(edges) - 1),
-    ]
-    origin = 0.0
-    for (after, before), (upto, last) in pairwise(bounds):
-        segments = course.segments[after + 1 : upto + 1]
-        distance, cars = sum(each.length for each in segments), sum(hindrance(each, first.vehicle) for each in segments)
-        own = [stays for stays in served if before < stays[0].edge <= last]
-        clocks = [_running_clock(trip, before, last, [stays[n] for stays in own]) for n, trip in enumerate(trips)]
-        slowest = sorted(clock[-1] for clock in clocks)[len(clocks) // 4] + UNHINDERED
-        *to_stops, running = map(fmean, zip(*(clock for clock in clocks if clock[-1] <= slowest), strict=True))
+    return TimedWay(
+        journey=model.journey,
+        vehicle=model.vehicle,
+        vehicles=vehicles,
+        edges=edges,
+        stop_lines=list(stop_lines.values()),
+        legs=list(_legs(trips, served, course, borders)),
+        served=[visit for stop in served for visit in stop],
+        is_cut=is_cut,
+    )
+
+
+def _anyone_stood(stop: StopVisits) -> bool:
+    return not all(visit.stay.passed for visit in stop)
+
+
+def _legs(
+    trips: Sequence[BusTrip], served: Sequence[StopVisits], course: Course, borders: Sequence[_Border]
+) -> Iterator[Leg]:
+    """A leg's time is that of the run, plus the estimated loss behind cars, which is spread evenly along it."""
+    vehicle = trips[0].vehicle
+    metres_before = 0.0
+    for start, end in pairwise(borders):
+        segments = course.segments[start.segment + 1 : end.segment + 1]
+        distance = sum(segment.length for segment in segments)
+        behind_cars = sum(hindrance(segment, vehicle) for segment in segments)
+        between_drivers = sum(driver_spread(segment, vehicle) for segment in segments)
+        stops = [stop for stop in served if start.edge < stop[0].edge <= end.edge]
+        running = _mean_running_times(trips, stops, start, end)
+
         calls = []
-        for stays, time in zip(own, to_stops, strict=True):
-            along = min(max(course.starts[stays[0].edge] + stays[0].stated.place.end - origin, 0.0), distance)
-            calls.append(_call(stays, trips, along, time + cars * along / (distance or 1.0)))
-        spread = math.hypot(sum(driver_spread(each, first.vehicle) for each in segments), cars)
-        legs.append(Leg(distance, running + cars, tuple(calls), spread, edges[before + 1 : last + 1]))
-        origin += distance
-    stood = [visit for stays in served for visit in stays]
-    return TimedWay(first.journey, first.vehicle, vehicles, edges, list(marks.values()), legs, stood, is_cut)
+        for stop, time in zip(stops, running.to_stops, strict=True):
+            from_departure = course.starts[stop[0].edge] + stop[0].stated.place.end
+            into_leg = min(max(from_departure - metres_before, 0.0), distance)
+            running_time = time + behind_cars * into_leg / (distance or 1.0)
+            calls.append(_call(stop, trips, into_leg, running_time))
+        yield Leg(
+            distance=distance,
+            running_time=running.to_end + behind_cars,
+            calls=tuple(calls),
+            running_sd=math.hypot(between_drivers, behind_cars),
+            edges=trips[0].edges[start.edge + 1 : end.edge + 1],
+        )
+        metres_before += distance
 
 
-def _running_clock(trip: BusTrip, before: int, last: int, visits: Sequence[Visit]) -> list[float]:
-    """The seconds of driving from the end of edge `before` to each of the visits, and to the end of edge `last`."""
-    since, clock = trip.start if before < 0 else trip.exits[before], []
-    for _, _, stay in visits:
-        since += 0.0 if stay.passed else stay.blocked
-        clock.append(max(stay.start - since, 0.0))
-        since += 0.0 if stay.passed else stay.end - stay.start
-    return [*clock, max(trip.exits[last] - since, 0.0)]
+def _mean_running_times(
+    trips: Sequence[BusTrip], stops: Sequence[StopVisits], start: _Border, end: _Border
+) -> _RunningTimes:
+    """The mean over the buses that no other bus held up."""
+    each_bus = []
+    for number, trip in enumerate(trips):
+        visits = [stop[number] for stop in stops]
+        each_bus.append(_running_times(trip, visits, start, end))
+    lower_quartile = sorted(times.to_end for times in each_bus)[len(each_bus) // 4]
+    unhindered = [times for times in each_bus if times.to_end <= lower_quartile + UNHINDERED]
+    by_stop = zip(*(times.to_stops for times in unhindered), strict=True)
+    return _RunningTimes(
+        to_stops=[fmean(seconds) for seconds in by_stop], to_end=fmean(times.to_end for times in unhindered)
+    )
 
 
-def _call(visits: Sequence[Visit], trips: Sequence[BusTrip], distance: float, running_time: float) -> Call:
-    """What the user says of a stop goes before what the run shows, and a timetable before both."""
-    stated, found = visits[0].stated, []
-    for _, (place, duration, rounded, *_), stay in visits:
-        stood = 0.0 if stay.passed else stay.end - stay.start
-        if stay.until is not None and stay.end <= stay.until + UNHINDERED and stood > rounded:
-            dwell, floor = duration.at_least(stood), duration.mean
-        else:
-            floor = duration.mean if stood == rounded or place.dwell is not None else stood
-            dwell = Spread(floor, duration.sd)
-        found.append((*dwell, floor))
-    dwells, spreads, least = zip(*found, strict=True)
+def _running_times(trip: BusTrip, visits: Sequence[Visit], start: _Border, end: _Border) -> _RunningTimes:
+    # `since` moves on by all the time that the bus stands, so that only its driving is left.
+    since = trip.start if start.edge == BEFORE_FIRST else trip.exits[start.edge]
+    to_stops = []
+    for visit in visits:
+        if not visit.stay.passed:
+            since += visit.stay.blocked
+        to_stops.append(max(visit.stay.start - since, 0.0))
+        since += _seconds_stood(visit)
+    return _RunningTimes(to_stops, to_end=max(trip.exits[end.edge] - since, 0.0))
+
+
+def _seconds_stood(visit: Visit) -> float:
+    return 0.0 if visit.stay.passed else visit.stay.end - visit.stay.start
+
+
+def _dwell(visit: Visit) -> _Dwell:
+    """A timetable goes before the dwell that the user gave the stop, and that before what the run shows."""
+    stated = visit.stated
+    stood = _seconds_stood(visit)
+    left_on_time = visit.stay.until is not None and visit.stay.end <= visit.stay.until + ON_TIME
+    if left_on_time and stood > stated.rounded:  # it waited for its timetable
+        return _Dwell(stated.duration.at_least(stood), least=stated.duration.mean)
+    if stood == stated.rounded or stated.place.dwell is not None:
+        return _Dwell(stated.duration, least=stated.duration.mean)
+    return _Dwell(Spread(stood, stated.duration.sd), least=stood)  # as when passengers board
+
+
+def _call(stop: StopVisits, trips: Sequence[BusTrip], distance: float, running_time: float) -> Call:
+    stated = stop[0].stated
+    dwells = [_dwell(visit) for visit in stop]
+    least = [dwell.least for dwell in dwells]
+    dwell_sd = stated.place.dwell_sd
+    if dwell_sd is None:
+        dwell_sd = math.hypot(fmean(dwell.spread.sd for dwell in dwells), pstdev(least))
     timetable = [
-        visit.stay.until - trip.due for visit, trip in zip(visits, trips, strict=True) if visit.stay.until is not None
+        visit.stay.until - trip.due for visit, trip in zip(stop, trips, strict=True) if visit.stay.until is not None
     ]
-    spread = math.hypot(fmean(spreads), pstdev(least)) if stated.place.dwell_sd is None else stated.place.dwell_sd
     return Call(
-        stated.place.id,
-        distance,
-        fmean(dwells),
-        spread,
-        running_time,
-        fmean(timetable) if timetable else None,
-        fmean(least),
-        stated.has_arrival,
+        stop=stated.place.id,
+        distance=distance,
+        dwell=fmean(dwell.spread.mean for dwell in dwells),
+        dwell_sd=dwell_sd,
+        running_time=running_time,
+        until=fmean(timetable) if timetable else None,
+        least_dwell=fmean(least),
+        has_arrival=stated.has_arrival,
     )

@@ -1,22 +1,16 @@
 """Puts the derived parts together. Nothing here reads a file, so any routed traffic will do."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from sumo_busband.network import Network
 from sumo_busband.scenario.bus_run import BusTrip
 from sumo_busband.scenario.derive.cars import derive_links
 from sumo_busband.scenario.derive.courses import Surveyor
+from sumo_busband.scenario.derive.lanes import derive_lane_map, derive_lanes
 from sumo_busband.scenario.derive.legs import TimedWay, timed_ways
 from sumo_busband.scenario.derive.lines import derive_lines, derive_stops
-from sumo_busband.scenario.derive.movements import (
-    Loads,
-    derive_edges,
-    derive_lane_map,
-    derive_lanes,
-    derive_movements,
-    signalised_turns,
-)
+from sumo_busband.scenario.derive.loads import Loads
+from sumo_busband.scenario.derive.movements import derive_edges, derive_movements, signalised_turns
 from sumo_busband.scenario.derive.profiles import entering_platoons, flow_profiles
 from sumo_busband.scenario.journeys import Traffic
 from sumo_busband.scenario.roads import Roads
@@ -34,23 +28,33 @@ def derive_network(
     begin: float,
     end: float,
 ) -> tuple[Network, list[TimedWay]]:
+    """The network, and the timed ways that its lines were made from. `trips` are those of the run of the buses."""
     seconds = end - begin
-    cars = Loads(traffic.cars, CLASS_DEFAULTS["passenger"])
-    buses = Loads(traffic.transit, CLASS_DEFAULTS["bus"])
+    cars = Loads(traffic.cars, fallback=CLASS_DEFAULTS["passenger"])
+    buses = Loads(traffic.transit, fallback=CLASS_DEFAULTS["bus"])
+
     turns = signalised_turns(roads, signals)
-    movements = derive_movements(roads, turns, cars, flow_profiles(traffic.cars, turns, begin, end), seconds)
+    profiles = flow_profiles(traffic.cars, turns, begin, end)
+    movements = derive_movements(roads, turns, cars, profiles, seconds)
     edges = derive_edges(roads, cars, seconds)
-    surveyor = Surveyor(roads, signals, edges, setup.options.get("default.departspeed", "avg"))
-    car_turns = {turn for turn, movement in zip(turns, movements.values(), strict=True) if movement.car_flow}
-    cycles = (signal.cycle for signal in signals.values() if signal.cycle <= LONGEST_CYCLE)
-    platoons = entering_platoons(traffic.cars, car_turns, cycles)
+    surveyor = Surveyor(roads, signals, edges, default_speed=setup.options.get("default.departspeed", "avg"))
+
+    turns_with_cars = {(each.from_edge, each.to_edge) for each in movements.values() if each.car_flow}
+    cycles = [signal.cycle for signal in signals.values() if signal.cycle <= LONGEST_CYCLE]
+    platoons = entering_platoons(traffic.cars, turns_with_cars, cycles)
+    links = derive_links(traffic.cars, turns_with_cars, platoons, cars, surveyor, setup.step, seconds)
+
     ways = list(timed_ways(trips, surveyor, end))
+    lines = derive_lines(setup, ways, movements, seconds)
+
+    bus_paths = [leg.edges for line in lines for leg in line.legs]
+    car_paths = [link.edges for link in links]
     network = Network(
         signals=signals,
         movements=movements,
         lanes=derive_lanes(roads, movements, cars, buses, setup.step),
-        lines=derive_lines(setup, ways, movements, seconds),
-        links=derive_links(traffic.cars, car_turns, platoons, cars, surveyor, setup, seconds),
+        lines=lines,
+        links=links,
         stops=derive_stops(ways),
         edges=edges,
         begin=begin,
@@ -59,6 +63,6 @@ def derive_network(
         bus_flow=buses.total / seconds,
         step=setup.step,
         car_spacing=round(cars.typical.length + cars.typical.gap, 3),
+        lane_map=derive_lane_map(roads, bus_paths + car_paths),
     )
-    paths = [*(leg.edges for line in network.lines for leg in line.legs), *(link.edges for link in network.links)]
-    return replace(network, lane_map=derive_lane_map(roads, paths)), ways
+    return network, ways
