@@ -4,65 +4,93 @@ Only what a change reaches is worked out again, so a move costs the same in a ci
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sumo_busband.flow import profiles
-from sumo_busband.flow.arrays import OUTSIDE, PLACE, RENEW, Array, Profiles, State, Tables
+from sumo_busband.flow.arrays import (
+    NO_BUSES,
+    OUTSIDE,
+    PLACE,
+    RENEW,
+    ApproachRow,
+    Array,
+    MoveRow,
+    Profiles,
+    State,
+    Tables,
+)
 from sumo_busband.flow.queues import jam_delay, update_approach
 from sumo_busband.runtime.compiling import compiled, inlined, merged
 
+# The entries of `State.totals`.
+COST = 0
+BUS_DELAY = 1
+
+# What `Scratch.ridden` says of a run, during one move.
+UNCHANGED = 0
+RIDDEN = 1
+TO_RIDE = 2
+
 SWEEPS = 4
-COST, BUS_DELAY = 0, 1
-UNCHANGED, RIDDEN, TO_RIDE = 0, 1, 2
+"""How often a change is followed through all approaches, since traffic may come round to those it has passed."""
 OVERSATURATION_PENALTY = 3000.0
 """Seconds charged to each of a lane's cars for every unit of saturation beyond the lane's limit."""
 BUS_PREFERENCE = 1.0
 """What the search adds to each second of a bus passenger's delay, so that near ties go to the buses."""
 BUS_PENALTY = 15.0
 """How many times dearer a second of bus delay becomes above its cap."""
-LANE_WORK, SAMPLE_WORK = 25, 0.25
-"""Work is counted in lane-seconds. These are what a lane costs besides its seconds, and a sampled bus at a signal."""
+
+# Work is counted in lane-seconds: what it takes to work out one second of one lane.
+LANE_WORK = 25
+"""The work for a lane besides its seconds."""
+SAMPLE_WORK = 0.25
+"""The work for a sampled bus at a signal."""
+STEP_SAMPLES = 10
+"""The work for a run at a signal besides its sampled buses is that for so many more."""
 
 
 class Scratch(NamedTuple):
-    """Working memory: profiles, and flags on signals (`moved`), runs (`ridden`) and approaches.
-
-    Those are `next_to` a moved signal, or `stale` since their arrivals changed, or `touched` by the move in hand.
-    `step_delays` are the buses' delays at each step that was last ridden.
-    """
+    """Working memory: profiles, and flags that say what the move in hand has reached."""
 
     work: Profiles
     next_to: Array
+    """Whether each approach is next to a moved signal, and still to be worked out."""
     stale: Array
+    """Whether each approach's arrivals have changed since it was worked out."""
     touched: Array
+    """Whether each approach has been worked out again."""
     moved: Array
+    """Whether each signal has new timings."""
     ridden: Array
+    """For each run: `UNCHANGED`, `RIDDEN` or `TO_RIDE`."""
     step_delays: Array
+    """The buses' mean delay at each step, when it was last ridden."""
 
 
 class SearchLimits(NamedTuple):
-    """Each phase's limits, and the bus delay, in person-seconds a second, that a plan may not exceed.
-
-    A move is followed downstream only if it costs less than `hope` beyond its threshold at the signals next to it,
-    and only as far as it changes the departures by more than a `negligible` number of vehicles a cycle.
-    """
+    """What a move must keep to, and how far it is followed."""
 
     shortest: Array
     longest: Array
+    """These two are the limits of each entry of `State.durations`."""
     bus_cap: float
+    """The bus delay, in person-seconds a second, that a plan may not exceed."""
     hope: float = math.inf
+    """A move is followed downstream only if it misses its threshold by less, at the signals next to it."""
     negligible: float = 0.1
+    """It is followed only as far as it changes the departures by so many vehicles a cycle."""
 
 
 @inlined
 def penalised(totals: Array, bus_cap: float) -> float:
+    """The score that the search lowers: the cost, with bus delay counted extra, and steeply so above its cap."""
     buses = totals[BUS_DELAY]
     return float(totals[COST] + BUS_PREFERENCE * buses + BUS_PENALTY * max(0.0, buses - bus_cap))
 
 
 @compiled
 def try_moves(
-    net: Tables, state: State, kept: State, scratch: Scratch, rules: SearchLimits, moves: Array, members: Array
+    net: Tables, state: State, kept: State, scratch: Scratch, limits: SearchLimits, moves: Array, members: Array
 ) -> float:
     """Make each move, and undo it unless it costs less than its threshold. `kept` is a copy of `state`.
 
@@ -72,29 +100,37 @@ def try_moves(
     work = 0.0
     for number in range(len(moves)):
         move = moves[number]
-        if not _make(move, members, state.timings, state.durations, rules.shortest, rules.longest, scratch.moved):
+        if not _make(move, members, state.timings, state.durations, limits.shortest, limits.longest, scratch.moved):
             continue
+        retimed = move.kind == RENEW or move.shorter != move.longer
         for place in range(move.member0, move.member1):
-            _mark_moved(net, members[place], move.kind == RENEW or move.shorter != move.longer, scratch)
-        allowed = penalised(kept.totals, rules.bus_cap) + move.threshold
+            _mark_moved(net, members[place], retimed, scratch)
+        allowed = penalised(kept.totals, limits.bus_cap) + move.threshold
+        # First next to the moved signals, then downstream. As a loop, `_settle` is compiled into this function once.
         for stage in range(2):
-            work += _settle(net, state, scratch, stage > 0, rules.negligible)
-            if penalised(state.totals, rules.bus_cap) >= allowed + rules.hope:
+            downstream = stage > 0
+            work += _settle(net, state, scratch, downstream, limits.negligible)
+            if penalised(state.totals, limits.bus_cap) >= allowed + limits.hope:
                 break
-        is_kept = penalised(state.totals, rules.bus_cap) < allowed
-        _copy_changes(net, state if is_kept else kept, kept if is_kept else state, scratch)
+        is_kept = penalised(state.totals, limits.bus_cap) < allowed
+        source = state if is_kept else kept
+        target = kept if is_kept else state
+        _copy_changes(net, source, target, scratch)
     return work
 
 
 @inlined
 def _make(
-    move: Any, members: Array, timings: Array, durations: Array, shortest: Array, longest: Array, moved: Array
+    move: MoveRow, members: Array, timings: Array, durations: Array, shortest: Array, longest: Array, moved: Array
 ) -> bool:
-    """Change the timings, unless the phases' limits leave the move nothing to do."""
-    shift = move.shift - timings[members[move.member0]].offset if move.kind == PLACE else move.shift
+    """Change the timings, unless the phases' limits leave the move nothing to do. Gives whether it did."""
+    shift = move.shift
+    if move.kind == PLACE:
+        shift -= timings[members[move.member0]].offset
     if move.shorter != move.longer:
-        spare, room = durations[move.shorter] - shortest[move.shorter], longest[move.longer] - durations[move.longer]
-        amount = math.floor(min(move.amount, spare, room))
+        can_give = durations[move.shorter] - shortest[move.shorter]
+        can_take = longest[move.longer] - durations[move.longer]
+        amount = math.floor(min(move.amount, can_give, can_take))
         if amount <= 0:
             return False
         durations[move.shorter] -= amount
@@ -108,7 +144,10 @@ def _make(
 
 @inlined
 def _mark_moved(net: Tables, signal: int, retimed: bool, scratch: Scratch) -> None:
-    """Profiles count from a signal's own phase 0, so a shift matters only where a link leaves the moved group."""
+    """Flag the approaches and the runs that a moved signal bears on directly.
+
+    Profiles count from a signal's own phase 0, so a shift matters only where a link enters or leaves the moved group.
+    """
     for index in range(net.signals[signal].approach0, net.signals[signal].approach1):
         approach = net.approaches[index]
         scratch.next_to[index] |= retimed
@@ -117,22 +156,31 @@ def _mark_moved(net: Tables, signal: int, retimed: bool, scratch: Scratch) -> No
             movement = net.movements[row]
             for link in range(movement.link0, movement.link1):
                 upstream = net.links[link].signal
-                scratch.next_to[index] |= upstream == OUTSIDE or not scratch.moved[upstream]
+                if upstream == OUTSIDE or not scratch.moved[upstream]:
+                    scratch.next_to[index] = True
             for place in range(movement.follower0, movement.follower1):
                 follower = net.followers[place]
-                scratch.next_to[follower] |= not scratch.moved[net.approaches[follower].signal]
+                if not scratch.moved[net.approaches[follower].signal]:
+                    scratch.next_to[follower] = True
 
 
 @merged
 def _settle(net: Tables, state: State, scratch: Scratch, downstream: bool, negligible: float) -> float:
-    """Bring `state` and its totals up to date: next to the moved signals, or else all the way `downstream`."""
-    due, work = scratch.stale if downstream else scratch.next_to, 0.0
-    for _ in range(SWEEPS if downstream else 1):
+    """Bring `state` and its totals up to date: next to the moved signals, or else all the way `downstream`.
+
+    Gives the work done.
+    """
+    due = scratch.stale if downstream else scratch.next_to
+    sweeps = SWEEPS if downstream else 1
+    work = 0.0
+    for _ in range(sweeps):
         for place in range(len(net.order)):
             index = net.order[place]
             if due[index]:
+                due[index] = False
+                scratch.stale[index] = False
+                scratch.touched[index] = True
                 approach = net.approaches[index]
-                due[index], scratch.stale[index], scratch.touched[index] = False, False, True
                 state.totals[COST] -= _approach_cost(approach, net.lanes, state.lanes, net.car_load)
                 update_approach(net, state, index, scratch.work, scratch.stale, negligible)
                 state.totals[COST] += _approach_cost(approach, net.lanes, state.lanes, net.car_load)
@@ -140,45 +188,55 @@ def _settle(net: Tables, state: State, scratch: Scratch, downstream: bool, negli
                 work += (approach.lane1 - approach.lane0) * (state.timings[approach.signal].period + LANE_WORK)
     for index in range(len(net.runs)):
         if scratch.ridden[index] == TO_RIDE:
-            run, delay = net.runs[index], _ride(net, state, index, scratch.work.spare, scratch.step_delays)
-            state.totals[COST] += run.people * (delay - state.run_delays[index])
-            state.totals[BUS_DELAY] += run.chosen * (delay - state.run_delays[index])
-            state.run_delays[index], scratch.ridden[index] = delay, RIDDEN
-            work += SAMPLE_WORK * (run.step1 - run.step0) * (net.travel.shape[1] + 10)
+            scratch.ridden[index] = RIDDEN
+            run = net.runs[index]
+            delay = _ride(net, state, index, scratch.work.spare, scratch.step_delays)
+            rise = delay - state.run_delays[index]
+            state.totals[COST] += run.people * rise
+            state.totals[BUS_DELAY] += run.chosen * rise
+            state.run_delays[index] = delay
+            work += SAMPLE_WORK * (run.step1 - run.step0) * (net.travel.shape[1] + STEP_SAMPLES)
     return work
 
 
 @inlined
-def _mark_riders(approach: Any, riders: Array, ridden: Array) -> None:
+def _mark_riders(approach: ApproachRow, riders: Array, ridden: Array) -> None:
     for rider in range(approach.rider0, approach.rider1):
         ridden[riders[rider]] = TO_RIDE
 
 
 @inlined
-def _approach_cost(approach: Any, lanes: Array, results: Array, car_load: float) -> float:
+def _approach_cost(approach: ApproachRow, lanes: Array, results: Array, car_load: float) -> float:
+    """The seconds that people in cars lose there each second, and the penalty for lanes beyond their limits."""
     cost = 0.0
     for place in range(approach.lane0, approach.lane1):
-        lane, result = lanes[place], results[place]
+        lane = lanes[place]
+        result = results[place]
         cost += car_load * (lane.cars * result.delay + result.blocking)
-        cost += max(car_load, 1.0) * lane.cars * OVERSATURATION_PENALTY * max(0.0, result.saturation - lane.limit)
+        beyond_limit = max(0.0, result.saturation - lane.limit)
+        cost += max(car_load, 1.0) * lane.cars * OVERSATURATION_PENALTY * beyond_limit
     return cost
 
 
 @inlined
 def _ride(net: Tables, state: State, index: int, times: Array, delays: Array) -> float:
     """The mean delay of a run's sampled buses. Those with no timetable are spread over the first signal's cycle."""
-    run, samples = net.runs[index], net.travel.shape[1]
-    first, lag = state.timings[net.steps[run.step0].signal], net.behaviour[0].green_lag
+    run = net.runs[index]
+    samples = net.travel.shape[1]
+    first = state.timings[net.steps[run.step0].signal]
+    lag = net.behaviour[0].green_lag
     for sample in range(samples):
         times[sample] = -math.inf if run.scheduled else first.offset + (sample + 0.5) * (first.period / samples)
     for place in range(run.step0, run.step1):
         step = net.steps[place]
-        timing, waits = state.timings[step.signal], state.waits[step.wait_row]
+        timing = state.timings[step.signal]
+        waits = state.waits[step.wait_row]
         delay = profiles.ride_step(times, net.travel[place], net.earliest[place], waits, timing, lag, step.restart)
         delays[place] = delay + state.lanes[step.lane].overflow if place >= run.counted else 0.0
     for place in range(run.jam0, run.jam1):
         jam = net.jams[place]
-        delays[run.step1 - 1] += jam_delay(jam, state.lanes[net.approaches[jam.approach].lane0].backlog)
+        backlog = state.lanes[net.approaches[jam.approach].lane0].backlog
+        delays[run.step1 - 1] += jam_delay(jam, backlog)
     return profiles.total_of(delays, run.step0, run.step1)
 
 
@@ -203,10 +261,11 @@ def _copy_changes(net: Tables, source: State, target: State, scratch: Scratch) -
                 target.lanes[lane] = source.lanes[lane]
                 for stream in range(net.lanes[lane].stream0, net.lanes[lane].stream1):
                     row = net.streams[stream].wait_row
-                    if row >= 0:
+                    if row != NO_BUSES:
                         profiles.copy(target.waits[row], period, source.waits[row], 1.0)
     for index in range(len(net.runs)):
-        if scratch.ridden[index]:
+        if scratch.ridden[index] != UNCHANGED:
             scratch.ridden[index] = UNCHANGED
             target.run_delays[index] = source.run_delays[index]
-    target.totals[COST], target.totals[BUS_DELAY] = source.totals[COST], source.totals[BUS_DELAY]
+    target.totals[COST] = source.totals[COST]
+    target.totals[BUS_DELAY] = source.totals[BUS_DELAY]
