@@ -1,4 +1,4 @@
-"""Fit the constants of sumo_busband/traffic/behaviour.py to SUMO again, and print them beside those in use.
+"""Fit the constants of sumo_busband/flow/behaviour.py to SUMO again, and print them beside those in use.
 
     python -m tools.fit_behaviour SCENARIO.sumocfg ... [--plans N] [--only NAME ...]
 

@@ -33,7 +33,10 @@ class Behaviour(NamedTuple):
     one_lane: float = 0.3
     """Opposing vehicles a second beyond which they come side by side."""
     safe_storage: float = 70.0
-    """Cars that a link must hold for a plan to count fully on those that force their way across such a flow."""
+    """Cars. A permissive turn across such a flow gets less of `forcing` where its approach stores fewer.
+
+    Its queue would block the junction behind.
+    """
     packing: float = 0.55
     """The share of the space inside a junction that waiting vehicles take up."""
     passing: float = 0.3
@@ -43,15 +46,15 @@ class Behaviour(NamedTuple):
     randomness: float = 1.2
     """The variance of arrivals a cycle over their mean, where no signal upstream has evened them out."""
     doubt: float = 0.04
-    """The share by which a lane's real capacity may be off, either way. It makes plans shy of near-full lanes."""
+    """The share by which a lane's real capacity may be off, either way. It makes plans avoid nearly full lanes."""
     evening: float = 0.6
-    """The share of that variance which a signal upstream takes out."""
+    """The share of the variance of arrivals that a signal upstream takes out."""
     spillback: float = 0.12
     """The share of a cycle lost by a vehicle that finds its link full."""
     pocket_blocking: float = 0.1
     """The share of a cycle lost by a vehicle that a queue in the next lane cuts off from its own."""
     responding: float = 0.8
-    """The wait at a free-running signal over that under its mean greens, since it holds them for those who come."""
+    """The wait at a free-running signal over that under its mean greens. It is less, as greens extend for arrivals."""
     bus_spread: float = 0.06
     """The deviation that traffic adds to a bus's running time, as a share of it."""
     coming: float = 3.0
