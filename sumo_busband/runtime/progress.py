@@ -7,6 +7,11 @@ Progress = Callable[[str, float, float], None]
 PLANNING = "Planning (Ctrl-C keeps the best plan so far)"
 COMPILING = "Compiling the flow model (only the first time)"
 
+LEAST_DONE = 0.02
+"""The share of the work that must be done before its pace says anything about the rest."""
+MOST_SECONDS = 100
+"""From here on the time left is told in minutes."""
+
 
 def silent(stage: str, done: float, total: float) -> None:
     """For a caller who does not ask."""
@@ -14,7 +19,9 @@ def silent(stage: str, done: float, total: float) -> None:
 
 def time_left(elapsed: float, done: float, total: float) -> str:
     """In words, if the rest goes as fast as the part that is done. Empty while that part says too little."""
-    if not total or done < total / 50:
+    if total == 0 or done < LEAST_DONE * total:
         return ""
     seconds = max(1.0, elapsed * (total - done) / done)
-    return f"about {seconds:.0f} s left" if seconds < 100 else f"about {seconds / 60:.0f} min left"
+    if seconds < MOST_SECONDS:
+        return f"about {seconds:.0f} s left"
+    return f"about {seconds / 60:.0f} min left"

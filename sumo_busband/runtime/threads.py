@@ -3,13 +3,13 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
 from importlib import import_module
 from typing import TypeVar
 
 from sumo_busband.runtime.budget import Budget
 
 POLL = 0.01
+"""Seconds between two looks at the budget while jobs run."""
 T = TypeVar("T")
 
 
@@ -18,7 +18,10 @@ class OutOfTimeError(Exception):
 
 
 def processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many processors this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def side_by_side(jobs: Iterable[Callable[[], T]], budget: Budget | None = None) -> list[T]:
@@ -29,9 +32,10 @@ def side_by_side(jobs: Iterable[Callable[[], T]], budget: Budget | None = None) 
     pool = ThreadPoolExecutor(processors())
     try:
         futures = [pool.submit(job) for job in jobs]
-        while wait(futures, POLL).not_done and (budget is None or budget.remaining > 0):
-            pass
-        if budget and budget.spent():
+        while wait(futures, timeout=POLL).not_done:
+            if budget is not None and budget.remaining == 0:
+                break
+        if budget is not None and budget.spent():
             raise OutOfTimeError
         return [future.result() for future in futures]
     finally:
@@ -39,7 +43,11 @@ def side_by_side(jobs: Iterable[Callable[[], T]], budget: Budget | None = None) 
 
 
 def imported(module: str, budget: Budget) -> bool:
-    """Import a module that is slow to load, unless the budget is spent first."""
-    with suppress(OutOfTimeError):
-        return not budget.spent() and bool(side_by_side([lambda: import_module(module)], budget))
-    return False
+    """Import a module that is slow to load. False if the budget is spent first."""
+    if budget.spent():
+        return False
+    try:
+        side_by_side([lambda: import_module(module)], budget)
+    except OutOfTimeError:
+        return False
+    return True

@@ -1,4 +1,7 @@
-"""The one way that files are written: whole or not at all, and several of them all or none."""
+"""The one way that files are written: whole or not at all, and several of them all or none.
+
+Each file is first written as a hidden *draft* beside its target, and then takes the target's place in one step.
+"""
 
 import gzip
 import os
@@ -10,7 +13,13 @@ from pathlib import Path
 
 from sumo_busband.errors import BusbandError, InputError
 
+GZIP_LEVEL = 6
+"""The default of the gzip program. Python's own, 9, takes far longer for little gain."""
+LONGEST_DRAFT_STEM = 40
+"""Characters of the target's name that a draft's name keeps, so that it is never too long for the file system."""
+
 _drafts: ContextVar[dict[Path, Path] | None] = ContextVar("drafts", default=None)
+"""Within a `together` block, the draft of each target."""
 
 
 def check_writable(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
@@ -36,7 +45,8 @@ def check_writable(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
     """Refuses an output that cannot be written, is an input, or is named twice. None stands for no file."""
-    read, taken = [path for path in inputs if path], set()
+    read = [path for path in inputs if path]
+    taken = set()
     for path in outputs:
         check_writable(path, read)
         if path.resolve() in taken:
@@ -49,24 +59,28 @@ def write_file(path: str | Path, content: bytes | str) -> None:
     path = Path(path)
     data = content.encode() if isinstance(content, str) else content
     if path.suffix == ".gz":
-        data = gzip.compress(data, compresslevel=6, mtime=0)
+        data = gzip.compress(data, compresslevel=GZIP_LEVEL, mtime=0)  # no date, so that a run repeats
     check_writable(path)
     with together() as drafts, _reporting(path):
         if _is_device(path):
             path.write_bytes(data)
             return
         target = path.resolve()
-        with drafts.setdefault(target, _draft_of(target)).open("wb") as file:
+        draft = drafts.setdefault(target, _draft_of(target))
+        with draft.open("wb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            shutil.copymode(target, drafts[target])
+            shutil.copymode(target, draft)
 
 
 def as_written(path: Path) -> Path:
     """Where to read what `write_file` was given for this path, also while that is held back."""
-    return (_drafts.get() or {}).get(path.resolve(), path)
+    drafts = _drafts.get()
+    if drafts is None:
+        return path
+    return drafts.get(path.resolve(), path)
 
 
 @contextmanager
@@ -98,7 +112,8 @@ def _reporting(path: Path) -> Iterator[None]:
 
 
 def _draft_of(target: Path) -> Path:
-    return target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.part")
+    unique = os.urandom(4).hex()
+    return target.with_name(f".{target.name[:LONGEST_DRAFT_STEM]}.{unique}.part")
 
 
 def _is_device(path: Path) -> bool:
@@ -107,4 +122,6 @@ def _is_device(path: Path) -> bool:
 
 
 def _is_same(one: Path, other: Path) -> bool:
-    return one.samefile(other) if one.exists() and other.exists() else one.resolve() == other.resolve()
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return one.resolve() == other.resolve()

@@ -13,13 +13,21 @@ SWEEPER = ("/bin/sh", "-c", 'read -r _; rm -rf -- "$0"')
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
+    """A new folder, which is removed after the block. On Linux and macOS that holds even if this process is killed."""
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="busband-", ignore_cleanup_errors=True))
         if os.name == "posix":
             with suppress(OSError):
-                quiet = subprocess.DEVNULL
-                sweeper = subprocess.Popen(
-                    [*SWEEPER, folder], stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, start_new_session=True
-                )
-                stack.enter_context(sweeper)
+                stack.enter_context(_start_sweeper(folder))
         yield Path(folder)
+
+
+def _start_sweeper(folder: str) -> subprocess.Popen[bytes]:
+    """It gets a session of its own, so that Ctrl-C in the terminal does not end it too."""
+    return subprocess.Popen(
+        [*SWEEPER, folder],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )

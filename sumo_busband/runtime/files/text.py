@@ -10,14 +10,20 @@ from pathlib import Path
 
 from sumo_busband.errors import InputError
 
-LARGEST_FILE = 4 << 30
+MEGABYTE = 1024**2
+GIGABYTE = 1024**3
+
+LARGEST_FILE = 4 * GIGABYTE
 """Bytes that one file may unpack to."""
 LARGEST_RATIO = 200
 """How many times its own size a file may unpack to, once past `ALWAYS_UNPACKED` bytes. SUMO's files reach about 20."""
-ALWAYS_UNPACKED = 32 << 20
+ALWAYS_UNPACKED = 32 * MEGABYTE
+"""Bytes that any file may unpack to, however small it is."""
 
-_CHUNK = 1 << 16
-_SIGNATURES = (
+_CHUNK = 64 * 1024
+"""Bytes that are read at a time."""
+_GZIP_MARK = b"\x1f\x8b"
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -53,32 +59,43 @@ def read_chunks(path: Path) -> Iterator[str]:
 
 
 def _encoding(path: Path, head: bytes) -> str:
-    for signature, encoding in _SIGNATURES:
-        if head.startswith(signature):
+    """The encoding of a file that starts with these bytes."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
             return encoding
-    if len(head) > 1 and (head[0] == 0) != (head[1] == 0):
-        return "utf-16-le" if head[0] else "utf-16-be"
+    if len(head) > 1:  # in UTF-16 without a mark, one of the first character's two bytes is zero
+        if head[0] != 0 and head[1] == 0:
+            return "utf-16-le"
+        if head[0] == 0 and head[1] != 0:
+            return "utf-16-be"
     declared = _DECLARATION.match(head)
-    name = declared[1].decode("ascii", "replace") if declared else "utf-8"
+    if declared is None:
+        return "utf-8"
+    name = declared[1].decode("ascii", "replace")
     try:
         is_single_byte = "<".encode(name) == b"<"
     except (LookupError, ValueError):
         raise InputError(f"{path}:1: the encoding '{name}' is unknown; save the file as UTF-8") from None
-    return name if is_single_byte else "utf-8"  # an editor converted the file and kept its declaration
+    if not is_single_byte:  # yet the declaration was: an editor converted the file and kept it
+        return "utf-8"
+    return name
 
 
 def _unpack(path: Path) -> Iterator[bytes]:
+    """The file's bytes, piece by piece, and unpacked if they are gzip whatever its name."""
     try:
         limit = min(LARGEST_FILE, max(ALWAYS_UNPACKED, LARGEST_RATIO * path.stat().st_size))
         with path.open("rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+            is_packed = file.peek(len(_GZIP_MARK)).startswith(_GZIP_MARK)
+            stream = gzip.GzipFile(fileobj=file) if is_packed else file
             size = 0
             while chunk := stream.read(_CHUNK):
                 size += len(chunk)
                 if size > limit:
                     raise InputError(
-                        f"{path}: unpacks to more than {limit >> 20} MB (the limits are {LARGEST_FILE >> 30} GB a "
-                        f"file and {LARGEST_RATIO} times its packed size); if it is sound, unpack or split it"
+                        f"{path}: unpacks to more than {limit // MEGABYTE} MB (the limits are "
+                        f"{LARGEST_FILE // GIGABYTE} GB a file and {LARGEST_RATIO} times its packed size); "
+                        "if it is sound, unpack or split it"
                     )
                 yield chunk
     except FileNotFoundError:
