@@ -9,17 +9,37 @@ from sumo_busband.options.values import ValueKind
 
 
 class Option(NamedTuple):
-    """`flags` are other spellings beside `--name`. An option that is `positional` shows under that name instead."""
+    """One option. The command line, saved configurations and study files are all made from these."""
 
     kind: ValueKind
     default: Any
     help: str
     flags: tuple[str, ...] = ()
+    """Other spellings beside `--name`, such as `-n`."""
     positional: str = ""
+    """For an option that is given without a flag, the name under which the help shows it."""
+
+    def checked(self, value: Any) -> Any:
+        """The value in its usual form. None passes only where it is the default. Raises ValueError."""
+        if value is None and self.default is None:
+            return None
+        return self.kind.check(_without_numpy(value))
 
 
 def option(kind: ValueKind, default: Any, help: str, *flags: str, positional: str = "") -> Any:
+    """Declares a field of an `OptionSet`."""
     return field(default=default, metadata={"option": Option(kind, default, help, flags, positional)})
+
+
+def _without_numpy(value: Any) -> Any:
+    """A NumPy number as Python's own, and an array as a tuple. Any other value stays as it is.
+
+    They are known by their method `tolist`, since loading NumPy would slow the start of every command.
+    """
+    if not hasattr(value, "tolist"):
+        return value
+    plain = value.tolist()
+    return tuple(plain) if isinstance(plain, list) else plain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,13 +49,14 @@ class OptionSet:
     def __post_init__(self) -> None:
         for name, declared in self.declared().items():
             try:
-                if (value := getattr(self, name)) is not None or declared.default is not None:
-                    object.__setattr__(self, name, declared.kind.check(value))
+                value = declared.checked(getattr(self, name))
             except ValueError as error:
                 raise InputError(f"{name.replace('_', '-')}: {error}") from None
+            object.__setattr__(self, name, value)  # the set is frozen
 
     @classmethod
     def declared(cls) -> dict[str, Option]:
+        """The set's options by name."""
         return {each.name: each.metadata["option"] for each in fields(cls)}
 
     @classmethod
