@@ -6,11 +6,14 @@ from dataclasses import dataclass
 
 from sumo_busband.findings import Finding, FindingKind
 from sumo_busband.output.report.case import Case
-from sumo_busband.output.report.names import TURNS, approach_name
+from sumo_busband.output.report.names import approach_name, turn_name
 from sumo_busband.wording.kinds import LISTED_KINDS
 from sumo_busband.wording.words import number
 
 NOTABLE_OVERFLOW = 0.1
+"""The share of simulated buses that must find a stop full before the report says so."""
+SHOWN = 3
+"""Findings of one kind that are in view before the reader asks for the rest."""
 _QUOTED = re.compile(r"([Ss]top |[Ll]ine |[Ss]ignal )?(?<!\w)'([^'\s]+)'")
 
 
@@ -20,6 +23,17 @@ class FindingGroup:
     title: str
     advice: str
     messages: tuple[str, ...]
+
+    @property
+    def shown(self) -> tuple[str, ...]:
+        """The first few messages. A single one more is not worth folding away."""
+        if len(self.messages) <= SHOWN + 1:
+            return self.messages
+        return self.messages[:SHOWN]
+
+    @property
+    def folded(self) -> tuple[str, ...]:
+        return self.messages[len(self.shown) :]
 
 
 def grouped(cases: Sequence[Case], findings: Iterable[Finding]) -> list[FindingGroup]:
@@ -42,7 +56,7 @@ def wording_for(case: Case) -> Callable[[str], str]:
     names = {name: approach_name(network, name) for name, edge in network.edges.items() if edge.name}
     for id_, movement in network.movements.items():
         if movement.from_edge in names:
-            names[id_] = f"{names[movement.from_edge]}: {TURNS.get(movement.direction, 'through')}"
+            names[id_] = f"{names[movement.from_edge]}: {turn_name(movement)}"
     stops = {id_: stop.name for id_, stop in network.stops.items() if stop.name}
     signals = case.signal_names
 

@@ -3,32 +3,39 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from sumo_busband.network import Network
+from sumo_busband.network import Movement, Network
 from sumo_busband.signals import Signal
 from sumo_busband.wording.words import heading, short_names, shortened
 
 LONGEST_STREETS = 44
+"""Characters in the name of a street or a junction."""
 TURNS = {"s": "through", "l": "left", "L": "left", "r": "right", "R": "right", "t": "U-turn"}
+"""By SUMO's letter for a direction."""
 
 
 def signal_names(signals: Iterable[Signal]) -> dict[str, str]:
     """By id, a label that no other signal has. Those on the same streets are numbered from the west."""
-    labels = {
-        signal.id: shortened(signal.name, LONGEST_STREETS) for signal in sorted(signals, key=lambda s: s.position)
-    }
-    ids = short_names(id_ for id_, label in labels.items() if not label)
-    uses = Counter((*labels.values(), *ids.values()))
+    from_the_west = sorted(signals, key=lambda signal: signal.position)
+    labels = short_names(signal.id for signal in from_the_west if not signal.name)
+    streets = {signal.id: shortened(signal.name, LONGEST_STREETS) for signal in from_the_west if signal.name}
+    uses = Counter([*labels.values(), *streets.values()])
     seen: Counter[str] = Counter()
-    for id_, label in labels.items():
+    for signal, label in streets.items():
         seen[label] += 1
-        labels[id_] = ids[id_] if not label else label if uses[label] == 1 else f"{label} ({seen[label]})"
+        labels[signal] = label if uses[label] == 1 else f"{label} ({seen[label]})"
     return labels
 
 
-def approach_name(network: Network, name: str) -> str:
-    """Its street or else its edge, and the way in which its traffic heads."""
-    edge = network.edges.get(name)
-    street = shortened(edge.name.strip() if edge and edge.name.strip() else name, LONGEST_STREETS)
-    if edge is None or len(edge.shape) < 2:
+def approach_name(network: Network, edge_id: str) -> str:
+    """The edge's street, or else its id, and the way in which its traffic heads at its end."""
+    edge = network.edges.get(edge_id)
+    if edge is None:
+        return shortened(edge_id, LONGEST_STREETS)
+    street = shortened(edge.name.strip() or edge_id, LONGEST_STREETS)
+    if len(edge.shape) < 2:
         return street
     return f"{street}, {heading(*edge.shape[-2:])}"
+
+
+def turn_name(movement: Movement) -> str:
+    return TURNS.get(movement.direction, "through")

@@ -2,16 +2,16 @@
 
 from base64 import b64encode
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
+from typing import NamedTuple
 
 from sumo_busband.bands.timings import predicted
-from sumo_busband.evaluation import ApproachMeasures, Evaluation
+from sumo_busband.evaluation import Evaluation
 from sumo_busband.findings import Finding
 from sumo_busband.network import Line
-from sumo_busband.output.report import palette, sheets
-from sumo_busband.output.report.approaches import approach_rows, worst_first
+from sumo_busband.output.report import approaches, sheets
 from sumo_busband.output.report.case import (
     EXISTING,
     Case,
@@ -21,31 +21,42 @@ from sumo_busband.output.report.case import (
     vehicles_of,
     with_one_reference,
 )
-from sumo_busband.output.report.diagram import MOST_TRACES, draw_up
 from sumo_busband.output.report.document import render
+from sumo_busband.output.report.drawing import drawing
 from sumo_busband.output.report.findings import grouped, wording_for
 from sumo_busband.output.report.groups import ring_slots
 from sumo_busband.output.report.lines import line_columns
 from sumo_busband.output.report.names import approach_name
-from sumo_busband.output.report.outcome import between_plans, outcome, whole_day
-from sumo_busband.output.report.streets import DETECTOR_NAMES, band_breaks, detector_marks, street_map
+from sumo_busband.output.report.outcome import Outcome, between_plans, outcome, whole_day
+from sumo_busband.output.report.streets import DETECTOR_NAMES
 from sumo_busband.plan import Plan, Timings
 from sumo_busband.runtime.files.output import check_writable, write_file
-from sumo_busband.signals import changes
 from sumo_busband.wording.kinds import VERDICT
-from sumo_busband.wording.words import MODEL_NAMES, number
+from sumo_busband.wording.words import MODEL_NAMES
 
-TRACED_PASSAGES = 6000
-"""How many crossings of a stop line by a simulated bus a page draws at most, which bounds its size."""
+ALL_PERIODS = "All periods"
 
-APPROACH_COLUMNS: Mapping[str, Callable[[ApproachMeasures], str]] = {
-    "Volume (veh/h)": lambda approach: number(3600 * approach.flow, 0),
-    "Capacity (veh/h)": lambda approach: number(round(3600 * approach.capacity, -1), 0),
-    "v/c": lambda approach: f"{approach.saturation:.2f}",
-    "Delay (s)": lambda approach: number(approach.delay, 0),
-    "LOS": lambda approach: approach.level_of_service,
-    "95th-percentile queue (m)": lambda approach: number(approach.queue, 0),
+TEMPLATE_HELPERS = {
+    "approach_columns": approaches.COLUMNS,
+    "approach_name": approach_name,
+    "detector_names": DETECTOR_NAMES,
+    "model_names": MODEL_NAMES,
+    "phase_kind": sheets.phase_kind,
+    "phase_range": sheets.phase_range,
+    "ring_slots": ring_slots,
+    "runs_of": sheets.runs_of,
+    "ticks": sheets.ticks,
+    "vehicles_of": vehicles_of,
+    "worst_first": approaches.worst_first,
 }
+"""The words and functions that the templates use, whatever the page shows."""
+
+
+class _Compared(NamedTuple):
+    """A plan after the existing timings, or those alone."""
+
+    title: str
+    cases: Sequence[Case]
 
 
 def write_report(plan: Plan, path: str | Path, evaluation: Evaluation | None = None) -> None:
@@ -56,16 +67,20 @@ def write_report(plan: Plan, path: str | Path, evaluation: Evaluation | None = N
 
 def plan_report(plan: Plan, evaluation: Evaluation | None = None) -> bytes:
     """The page for a plan. Without an `evaluation` its delays are predicted."""
-    periods = tuple(replace(period, plan=predicted(period.plan)) for period in plan.periods)
-    plan = replace(plan, periods=periods) if periods else predicted(plan)
-    parts, cases = parts_of(plan, evaluation), cases_of(plan, evaluation)
-    return _page("Bus progression plan", cases, parts, plan.findings, plan, evaluation)
+    if plan.periods:
+        plan = replace(plan, periods=tuple(replace(period, plan=predicted(period.plan)) for period in plan.periods))
+    else:
+        plan = predicted(plan)
+    parts = parts_of(plan, evaluation)
+    cases = cases_of(plan, evaluation)
+    return _page("Bus progression plan", cases, parts, plan.findings, plan=plan, evaluation=evaluation)
 
 
 def timings_report(plan: Plan, alone: bool) -> bytes:
     """The page for timings that no search made here: a plan's beside the existing ones, or those `alone`."""
-    cases = cases_of(plan)[: 1 if alone else 2]
-    return _page("Signal timings", cases, [ReportPart(cases)], plan.findings, None, None)
+    existing, planned = cases_of(plan)
+    cases = [existing] if alone else [existing, planned]
+    return _page("Signal timings", cases, [ReportPart(cases)], plan.findings)
 
 
 def validation_report(
@@ -73,123 +88,136 @@ def validation_report(
 ) -> bytes:
     """The page for anyone's plans. `timings` go with the evaluation's rows, and so do those of each of its periods."""
     names = [EXISTING, *_plan_names([row.plan for row in evaluation.rows[1:]])]
-    cases = tuple(Case(*each) for each in zip(names, timings, evaluation.rows, strict=True))
-    parts = [
-        ReportPart(
-            tuple(Case(*each) for each in zip(names, own, part.evaluation.rows, strict=True)), (part.begin, part.end)
-        )
-        for own, part in zip(periods, evaluation.periods, strict=False)
-    ] or [ReportPart(cases)]
-    findings = [
-        replace(finding, message=f"{label}: {finding.message}") if label else finding
-        for part in parts
-        for case in part.cases[1:] or part.cases
-        for label in [part.label(case.name if len(cases) > 2 else "")]
-        for finding in case.timings.findings
-    ]
-    return _page("Signal plans in simulation", cases, parts, findings, None, evaluation)
+    cases = _simulated_cases(names, timings, evaluation)
+    parts = []
+    for period_timings, period in zip(periods, evaluation.periods, strict=False):
+        period_cases = _simulated_cases(names, period_timings, period.evaluation)
+        parts.append(ReportPart(period_cases, (period.begin, period.end)))
+    if not parts:
+        parts = [ReportPart(cases)]
+    findings = []
+    for part in parts:
+        for case in part.subjects:
+            label = part.label(case.name if len(part.plans) > 1 else "")
+            findings += [
+                replace(each, message=f"{label}: {each.message}") if label else each for each in case.timings.findings
+            ]
+    return _page("Signal plans in simulation", cases, parts, findings, evaluation=evaluation)
+
+
+def _simulated_cases(names: Sequence[str], timings: Sequence[Timings], evaluation: Evaluation) -> list[Case]:
+    return [Case(name, own, row) for name, own, row in zip(names, timings, evaluation.rows, strict=True)]
 
 
 def _plan_names(paths: Sequence[str]) -> list[str]:
     """File names alone, unless that makes two plans look alike."""
-    names = [",".join(PurePath(part).name for part in path.split(",")) for path in paths]
+    names = [_file_names(path) for path in paths]
     uses = Counter([EXISTING, *names])
     return [name if uses[name] == 1 else f"{index + 1}: {paths[index]}" for index, name in enumerate(names)]
 
 
+def _file_names(paths: str) -> str:
+    """A plan's paths, which commas join, without their folders."""
+    return ",".join(PurePath(path).name for path in paths.split(","))
+
+
 def _page(
-    kind: str,
+    heading: str,
     cases: Sequence[Case],
     parts: Sequence[ReportPart],
     findings: Sequence[Finding],
-    plan: Plan | None,
-    evaluation: Evaluation | None,
+    *,
+    plan: Plan | None = None,
+    evaluation: Evaluation | None = None,
 ) -> bytes:
-    """`cases` are those of the whole run, and the same as those of its one part unless it has periods."""
+    """`cases` are those of the whole run, and the same as those of its one part unless it has periods.
+
+    `plan` is given where we made it, so that the page can say how.
+    """
     parts = with_one_reference(parts)
-    sources, by_period = cases[0].network.sources, parts[0].period is not None
-    whole = [ReportPart(whole_day(cases, parts))] if by_period else []
-    main = max(reversed(parts), key=lambda part: len(part.cases[-1].lines)).cases[-1]
-    lines = {**main.lines, **{k: v for part in parts for k, v in part.cases[-1].lines.items() if k not in main.lines}}
-    order, sheet_cases = sheets.signal_order(parts[0].cases[0]), sheets.distinct_cases(parts)
-    approaches = [(title, each, approach_rows(each, order)) for title, each in _comparisons([*parts, *whole])]
-    named = len(cases) > 2 or bool(evaluation and not plan)
+    all_periods = [ReportPart(whole_day(cases, parts))] if parts[0].period else []
+    names_plans = evaluation is not None and plan is None  # validated files go by their names
+    main = _main_case(parts)
+    lines = _lines(main, parts)
+    order = parts[0].existing.signal_order
+    sheet_cases = sheets.distinct_cases(parts)
+    sources = cases[0].network.sources
     return render(
         "report.html",
-        heading=kind,
+        heading=heading,
         title=sources[0].name if sources else "",
         cases=cases,
         parts=parts,
-        last=main,
+        main=main,
         lines=lines,
         order=order,
         plan=plan,
         evaluation=evaluation,
-        outcomes=[
-            (part.label(case.name * named, "All periods" * by_period), outcome(part.cases[0], case, part in whole))
-            for part in (*whole, *parts)
-            for case in part.cases[1:] or part.cases
-        ],
+        outcomes=list(_outcomes(all_periods, parts, names_plans)),
         plan_comparisons=between_plans(cases, evaluation) if evaluation else [],
         verdicts=[finding.message for finding in findings if finding.kind == VERDICT.name],
         groups=grouped(cases, findings),
-        approach_tables=[table for table in approaches if table[-1]],
-        approach_columns=APPROACH_COLUMNS,
-        controls=[
-            (part.label(case.name * named), case)
-            for part in parts
-            for case in part.cases[1:] or part.cases
-            if any(signal.rules for signal in case.network.signals.values())
-        ],
-        line_tables=[(title, each, line_columns(each, lines)) for title, each in _comparisons(parts)],
+        approach_tables=list(_approach_tables([*parts, *all_periods], order)),
+        cases_with_rules=list(_cases_with_rules(parts, names_plans)),
+        line_tables=[(title, compared, line_columns(compared, lines)) for title, compared in _comparisons(parts)],
         sheet_cases=sheet_cases,
         sheets=[sheet for sheet in sheets.timing_sheets(sheet_cases) if sheet.shown],
         reference=sheet_cases[0].reference,
         csv=b64encode(sheets.parts_csv(parts)).decode(),
-        drawing=_drawing(parts, list(lines.values())),
-        model_names=MODEL_NAMES,
-        detector_names=DETECTOR_NAMES,
+        drawing=drawing(parts, list(lines.values())),
         sentence=wording_for(cases[0]),
-        approach_name=approach_name,
-        worst_first=worst_first,
-        ring_slots=ring_slots,
-        vehicles_of=vehicles_of,
-        **{helper.__name__: helper for helper in (sheets.phase_kind, sheets.phase_range, sheets.runs_of, sheets.ticks)},
+        **TEMPLATE_HELPERS,
     )
 
 
-def _comparisons(parts: Sequence[ReportPart]) -> Iterator[tuple[str, Sequence[Case]]]:
-    """Each plan beside the existing timings, or those alone, under a title."""
+def _main_case(parts: Sequence[ReportPart]) -> Case:
+    """The case that gives the page its order and names: the last plan, in the last period with the most lines."""
+    last_plans = [part.cases[-1] for part in reversed(parts)]
+    return max(last_plans, key=lambda case: len(case.lines))
+
+
+def _lines(main: Case, parts: Sequence[ReportPart]) -> dict[str, Line]:
+    """The lines of the main case, and then those that run only in other periods."""
+    lines = dict(main.lines)
     for part in parts:
-        pairs: list[Sequence[Case]] = [(part.cases[0], case) for case in part.cases[1:]]
-        for cases in pairs or [part.cases]:
-            yield part.label(" → ".join(case.name for case in cases), "All periods" * (len(parts) > 1)), cases
+        lines |= {line.id: line for line in part.cases[-1].lines.values() if line.id not in main.lines}
+    return lines
 
 
-def _drawing(parts: Sequence[ReportPart], lines: Sequence[Line]) -> dict[str, object]:
-    """What the page's scripts draw: the diagrams of each part's cases, in the order of the lines, and the map."""
-    cases = [(part, case) for part in parts for case in part.cases]
-    passages = len(cases) * sum(len(line.passages) for line in lines)
-    traces = min(max(TRACED_PASSAGES // max(passages, 1), 1), MOST_TRACES)
-    return {
-        "cases": [
-            {
-                "name": part.label(case.name),
-                "diagrams": [draw_up(case, case.lines.get(line.id, line), most_traces=traces) for line in lines],
-                "breaks": band_breaks(case),
-                "retimed": [
-                    id_ for id_, new in case.network.signals.items() if changes(part.cases[0].network.signals[id_], new)
-                ],
-                "priority": [id_ for id_, signal in case.network.signals.items() if signal.priority],
-                "detectors": detector_marks(case),
-            }
-            for part, case in cases
-        ],
-        "map": street_map(parts[0].cases[0], lines),
-        "selected": sorted(parts[0].cases[0].selected),
-        "thickness": palette.THICKNESS,
-        "roomy": palette.ROOMY,
-        "thinnest": palette.THINNEST,
-        "legend": palette.LEGEND,
-        "detector_names": DETECTOR_NAMES,
-    }
+def _outcomes(
+    all_periods: Sequence[ReportPart], parts: Sequence[ReportPart], names_plans: bool
+) -> Iterator[tuple[str, Outcome]]:
+    """Each plan's outcome under its title: for all periods together, if there are periods, and then for each part."""
+    for part in (*all_periods, *parts):
+        is_whole_day = part in all_periods
+        for case in part.subjects:
+            name = case.name if names_plans else ""
+            title = part.label(name, whole=ALL_PERIODS if is_whole_day else "")
+            yield title, outcome(part.existing, case, is_whole_day)
+
+
+def _cases_with_rules(parts: Sequence[ReportPart], names_plans: bool) -> Iterator[tuple[str, Case]]:
+    """The cases in which a signal has switching rules, each under its title."""
+    for part in parts:
+        for case in part.subjects:
+            if any(signal.rules for signal in case.network.signals.values()):
+                yield part.label(case.name if names_plans else ""), case
+
+
+def _approach_tables(
+    parts: Sequence[ReportPart], signals: Sequence[str]
+) -> Iterator[tuple[str, Sequence[Case], list[approaches.ApproachRow]]]:
+    """The title, the cases and the rows of each table that has any."""
+    for title, cases in _comparisons(parts):
+        rows = approaches.approach_rows(before=cases[0], after=cases[-1], signals=signals)
+        if rows:
+            yield title, cases, rows
+
+
+def _comparisons(parts: Sequence[ReportPart]) -> Iterator[_Compared]:
+    whole = ALL_PERIODS if len(parts) > 1 else ""
+    for part in parts:
+        if not part.plans:
+            yield _Compared(part.label(part.existing.name, whole), [part.existing])
+        for case in part.plans:
+            yield _Compared(part.label(f"{part.existing.name} → {case.name}", whole), [part.existing, case])

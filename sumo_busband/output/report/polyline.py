@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from sumolib import geomhelper
 
 from sumo_busband.network import Point
@@ -14,23 +15,34 @@ def simplify(points: Sequence[Point], tolerance: float) -> list[Point]:
     if len(points) < 3:
         return list(points)
     plane = np.array([complex(*point) for point in points])
-    keep, pieces = {0, len(points) - 1}, [(0, len(points) - 1)]
+    kept = {0, len(points) - 1}
+    pieces = [(0, len(points) - 1)]
     while pieces:
         first, last = pieces.pop()
-        chord, offsets = plane[last] - plane[first], plane[first:last] - plane[first]
-        errors = np.abs((offsets / chord).imag * abs(chord) if chord else offsets)
+        errors = _distances_from_chord(plane[first:last] - plane[first], chord=plane[last] - plane[first])
         if errors.max() > tolerance:
             worst = first + int(errors.argmax())
-            keep.add(worst)
+            kept.add(worst)
             pieces += [(first, worst), (worst, last)]
-    return [points[index] for index in sorted(keep)]
+    return [points[index] for index in sorted(kept)]
+
+
+def _distances_from_chord(points: NDArray[np.complex128], chord: complex) -> NDArray[np.float64]:
+    """The chord starts at zero. Dividing by it turns it onto the real axis, so the imaginary part is the distance."""
+    if chord == 0:
+        return np.abs(points)
+    return np.abs((points / chord).imag * abs(chord))
 
 
 def between(points: Sequence[Point], low: float, high: float) -> list[Point]:
     """The part from y = `low` to y = `high` of a line whose y never falls."""
-    part = [point for point in points[:1] if low <= point[1] <= high]
+    part = []
+    if points and low <= points[0][1] <= high:
+        part.append(points[0])
     for (x0, y0), (x1, y1) in pairwise(points):
-        part += [(x0 + (x1 - x0) * (y - y0) / (y1 - y0), y) for y in (low, high) if y0 < y < y1]
+        for y in (low, high):
+            if y0 < y < y1:
+                part.append((x0 + (x1 - x0) * (y - y0) / (y1 - y0), y))
         if low <= y1 <= high:
             part.append((x1, y1))
     return part

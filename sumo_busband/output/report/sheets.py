@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 from typing import NamedTuple
 
 from sumo_busband.network import NOT_SELECTED, Movement
@@ -13,10 +13,13 @@ from sumo_busband.output.report.case import Case, ReportPart, parts_of
 from sumo_busband.output.report.groups import SignalGroup, signal_groups
 from sumo_busband.output.spreadsheet import csv_bytes
 from sumo_busband.plan import Plan
-from sumo_busband.rules import Rules
+from sumo_busband.rules import GreenLimits, Rules
 from sumo_busband.signals import Phase, Signal, changes
 
-CONTROL_NAMES = {"fixed": "fixed time", "actuated": "actuated", "coordinated": "coordinated actuated"}
+TICK_STEP = 10
+"""The axis of a bar chart names multiples of so many seconds."""
+MOST_TICK_STEPS = 13
+"""A longer cycle gets wider steps, so that their labels do not touch."""
 
 
 class BarChart(NamedTuple):
@@ -25,6 +28,13 @@ class BarChart(NamedTuple):
     names: list[str]
     program: Signal
     groups: list[SignalGroup]
+
+
+class SharedRules(NamedTuple):
+    """Switching rules, with the `names` of the cases that have them."""
+
+    names: list[str]
+    rules: Rules
 
 
 @dataclass(frozen=True)
@@ -49,26 +59,28 @@ class Sheet:
 
     @property
     def shown(self) -> bool:
-        """The page leaves out the signals beyond a selection."""
+        """Whether the page has this sheet. It leaves out unchanged signals beyond a selection."""
         return self.programs[0].locked != NOT_SELECTED or bool(self.changes)
 
     @property
     def charts(self) -> list[BarChart]:
-        charts: dict[object, BarChart] = {}
-        groups = signal_groups(self.cases[0].network, self.movements, self.programs)
-        for case, program, own in zip(self.cases, self.programs, groups, strict=True):
-            names = charts[tuple(own)].names if tuple(own) in charts else []
-            charts[tuple(own)] = BarChart([*names, case.name], program, own)
+        """A chart for each program, which programs with the same greens share."""
+        charts: dict[tuple[SignalGroup, ...], BarChart] = {}
+        groups_by_program = signal_groups(self.cases[0].network, self.movements, self.programs)
+        for case, program, groups in zip(self.cases, self.programs, groups_by_program, strict=True):
+            same = charts.get(tuple(groups))
+            names = same.names if same else []
+            charts[tuple(groups)] = BarChart([*names, case.name], program, groups)
         return list(charts.values())
 
     @property
-    def rules(self) -> list[tuple[list[str], Rules]]:
-        """Each set of rules, with the names of the cases that have it."""
+    def rules(self) -> list[SharedRules]:
+        """Each set of rules once. Their limits on greens are left out, since the table of phases has those."""
         names = defaultdict(list)
         for case, program in zip(self.cases, self.programs, strict=True):
             if program.rules:
                 names[replace(program.rules, limits=())].append(case.name)
-        return [(own, rules) for rules, own in names.items()]
+        return [SharedRules(sharing, rules) for rules, sharing in names.items()]
 
     @property
     def phases(self) -> list[tuple[Phase | None, ...]]:
@@ -77,40 +89,75 @@ class Sheet:
 
     @property
     def changes(self) -> list[str]:
-        return list(dict.fromkeys(name for new in self.programs[1:] for name in changes(self.programs[0], new)))
+        """What any of the plans changes, each kind once."""
+        existing, *planned = self.programs
+        kinds = []
+        for program in planned:
+            kinds += changes(existing, program)
+        return list(dict.fromkeys(kinds))
+
+    def shows_limits(self, index: int) -> bool:
+        """Whether a row with the limits of its phases follows this program.
+
+        A NEMA controller's limits are in its ring diagram. Programs that differ only in their offsets share one row.
+        """
+        program = self.programs[index]
+        if program.rules:
+            return True
+        if program.is_fixed_time or program.skips_phases:
+            return False
+        if index + 1 == len(self.programs):
+            return True
+        following = self.programs[index + 1]
+        return following.phases != program.phases or following.rules is not None
 
 
 def phase_kind(phase: Phase) -> str:
     """The light that says best what the phase is for."""
-    return "yellow" if "y" in phase.state.lower() else "green" if "g" in phase.state.lower() else "red"
+    lights = phase.state.lower()
+    if "y" in lights:
+        return "yellow"
+    if "g" in lights:
+        return "green"
+    return "red"
 
 
 def phase_range(program: Signal, index: int) -> str:
-    """How far a phase may adapt, or '' if it does not."""
+    """The seconds within which a phase may adapt, or '' if it does not."""
+    limits = _stated_limits(program, index)
+    if limits is None or limits.shortest == limits.longest:
+        return ""
+    if limits.longest == math.inf:
+        return f"{limits.shortest:g}+"
+    return f"{limits.shortest:g}\N{EN DASH}{limits.longest:g}"
+
+
+def _stated_limits(program: Signal, index: int) -> GreenLimits | None:
     if index >= len(program.phases):
-        return ""
+        return None
+    if program.rules:
+        return program.rules.limits[index]
     phase = program.phases[index]
-    low, high = program.rules.limits[index] if program.rules else (phase.min_duration, phase.max_duration)
-    if low is None or high is None or low == high:
-        return ""
-    return f"{low:g}\N{EN DASH}{high:g}" if high < math.inf else f"{low:g}+"
+    if phase.min_duration is None or phase.max_duration is None:
+        return None
+    return GreenLimits(phase.min_duration, phase.max_duration)
 
 
 def runs_of(numbers: Iterable[int]) -> str:
-    """Such as 0-2, 7."""
-    runs = ([n for _, n in run] for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]))
+    """Whole numbers with each unbroken run given by its ends, such as 0-2, 7."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     return ", ".join(f"{run[0]}\N{EN DASH}{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def ticks(cycle: float) -> range:
-    """The seconds that a bar diagram's axis names."""
-    return range(0, int(cycle) + 1, 10 * math.ceil(cycle / 130))
-
-
-def signal_order(case: Case) -> list[str]:
-    """All signals, in the order in which the main lines pass them."""
-    passed = (passage.signal for line in case.lines.values() for passage in line.passages)
-    return list(dict.fromkeys((*passed, *case.network.signals)))
+    """The seconds that a bar chart's axis names."""
+    step = TICK_STEP * math.ceil(cycle / (TICK_STEP * MOST_TICK_STEPS))
+    return range(0, int(cycle) + 1, step)
 
 
 def distinct_cases(parts: Sequence[ReportPart]) -> list[Case]:
@@ -128,7 +175,7 @@ def timing_sheets(cases: Sequence[Case]) -> list[Sheet]:
     movements = defaultdict(list)
     for movement in cases[0].network.movements.values():
         movements[movement.signal].append(movement)
-    return [Sheet(id_, cases, movements[id_]) for id_ in signal_order(cases[0])]
+    return [Sheet(signal, cases, movements[signal]) for signal in cases[0].signal_order]
 
 
 def timing_csv(plan: Plan) -> bytes:
@@ -137,29 +184,45 @@ def timing_csv(plan: Plan) -> bytes:
 
 
 def parts_csv(parts: Sequence[ReportPart]) -> bytes:
-    return csv_bytes(
-        row | dict(zip(("period_begin", "period_end"), part.period or (), strict=False))
-        for part in parts
-        for sheet in timing_sheets(part.cases)
-        for row in _rows(sheet, part.cases)
-    )
+    rows = []
+    for part in parts:
+        times = {}
+        if part.period:
+            begin, end = part.period
+            times = {"period_begin": begin, "period_end": end}
+        for sheet in timing_sheets(part.cases):
+            rows += [{**row, **times} for row in _rows(sheet)]
+    return csv_bytes(rows)
 
 
-def _rows(sheet: Sheet, cases: Sequence[Case]) -> Iterator[dict[str, object]]:
+def _rows(sheet: Sheet) -> Iterator[dict[str, object]]:
     for index, phases in enumerate(sheet.phases):
-        row: dict[str, object] = {"signal": sheet.programs[0].id, "phase": index}
-        for case, program, phase in zip(cases, sheet.programs, phases, strict=True):
-            values = {
-                "control": program.control,
-                "cycle_s": program.cycle,
-                "offset_s": program.offset,
-                "state": phase and phase.state,
-                "duration_s": phase and phase.duration,
-                "min_s": phase and phase.min_duration,
-                "max_s": phase and phase.max_duration,
-            }
-            for each in (each for each in program.rings if index in each.stages):
-                ring = f"ring{each.ring + 1}"
-                values |= {f"{ring}_phase": each.name, f"{ring}_max_s": program.ring_green(each)}
-            row |= {f"{case.column}_{key}": value for key, value in values.items()}
+        row: dict[str, object] = {"signal": sheet.id, "phase": index}
+        for case, program, phase in zip(sheet.cases, sheet.programs, phases, strict=True):
+            cells = _phase_cells(program, phase) | _ring_cells(program, index)
+            row |= {f"{case.column}_{key}": value for key, value in cells.items()}
         yield row
+
+
+def _phase_cells(program: Signal, phase: Phase | None) -> dict[str, object]:
+    """`phase` is None where another program of the signal has more phases than this one."""
+    return {
+        "control": program.control,
+        "cycle_s": program.cycle,
+        "offset_s": program.offset,
+        "state": phase.state if phase else None,
+        "duration_s": phase.duration if phase else None,
+        "min_s": phase.min_duration if phase else None,
+        "max_s": phase.max_duration if phase else None,
+    }
+
+
+def _ring_cells(program: Signal, index: int) -> dict[str, object]:
+    """The NEMA phase that is green in each ring during the phase `index`, with its longest green."""
+    cells: dict[str, object] = {}
+    for ring_phase in program.rings:
+        if index in ring_phase.stages:
+            ring = f"ring{ring_phase.ring + 1}"
+            cells[f"{ring}_phase"] = ring_phase.name
+            cells[f"{ring}_max_s"] = program.ring_green(ring_phase)
+    return cells

@@ -8,16 +8,21 @@ from sumo_busband.network import Leg, Line, Network, Point
 from sumo_busband.output.report.case import Case
 from sumo_busband.output.report.names import approach_name
 from sumo_busband.output.report.polyline import halfway, simplify
-from sumo_busband.output.report.sheets import signal_order
+from sumo_busband.rules import Detector
 
 MARGIN = 150.0
+"""Metres shown around the selected signals."""
 TOLERANCE = 1.5
+"""Metres by which a thinned shape may lie off the street, about half a lane."""
 MOST_STREETS = 15_000
+"""Edges that a map draws, nearest first, which bounds the page's size."""
 DETECTOR_NAMES = {"bus": "Bus detection zone", "traffic": "Loop for all traffic"}
 
 
 @dataclass(frozen=True)
 class MapPoint:
+    """A signal or a stop."""
+
     id: str
     name: str
     position: Point
@@ -36,6 +41,8 @@ class Map:
 
 @dataclass(frozen=True)
 class Break:
+    """A link on which the bands of these `lines` break, each for its reason."""
+
     position: Point
     reasons: list[str]
     lines: list[str]
@@ -43,6 +50,8 @@ class Break:
 
 @dataclass(frozen=True)
 class DetectorMark:
+    """`words` are the lines of its tooltip."""
+
     kind: str
     shape: list[Point]
     words: list[str]
@@ -50,11 +59,14 @@ class DetectorMark:
 
 def street_map(case: Case, lines: Iterable[Line]) -> Map:
     network = case.network
-    order = sorted(signal_order(case), key=lambda id_: id_ not in case.selected)
-    signals = [MapPoint(id_, case.signal_names[id_], network.signals[id_].position) for id_ in order]
+    selected_first = sorted(case.signal_order, key=lambda signal: signal not in case.selected)
+    signals = [
+        MapPoint(signal, case.signal_names[signal], network.signals[signal].position) for signal in selected_first
+    ]
     stops = [MapPoint(stop.id, stop.name or stop.id, stop.position) for stop in network.stops.values()]
-    bounds = _bounds(signal.position for signal in signals if signal.id in case.selected)
-    shapes = sorted((edge.shape for edge in network.edges.values() if edge.shape), key=lambda s: _outside(s[0], bounds))
+    bounds = _bounds([signal.position for signal in signals if signal.id in case.selected])
+    shapes = [edge.shape for edge in network.edges.values() if edge.shape]
+    shapes.sort(key=lambda shape: _outside(shape[0], bounds))
     streets = [_thinned(shape) for shape in shapes[:MOST_STREETS]]
     routes = [_thinned(_route(network, line)) for line in lines]
     return Map(bounds, streets, routes, signals, stops)
@@ -63,12 +75,21 @@ def street_map(case: Case, lines: Iterable[Line]) -> Map:
 def detector_marks(case: Case) -> list[DetectorMark]:
     marks = []
     for signal in case.network.signals.values():
-        for each in (each for each in signal.rules.detectors if each.shape) if signal.rules else ():
-            reach = " to ".join(dict.fromkeys(f"{metres:.0f}" for metres in (each.far, each.near)))
-            place = f"{approach_name(case.network, each.approach)}, {reach} m before the stop line"
-            words = [DETECTOR_NAMES[each.kind], place, f"{case.signal_names[signal.id]}: {signal.strategy}"]
-            marks.append(DetectorMark(each.kind, simplify(each.shape, TOLERANCE), words))
+        if signal.rules is None:
+            continue
+        owner = f"{case.signal_names[signal.id]}: {signal.strategy}"
+        for detector in signal.rules.detectors:
+            if detector.shape:
+                words = [DETECTOR_NAMES[detector.kind], _place(case.network, detector), owner]
+                marks.append(DetectorMark(detector.kind, simplify(detector.shape, TOLERANCE), words))
     return marks
+
+
+def _place(network: Network, detector: Detector) -> str:
+    far = f"{detector.far:.0f}"
+    near = f"{detector.near:.0f}"
+    metres = far if far == near else f"{far} to {near}"
+    return f"{approach_name(network, detector.approach)}, {metres} m before the stop line"
 
 
 def band_breaks(case: Case) -> list[Break]:
@@ -85,15 +106,18 @@ def band_breaks(case: Case) -> list[Break]:
     return list(breaks.values())
 
 
-def _bounds(points: Iterable[Point]) -> tuple[Point, Point]:
-    xs, ys = zip(*(list(points) or [(0.0, 0.0)]), strict=True)
+def _bounds(points: Sequence[Point]) -> tuple[Point, Point]:
+    if not points:
+        points = [(0.0, 0.0)]
+    xs, ys = zip(*points, strict=True)
     return (min(xs) - MARGIN, min(ys) - MARGIN), (max(xs) + MARGIN, max(ys) + MARGIN)
 
 
 def _outside(point: Point, bounds: tuple[Point, Point]) -> float:
     """How far the point lies beyond the bounds."""
     (west, south), (east, north) = bounds
-    return max(west - point[0], point[0] - east, south - point[1], point[1] - north)
+    x, y = point
+    return max(west - x, x - east, south - y, y - north)
 
 
 def _route(network: Network, line: Line) -> list[Point]:
@@ -102,8 +126,12 @@ def _route(network: Network, line: Line) -> list[Point]:
 
 
 def _along(network: Network, legs: Iterable[Leg]) -> list[Point]:
-    edges = (network.edges[edge] for leg in legs for edge in leg.edges if edge in network.edges)
-    return [point for edge in edges for point in edge.shape]
+    points: list[Point] = []
+    for leg in legs:
+        for edge in leg.edges:
+            if edge in network.edges:
+                points += network.edges[edge].shape
+    return points
 
 
 def _thinned(points: Sequence[Point]) -> list[Point]:

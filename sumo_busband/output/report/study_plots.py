@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from sumo_busband.measures import DELAYS, NO_HALT_SHARE
-from sumo_busband.output.report.figure import literal
+from sumo_busband.output.report.painting import literal
 from sumo_busband.output.report.palette import GRID, SERIES
 from sumo_busband.output.report.study_runs import (
     Runs,

@@ -1,9 +1,31 @@
-// Draws a time-space diagram. Its geometry comes ready from diagram.py; this only repeats it and scales it.
+// Draws a time-space diagram. Its geometry comes ready from Python, as in marks.py; this only repeats it and scales it.
 
+// Sizes are CSS pixels.
 const LABEL_HEIGHT = 14;
 const OFFSET_WIDTH = 38;
+// The room around the plot. On the right, the signals' names need room besides.
+const MARGINS = { left: 62, right: 34, top: 18, bottom: 42 };
+// The least room from one label of an axis to the next.
+const TIME_LABEL_ROOM = 55;
+const DISTANCE_LABEL_ROOM = 40;
+// A line with more links than MOST_LINKS_IN_ONE can also be shown in stretches of at most STRETCH_LINKS.
 const STRETCH_LINKS = 10;
+const MOST_LINKS_IN_ONE = 14;
+// The road shown beyond each end of a stretch, as a share of its length.
+const STRETCH_MARGIN = 0.04;
+// With more bus stops in view than this, their dotted lines would hide the band, so only their squares are drawn.
 const MOST_STOP_LEVELS = 12;
+
+/** A diagram grows with its stop lines: quickly for the first few, and later only so that their names fit. */
+function diagramHeight(stopLines, onPaper) {
+  const few = 6;
+  const height = { base: 200, eachOfFew: 70, eachOfMany: 24, least: 300, most: 1000 };
+  const mostOnPaper = { few: 400, many: 570 };
+  const forFew = height.base + height.eachOfFew * Math.min(stopLines, few);
+  const onScreen = clamp(Math.max(forFew, height.eachOfMany * stopLines), height.least, height.most);
+  if (!onPaper) return onScreen;
+  return Math.min(onScreen, stopLines <= few ? mostOnPaper.few : mostOnPaper.many);
+}
 
 /** The shifts by whole cycles that bring some of the time from `start` to `end` within `times`. */
 function repeats(start, end, cycle, times) {
@@ -13,26 +35,40 @@ function repeats(start, end, cycle, times) {
   return shifts;
 }
 
+const describeWindow = (start, length) => `${number(length)} s, from second ${number(start)} of the cycle`;
+
+/** The lines of a stop line's tooltip. */
 function describeStopLine(direction, stopLine) {
-  const { band, measured, cycle } = stopLine;
-  const period = (start, length) => `${number(length)} s, from second ${number(start)} of the cycle`;
-  const free = stopLine.spans[0]?.[0] === "free";
-  const greens = stopLine.ran ? [] : stopLine.spans.filter(([light]) => light === "green");
-  return [
-    ...describeSignal(stopLine.signal, stopLine.name),
-    `Line ${direction.name}, at ${number(stopLine.position, 0)} m`,
-    free ? drawing.legend.free : stopLine.ran ? "Lights as they ran" : `Cycle ${number(cycle)} s`,
-    stopLine.offset != null && `Offset ${number(stopLine.offset)} s`,
-    ...(band?.green_length && greens.length ? [[0, band.green_start, band.green_length]] : greens).map(
-      ([, start, length]) => `Green ${period(start, length)}`,
-    ),
-    band?.queue_clearance > 0 && `Queue clears in ${number(band.queue_clearance)} s`,
-    band && (stopLine.outlines.length ? `Band ${period(band.band_start, band.band_width)}` : "No band"),
-    band?.travel_time > 0 && `${number(band.travel_time)} s to the next stop line`,
-    band?.break_reason && `Break: ${band.break_reason}`,
-    measured && `Simulated: ${number(measured.halts, 2)} stops per trip`,
-    measured?.in_band != null && `${number(100 * measured.in_band, 0)}% arrived inside the band`,
-  ];
+  const { band, measured, offset } = stopLine;
+  const lines = describeSignal(stopLine.signal, stopLine.name);
+  lines.push(`Line ${direction.name}, at ${number(stopLine.position, 0)} m`, describeControl(stopLine));
+  if (offset != null) lines.push(`Offset ${number(offset)} s`);
+  lines.push(...describeGreens(stopLine));
+  if (band) {
+    if (band.queue_clearance > 0) lines.push(`Queue clears in ${number(band.queue_clearance)} s`);
+    lines.push(stopLine.outlines.length ? `Band ${describeWindow(band.band_start, band.band_width)}` : "No band");
+    if (band.travel_time > 0) lines.push(`${number(band.travel_time)} s to the next stop line`);
+    if (band.break_reason) lines.push(`Break: ${band.break_reason}`);
+  }
+  if (measured) {
+    lines.push(`Simulated: ${number(measured.halts, 2)} stops per trip`);
+    if (measured.in_band != null) lines.push(`${number(100 * measured.in_band, 0)}% arrived inside the band`);
+  }
+  return lines;
+}
+
+function describeControl({ spans, ran, cycle }) {
+  if (spans.some(([light]) => light === "free")) return drawing.legend.free;
+  if (ran) return "Lights as they ran";
+  return `Cycle ${number(cycle)} s`;
+}
+
+/** The green that the band uses, or else every green of the cycle. Lights as they ran have no fixed greens. */
+function describeGreens({ spans, ran, band }) {
+  const greens = spans.filter(([light]) => light === "green");
+  if (ran || !greens.length) return [];
+  if (band?.green_length) return [`Green ${describeWindow(band.green_start, band.green_length)}`];
+  return greens.map(([, start, length]) => `Green ${describeWindow(start, length)}`);
 }
 
 function describeBand({ sense, name, vehicles, stop_lines: stopLines }) {
@@ -48,10 +84,10 @@ function describeBand({ sense, name, vehicles, stop_lines: stopLines }) {
  * A selection comes first. */
 function stretchesOf({ selection, directions: [{ stop_lines: stopLines }] }) {
   const links = stopLines.length - 1;
-  const parts = links > 1.4 * STRETCH_LINKS ? Math.ceil(links / STRETCH_LINKS) : 0;
+  const parts = links > MOST_LINKS_IN_ONE ? Math.ceil(links / STRETCH_LINKS) : 0;
   const stretches = Array.from({ length: parts }, (_, part) => {
     const [first, last] = [part, part + 1].map((end) => stopLines[Math.round((end * links) / parts)]);
-    const margin = 0.04 * (last.position - first.position);
+    const margin = STRETCH_MARGIN * (last.position - first.position);
     return { name: `${first.name} to ${last.name}`, positions: [first.position - margin, last.position + margin] };
   });
   return selection ? [{ name: "the selection", positions: selection }, ...stretches] : stretches;
@@ -78,9 +114,9 @@ class DiagramView extends View {
     this.offsetWidth = stopLines.some((each) => each.offset != null) ? OFFSET_WIDTH : 0;
     const names = this.offsetWidth + LETTER_WIDTH * Math.max(6, ...stopLines.map((each) => each.name.length));
     const count = stretch ? STRETCH_LINKS : diagram.directions[0].stop_lines.length;
-    const onScreen = clamp(Math.max(200 + 70 * Math.min(count, 6), 24 * count), 300, 1000);
-    const height = Math.min(onScreen, !onPaper ? Infinity : count < 7 ? 400 : 570);
-    this.resize(width, height, { left: 62, right: width - names - 34, top: 18, bottom: height - 42 });
+    const height = diagramHeight(count, onPaper);
+    const { left, right, top, bottom } = MARGINS;
+    this.resize(width, height, { left, right: width - names - right, top, bottom: height - bottom });
     this.describe();
     this.look(...(zoomed && sameClock ? [this.xs, this.ys] : this.home));
   }
@@ -88,27 +124,33 @@ class DiagramView extends View {
   describe() {
     const stopLines = this.directions.flatMap((direction) => direction.stop_lines);
     const lights = new Set(stopLines.flatMap((each) => each.spans.map(([light]) => light)));
-    const traced = this.directions.filter((direction) => direction.traces.length);
-    this.setLegend([
-      ...this.directions.map((direction) => [`band ${roleOf(direction)}`, describeBand(direction)]),
-      traced.length && ["trace own", "Simulated bus"],
-      ...Object.entries(drawing.legend).filter(([light]) => lights.has(light)),
-      this.directions.some((direction) => direction.stops.length) && ["stop", "Stop"],
-      stopLines.some((each) => each.band?.break_reason) && ["break", "Band break"],
-    ]);
+    const hasTraces = this.directions.some((direction) => direction.traces.length);
+    const entries = this.directions.map((direction) => [`band ${roleOf(direction)}`, describeBand(direction)]);
+    if (hasTraces) entries.push(["trace own", "Simulated bus"]);
+    entries.push(...Object.entries(drawing.legend).filter(([light]) => lights.has(light)));
+    if (this.directions.some((direction) => direction.stops.length)) entries.push(["stop", "Stop"]);
+    if (stopLines.some((each) => each.band?.break_reason)) entries.push(["break", "Band break"]);
+    this.setLegend(entries);
     for (const light of lights) this.legend.querySelector(`.${light}`).style.height = `${drawing.thickness[light]}px`;
-    const { run, period } = this.diagram;
-    this.caption.textContent = [
-      this.directions.length > 1 && "Each direction's lights are drawn on the side from which it comes.",
-      this.offsetWidth && `Offsets count from ${this.diagram.reference}.`,
-      run && `Lights are drawn as they ran in the first run, from ${number(run[0], 0)} to ${number(run[1], 0)} s.`,
-      !run && !period && "These signals share no cycle, so the picture differs from one cycle to the next.",
-      traced.length &&
-        `Buses are a sample of the first run${period ? ", moved into view by whole cycles" : ""}.`,
-    ]
-      .filter(Boolean)
-      .join(" ");
+    this.caption.textContent = this.remarks(hasTraces).join(" ");
     html("span", this.caption, { class: "screen" }, " Point for values, drag to move, Ctrl+scroll to zoom.");
+  }
+
+  /** The sentences under the diagram. */
+  remarks(hasTraces) {
+    const { run, period, reference } = this.diagram;
+    const remarks = [];
+    if (this.directions.length > 1) remarks.push("Each direction's lights are drawn on the side from which it comes.");
+    if (this.offsetWidth) remarks.push(`Offsets count from ${reference}.`);
+    if (run) {
+      const [start, end] = run.map((time) => number(time, 0));
+      remarks.push(`Lights are drawn as they ran in the first run, from ${start} to ${end} s.`);
+    } else if (!period) {
+      remarks.push("These signals share no cycle, so the picture differs from one cycle to the next.");
+    }
+    if (hasTraces && period) remarks.push("Buses are a sample of the first run, moved into view by whole cycles.");
+    else if (hasTraces) remarks.push("Buses are a sample of the first run.");
+    return remarks;
   }
 
   paint() {
@@ -128,11 +170,11 @@ class DiagramView extends View {
     const { left, right, top, bottom } = this.box;
     const ticks = (range, most) => repeats(0, 0, roundStep((range[1] - range[0]) / most), range);
     const label = (x, y, text, more) => svg("text", this.root, { x, y, "text-anchor": "middle", ...more }, text);
-    for (const time of ticks(this.xs, (right - left) / 55)) {
+    for (const time of ticks(this.xs, (right - left) / TIME_LABEL_ROOM)) {
       svg("line", this.root, { x1: this.x(time), x2: this.x(time), y1: top, y2: bottom + 4, class: "grid" });
       label(this.x(time), bottom + 17, number(time), { class: "time" });
     }
-    for (const position of ticks(this.ys, (bottom - top) / 40)) {
+    for (const position of ticks(this.ys, (bottom - top) / DISTANCE_LABEL_ROOM)) {
       svg("line", this.root, { x1: left - 4, x2: left, y1: this.y(position), y2: this.y(position), class: "leader" });
       label(left - 7, this.y(position) + 4, number(position), { "text-anchor": "end" });
     }

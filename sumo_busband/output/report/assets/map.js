@@ -1,13 +1,27 @@
 // Draws the map: streets, every line with the chosen one on top, stops, signals and band breaks.
 
+// With more signals in view than this, the map leaves out detail.
 const CROWD = 80;
+// The map's height in CSS pixels follows the network's shape, within these.
+const MAP_HEIGHT = { least: 220, most: 620, mostForCrowd: 960 };
+
+/** A name is held by the end that is next to its signal at `x`, or by its middle if it stands above or below it. */
+function labelAnchor([left, , right], x) {
+  if (left > x) return { x: left, "text-anchor": "start" };
+  if (right < x) return { x: right, "text-anchor": "end" };
+  return { x, "text-anchor": "middle" };
+}
 
 /** Top left corners for a label, best first: clear of the road to the nearest signal, or centred in a close row. */
 function labelPlaces(x, y, width, signals) {
   const ways = signals.map((other) => [other.x - x, other.y - y]).filter((way) => Math.hypot(...way) > 0);
   const [dx, dy] = ways.reduce((a, b) => (Math.hypot(...a) < Math.hypot(...b) ? a : b), [Infinity, 0]);
-  const [left, right, above, below] = [x - 8 - width, x + 8, y - 22, y + 8];
-  if (Math.abs(dx) < 60 && Math.abs(dy) < 10 && width < 60) return [above, below].map((top) => [x - width / 2, top]);
+  const left = x - 8 - width;
+  const right = x + 8;
+  const above = y - 22;
+  const below = y + 8;
+  const isInCloseRow = Math.abs(dx) < 60 && Math.abs(dy) < 10;
+  if (isInCloseRow && width < 60) return [above, below].map((top) => [x - width / 2, top]);
   const rising = [
     [right, above],
     [left, below],
@@ -28,7 +42,8 @@ class MapView extends View {
 
   fit(width) {
     const [[west, south], [east, north]] = drawing.map.bounds;
-    const height = clamp((width * (north - south)) / (east - west), 220, drawing.selected.length > CROWD ? 960 : 620);
+    const tallest = drawing.selected.length > CROWD ? MAP_HEIGHT.mostForCrowd : MAP_HEIGHT.most;
+    const height = clamp((width * (north - south)) / (east - west), MAP_HEIGHT.least, tallest);
     const metres = Math.max((east - west) / (width - 40), (north - south) / (height - 20));
     const around = (low, high, pixels) => [-1, 1].map((side) => (low + high + side * pixels * metres) / 2);
     this.resize(width, height, { left: 0, right: width, top: 0, bottom: height });
@@ -39,21 +54,25 @@ class MapView extends View {
   show(timings, line) {
     this.timings = timings;
     this.directions = timings.diagrams[line]?.directions ?? [];
-    this.setLegend([
-      ...this.directions.map((direction) => [`route ${roleOf(direction)}`, direction.name]),
-      timings.diagrams.length > this.directions.length && ["route", "Other lines"],
-      timings.retimed.length && ["signal retimed", "Retimed signal"],
-      timings.retimed.length < drawing.map.signals.length && ["signal", "Signal as it was"],
-      timings.priority.length && ["priority", "Bus priority"],
-      ...Object.entries(drawing.detector_names)
-        .filter(([kind]) => timings.detectors.some((detector) => detector.kind === kind))
-        .map(([kind, name]) => [`detector ${kind}`, name]),
-      drawing.map.stops.length && ["stop", "Stop"],
-      timings.breaks.length && ["break", "Band break"],
-    ]);
+    this.setLegend(this.legendEntries());
     this.caption.textContent = `Timings: ${timings.name}. `;
     html("span", this.caption, { class: "screen" }, "Click a line to choose it, and zoom in for more.");
     this.look(this.xs, this.ys);
+  }
+
+  legendEntries() {
+    const { diagrams, retimed, priority, detectors, breaks } = this.timings;
+    const entries = this.directions.map((direction) => [`route ${roleOf(direction)}`, direction.name]);
+    if (diagrams.length > this.directions.length) entries.push(["route", "Other lines"]);
+    if (retimed.length) entries.push(["signal retimed", "Retimed signal"]);
+    if (retimed.length < drawing.map.signals.length) entries.push(["signal", "Signal as it was"]);
+    if (priority.length) entries.push(["priority", "Bus priority"]);
+    for (const [kind, name] of Object.entries(drawing.detector_names)) {
+      if (detectors.some((detector) => detector.kind === kind)) entries.push([`detector ${kind}`, name]);
+    }
+    if (drawing.map.stops.length) entries.push(["stop", "Stop"]);
+    if (breaks.length) entries.push(["break", "Band break"]);
+    return entries;
   }
 
   /** With a crowd of signals in view, only the chosen line keeps its names and breaks. Zooming in shows the rest. */
@@ -151,14 +170,15 @@ class MapView extends View {
         .find(free);
       if (!box) continue;
       taken.push(box);
-      const [at, anchor] = box[0] > x ? [box[0], "start"] : box[2] < x ? [box[2], "end"] : [x, "middle"];
-      svg("text", this.root, { x: at, y: box[3] - 2, "text-anchor": anchor, class: "place" }, name);
+      const [, , , bottom] = box;
+      svg("text", this.root, { ...labelAnchor(box, x), y: bottom - 2, class: "place" }, name);
     }
   }
 
   paintScale() {
     const metres = roundStep((this.xs[1] - this.xs[0]) / 14);
-    const [end, y] = [14 + this.x(metres) - this.x(0), this.height - 12];
+    const end = 14 + this.x(metres) - this.x(0);
+    const y = this.height - 12;
     svg("polyline", this.root, { points: `14,${y - 5} 14,${y} ${end},${y} ${end},${y - 5}`, class: "scale" });
     svg("text", this.root, { x: end + 6, y, class: "place" }, `${number(metres)} m`);
   }

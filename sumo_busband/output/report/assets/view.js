@@ -5,6 +5,10 @@ const drawing = JSON.parse(document.getElementById("drawing").textContent);
 const tooltip = document.getElementById("tooltip");
 const tips = new WeakMap();
 const ZOOM_STEP = 1.6;
+// The least and the most that a view can show, as multiples of what it shows at first.
+const NARROWEST_VIEW = 1 / 100;
+const WIDEST_VIEW = 4;
+// The mean width of a letter in a label, in CSS pixels.
 const LETTER_WIDTH = 6.9;
 
 function fill(element, parent, attributes = {}, text = "") {
@@ -29,7 +33,7 @@ document.addEventListener("pointermove", (event) => {
   while (element && !tips.has(element)) element = element.parentNode;
   tooltip.hidden = !element || event.buttons > 0;
   if (tooltip.hidden) return;
-  tooltip.textContent = tips.get(element)(event).filter(Boolean).join("\n");
+  tooltip.textContent = tips.get(element)(event).join("\n");
   tooltip.style.left = `${Math.min(event.clientX + 14, innerWidth - tooltip.offsetWidth - 20)}px`;
   tooltip.style.top = `${Math.min(event.clientY + 14, innerHeight - tooltip.offsetHeight - 6)}px`;
 });
@@ -71,11 +75,10 @@ class View {
       this.zoom(factor, this.pointAt(event));
     };
     this.root.addEventListener("dblclick", (event) => zoomAt(event, 1 / ZOOM_STEP));
-    this.root.addEventListener(
-      "wheel",
-      (event) => (event.ctrlKey || event.metaKey) && zoomAt(event, Math.exp(clamp(event.deltaY / 200, -0.5, 0.5))),
-      { passive: false },
-    );
+    const zoomByWheel = (event) => {
+      if (event.ctrlKey || event.metaKey) zoomAt(event, Math.exp(clamp(event.deltaY / 200, -0.5, 0.5)));
+    };
+    this.root.addEventListener("wheel", zoomByWheel, { passive: false });
     this.root.addEventListener("pointerdown", (event) => (this.held = this.pointAt(event)));
     for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => (this.held = null));
     addEventListener("pointermove", (event) => {
@@ -101,7 +104,7 @@ class View {
 
   zoom(factor, [x, y] = [(this.xs[0] + this.xs[1]) / 2, (this.ys[0] + this.ys[1]) / 2]) {
     const share = (this.xs[1] - this.xs[0]) / (this.home[0][1] - this.home[0][0]);
-    const by = clamp(share * factor, 1 / 100, 4) / share;
+    const by = clamp(share * factor, NARROWEST_VIEW, WIDEST_VIEW) / share;
     this.look(
       this.xs.map((each) => x + (each - x) * by),
       this.ys.map((each) => y + (each - y) * by),
@@ -132,7 +135,7 @@ class View {
   /** `entries` are pairs of a key's classes and its text. */
   setLegend(entries) {
     this.legend.replaceChildren();
-    for (const [classes, text] of entries.filter(Boolean)) {
+    for (const [classes, text] of entries) {
       const entry = html("span", this.legend);
       html("i", entry, { class: `key ${classes}` });
       entry.append(text);
