@@ -72,6 +72,16 @@ def in_series(parts: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(parts[:-1])} {conjunction} {parts[-1]}"
 
 
+def as_sentence(clause: str) -> str:
+    """With a capital and a full stop. A first word that is no plain word, such as a file's name, stays as it is."""
+    if not clause:
+        return ""
+    first_word, _, _ = clause.partition(" ")
+    if first_word.isalpha() and first_word.islower():
+        clause = clause[0].upper() + clause[1:]
+    return clause.removesuffix(".") + "."
+
+
 def per_hour(flow: float) -> float:
     """Vehicles an hour, from the vehicles a second in which flows are kept."""
     return SECONDS_PER_HOUR * flow

@@ -25,7 +25,12 @@ def render(template: str, **values: object) -> bytes:
     )
     environment.policies["json.dumps_function"] = _compact_json
     environment.filters.update(
-        number=words.number, signed=words.signed, count=words.count, clock=words.clock, per_hour=words.per_hour
+        number=words.number,
+        signed=words.signed,
+        count=words.count,
+        clock=words.clock,
+        per_hour=words.per_hour,
+        as_sentence=words.as_sentence,
     )
     return environment.get_template(template).render(measures=measures, palette=palette, **values).encode()
 

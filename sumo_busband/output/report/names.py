@@ -5,12 +5,47 @@ from collections.abc import Iterable
 
 from sumo_busband.network import Movement, Network
 from sumo_busband.signals import Signal
+from sumo_busband.wording.catalogue import Names
 from sumo_busband.wording.words import heading, short_names, shortened
 
 LONGEST_STREETS = 44
 """Characters in the name of a street or a junction."""
 TURNS = {"s": "through", "l": "left", "L": "left", "r": "right", "R": "right", "t": "U-turn"}
 """By SUMO's letter for a direction."""
+
+
+class StreetNames(Names):
+    """Calls things in a finding by their streets and names. What the network does not name keeps its id."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._signals = signal_names(network.signals.values())
+
+    def signal(self, name: str, streets: str = "") -> str:
+        """The label that the signal has all over the page, which already gives its `streets`."""
+        if name in self._signals:
+            return f"'{self._signals[name]}'"
+        return super().signal(name, streets)
+
+    def stop(self, name: str) -> str:
+        stop = self._network.stops.get(name)
+        if stop and stop.name:
+            return f"'{stop.name}'"
+        return super().stop(name)
+
+    def edge(self, name: str) -> str:
+        if self._has_street(name):
+            return f"'{approach_name(self._network, name)}'"
+        return super().edge(name)
+
+    def movement(self, name: str) -> str:
+        movement = self._network.movements.get(name)
+        if movement and self._has_street(movement.from_edge):
+            return f"'{approach_name(self._network, movement.from_edge)}: {turn_name(movement)}'"
+        return super().movement(name)
+
+    def _has_street(self, edge: str) -> bool:
+        return edge in self._network.edges and bool(self._network.edges[edge].name)
 
 
 def signal_names(signals: Iterable[Signal]) -> dict[str, str]:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from sumo_busband.bands.timings import predicted
 from sumo_busband.evaluation import Evaluation
-from sumo_busband.findings import Finding
 from sumo_busband.network import Line
 from sumo_busband.output.report import approaches, sheets
 from sumo_busband.output.report.case import (
@@ -23,7 +22,7 @@ from sumo_busband.output.report.case import (
 )
 from sumo_busband.output.report.document import render
 from sumo_busband.output.report.drawing import drawing
-from sumo_busband.output.report.findings import grouped, wording_for
+from sumo_busband.output.report.findings import Sourced, grouped, verdicts
 from sumo_busband.output.report.groups import ring_slots
 from sumo_busband.output.report.lines import line_columns
 from sumo_busband.output.report.names import approach_name
@@ -31,7 +30,6 @@ from sumo_busband.output.report.outcome import Outcome, between_plans, outcome, 
 from sumo_busband.output.report.streets import DETECTOR_NAMES
 from sumo_busband.plan import Plan, Timings
 from sumo_busband.runtime.files.output import check_writable, write_file
-from sumo_busband.wording.kinds import VERDICT
 from sumo_busband.wording.words import MODEL_NAMES
 
 ALL_PERIODS = "All periods"
@@ -73,14 +71,14 @@ def plan_report(plan: Plan, evaluation: Evaluation | None = None) -> bytes:
         plan = predicted(plan)
     parts = parts_of(plan, evaluation)
     cases = cases_of(plan, evaluation)
-    return _page("Bus progression plan", cases, parts, plan.findings, plan=plan, evaluation=evaluation)
+    return _page("Bus progression plan", cases, parts, _own_findings(plan), plan=plan, evaluation=evaluation)
 
 
 def timings_report(plan: Plan, alone: bool) -> bytes:
     """The page for timings that no search made here: a plan's beside the existing ones, or those `alone`."""
     existing, planned = cases_of(plan)
     cases = [existing] if alone else [existing, planned]
-    return _page("Signal timings", cases, [ReportPart(cases)], plan.findings)
+    return _page("Signal timings", cases, [ReportPart(cases)], _own_findings(plan))
 
 
 def validation_report(
@@ -99,10 +97,12 @@ def validation_report(
     for part in parts:
         for case in part.subjects:
             label = part.label(case.name if len(part.plans) > 1 else "")
-            findings += [
-                replace(each, message=f"{label}: {each.message}") if label else each for each in case.timings.findings
-            ]
+            findings += [Sourced(finding, label) for finding in case.timings.findings]
     return _page("Signal plans in simulation", cases, parts, findings, evaluation=evaluation)
+
+
+def _own_findings(plan: Plan) -> list[Sourced]:
+    return [Sourced(finding) for finding in plan.findings]
 
 
 def _simulated_cases(names: Sequence[str], timings: Sequence[Timings], evaluation: Evaluation) -> list[Case]:
@@ -125,7 +125,7 @@ def _page(
     heading: str,
     cases: Sequence[Case],
     parts: Sequence[ReportPart],
-    findings: Sequence[Finding],
+    findings: Sequence[Sourced],
     *,
     plan: Plan | None = None,
     evaluation: Evaluation | None = None,
@@ -155,7 +155,7 @@ def _page(
         evaluation=evaluation,
         outcomes=list(_outcomes(all_periods, parts, names_plans)),
         plan_comparisons=between_plans(cases, evaluation) if evaluation else [],
-        verdicts=[finding.message for finding in findings if finding.kind == VERDICT.name],
+        verdicts=verdicts(cases[0], findings),
         groups=grouped(cases, findings),
         approach_tables=list(_approach_tables([*parts, *all_periods], order)),
         cases_with_rules=list(_cases_with_rules(parts, names_plans)),
@@ -165,7 +165,6 @@ def _page(
         reference=sheet_cases[0].reference,
         csv=b64encode(sheets.parts_csv(parts)).decode(),
         drawing=drawing(parts, list(lines.values())),
-        sentence=wording_for(cases[0]),
         **TEMPLATE_HELPERS,
     )
 

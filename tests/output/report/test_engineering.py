@@ -8,7 +8,7 @@ from pytest import approx
 
 from sumo_busband import read_scenario
 from sumo_busband.evaluation import ApproachMeasures, PeriodEvaluation, PriorityMeasures
-from sumo_busband.network import NOT_SELECTED, Edge, Finding
+from sumo_busband.network import NOT_SELECTED, Edge
 from sumo_busband.output.report.figure import plot_diagram
 from sumo_busband.output.report.groups import signal_groups
 from sumo_busband.output.report.page import plan_report
@@ -17,6 +17,7 @@ from sumo_busband.output.results import plan_json
 from sumo_busband.plan import Period, Prediction
 from sumo_busband.rules import Detector, Rules
 from sumo_busband.signals import Phase, Signal
+from sumo_busband.wording.catalogue import finding
 from tests import town
 from tests.output.report import street
 from tests.output.report.street import changed, line, network
@@ -25,6 +26,11 @@ from tests.sumo.test_nema import STAGGERED, controller
 DASH = "\N{EN DASH}"
 ZONE = Detector("bus", "in", 150, 5, (0,), (), ((250, 0), (395, 0)))
 RULES = Rules((ZONE,), ((20, 55), (3, 3), (12, 34), (3, 3)), 15, 20, reason="the <b id=x>side street has spare green")
+
+
+@finding("note", about="signal")
+def signal_on_edge(names, signal, edge):
+    return f"Signal {names.signal(signal)} is on {names.edge(edge)}."
 
 
 def with_streets(roads, name="Main St"):
@@ -111,7 +117,7 @@ def test_each_signal_prints_on_one_a4_page_even_with_two_dozen_groups(show):
 def test_street_names_replace_ids_and_stay_text(show):
     name = "<img id=x src=x>{{1}}"
     roads = changed(with_streets(network(), name), "C", name=f"{name} / 2nd Ave")
-    page = show(plan_report(replace(street.plan(roads), findings=(Finding("note", "B", "signal 'B' is on 'in'"),))))
+    page = show(plan_report(replace(street.plan(roads), findings=(signal_on_edge(signal="B", edge="in"),))))
     assert page.locator("#x, img").count() == 0
     assert page.locator("#diagram .name").all_text_contents() == [*(f"{name} / 2nd Ave ({n})" for n in (2, 1)), "A"]
     assert f"Signal '{name} / 2nd Ave (1)' is on '{name}, eastbound'." in page.inner_text("#findings")
