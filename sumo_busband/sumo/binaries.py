@@ -7,6 +7,7 @@ import subprocess
 from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
+from itertools import dropwhile
 from pathlib import Path
 
 from sumo_busband.errors import SimulationError
@@ -14,7 +15,9 @@ from sumo_busband.version import __version__
 
 HOME_VARIABLE = "SUMO_BUSBAND_SUMO"
 LIBRARIES = "apt-get install libgl1 libxext6 libxrender1 libatomic1"
+"""The command that installs what SUMO's wheel needs and a bare Linux lacks."""
 MOST_ERROR_LINES = 6
+"""Of SUMO's own words, in one of our messages."""
 
 
 def sumo_home() -> Path:
@@ -44,7 +47,8 @@ def environment() -> dict[str, str]:
     variables = {**os.environ, "SUMO_HOME": str(home)}
     projections = home / "data" / "proj"
     if projections.is_dir() and not (variables.get("PROJ_LIB") or variables.get("PROJ_DATA")):
-        variables["PROJ_LIB"] = variables["PROJ_DATA"] = str(projections)
+        variables["PROJ_LIB"] = str(projections)
+        variables["PROJ_DATA"] = str(projections)
     return variables
 
 
@@ -70,8 +74,9 @@ def run(name: str, arguments: Sequence[str | Path], cwd: Path | None = None) -> 
 
 @cache
 def version() -> str:
-    """That of SUMO's programs, such as 1.28.0."""
-    return release(run("sumo", ["--version"]).stdout.partition("\n")[0])
+    """The version of SUMO's programs, such as 1.28.0."""
+    banner, _, _ = run("sumo", ["--version"]).stdout.partition("\n")
+    return release(banner)
 
 
 def release(banner: str) -> str:
@@ -81,22 +86,32 @@ def release(banner: str) -> str:
 
 
 def versions(sumo: str | None = None) -> dict[str, str]:
-    """What result files record."""
+    """The versions of SUMO and of this package, as result files record them."""
     return {"sumo": sumo or version(), "sumo_busband": __version__}
 
 
 def complaint(log: str) -> str:
     """What SUMO said from its first error on, each line once."""
-    lines = log.splitlines()
-    first = next((number for number, line in enumerate(lines) if re.search("(?i)error|unable", line)), len(lines))
-    said = [line.strip().removeprefix("Error: ") for line in lines[first:] if not line.startswith("Quitting")]
-    return " ".join(list(dict.fromkeys(filter(None, said)))[:MOST_ERROR_LINES])
+    from_first_error = dropwhile(lambda line: not re.search("(?i)error|unable", line), log.splitlines())
+    said = []
+    for line in from_first_error:
+        words = line.strip().removeprefix("Error: ")
+        if words and words not in said and not line.startswith("Quitting"):
+            said.append(words)
+        if len(said) == MOST_ERROR_LINES:
+            break
+    return " ".join(said)
 
 
 def mismatch(who: str, found: Mapping[str, str], wanted: Mapping[str, str]) -> str:
-    theirs, ours = (f"SUMO {each['sumo']} and sumo-busband {each['sumo_busband']}" for each in (found, wanted))
-    return f"{who} has {theirs}, where this command runs {ours}; install the same versions there"
+    """The message for a worker that has other `versions` than this command."""
+
+    def spelt(versions: Mapping[str, str]) -> str:
+        return f"SUMO {versions['sumo']} and sumo-busband {versions['sumo_busband']}"
+
+    return f"{who} has {spelt(found)}, where this command runs {spelt(wanted)}; install the same versions there"
 
 
 def version_cells(versions: Mapping[str, str]) -> dict[str, str]:
+    """The `versions` as the last columns of a table."""
     return {f"{name}_version": version for name, version in versions.items()}

@@ -15,7 +15,7 @@ from lxml import etree
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.options.values import spell, to_seconds
 from sumo_busband.runtime.files.scratch import scratch_folder
-from sumo_busband.sumo import binaries, xml
+from sumo_busband.sumo import binaries, isolation, xml
 from sumo_busband.sumo.config import Setup, known_options, listed_files
 
 Kind = Literal["bus", "car", "other"]
@@ -23,42 +23,19 @@ CONFIG = "run.sumocfg"
 QUIET = {
     "no-warnings": "true",
     "no-step-log": "true",
-    **{f"xml-validation{kind}": "never" for kind in ("", ".net", ".routes")},
+    "xml-validation": "never",
+    "xml-validation.net": "never",
+    "xml-validation.routes": "never",
 }
 FLOW_TAGS = ("flow", "personFlow", "containerFlow")
 FLOW_RATES = ("period", "vehsPerHour", "perHour", "probability")
 TRAFFIC_TAGS = ("vehicle", "trip", "person", "container", "calibrator", *FLOW_TAGS)
 FREE_TEXT = ("line", "lines", "intended", "tripId", "actType")
 """Attributes that SUMO copies into its outputs without escaping them."""
-DROPPED_SECTIONS = {
-    "configuration",
-    "output",
-    "report",
-    "traci_server",
-    "fcd_device",
-    "tripinfo_device",
-    "vehroutes_device",
-}
-DROPPED_OPTIONS = {
-    *("net-file", "route-files", "additional-files", "begin", "end", "seed", "random"),
-    *("device.rerouting.output", "device.taxi.dispatch-algorithm.output", "device.taxi.idle-algorithm.output"),
-    *("pedestrian.jupedsim.wkt", "pedestrian.jupedsim.py", "gui-testing.setting-output"),
-    *("edgedata-files", "alternative-net-file", "selection-file"),
-}
-INPUT_OPTIONS = {
-    *("weight-files", "astar.all-distances", "astar.landmark-distances", "gui-settings-file"),
-    *("device.ssm.filter-edges.input-file", "device.fcd-replay.files"),
-}
-OUTPUT_PARAMETERS = {"device.ssm.file", "device.toc.file"}
-OWN_DEVICES = {"has.fcd.device", "has.vehroute.device", "has.tripinfo.device"}
-DETECTORS = (
-    *("e1Detector", "inductionLoop", "instantInductionLoop", "e2Detector", "laneAreaDetector"),
-    *("e3Detector", "entryExitDetector", "edgeData", "laneData", "vTypeProbe", "routeProbe"),
-)
-OUTPUT_ATTRIBUTES = {**dict.fromkeys(DETECTORS, "file"), "timedEvent": "dest", "calibrator": "output"}
 _NO_VEHICLES = dict.fromkeys(("number", "begin", "end", "depart", "time", "speedFactor", "decel"), "0")
 """The counts that a saved state must have."""
-XML_ATTRIBUTES = {"include": "href", "variableSpeedSign": "file", "rerouter": "file", "calibrator": "file"}
+LONGEST_NAME = 60
+"""Characters of a file's own name that its copy keeps."""
 
 
 class RefusalError(Exception):
@@ -67,9 +44,10 @@ class RefusalError(Exception):
 
 @dataclass(frozen=True)
 class Bundle:
-    """`files` are compressed and `origins` says where each came from. `kinds` sorts the vehicle types.
+    """All that SUMO needs to run a scenario. `files` are compressed, and `origins` says where each came from.
 
-    `demand` names the files of any kind that hold vehicles.
+    `net`, `routes` and `additionals` are names among the `files`, and `demand` are those of them that hold vehicles.
+    `kinds` says of each vehicle type whether it counts as a bus or a car.
     """
 
     files: Mapping[str, bytes]
@@ -116,12 +94,13 @@ class Bundle:
         return ["-c", CONFIG]
 
     def with_file(self, name: str, content: bytes) -> "Bundle":
-        return replace(self, files={**self.files, name: zlib.compress(content, 1)})
+        return replace(self, files={**self.files, name: _compressed(content)})
 
     def with_network(self, root: xml.Element) -> "Bundle":
+        """With this network in place of its own."""
         root = deepcopy(root)
         for param in root.findall("tlLogic/param"):
-            _redirect_parameter(param)
+            isolation.redirect_parameter(param)
         return self.with_file(self.net, xml.serialize(root, indent=False))
 
     def without(self, *tags: str) -> "Bundle":
@@ -130,7 +109,8 @@ class Bundle:
         for name in self.origins.keys() - {self.net}:
             content = zlib.decompress(self.files[name])
             if any(f"<{tag}".encode() in content for tag in tags):
-                etree.strip_elements(root := xml.parse(content), *tags)
+                root = xml.parse(content)
+                etree.strip_elements(root, *tags)
                 bundle = bundle.with_file(name, xml.serialize(root, indent=False))
         return bundle
 
@@ -182,10 +162,12 @@ class Packer:
         self._names: dict[Path, str] = {}
 
     def packed(self) -> dict[str, bytes]:
+        """All files, compressed, with the `documents` as they are now."""
         documents = self.documents.items()
-        return self._files | {name: zlib.compress(xml.serialize(root, indent=False), 1) for name, root in documents}
+        return self._files | {name: _compressed(xml.serialize(root, indent=False)) for name, root in documents}
 
     def add_xml(self, path: Path) -> str:
+        """Adds the file and all that it names, each once, and gives its name in the bundle."""
         if path.resolve() not in self._names:
             root = xml.document(path)
             self.documents[self._name(path)] = root
@@ -195,41 +177,47 @@ class Packer:
 
     def add_document(self, root: xml.Element) -> str:
         name = f"{len(self._files)}-added.xml"
-        self._files[name], self.documents[name] = b"", root
+        self._files[name] = b""
+        self.documents[name] = root
         return name
 
     def add_setup(self, setup: Setup) -> Bundle:
         """The bundle's `files` are still to be filled in by `packed`, once the `documents` are as they should be."""
         net = self.add_xml(setup.net_file)
-        additionals, routes = (tuple(map(self.add_xml, files)) for files in (setup.additional_files, setup.route_files))
+        additionals = tuple(self.add_xml(path) for path in setup.additional_files)
+        routes = tuple(self.add_xml(path) for path in setup.route_files)
         options = {} if setup.config is None else self._add_options(setup.config, setup.options)
-        for flow in (flow for root in self.documents.values() for flow in root.iter(*FLOW_TAGS)):
-            if next(flow.iterancestors("calibrator"), None) is None:
-                pin_flow(flow, setup)
+        for root in self.documents.values():
+            for flow in root.iter(*FLOW_TAGS):
+                in_calibrator = next(flow.iterancestors("calibrator"), None) is not None
+                if not in_calibrator:
+                    pin_flow(flow, setup)
         return Bundle({}, self.origins, net, routes, additionals, options, setup.begin)
 
     def _add_options(self, config: Path, given: Mapping[str, str]) -> dict[str, str]:
         """The options that shape the simulation, under their full names. Those that only write outputs are left out."""
-        options, known = {}, known_options()
+        options = {}
+        known = known_options()
         for word, value in given.items():
             if word.startswith("osg-"):  # known only to a sumo-gui with a 3D view
                 continue
             if word not in known:
                 raise InputError(f"{config}: SUMO {binaries.version()} has no option '{word}'; {nearest(word, known)}")
-            name, section, _ = known[word]
-            if section in DROPPED_SECTIONS:
+            name = known[word].name
+            if known[word].section in isolation.DROPPED_SECTIONS:
                 continue
             if name == "load-state":
                 options[name] = ",".join(map(self.add_xml, listed_files(config, value)))
-            elif name in INPUT_OPTIONS:
+            elif name in isolation.INPUT_OPTIONS:
                 paths = listed_files(config, value)
-                needed = [path for path in paths if name != "gui-settings-file" or path.is_file()]
-                options[name] = ",".join(map(self._add_plain, needed))
-            elif name in OUTPUT_PARAMETERS:
-                options[name] = _output_name(value)
+                if name == "gui-settings-file":  # plain SUMO runs without them
+                    paths = tuple(path for path in paths if path.is_file())
+                options[name] = ",".join(map(self._add_plain, paths))
+            elif name in isolation.OUTPUT_PARAMETERS:
+                options[name] = isolation.output_name(value)
             elif name == "phemlight-path":
                 options[name] = str(listed_files(config, value)[0].resolve())
-            elif name not in DROPPED_OPTIONS:
+            elif name not in isolation.DROPPED_OPTIONS:
                 options[name] = value
         return options
 
@@ -239,35 +227,47 @@ class Packer:
         except OSError as error:
             raise InputError(f"{path}: cannot be read ({error.strerror}), and the scenario names it") from None
         name = self._name(path)
-        self._files[name] = zlib.compress(content, 1)
+        self._files[name] = _compressed(content)
         return name
 
     def _name(self, path: Path) -> str:
-        name = f"{len(self._files)}-{re.sub(r'[^A-Za-z0-9.]', '_', path.name.removesuffix('.gz'))[-60:]}"
-        self._names[path.resolve()], self._files[name], self.origins[name] = name, b"", str(path)
+        """Gives the file a numbered name of plain letters, and reserves its place among the files."""
+        plain = re.sub(r"[^A-Za-z0-9.]", "_", path.name.removesuffix(".gz"))
+        name = f"{len(self._files)}-{plain[-LONGEST_NAME:]}"
+        self._names[path.resolve()] = name
+        self._files[name] = b""
+        self.origins[name] = str(path)
         return name
 
     def _redirect(self, root: xml.Element, folder: Path) -> None:
-        for element in list(root.iter("param", *OUTPUT_ATTRIBUTES, *XML_ATTRIBUTES)):
+        """Points each file name in a document from `folder` at the packed copy, or at an output of the run."""
+        for element in list(root.iter("param", *isolation.OUTPUT_ATTRIBUTES, *isolation.XML_ATTRIBUTES)):
             tag = str(element.tag)
             if tag == "param":
-                _redirect_parameter(element)
-            if tag in OUTPUT_ATTRIBUTES and (target := element.get(OUTPUT_ATTRIBUTES[tag])):
-                element.set(OUTPUT_ATTRIBUTES[tag], _output_name(target))
-            if tag in XML_ATTRIBUTES and (source := element.get(XML_ATTRIBUTES[tag])):
-                element.set(XML_ATTRIBUTES[tag], self.add_xml(folder / source))
+                isolation.redirect_parameter(element)
+            if tag in isolation.OUTPUT_ATTRIBUTES and (target := element.get(isolation.OUTPUT_ATTRIBUTES[tag])):
+                element.set(isolation.OUTPUT_ATTRIBUTES[tag], isolation.output_name(target))
+            if tag in isolation.XML_ATTRIBUTES and (source := element.get(isolation.XML_ATTRIBUTES[tag])):
+                element.set(isolation.XML_ATTRIBUTES[tag], self.add_xml(folder / source))
             if source := element.get("edgesFile"):
                 element.set("edgesFile", self._add_plain(folder / source))
 
 
 def pin_flow(flow: xml.Element, setup: Setup) -> None:
     """Writes out the times that a flow takes from SUMO's options, so that a run of another span has its vehicles."""
-    stated = {name: value for each in (*flow.iterancestors("interval"), flow) for name, value in each.attrib.items()}
-    if (start := stated.get("begin", "begin")) == "begin":
-        flow.set("begin", start := spell(setup.flow_span[0]))
-    has_rate = stated.keys() & {*FLOW_RATES, "personsPerHour", "containersPerHour"}
-    if "end" not in stated and not (has_rate and "number" in stated):
-        flow.set("end", spell(setup.open_end(to_seconds(str(start)) if start[:1].isdigit() else 0.0)))
+    stated: dict[str, str] = {}
+    for element in (*flow.iterancestors("interval"), flow):
+        stated |= {str(name): str(value) for name, value in element.items()}
+    begin = stated.get("begin", "begin")
+    if begin == "begin":
+        scenario_begin, _ = setup.flow_span
+        begin = spell(scenario_begin)
+        flow.set("begin", begin)
+    has_rate = any(name in stated for name in (*FLOW_RATES, "personsPerHour", "containersPerHour"))
+    ends_by_itself = "end" in stated or (has_rate and "number" in stated)
+    if not ends_by_itself:
+        seconds = to_seconds(begin) if begin[:1].isdigit() else 0.0  # it may be a word, such as "triggered"
+        flow.set("end", spell(setup.open_end(seconds)))
 
 
 def escape_free_text(root: xml.Element) -> None:
@@ -278,16 +278,5 @@ def escape_free_text(root: xml.Element) -> None:
                 element.set(name, re.sub("[&<>\"']", lambda found: f"%{ord(found[0]):X}", text))
 
 
-def _redirect_parameter(param: xml.Element) -> None:
-    key, owner = param.get("key"), param.getparent()
-    if owner is None:
-        return
-    if key in OWN_DEVICES:
-        owner.remove(param)
-    elif key in OUTPUT_PARAMETERS or (key == "file" and owner.tag == "tlLogic"):
-        param.set("value", _output_name(param.get("value", "")))
-
-
-def _output_name(target: str) -> str:
-    """A name in the run's folder for whatever the scenario writes to: a path of any kind, or a socket."""
-    return f"output-{zlib.crc32(target.encode()):08x}.xml"
+def _compressed(content: bytes) -> bytes:
+    return zlib.compress(content, level=zlib.Z_BEST_SPEED)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +22,8 @@ _SYNONYMS = {
     "sumocfg": "sumocfg-file",
     "carfollow.model": "default.carfollowmodel",
 }
+OPEN_FLOW_SECONDS = 86400.0
+"""How long SUMO lets a flow last when neither the flow nor the scenario states an end."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,8 @@ class Setup:
 
     def open_end(self, begin: float) -> float:
         """When a flow from `begin` ends that has only a number, or only a rate."""
-        end = self.flow_span[1]
-        return begin + 86400.0 if end is None else max(begin, end)
+        _, end = self.flow_span
+        return begin + OPEN_FLOW_SECONDS if end is None else max(begin, end)
 
     @cached_property
     def step(self) -> float:
@@ -75,62 +77,80 @@ class Setup:
 
 def is_config(path: Path) -> bool:
     root = xml.root_tag(path)
-    return root.lower().endswith("configuration") or (root != "net" and path.suffix in (".sumocfg", ".netecfg"))
+    if root.lower().endswith("configuration"):
+        return True
+    return root != "net" and path.suffix in (".sumocfg", ".netecfg")
 
 
 def read_options(path: Path) -> dict[str, str]:
     """The options of a SUMO or netedit configuration, under their long names, with ${VARIABLES} filled in."""
-    return {
-        _SYNONYMS.get(element.tag, element.tag): re.sub(r"\$\{(.+?)\}", lambda m: os.environ.get(m[1], m[0]), value)
-        for element in xml.document(path).iter("*")
-        if (value := setting(element))
-    }
+    options = {}
+    for element in xml.document(path).iter("*"):
+        if value := setting(element):
+            options[_SYNONYMS.get(element.tag, element.tag)] = _with_variables(value)
+    return options
+
+
+def _with_variables(text: str) -> str:
+    """A ${VARIABLE} that the environment lacks stays as it is written."""
+    return re.sub(r"\$\{(.+?)\}", lambda found: os.environ.get(found[1], found[0]), text)
 
 
 def setting(element: xml.Element) -> str:
+    """The value of one option, in any of the three ways in which a configuration may give it."""
     return (element.get("value") or element.get("v") or element.text or "").strip()
 
 
 def relative(file: Path, folder: Path) -> Path:
-    """The way to a file from the folder of a configuration."""
+    """The way to a file from the folder of a configuration. To another drive there is only the full path."""
     full = file.parent.resolve() / file.name
-    return Path(os.path.relpath(full, folder.resolve())) if full.drive == folder.resolve().drive else full
+    if full.drive != folder.resolve().drive:
+        return full
+    return Path(os.path.relpath(full, folder.resolve()))
 
 
 def listed_files(config: Path, text: str) -> tuple[Path, ...]:
     """The files that one of a configuration's options lists. SUMO saves a space in a name as %20."""
-    files = []
-    for name in filter(None, map(str.strip, text.split(","))):
-        spellings = (unquote(name), name, unquote(name).replace("\\", "/"))
-        paths = [config.parent / os.path.expanduser(spelling) for spelling in spellings]  # noqa: PTH111 - never raises
-        files.append(next(filter(os.path.exists, paths), paths[0]))
-    return tuple(files)
+    names = [name.strip() for name in text.split(",")]
+    return tuple(_find_file(config.parent, name) for name in names if name)
+
+
+def _find_file(folder: Path, name: str) -> Path:
+    """The first spelling of the name that exists, or else the first of all."""
+    spellings = (unquote(name), name, unquote(name).replace("\\", "/"))
+    paths = [folder / os.path.expanduser(spelling) for spelling in spellings]  # noqa: PTH111 - never raises
+    return next(filter(os.path.exists, paths), paths[0])
 
 
 def read_config(path: Path, net_file: Path | None = None) -> Setup:
-    """The scenario of a .sumocfg, or of netedit's own configuration, which may name a .sumocfg in its turn."""
-    options = read_options(path)
-    inner = listed_files(path, options.pop("sumocfg-file", ""))
-    layers = [(file, read_options(file)) for file in inner[:1]] + [(path, options)]
+    """The scenario of a .sumocfg, or of netedit's own configuration, which may name a .sumocfg in its turn.
+
+    Then netedit's files go before those of the .sumocfg, and the period and all other options are the .sumocfg's.
+    """
+    own_options = read_options(path)
+    named_configs = listed_files(path, own_options.pop("sumocfg-file", ""))
+    config = named_configs[0] if named_configs else path
+    options = read_options(config) if named_configs else own_options
 
     def files(name: str) -> tuple[Path, ...]:
-        return next((listed_files(file, found[name]) for file, found in reversed(layers) if name in found), ())
+        if name in own_options:
+            return listed_files(path, own_options[name])
+        return listed_files(config, options.get(name, ""))
 
     nets = (net_file,) if net_file else files("net-file")
     if len(nets) != 1:
         raise InputError(f"{path}: names {len(nets) or 'no'} network files; give it one net-file, or use -n")
-    config, options = layers[0]
-    end = _number(config, options, "end", -1.0)
-    is_netedits = not inner and ("netedit" in xml.root_tag(path) or path.suffix == ".netecfg")
-    return Setup(
-        nets[0],
-        files("route-files"),
-        files("additional-files"),
-        _number(config, options, "begin", 0.0),
-        end if end >= 0 else None,
-        None if is_netedits else config,
-        {} if is_netedits else options,
+    end = _number(config, options, "end", default=-1.0)
+    setup = Setup(
+        net_file=nets[0],
+        route_files=files("route-files"),
+        additional_files=files("additional-files"),
+        begin=_number(config, options, "begin", default=0.0),
+        end=end if end >= 0 else None,
     )
+    if not named_configs and ("netedit" in xml.root_tag(path) or path.suffix == ".netecfg"):
+        return setup  # netedit's own options mean nothing to SUMO
+    return replace(setup, config=config, options=options)
 
 
 def _number(config: Path | None, options: Mapping[str, str], name: str, default: float) -> float:
@@ -141,6 +161,8 @@ def _number(config: Path | None, options: Mapping[str, str], name: str, default:
 
 
 class KnownOption(NamedTuple):
+    """An option of one of SUMO's programs, with its full `name`."""
+
     name: str
     section: str
     is_file: bool
@@ -149,10 +171,12 @@ class KnownOption(NamedTuple):
 @cache
 def known_options(program: str = "sumo") -> dict[str, KnownOption]:
     """A program's options as it lists them itself, in order, and under each of their names."""
-    template = xml.parse(binaries.run(program, ["--save-template", "stdout"]).stdout.partition("?>")[2])
-    return {
-        name: KnownOption(str(option.tag), str(section.tag), option.get("type") == "FILE")
-        for section in template.iterchildren("*")
-        for option in section.iterchildren("*")
-        for name in (str(option.tag), *option.get("synonymes", "").split())
-    }
+    printed = binaries.run(program, ["--save-template", "stdout"]).stdout
+    _, _, template = printed.partition("?>")  # lxml takes no text that declares an encoding
+    known = {}
+    for section in xml.parse(template).iterchildren("*"):
+        for element in section.iterchildren("*"):
+            option = KnownOption(str(element.tag), str(section.tag), is_file=element.get("type") == "FILE")
+            for name in (option.name, *element.get("synonymes", "").split()):
+                known[name] = option
+    return known

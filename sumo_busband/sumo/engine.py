@@ -22,6 +22,11 @@ STRIDE = 60.0
 """Simulated seconds between two TraCI calls. SUMO's own outputs do the measuring, so nothing happens in between."""
 GUI_OPTIONS = ("--start", "--quit-on-end", "--delay", "50")
 PORT_ATTEMPTS = 3
+"""How often SUMO is started before its failure to take a connection is believed."""
+RECONNECT_SECONDS = 0.01
+"""The wait between two tries to connect to a SUMO that is still loading."""
+EXIT_SECONDS = 2
+"""A SUMO that has dropped the connection gets this long to end, so that its exit status can be reported."""
 
 OnStart = Callable[[subprocess.Popen[bytes]], None]
 
@@ -36,11 +41,12 @@ def _installed(package: str) -> str | None:
 
 def _libsumo_is_the_same_sumo() -> bool:
     version = _installed("libsumo")
-    return version is not None and version == _installed("eclipse-sumo") and not os.environ.get(binaries.HOME_VARIABLE)
+    uses_the_wheel = not os.environ.get(binaries.HOME_VARIABLE)
+    return uses_the_wheel and version is not None and version == _installed("eclipse-sumo")
 
 
 def version_of(engine: Engine) -> str:
-    """That of the SUMO which this engine runs. Warns of a libsumo that is asked for and is another."""
+    """The version of SUMO that this engine runs. Warns if libsumo is asked for and has another than the programs."""
     other = _installed("libsumo") if engine == "libsumo" else None
     if other and other != binaries.version():
         message = f"libsumo is SUMO {other}, but scenarios are read and plans checked with SUMO {binaries.version()}"
@@ -53,17 +59,22 @@ def version_of(engine: Engine) -> str:
 @contextmanager
 def simulation(options: Sequence[str], engine: Engine, gui: bool, on_start: OnStart) -> Iterator[Any]:
     """A running SUMO with TraCI's interface. `on_start` is told of every process that is started for it."""
-    if not gui and (engine == "libsumo" or (engine == "auto" and _libsumo_is_the_same_sumo())):
-        with _in_process(options) as sumo:
-            yield sumo
+    wants_libsumo = engine == "libsumo" or (engine == "auto" and _libsumo_is_the_same_sumo())
+    if gui:
+        running = over_socket([binaries.binary("sumo-gui"), *options, *GUI_OPTIONS], on_start)
+    elif wants_libsumo:
+        running = _in_process(options)
     else:
-        command = [binaries.binary("sumo-gui" if gui else "sumo"), *options, *(GUI_OPTIONS if gui else ())]
-        with over_socket(command, on_start) as sumo:
-            yield sumo
+        running = over_socket([binaries.binary("sumo"), *options], on_start)
+    with running as sumo:
+        yield sumo
 
 
 def advance(sumo: Any, until: float, beat: Callable[[], None]) -> float:
-    """Simulate until that time, or until the last vehicle has arrived, and give the time reached."""
+    """Simulate until that time, or until the last vehicle has arrived, and give the time reached.
+
+    `beat` is called at every stride, as a sign that SUMO has not hung.
+    """
     now: float = sumo.simulation.getTime()
     while now < until:
         beat()
@@ -90,7 +101,7 @@ def _in_process(options: Sequence[str]) -> Iterator[Any]:
 
 @contextmanager
 def over_socket(command: Sequence[str], on_start: OnStart, **starting: Any) -> Iterator[Any]:
-    """`starting` are further arguments of the process, such as its folder."""
+    """A SUMO process under TraCI, killed at the end. `starting` are further arguments of Popen, such as `cwd`."""
     process, connection = _launch(command, on_start, starting)
     try:
         yield connection
@@ -99,8 +110,9 @@ def over_socket(command: Sequence[str], on_start: OnStart, **starting: Any) -> I
             raise SimulationError(describe_exit(process.returncode))
     except (FatalTraCIError, TraCIException, ConnectionError) as error:
         with suppress(subprocess.TimeoutExpired):
-            process.wait(2)
-        raise SimulationError(str(error) if process.returncode is None else describe_exit(process.returncode)) from None
+            process.wait(EXIT_SECONDS)
+        cause = str(error) if process.returncode is None else describe_exit(process.returncode)
+        raise SimulationError(cause) from None
     finally:
         process.kill()
         process.wait()
@@ -118,13 +130,15 @@ def _launch(
         on_start(process)
         while process.poll() is None:
             try:
-                return process, Connection("127.0.0.1", port, process, None, False)
+                return process, Connection("127.0.0.1", port, process, traceFile=None, traceGetters=False)
             except OSError:
-                time.sleep(0.01)
+                time.sleep(RECONNECT_SECONDS)
     raise SimulationError(describe_exit(process.returncode))
 
 
 def describe_exit(status: int) -> str:
     if status == 0:
         return "it was closed before the run had ended"
-    return f"it was killed by signal {-status}" if status < 0 else f"it ended with status {status}"
+    if status < 0:
+        return f"it was killed by signal {-status}"
+    return f"it ended with status {status}"

@@ -5,7 +5,7 @@ import random
 import subprocess
 from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from sumo_busband.errors import SimulationError
 from sumo_busband.options.values import spell
@@ -15,8 +15,27 @@ from sumo_busband.sumo.engine import over_socket
 from sumo_busband.sumo.outputs import Switch
 from sumo_busband.sumo.switching import is_bus_zone
 
-BUS_SPELL = 20, 70
-"""The seconds for which forced buses stay as they are."""
+
+class ForcedBuses:
+    """How the bus detectors are set while priority is checked."""
+
+    SEED = 0
+    """Fixed, so that a check always ends the same way."""
+    SPELL = (20, 70)
+    """The fewest and the most seconds for which the detectors stay as they are."""
+    FIRST_SPELL_FACTOR = 3
+    """The first spell, with a bus in every zone, lasts this many times as long: enough to reach each green's limit."""
+    SHARES = (0.05, 0.15, 0.4)
+    """In each later spell, one of these is the chance that a zone has a bus."""
+
+
+class ProgramSpell(NamedTuple):
+    """A program, and the times from and to which SUMO ran it."""
+
+    program: str
+    start: float
+    stop: float
+
 
 Lights = Mapping[str, list[Switch]]
 """Each signal's switches, in order of time."""
@@ -26,7 +45,7 @@ Forcing = Callable[[Any, float], None]
 
 
 def watch(streets: Bundle, end: float, forcing: Forcing | None = None) -> Lights:
-    """Raises RefusalError if SUMO will not run the files."""
+    """The lights of a run until `end`. Raises RefusalError if SUMO will not run the files."""
     bundle = streets.with_additional(outputs.stop_line_meters((), switches=True))
     with bundle.unpacked() as folder:
         if forcing is None:
@@ -45,7 +64,7 @@ def watch(streets: Bundle, end: float, forcing: Forcing | None = None) -> Lights
 
 
 def all_occupied(sumo: Any, end: float) -> None:
-    """But for the zones of buses, which may move a planned green."""
+    """Keeps every detector occupied, except the zones of buses, which may move a planned green."""
     for name in sumo.inductionloop.getIDList():
         sumo.inductionloop.overrideTimeSinceDetection(name, 0)
     for name in sumo.lanearea.getIDList():
@@ -54,16 +73,25 @@ def all_occupied(sumo: Any, end: float) -> None:
 
 
 def buses_come_and_go(sumo: Any, end: float) -> None:
-    """First in every zone at once, and then in some at random."""
-    zones, draw, share = sorted(filter(is_bus_zone, sumo.lanearea.getIDList())), random.Random(0), 1.0
+    """Puts a bus in every zone at once, and then in some zones at random."""
+    zones = sorted(filter(is_bus_zone, sumo.lanearea.getIDList()))
+    draw = random.Random(ForcedBuses.SEED)
+    share = 1.0
+    factor = ForcedBuses.FIRST_SPELL_FACTOR
     while (now := sumo.simulation.getTime()) < end:
         for name in zones:
-            sumo.lanearea.overrideVehicleNumber(name, int(draw.random() < share))
-        sumo.simulationStep(min(now + draw.randint(*BUS_SPELL) * (3 if share == 1 else 1), float(end)))
-        share = draw.choice((0.05, 0.15, 0.4))
+            buses = 1 if draw.random() < share else 0
+            sumo.lanearea.overrideVehicleNumber(name, buses)
+        seconds = factor * draw.randint(*ForcedBuses.SPELL)
+        sumo.simulationStep(min(now + seconds, float(end)))
+        share = draw.choice(ForcedBuses.SHARES)
+        factor = 1
 
 
-def spells(switches: Sequence[Switch]) -> list[tuple[str, float, float]]:
-    """Each program that ran, with the times from and to which it did. The last has no end."""
-    starts = [(program, next(own).time) for program, own in groupby(switches, lambda switch: switch.program)]
-    return [(program, start, stop) for (program, start), (_, stop) in pairwise([*starts, ("", math.inf)])]
+def spells(switches: Sequence[Switch]) -> list[ProgramSpell]:
+    """Each program that ran, in order of time. The last has no end."""
+    firsts = [next(own) for _, own in groupby(switches, lambda switch: switch.program)]
+    times = [*(first.time for first in firsts), math.inf]
+    return [
+        ProgramSpell(first.program, start, stop) for first, (start, stop) in zip(firsts, pairwise(times), strict=True)
+    ]

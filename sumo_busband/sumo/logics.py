@@ -1,28 +1,40 @@
-"""Turns one `<tlLogic>` into a Signal, and a Signal back into a `<tlLogic>`."""
+"""Reads one `<tlLogic>` as a Signal. `logic_writer` goes the other way."""
 
 import json
 import math
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import replace
-from itertools import accumulate, takewhile
+from itertools import accumulate
 from typing import NamedTuple
 
 from lxml import etree
 
-from sumo_busband.options.values import is_true, spell
+from sumo_busband.options.values import is_true
 from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
-from sumo_busband.sumo.nema import read_nema, write_nema
-from sumo_busband.sumo.switching import add_rules, read_rules
+from sumo_busband.sumo.link_limits import with_link_limits
+from sumo_busband.sumo.nema import read_nema
+from sumo_busband.sumo.switching import read_rules
 from sumo_busband.timing.cycles import fit_durations
 from sumo_busband.timing.limits import actuated_phases, running_limits
 
 MOST_PHASES = 1000
+LIMIT_FIELDS = {
+    "minDur": "min_duration",
+    "maxDur": "max_duration",
+    "earliestEnd": "earliest_end",
+    "latestEnd": "latest_end",
+}
+"""By the attribute of a `<phase>`, the field of Phase that holds it."""
+ADAPTIVE_TYPES = ("actuated", "delay_based")
+"""The types of program that vary their greens within stated limits, and keep the order of their phases."""
 _STATES = set("GgrsuyYoO")
-_LIMITS = {"minDur": "min_duration", "maxDur": "max_duration", "earliestEnd": "earliest_end", "latestEnd": "latest_end"}
-_ADAPTIVE = ("actuated", "delay_based")
+_STEP_TOLERANCE = 1e-6
+"""A duration within this share of a step from a whole number of steps is one."""
+_ROUNDING = 1e-9
+"""Keeps a whole number of steps from being rounded down to the one before."""
 
 
 class ProgramSource(NamedTuple):
@@ -52,10 +64,12 @@ class ProgramSource(NamedTuple):
     def __str__(self) -> str:
         logic = deepcopy(self.logic)
         etree.cleanup_namespaces(logic)
-        return json.dumps([etree.tostring(logic, encoding="unicode", with_tail=False), *self[1:]])
+        _, *others = self
+        return json.dumps([etree.tostring(logic, encoding="unicode", with_tail=False), *others])
 
     @property
     def signal(self) -> Signal:
+        """The timings of this program, before any plan."""
         return replace(read_logic(self.logic, self.begin, self.step), offset=self.offset)
 
     def takeover(self, start: float) -> float:
@@ -74,138 +88,101 @@ class ProgramSource(NamedTuple):
 
 def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
     """The program as SUMO runs it from `begin`: its phases in running order, and the offset that results."""
-    name, kind = xml.required(logic, "id"), logic.get("type", "static")
+    name = xml.required(logic, "id")
+    kind = logic.get("type", "static")
     elements = logic.findall("phase")
     if len(elements) > MOST_PHASES:
         raise xml.fault(
             logic, f"has {len(elements):,} phases, and the limit is {MOST_PHASES:,}; join those that are alike"
         )
-    phases = [_phase(element, len(elements[0].get("state", ""))) for element in elements]
+    phases = [_phase(element, links=len(elements[0].get("state", ""))) for element in elements]
     if kind == "NEMA":
         return read_nema(logic, begin)
-    chooses = kind != "static" and any(len(element.get("next", "").split()) > 1 for element in elements)
-    order = list(range(len(elements))) if chooses else running_order(elements)
+
+    file_order = list(range(len(elements)))
+    has_no_fixed_order = kind != "static" and any(_has_choice_of_next(element) for element in elements)
+    order = file_order if has_no_fixed_order else running_order(elements)
     running = tuple(phases[index] for index in order)
-    running = _with_link_limits(running, logic) if kind == "actuated" else running
-    offset = begin if logic.get("offset") == "begin" else xml.time(logic, "offset", 0.0)
-    if all(_is_multiple(phase.duration, step) for phase in phases):
-        offset = math.floor(offset / step + 1e-9) * step
+    if kind == "actuated":
+        running = with_link_limits(running, xml.params(logic))
+    offset = _stated_offset(logic, phases, begin, step)
+
     signal = Signal(name, running, control=_control(logic, running), locked=_obstacle(logic, kind))
-    if kind == "actuated" and (ruled := read_rules(logic, signal)):
-        signal = ruled if ruled.keeps_cycle else replace(ruled, locked="it runs free under switching rules")
+    with_rules = read_rules(logic, signal) if kind == "actuated" else None
+    if with_rules and with_rules.runs_free:
+        signal = replace(with_rules, locked="it runs free under switching rules")
+    elif with_rules:
+        signal = with_rules
     elif signal.adapts_within_cycle:
         signal = _fitted(signal, _cycle_time(logic) or signal.cycle)
-    elif order != list(range(len(phases))):
-        offset = _first_return(elements, [phase.duration for phase in phases], order[0], offset, begin)
+    elif order != file_order:
+        offset = _first_start(elements, [phase.duration for phase in phases], order[0], offset, begin)
     return replace(signal, offset=round(offset % signal.cycle, 3))
 
 
-def write_logic(signal: Signal, original: xml.Element | None, begin: float, stem: str = "") -> xml.Element:
-    """The signal as a full program. All that `original` holds beyond timings is kept; it is changed in place.
-
-    The ids of the detectors that its rules read begin with `stem`.
-    """
-    if signal.rings and original is not None:
-        return write_nema(signal, original)
-    logic = etree.Element("tlLogic") if original is None else original
-    if original is None or len(running_order(logic.findall("phase"))) != len(signal.phases):
-        etree.strip_elements(logic, "phase")
-        logic[:0] = [etree.Element("phase") for _ in signal.phases]
-    elements = logic.findall("phase")
-    order = running_order(elements)
-    for index, phase in zip(order, signal.phases, strict=True):
-        elements[index].attrib.update({"duration": spell(phase.duration), "state": phase.state})
-        for attribute, name in _LIMITS.items():
-            if (value := getattr(phase, name)) is None:
-                etree.strip_attributes(elements[index], attribute)
-            elif value != xml.time(elements[index], attribute, None):
-                elements[index].set(attribute, spell(value))
-    adapts = bool(actuated_phases(signal)) and not signal.rules
-    coordinated = signal.adapts_within_cycle and adapts  # without a green that can wait, SUMO ignores the offset
-    free = logic.get("type", "") if logic.get("type") in _ADAPTIVE else "actuated"
-    kind = "actuated" if coordinated else free if signal.runs_free else "static"
-    offset = signal.offset if coordinated else _file_offset(signal, elements, order, begin)
-    program = logic.get("programID", "<unknown>")
-    logic.attrib.clear()
-    logic.attrib.update({"id": signal.id, "type": kind, "programID": program, "offset": spell(offset)})
-    for param in logic.findall("param"):
-        if param.get("key") in ("coordinated", "cycleTime"):
-            logic.remove(param)
-    if coordinated:
-        etree.SubElement(logic, "param", key="coordinated", value="true")
-        etree.SubElement(logic, "param", key="cycleTime", value=spell(signal.cycle))
-    if signal.rules:
-        add_rules(logic, [elements[index] for index in order], signal, stem)
-    return logic
-
-
-def _phase(element: xml.Element, size: int) -> Phase:
-    state, duration = xml.required(element, "state"), xml.time(element, "duration", 0.0)
+def _phase(element: xml.Element, links: int) -> Phase:
+    state = xml.required(element, "state")
+    duration = xml.time(element, "duration", 0.0)
     if duration <= 0:
         raise xml.fault(element, "needs a duration above 0; give it one")
     if unknown := set(state) - _STATES:
         raise xml.fault(element, f"has the unknown light '{min(unknown)}' in its state; use only G g r s u y Y o O")
-    if len(state) != size:
-        raise xml.fault(element, f"has {len(state)} lights where the first phase has {size}; make them equal")
-    limits = (xml.time(element, attribute, -1.0) for attribute in _LIMITS)
-    return Phase(duration, state, *(value if value >= 0 else None for value in limits))
+    if len(state) != links:
+        raise xml.fault(element, f"has {len(state)} lights where the first phase has {links}; make them equal")
+    limits = {field: _limit(element, attribute) for attribute, field in LIMIT_FIELDS.items()}
+    return Phase(duration, state, **limits)
 
 
-def _with_link_limits(phases: tuple[Phase, ...], logic: xml.Element) -> tuple[Phase, ...]:
-    """linkMinDur and linkMaxDur bound the whole green of a link. Here they bound the last phase of that green."""
-    bounded = list(phases)
-    for key, param in _params(logic).items():
-        name, _, link = key.partition(":")
-        if name not in ("linkMinDur", "linkMaxDur") or not link.isdecimal() or int(link) >= len(phases[0].state):
-            continue
-        limit, shown = xml.time(param, "value", 0.0), [phase.state[int(link)] in "Gg" for phase in phases]
-        for last in (i for i, phase in enumerate(phases) if shown[i] and not shown[(i + 1) % len(phases)]):
-            run = list(takewhile(shown.__getitem__, range(last, last - len(phases), -1)))
-            index = next((index for index in run if phases[index].is_green), last)
-            lows = {i: bounded[i].min_duration or bounded[i].duration for i in run}
-            left, phase = limit - sum(lows.values()) + lows[index], bounded[index]
-            high = phase.max_duration or (math.inf if phase.min_duration else phase.duration)
-            if name == "linkMinDur" and left > lows[index]:
-                bounded[index] = replace(
-                    phase, min_duration=left, max_duration=None if high == math.inf else max(left, high)
-                )
-            elif name == "linkMaxDur" and left < high and phase.min_duration:
-                bounded[index] = replace(phase, max_duration=max(left, phase.min_duration))
-    return tuple(bounded)
+def _limit(element: xml.Element, attribute: str) -> float | None:
+    """A negative value is no limit: it tells SUMO to look for a condition that gives one."""
+    seconds = xml.time(element, attribute, None)
+    return None if seconds is None or seconds < 0 else seconds
 
 
-def _params(logic: xml.Element) -> dict[str, xml.Element]:
-    return {param.get("key", ""): param for param in logic.iterchildren("param")}
+def _stated_offset(logic: xml.Element, phases: Sequence[Phase], begin: float, step: float) -> float:
+    """A program whose phases all last whole steps shows its offset rounded down to a step."""
+    offset = begin if logic.get("offset") == "begin" else xml.time(logic, "offset", 0.0)
+    if all(_is_multiple(phase.duration, step) for phase in phases):
+        return math.floor(offset / step + _ROUNDING) * step
+    return offset
 
 
 def _cycle_time(logic: xml.Element) -> float | None:
-    param = _params(logic).get("cycleTime")
+    param = xml.params(logic).get("cycleTime")
     return None if param is None else xml.time(param, "value", None)
 
 
 def _is_multiple(value: float, step: float) -> bool:
-    return abs(value / step - round(value / step)) < 1e-6
+    return abs(value / step - round(value / step)) < _STEP_TOLERANCE
+
+
+def _has_choice_of_next(phase: xml.Element) -> bool:
+    return len(phase.get("next", "").split()) > 1
 
 
 def _control(logic: xml.Element, phases: Sequence[Phase]) -> Control:
-    kind, coordinated = logic.get("type", "static"), _params(logic).get("coordinated")
+    """An actuated program keeps a cycle only if it says so and ties some phase's end to that cycle."""
+    kind = logic.get("type", "static")
     if kind == "static":
         return "fixed"
+    param = xml.params(logic).get("coordinated")
+    says_coordinated = param is not None and is_true(param.get("value"))
     has_anchor = any(phase.earliest_end is not None or phase.latest_end is not None for phase in phases)
-    holds_cycle = coordinated is not None and is_true(coordinated.get("value")) and has_anchor
-    return "coordinated" if kind == "actuated" and holds_cycle and not _obstacle(logic, kind) else "actuated"
+    if kind == "actuated" and says_coordinated and has_anchor and not _obstacle(logic, kind):
+        return "coordinated"
+    return "actuated"
 
 
 def _obstacle(logic: xml.Element, kind: str) -> str | None:
     """Why the program's greens cannot be foreseen, if they cannot."""
     if kind == "static":
         return None
-    if kind not in _ADAPTIVE:
+    if kind not in ADAPTIVE_TYPES:
         return f"its type '{kind}' chooses its phases by rules of its own"
     for phase in logic.iterchildren("phase"):
-        if len(phase.get("next", "").split()) > 1:
+        if _has_choice_of_next(phase):
             return "it chooses among several next phases, so their order is not fixed"
-        overridden = any(xml.time(phase, attribute, 0.0) < 0 for attribute in _LIMITS)
+        overridden = any(xml.time(phase, attribute, 0.0) < 0 for attribute in LIMIT_FIELDS)
         if overridden or phase.get("earlyTarget") or phase.get("finalTarget"):
             return "it switches by conditions of its own"
     return None
@@ -213,17 +190,23 @@ def _obstacle(logic: xml.Element, kind: str) -> str | None:
 
 def _fitted(signal: Signal, cycle: float) -> Signal:
     """A coordinated program runs on its cycleTime, whatever its durations add up to: its greens take up the rest."""
-    actuated, limits = actuated_phases(signal), list(running_limits(signal))
-    for index, (duration, (low, high)) in enumerate(zip(signal.durations, limits, strict=True)):
-        limits[index] = GreenLimits(low, high) if index in actuated or low == high else GreenLimits.exactly(duration)
+    actuated = actuated_phases(signal)
+    limits = list(running_limits(signal))
+    for index, duration in enumerate(signal.durations):
+        if index not in actuated and limits[index].shortest != limits[index].longest:
+            limits[index] = GreenLimits.exactly(duration)
     durations = fit_durations(signal.durations, limits, cycle)
-    return replace(signal, control="actuated") if durations is None else signal.with_durations(durations)
+    if durations is None:  # it cannot keep that cycle, and so runs free
+        return replace(signal, control="actuated")
+    return signal.with_durations(durations)
 
 
 def _successor(elements: Sequence[xml.Element], index: int) -> int:
-    following = [*elements[index].get("next", "").split(), "-1"][0]
-    if following == "-1":
+    """The place in the file of the phase that follows this one: the first that it names as `next`, if any."""
+    named = elements[index].get("next", "").split()
+    if not named or named[0] == "-1":
         return (index + 1) % len(elements)
+    following = named[0]
     if not following.isdecimal() or int(following) >= len(elements):
         raise xml.fault(elements[index], f'has next="{following}", but the phases are 0 to {len(elements) - 1}')
     return int(following)
@@ -231,34 +214,29 @@ def _successor(elements: Sequence[xml.Element], index: int) -> int:
 
 def running_order(elements: Sequence[xml.Element]) -> list[int]:
     """The phases of the loop that the program settles into, by their places in the file."""
-    visited: dict[int, int] = {}
+    visited: list[int] = []
     index = 0
     while index not in visited:
-        visited[index] = len(visited)
+        visited.append(index)
         index = _successor(elements, index)
-    return list(visited)[visited[index] :]
+    return visited[visited.index(index) :]
 
 
-def _first_return(
+def phase_at(durations: Sequence[float], elapsed: float) -> int:
+    """The place of the phase that runs `elapsed` seconds into the cycle."""
+    return next((index for index, end in enumerate(accumulate(durations)) if elapsed < end), 0)
+
+
+def _first_start(
     elements: Sequence[xml.Element], durations: Sequence[float], first: int, offset: float, begin: float
 ) -> float:
     """When phase `first` starts. SUMO picks the phase to begin with by the file's order, and only then obeys `next`."""
     elapsed = (begin - offset) % sum(durations)
-    index = next((index for index, end in enumerate(accumulate(durations)) if elapsed < end), 0)
+    index = phase_at(durations, elapsed)
     start = begin - (elapsed - sum(durations[:index]))
     for _ in elements:
         if index == first:
             break
-        start, index = start + durations[index], _successor(elements, index)
+        start += durations[index]
+        index = _successor(elements, index)
     return start
-
-
-def _file_offset(signal: Signal, elements: Sequence[xml.Element], order: list[int], begin: float) -> float:
-    """The offset to write so that the signal has its own: the inverse of `_first_return`."""
-    if order == list(range(len(elements))):
-        return signal.offset
-    durations = [xml.time(element, "duration", 0.0) for element in elements]
-    elapsed = (begin - signal.offset) % signal.cycle
-    place = next((place for place, end in enumerate(accumulate(signal.durations)) if elapsed < end), 0)
-    in_file = sum(durations[: order[place]]) + elapsed - sum(signal.durations[:place])
-    return (begin - in_file) % sum(durations)

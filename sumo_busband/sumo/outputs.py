@@ -1,13 +1,14 @@
 """What a run asks SUMO to write, and how that is read back.
 
 SUMO stamps what happened during a step with the step's start, the time of the signal states that applied.
-Positions and crossings are given here by the step's end, so that they can be held against the signals' times.
+Positions and crossings are given here by the step's end, so that they can be compared with the signals' times.
 """
 
 import csv
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import unescape
@@ -18,8 +19,15 @@ from sumo_busband.options.values import is_true, spell
 from sumo_busband.sumo import binaries, xml
 
 LOG = "sumo.log"
-TRIPS, STATISTICS, ROUTES, STOPS = "trips.xml", "statistics.xml", "routes.xml", "stops.xml"
-POSITIONS, LOOPS, SWITCHES = "positions.csv", "loops.xml", "switches.xml"
+TRIPS = "trips.xml"
+STATISTICS = "statistics.xml"
+ROUTES = "routes.xml"
+STOPS = "stops.xml"
+POSITIONS = "positions.csv"
+LOOPS = "loops.xml"
+SWITCHES = "switches.xml"
+NEVER = -1.0
+"""The time that SUMO writes for a departure, an arrival or an end that did not come about."""
 NOBODY = "busband.nobody"
 """Naming a vehicle that does not exist keeps a device from all that do not ask for it."""
 _SWITCH = re.compile(r'<tlsState time="(.*?)" id="(.*?)" programID="(.*?)" phase="(\d+)" state="(\w*)"')
@@ -28,11 +36,15 @@ _CROSSING = re.compile(r'id="busband\.([^"]*)" time="([^"]*)" state="enter" vehI
 """Most of a meter's events are of other kinds, and this skips them several times faster than a parser."""
 
 
-class Trip(NamedTuple):
-    """`due` is when the vehicle wanted to leave. One that never entered has no `first_edge`.
+class TripEnds(NamedTuple):
+    """Metres along its first edge at which a vehicle set off, and along its last at which it arrived."""
 
-    `places` are how far along its first and its last edge it set off and arrived.
-    """
+    departure: float = 0.0
+    arrival: float = 0.0
+
+
+class Trip(NamedTuple):
+    """One vehicle's trip. `due` is when it wanted to leave. One that never entered has no `first_edge`."""
 
     vehicle: str
     type: str
@@ -43,7 +55,7 @@ class Trip(NamedTuple):
     halts: int
     first_edge: str
     arrived: bool
-    places: tuple[float, float] = (0.0, 0.0)
+    places: TripEnds = TripEnds()
 
     @property
     def delay(self) -> float:
@@ -89,7 +101,7 @@ class Stay(NamedTuple):
 
 
 class Position(NamedTuple):
-    """`along` counts from the start of the edge, and `odometer` from the departure."""
+    """Where a vehicle was: metres `along` its edge, and on its `odometer` since it set off."""
 
     time: float
     speed: float
@@ -116,6 +128,7 @@ class Switch(NamedTuple):
 
 
 def output_options(seed: int, end: float, *, positions: bool, all_routes: bool) -> dict[str, str]:
+    """SUMO's options for a run. Buses alone log their `positions`, and their routes unless `all_routes` are wanted."""
     options = {
         "seed": str(seed),
         "end": spell(end),
@@ -154,75 +167,102 @@ def stop_line_meters(lanes: Iterable[str], *, switches: bool) -> bytes:
 
 
 def read_trips(folder: Path, stopped_at: float) -> list[Trip]:
-    trips = []
-    for element in xml.elements(folder / TRIPS, ["tripinfo"]):
-        get = element.get
-        depart, waited = float(get("depart", -1)), float(get("departDelay", 0))
-        trips.append(
-            Trip(
-                vehicle=get("id", ""),
-                type=_base_type(get("vType", "")),
-                due=(depart if depart >= 0 else stopped_at) - waited,
-                depart_delay=waited,
-                time_loss=float(get("timeLoss", 0)),
-                duration=float(get("duration", 0)),
-                halts=int(get("waitingCount", 0)),
-                first_edge=(_edge_of(get("departLane", "")) or get("departLane", "")) if depart >= 0 else "",
-                arrived=float(get("arrival", -1)) >= 0,
-                places=(float(get("departPos", 0)), float(get("arrivalPos", 0))),
-            )
-        )
-    return trips
+    """Every vehicle that was due by the time at which the run stopped, also those that never entered or arrived."""
+    return [_trip(element, stopped_at) for element in xml.elements(folder / TRIPS, ["tripinfo"])]
+
+
+def _trip(element: xml.Element, stopped_at: float) -> Trip:
+    get = element.get
+    depart = float(get("depart", NEVER))
+    waited = float(get("departDelay", 0))
+    if depart >= 0:
+        due = depart - waited
+        lane = get("departLane", "")
+        first_edge = _edge_of(lane) or lane
+    else:
+        due = stopped_at - waited
+        first_edge = ""
+    return Trip(
+        vehicle=get("id", ""),
+        type=_base_type(get("vType", "")),
+        due=due,
+        depart_delay=waited,
+        time_loss=float(get("timeLoss", 0)),
+        duration=float(get("duration", 0)),
+        halts=int(get("waitingCount", 0)),
+        first_edge=first_edge,
+        arrived=float(get("arrival", NEVER)) >= 0,
+        places=TripEnds(float(get("departPos", 0)), float(get("arrivalPos", 0))),
+    )
 
 
 def read_walks(folder: Path) -> list[tuple[float, float]]:
     """For each person who walked, when they set off and the time that they lost on foot."""
     if b"<walk " not in (folder / TRIPS).read_bytes():
         return []
-    people = ((person, person.findall("walk")) for person in xml.elements(folder / TRIPS, ["personinfo"]))
-    return [
-        (float(person.get("depart", 0)), sum(float(walk.get("timeLoss", 0)) for walk in walks))
-        for person, walks in people
-        if any(float(walk.get("depart", -1)) >= 0 for walk in walks)
-    ]
+    walkers = []
+    for person in xml.elements(folder / TRIPS, ["personinfo"]):
+        walks = person.findall("walk")
+        if any(float(walk.get("depart", NEVER)) >= 0 for walk in walks):
+            time_loss = sum(float(walk.get("timeLoss", 0)) for walk in walks)
+            walkers.append((float(person.get("depart", 0)), time_loss))
+    return walkers
 
 
 def read_statistics(folder: Path) -> dict[str, int]:
     """SUMO's own counts of vehicles `loaded` and `inserted`, and of teleports in `total`."""
-    elements = xml.elements(folder / STATISTICS, ["vehicles", "teleports"])
-    return {str(name): int(value) for element in elements for name, value in element.attrib.items()}
+    counts = {}
+    for element in xml.elements(folder / STATISTICS, ["vehicles", "teleports"]):
+        for name, value in element.items():
+            counts[str(name)] = int(value)
+    return counts
 
 
 def read_routes(folder: Path, step: float) -> dict[str, DrivenRoute]:
+    """By vehicle."""
     routes = {}
     for vehicle in xml.elements(folder / ROUTES, ["vehicle"]):
-        if (route := vehicle.find("route")) is not None:
-            exits = (time + step for time in map(float, route.get("exitTimes", "").split()) if time >= 0)
-            routes[vehicle.get("id", "")] = DrivenRoute(
-                _base_type(vehicle.get("type", "DEFAULT_VEHTYPE")),
-                _number_or(vehicle.get("depart", ""), 0.0),
-                tuple(route.get("edges", "").split()),
-                tuple(exits),
-            )
+        route = vehicle.find("route")
+        if route is None:
+            continue
+        exit_times = map(float, route.get("exitTimes", "").split())
+        routes[vehicle.get("id", "")] = DrivenRoute(
+            type=_base_type(vehicle.get("type", "DEFAULT_VEHTYPE")),
+            depart=_number_or(vehicle.get("depart", ""), default=0.0),
+            edges=tuple(route.get("edges", "").split()),
+            exits=tuple(time + step for time in exit_times if time >= 0),
+        )
     return routes
 
 
 def read_stays(folder: Path, step: float, stopped_at: float) -> list[Stay]:
-    stays = []
-    for element in xml.elements(folder / STOPS, ["stopinfo"]):
-        get = element.get
-        start, end = float(get("started", 0)), float(get("ended", -1))
-        stop = get("busStop") or get("trainStop") or ""
-        end, state = (end if end >= 0 else stopped_at) + step, get("state", "")
-        until = end - float(get("delay", 0)) if get("delay") and get("ended") != "-1" else None
-        how = get("tripId", ""), until, is_true(get("parking")), state in ("waypoint", "skippedOnDemand")
-        stays.append(
-            Stay(get("id", ""), stop, get("lane", ""), start + step, end, *how, float(get("blockedDuration", 0)))
-        )
-    return stays
+    """A stay that had not ended lasts until the run stopped."""
+    return [_stay(element, step, stopped_at) for element in xml.elements(folder / STOPS, ["stopinfo"])]
+
+
+def _stay(element: xml.Element, step: float, stopped_at: float) -> Stay:
+    get = element.get
+    ended = float(get("ended", NEVER))
+    end = (ended if ended >= 0 else stopped_at) + step
+    until = None
+    if get("delay") and get("ended") != "-1":  # SUMO gives a timetabled departure only as the delay against it
+        until = end - float(get("delay", 0))
+    return Stay(
+        vehicle=get("id", ""),
+        stop=get("busStop") or get("trainStop") or "",
+        lane=get("lane", ""),
+        start=float(get("started", 0)) + step,
+        end=end,
+        label=get("tripId", ""),
+        until=until,
+        parked=is_true(get("parking")),
+        passed=get("state") in ("waypoint", "skippedOnDemand"),
+        blocked=float(get("blockedDuration", 0)),
+    )
 
 
 def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
+    """By vehicle, in order of time."""
     positions = defaultdict(list)
     with (folder / POSITIONS).open(encoding="utf-8", newline="") as file:
         rows = csv.reader(file, delimiter=";", quoting=csv.QUOTE_NONE)
@@ -230,35 +270,40 @@ def read_positions(folder: Path, step: float) -> dict[str, list[Position]]:
         names = ("timestep_time", "vehicle_id", "vehicle_speed", "vehicle_lane", "vehicle_pos", "vehicle_odometer")
         if not set(names) <= set(header):
             return {}
-        time, vehicle, speed, lane, along, odometer = map(header.index, names)
+        wanted_cells = itemgetter(*map(header.index, names))
         for row in rows:
-            if len(row) == len(header) and row[odometer]:
-                edge = _edge_of(row[lane])
-                position = float(row[time]) + step, float(row[speed]), edge, float(row[along]), float(row[odometer])
-                positions[row[vehicle]].append(Position(*position))
+            if len(row) != len(header):
+                continue
+            time, vehicle, speed, lane, along, odometer = wanted_cells(row)
+            if odometer:
+                position = Position(float(time) + step, float(speed), _edge_of(lane), float(along), float(odometer))
+                positions[vehicle].append(position)
     return dict(positions)
 
 
 def read_crossings(folder: Path, step: float) -> Mapping[str, list[StopLineEvent]]:
     """By lane, in order of time."""
     crossings = defaultdict(list)
-    text = (folder / LOOPS).read_text(encoding="utf-8") if (folder / LOOPS).exists() else ""
-    for lane, time, vehicle, speed in _CROSSING.findall(text):
+    for lane, time, vehicle, speed in _CROSSING.findall(_text_if_any(folder / LOOPS)):
         crossings[unescape(lane)].append(StopLineEvent(float(time) + step, unescape(vehicle), float(speed)))
     return {lane: sorted(events) for lane, events in crossings.items()}
 
 
 def read_switches(folder: Path) -> Mapping[str, list[Switch]]:
     """Each signal's states, with the time at which each began."""
-    switches, log = defaultdict(list), folder / SWITCHES
-    for time, signal, program, phase, state in _SWITCH.findall(log.read_text(encoding="utf-8") if log.exists() else ""):
+    switches = defaultdict(list)
+    for time, signal, program, phase, state in _SWITCH.findall(_text_if_any(folder / SWITCHES)):
         switches[unescape(signal)].append(Switch(float(time), state, unescape(program), int(phase)))
     return dict(switches)
 
 
 def error_messages(folder: Path) -> str:
-    log = folder / LOG
-    return binaries.complaint(log.read_text(encoding="utf-8", errors="replace") if log.exists() else "")
+    """What SUMO complained of in the run's log, or ''."""
+    return binaries.complaint(_text_if_any(folder / LOG, errors="replace"))
+
+
+def _text_if_any(path: Path, errors: str = "strict") -> str:
+    return path.read_text(encoding="utf-8", errors=errors) if path.exists() else ""
 
 
 def _base_type(name: str) -> str:

@@ -1,7 +1,8 @@
 """Writes plans as additional files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from lxml import etree
@@ -11,7 +12,8 @@ from sumo_busband.plan import Plan
 from sumo_busband.runtime.files.output import check_writable, write_file
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
-from sumo_busband.sumo.logics import ProgramSource, write_logic
+from sumo_busband.sumo.logic_writer import write_logic
+from sumo_busband.sumo.logics import ProgramSource
 from sumo_busband.sumo.switching import detector_elements, id_stem
 from sumo_busband.timing.limits import green_limits
 from sumo_busband.timing.transitions import LATEST, Transition, day_plan, transition
@@ -20,12 +22,52 @@ PROGRAM_ID = "busband"
 SIGNATURE = "Written by sumo-busband"
 
 
+class _Schedule:
+    """The WAUT that switches one signal between programs, whose ids begin with `stem`. For example:
+
+    <WAUT id="busband:A" refTime="0" startProg="0">
+        <wautSwitch time="21600" to="busband.transition1"/>
+        <wautSwitch time="21774" to="busband.1"/>
+    </WAUT>
+    <wautJunction wautID="busband:A" junctionID="A"/>
+    """
+
+    def __init__(self, signal: str, stem: str) -> None:
+        self._signal = signal
+        self._stem = stem
+        self._id = f"{stem}:{signal}"
+        self._waut = etree.Element("WAUT", id=self._id, refTime="0")
+
+    def start_with(self, program: str) -> None:
+        self._waut.set("startProg", program)
+
+    def switch(self, time: float, program: str) -> None:
+        etree.SubElement(self._waut, "wautSwitch", time=spell(time), to=program)
+
+    def add_transition(self, way: Transition, number: int) -> xml.Element:
+        """Switches to the transition at its start, and gives its `<tlLogic>`, which must come before the WAUT."""
+        program = f"{self._stem}.transition{number}"
+        self.switch(way.start, program)
+        logic = write_logic(way.program)
+        logic.set("programID", program)
+        return logic
+
+    def elements(self) -> list[xml.Element]:
+        return [self._waut, etree.Element("wautJunction", wautID=self._id, junctionID=self._signal)]
+
+
 def plan_xml(signals: Iterable[Signal]) -> bytes:
     """An additional file that gives the signals their timings when it is loaded after the scenario's own files.
 
-    It only shifts a fixed-time program whose phases are as they were. Any other gets a new program.
+    A fixed-time program whose phases are as they were is only shifted. Any other gets a new program:
+
+        <tlLogic id="A" programID="0" offset="12"/>
+        <tlLogic id="B" type="static" programID="busband" offset="40">
+            <phase duration="44" state="GGrr"/>
+            ...
+        </tlLogic>
     """
-    return _file(element for signal in signals for element in (*_detectors(signal), *_elements(signal)))
+    return _file(chain.from_iterable(_signal_elements(signal) for signal in signals))
 
 
 def _file(elements: Iterable[xml.Element]) -> bytes:
@@ -39,7 +81,7 @@ def plan_file(plan: Plan) -> bytes:
     """All that SUMO needs to run the plan."""
     if not plan.periods:
         return plan_xml(plan.changed)
-    return _file(element for name in plan.signals for element in _scheduled(plan, name))
+    return _file(chain.from_iterable(_day_elements(plan, name) for name in plan.signals))
 
 
 def write_plan(plan: Plan, path: str | Path) -> None:
@@ -54,14 +96,15 @@ def whole_program(signal: Signal, suffix: str = "") -> xml.Element:
     Its rules read the detectors that are written with the same `suffix`.
     """
     if not signal.source:
-        return write_logic(signal, None, 0.0, id_stem(signal.id, PROGRAM_ID))
+        return write_logic(signal, stem=id_stem(signal.id, PROGRAM_ID))
     source = ProgramSource.parse(signal.source)
     before = source.signal
     if signal.locked:  # it may count as running free, whatever its program says
         return source.logic
-    if _same_program(before, signal) and (before.offset == signal.offset or before.rules):
-        if before.offset != signal.offset:  # its rules count from its offset, and its detectors are loaded already
-            source.logic.set("offset", spell(signal.offset))
+    if _same_program(before, signal) and before.offset == signal.offset:
+        return source.logic
+    if _same_program(before, signal) and before.rules:  # they count from its offset, and have their detectors already
+        source.logic.set("offset", spell(signal.offset))
         return source.logic
     was_delay_based = source.logic.get("type") == "delay_based"
     logic = write_logic(signal, source.logic, source.begin, id_stem(signal.id, source.unused + suffix))
@@ -71,78 +114,103 @@ def whole_program(signal: Signal, suffix: str = "") -> xml.Element:
 
 
 def _same_program(one: Signal, other: Signal) -> bool:
-    return (one.phases, one.control, one.rules) == (other.phases, other.control, other.rules)
+    """Whether they differ in nothing but their offsets."""
+    return one.phases == other.phases and one.control == other.control and one.rules == other.rules
+
+
+def _signal_elements(signal: Signal) -> list[xml.Element]:
+    return [*_detectors(signal), *_program_elements(signal)]
 
 
 def _detectors(signal: Signal, suffix: str = "") -> list[xml.Element]:
-    source = ProgramSource.parse(signal.source) if signal.source else None
-    if not signal.rules or (source and source.signal.rules):
+    """Those that the signal's rules need and the scenario does not have."""
+    if not signal.rules:
         return []
-    return list(detector_elements(signal.rules, id_stem(signal.id, source.unused + suffix if source else PROGRAM_ID)))
+    program = PROGRAM_ID
+    if signal.source:
+        source = ProgramSource.parse(signal.source)
+        if source.signal.rules:
+            return []
+        program = source.unused + suffix
+    return list(detector_elements(signal.rules, id_stem(signal.id, program)))
 
 
-def _elements(signal: Signal) -> list[xml.Element]:
+def _program_elements(signal: Signal) -> list[xml.Element]:
     """The signal's `<tlLogic>`, and the schedule that switches to it where SUMO would otherwise run the old one."""
     logic = whole_program(signal)
     if not signal.source:
         logic.set("programID", PROGRAM_ID)
         return [logic]
-    source, program = ProgramSource.parse(signal.source), logic.get("programID", "<unknown>")
-    before = source.signal
-    shifts = signal.is_fixed_time and not source.placed and not signal.rules
-    if (shifts or signal.offset == before.offset) and _same_program(before, signal):
-        return [etree.Element("tlLogic", id=signal.id, programID=program, offset=logic.get("offset", "0"))]
+    source = ProgramSource.parse(signal.source)
+    old_program = logic.get("programID", "<unknown>")
+    if _offset_is_enough(signal, source):
+        return [etree.Element("tlLogic", id=signal.id, programID=old_program, offset=logic.get("offset", "0"))]
     logic.set("programID", source.unused)
-    if not (starts := [start for start, _ in source.spells if start > source.begin or source.placed]):
+    starts = [start for start, _ in source.spells if start > source.begin or source.placed]
+    if not starts:  # SUMO starts with the program that it loaded last
         return [logic]
-    first = source.running if source.running != program or source.placed else source.unused
-    programs, schedule = [], etree.Element("WAUT", id=f"{source.unused}:{signal.id}", refTime="0", startProg=first)
-    leads = source.placed and before.is_fixed_time
-    for number, start in enumerate(starts, 1):
-        time = start + source.step * (start > source.begin)  # SUMO takes simultaneous switches in any order
-        if leads and (way := transition(before, signal, green_limits(before), time)):
-            programs.append(_transition_program(way, f"{source.unused}.transition{number}", schedule))
+    replaced_from_the_start = source.running == old_program and not source.placed
+    schedule = _Schedule(signal.id, source.unused)
+    schedule.start_with(source.unused if replaced_from_the_start else source.running)
+    return _taking_over(signal, logic, source, starts, schedule)
+
+
+def _offset_is_enough(signal: Signal, source: ProgramSource) -> bool:
+    """Whether a `<tlLogic>` with no phases, which only shifts the old program, gives the signal its timings."""
+    before = source.signal
+    can_be_shifted = signal.is_fixed_time and not source.placed and not signal.rules
+    return _same_program(before, signal) and (can_be_shifted or signal.offset == before.offset)
+
+
+def _taking_over(
+    signal: Signal, logic: xml.Element, source: ProgramSource, starts: Sequence[float], schedule: _Schedule
+) -> list[xml.Element]:
+    """Switches to the new `logic` at each time at which the scenario `starts` the old one.
+
+    Where the old program was placed at a known phase, a transition leads from there to the new timings.
+    """
+    before = source.signal
+    transitions = []
+    for number, start in enumerate(starts, start=1):
+        time = source.takeover(start)
+        way = None
+        if source.placed and before.is_fixed_time:
+            way = transition(before, signal, green_limits(before), time)
+        if way:
+            transitions.append(schedule.add_transition(way, number))
             time = way.end
             if signal.rules and not before.rules:  # until then, buses must not move it off the phase that is met
                 logic = whole_program(replace(signal, rules=replace(signal.rules, active=(time, LATEST))))
                 logic.set("programID", source.unused)
-        etree.SubElement(schedule, "wautSwitch", time=spell(time), to=source.unused)
-    return [
-        logic,
-        *programs,
-        schedule,
-        etree.Element("wautJunction", wautID=schedule.get("id", ""), junctionID=signal.id),
-    ]
+        schedule.switch(time, source.unused)
+    return [logic, *transitions, *schedule.elements()]
 
 
-def _scheduled(plan: Plan, name: str) -> list[xml.Element]:
+def _day_elements(plan: Plan, name: str) -> list[xml.Element]:
     """A program for each period in which the signal changes, and the WAUT that leads from each to the next."""
     existing = plan.existing.network.signals[name]
     source = ProgramSource.parse(existing.source)
-    stages = day_plan(
-        existing, [(each.begin, each.end, each.plan.signals[name]) for each in plan.periods], source.begin
-    )
-    assert stages, "the workflow leaves alone each signal that has no way from one period to the next"
+    periods = [(period.begin, period.end, period.plan.signals[name]) for period in plan.periods]
+    stages = day_plan(existing, periods, source.begin)
+    assert stages, "planning leaves alone each signal that has no way from one period to the next"
     if len(stages) == 1:
-        return [] if stages[0].signal == existing else [*_detectors(stages[0].signal), *_elements(stages[0].signal)]
-    elements, schedule = [], etree.Element("WAUT", id=f"{source.unused}:{name}", refTime="0")
+        all_day = stages[0].signal
+        return [] if all_day == existing else _signal_elements(all_day)
+
+    elements = []
+    schedule = _Schedule(name, source.unused)
     for number, (signal, way) in enumerate(stages):
-        program = source.running
-        if signal != existing:
-            logic, program = whole_program(signal, f".{number}"), f"{source.unused}.{number}"
-            logic.set("programID", program)
-            elements += [*_detectors(signal, f".{number}"), logic]
-        if way is None:
-            schedule.set("startProg", program)
+        if signal == existing:
+            program = source.running
         else:
-            elements.append(_transition_program(way, f"{source.unused}.transition{number}", schedule))
-            etree.SubElement(schedule, "wautSwitch", time=spell(way.end), to=program)
-    return [*elements, schedule, etree.Element("wautJunction", wautID=schedule.get("id", ""), junctionID=name)]
-
-
-def _transition_program(way: Transition, program: str, schedule: xml.Element) -> xml.Element:
-    """Its `<tlLogic>`, to which the `schedule` then switches."""
-    etree.SubElement(schedule, "wautSwitch", time=spell(way.start), to=program)
-    logic = write_logic(way.program, None, 0.0)
-    logic.set("programID", program)
-    return logic
+            suffix = f".{number}"
+            program = source.unused + suffix
+            logic = whole_program(signal, suffix)
+            logic.set("programID", program)
+            elements += [*_detectors(signal, suffix), logic]
+        if way is None:
+            schedule.start_with(program)
+        else:
+            elements.append(schedule.add_transition(way, number))
+            schedule.switch(way.end, program)
+    return [*elements, *schedule.elements()]

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Collection, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
@@ -17,46 +18,69 @@ Default = TypeVar("Default")
 
 MOST_INCLUDES = 10_000
 DEEPEST_INCLUDE = 50
+DECLARATION_REACH = 200
+"""Characters from the start of a file within which its XML declaration is looked for."""
 _PARSER_LIMITS = {
     "(?i)amplification|entity.*(depth|loop)": "its entities pass the limit of 5 times its size; write them out",
     "(?i)depth": "its elements are nested deeper than the limit of 256 levels; flatten them",
     "(?i)name too long": "a name is longer than the limit of 50,000 characters; shorten it",
     "(?i)huge|too (long|big|large)|limit exceeded": "an element or a text is larger than the limit of 10 MB; split it",
 }
+"""libxml2 tells its limits apart only in words. By a pattern in those, what we say instead."""
 
 
 class _Parser(etree.XMLPullParser):
     """Knows its file, so that any element can say where it came from."""
 
     def __init__(self, path: Path, tags: tuple[str, ...] | None, keep_layout: bool = False) -> None:
-        options: dict[str, Any] = {"resolve_entities": "internal", "no_network": True, "load_dtd": False}
-        options |= {"remove_comments": not keep_layout, "remove_pis": not keep_layout, "encoding": "utf-8"}
+        options: dict[str, Any] = {
+            "resolve_entities": "internal",
+            "no_network": True,
+            "load_dtd": False,
+            "remove_comments": not keep_layout,
+            "remove_pis": not keep_layout,
+            "encoding": "utf-8",
+        }
         super().__init__(events=("start",), tag=tags, **options)
         self.path = path
 
     def started(self) -> Iterator[list[Element]]:
         """Parses the file piece by piece, and gives the wanted elements that each piece opened."""
-        leading = True
+        at_start = True
         try:
             for text in read_chunks(self.path):
-                if (
-                    piece := text.lstrip("\ufeff \t\r\n")
-                    if leading and (text.isspace() or "<?xml" in text[:200])
-                    else text
-                ):
-                    leading = False
+                piece = _without_leading_space(text) if at_start else text
+                if piece:
+                    at_start = False
                     self.feed(piece.encode())
-                    yield [cast(Element, element) for _, element in self.read_events()]
-            if leading:
+                    yield self._opened()
+            if at_start:
                 raise InputError(f"{self.path}: the file is empty; name a SUMO XML file")
             self.close()
-            yield [cast(Element, element) for _, element in self.read_events()]
+            yield self._opened()
         except etree.XMLSyntaxError as error:
-            cause = error.msg.rsplit(", line ", 1)[0].strip().splitlines()[0]
-            if limit := next((words for sign, words in _PARSER_LIMITS.items() if re.search(sign, cause)), None):
-                raise InputError(f"{self.path}:{error.lineno or 1}: {limit}") from None
-            cure = "entities are never read from outside the file" if "ntity" in cause else "mend the file"
-            raise InputError(f"{self.path}:{error.lineno or 1}: not well-formed XML ({cause}); {cure}") from None
+            raise InputError(f"{self.path}:{error.lineno or 1}: {_explained(error)}") from None
+
+    def _opened(self) -> list[Element]:
+        return [cast(Element, element) for _, element in self.read_events()]
+
+
+def _without_leading_space(text: str) -> str:
+    """The parser allows nothing before an XML declaration. Other files keep their blank lines, and so their numbers."""
+    if text.isspace() or "<?xml" in text[:DECLARATION_REACH]:
+        return text.lstrip("\ufeff \t\r\n")
+    return text
+
+
+def _explained(error: etree.XMLSyntaxError) -> str:
+    """The cause and the way out."""
+    without_place = error.msg.rsplit(", line ", 1)[0]
+    cause = without_place.strip().splitlines()[0]
+    for pattern, explanation in _PARSER_LIMITS.items():
+        if re.search(pattern, cause):
+            return explanation
+    cure = "entities are never read from outside the file" if re.search("[Ee]ntity", cause) else "mend the file"
+    return f"not well-formed XML ({cause}); {cure}"
 
 
 def root_tag(path: Path) -> str:
@@ -69,15 +93,18 @@ def elements(path: Path, tags: Collection[str], included: list[Path] | None = No
 
     The files that `<include>` brings in are read in its place, and appended to `included`.
     """
-    return _stream(path, tags, [] if included is None else included, ())
+    if included is None:
+        included = []
+    return _stream(path, tags, included, open_files=())
 
 
 def document(path: Path, *, with_includes: bool = False) -> Element:
     """The root of a whole file with its comments and layout. `with_includes` puts included files in their place."""
-    opened = [element for piece in _Parser(path, (_peek(path).tag,), keep_layout=True).started() for element in piece]
+    parser = _Parser(path, tags=(_peek(path).tag,), keep_layout=True)
+    opened = list(chain.from_iterable(parser.started()))
     root = _without_namespace(opened[0])
     if with_includes:
-        _expand(root, [], (path.resolve(),))
+        _expand(root, included=[], open_files=(path.resolve(),))
     return root
 
 
@@ -87,7 +114,7 @@ def parse(text: str | bytes) -> Element:
 
 
 def serialize(root: Element, *, indent: bool = True) -> bytes:
-    """A whole UTF-8 file."""
+    """A whole UTF-8 file, with the comments before and after its root."""
     if indent:
         etree.indent(root, space="    ")
     nodes = [*reversed(list(root.itersiblings(preceding=True))), root, *root.itersiblings()]
@@ -107,7 +134,8 @@ def place(element: Element) -> str:
 def fault(element: Element, message: str) -> InputError:
     """An error at the element's place, which names the element and goes on with `message`."""
     name = element.get("id")
-    return InputError(f"{place(element)}: {element.tag}{'' if name is None else f' {name!r}'} {message}")
+    subject = element.tag if name is None else f"{element.tag} {name!r}"
+    return InputError(f"{place(element)}: {subject} {message}")
 
 
 def required(element: Element, name: str) -> str:
@@ -115,6 +143,11 @@ def required(element: Element, name: str) -> str:
     if not value:
         raise fault(element, f"has no '{name}'; add that attribute")
     return value
+
+
+def params(element: Element) -> dict[str, Element]:
+    """The element's own `<param>`s by their keys. Of two with one key the later counts, as in SUMO."""
+    return {param.get("key", ""): param for param in element.iterchildren("param")}
 
 
 def number(element: Element, name: str, default: Default) -> float | Default:
@@ -131,23 +164,32 @@ def _attribute(
     element: Element, name: str, default: Default, read: Callable[[str], float], kind: str
 ) -> float | Default:
     text = element.get(name)
+    if text is None:
+        return default
     try:
-        return default if text is None else read(text)
+        return read(text)
     except ValueError:
         raise fault(element, f'has {name}="{text}", which is not {kind}') from None
 
 
 def _peek(path: Path) -> Element:
     """The root as far as the file's first piece gives it. Refuses references that SUMO's own parser might follow."""
-    root = next(piece[0] for piece in _Parser(path, None).started() if piece)
-    info: Any = root.getroottree().docinfo
-    entities = info.internalDTD.iterentities() if info.internalDTD is not None else ()
-    if outside := info.system_url or next((entity.system_url for entity in entities if entity.system_url), None):
+    root = next(opened[0] for opened in _Parser(path, tags=None).started() if opened)
+    if outside := _outside_reference(root):
         raise InputError(
             f"{path}: its DOCTYPE refers to '{outside}', and nothing is read from outside the file that way; "
             "remove the DOCTYPE, or use <include href=...>"
         )
     return root
+
+
+def _outside_reference(root: Element) -> str | None:
+    """The first address that the file's DOCTYPE, or an entity in it, refers to."""
+    info: Any = root.getroottree().docinfo
+    addresses = [info.system_url]
+    if info.internalDTD is not None:
+        addresses += [entity.system_url for entity in info.internalDTD.iterentities()]
+    return next((address for address in addresses if address), None)
 
 
 def _without_namespace(element: Element) -> Element:
@@ -161,6 +203,7 @@ def _without_namespace(element: Element) -> Element:
 def _follow(
     include: Element, tags: Collection[str] | None, included: list[Path], open_files: tuple[Path, ...]
 ) -> Iterator[Element]:
+    """The elements of the file that an `<include>` names. `open_files` are those that led to it."""
     target = file_of(include).parent / required(include, "href")
     if not os.path.isfile(target):  # noqa: PTH113 - unlike Path.is_file, it never raises
         raise fault(include, f"names '{include.get('href')}', which is no file here (nothing is fetched); check it")
@@ -173,6 +216,7 @@ def _follow(
 
 
 def _expand(element: Element, included: list[Path], open_files: tuple[Path, ...]) -> None:
+    """Replaces each `<include>` inside the element by what it brings in."""
     for include in list(element.iter("include")):
         parent = cast(Element, include.getparent())
         at = parent.index(include)
@@ -182,9 +226,14 @@ def _expand(element: Element, included: list[Path], open_files: tuple[Path, ...]
 def _stream(
     path: Path, tags: Collection[str] | None, included: list[Path], open_files: tuple[Path, ...]
 ) -> Iterator[Element]:
-    """Without `tags`, gives the root's children, or a root that has none."""
+    """Without `tags`, gives the root's children, or a root that has none.
+
+    After each piece of the file, all children but the last are complete. They are given out and then dropped.
+    """
     open_files = (*open_files, path.resolve())
-    root, has_includes, has_namespace = None, False, False
+    root = None
+    has_includes = False
+    has_namespace = False
 
     def select(children: list[Element]) -> Iterator[Element]:
         for child in children:
@@ -199,15 +248,20 @@ def _stream(
             elif len(child):
                 yield from select(list(child))
 
-    for opened in _Parser(path, (_peek(path).tag, "{*}include")).started():
+    for opened in _Parser(path, tags=(_peek(path).tag, "{*}include")).started():
         if root is None and opened:
             root = opened.pop(0)
             has_namespace = root.tag.startswith("{")
-        has_includes = has_includes or bool(opened)
+        if opened:
+            has_includes = True
         if root is not None and root.tag not in (tags or ()):
             finished = list(root)[:-1]
             yield from select(finished)
             while finished:
                 root.remove(finished.pop())
-    if root is not None:
-        yield from select([root] if root.tag in (tags or ()) or not len(root) else list(root))
+    if root is None:
+        return
+    if root.tag in (tags or ()) or len(root) == 0:
+        yield from select([root])
+    else:
+        yield from select(list(root))
