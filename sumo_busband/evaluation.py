@@ -6,12 +6,18 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 AS_IS = "as-is"
+"""The name of the row for the existing timings."""
 
 Verdict = Literal["better", "worse", "no clear difference"]
 
 GRADE_LIMITS = (10.0, 20.0, 35.0, 55.0, 80.0)
 """The longest mean delay at levels of service A to E, as in the Highway Capacity Manual."""
-NOTABLE_DELAY, NOTABLE_SATURATION, NEARLY_FULL = 3.0, 0.05, 0.85
+NOTABLE_DELAY = 3.0
+"""An approach whose mean delay rises by this many seconds has become worse."""
+NOTABLE_SATURATION = 0.05
+"""So has one whose v/c rises by this much, and is then `NEARLY_FULL` or more."""
+NEARLY_FULL = 0.85
+"""The v/c from which queues no longer clear in every cycle."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +31,10 @@ class Change:
 
 @dataclass(frozen=True)
 class PassageMeasures:
-    """A line's buses at one signal: halts a bus, and the share that arrived inside the band, if there is one."""
+    """A line's buses at one signal: their mean number of halts, and the share that arrived inside the band.
+
+    `in_band` is None where the line has no band.
+    """
 
     signal: str
     halts: float
@@ -69,9 +78,11 @@ class ApproachMeasures:
         return "ABCDEF"[bisect_left(GRADE_LIMITS, self.delay)]
 
     def is_worse_than(self, before: "ApproachMeasures") -> bool:
-        """By a grade, by some seconds of delay, or by coming close to its capacity."""
+        """Whether it has lost a level of service, gained some seconds of delay, or come close to its capacity."""
         fuller = self.saturation >= max(before.saturation + NOTABLE_SATURATION, NEARLY_FULL)
-        return fuller or self.level_of_service > before.level_of_service or self.delay >= before.delay + NOTABLE_DELAY
+        lower_level = self.level_of_service > before.level_of_service
+        slower = self.delay >= before.delay + NOTABLE_DELAY
+        return fuller or lower_level or slower
 
 
 @dataclass(frozen=True)

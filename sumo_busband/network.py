@@ -9,7 +9,17 @@ from sumo_busband.findings import Finding as Finding
 from sumo_busband.findings import FindingKind as FindingKind
 from sumo_busband.signals import Signal
 
-BUS_LOAD, CAR_LOAD = 30.0, 1.2
+BUS_LOAD = 30.0
+"""People in a bus, unless the scenario or the user gives another number."""
+CAR_LOAD = 1.2
+"""People in a car, likewise."""
+
+BAND_MARGIN_DEVIATIONS = 1.5
+"""A band allows a bus this many standard deviations of its running time, beyond the mean."""
+BAND_MARGIN_SHARE = 0.06
+"""That margin is at most this share of the running time."""
+_ROUNDING = 1e-9
+"""Keeps a whole number of steps from being rounded down to the one before."""
 
 NOT_SELECTED = "it is not in the selection"
 """Why a signal is locked when the user works on others only."""
@@ -36,7 +46,7 @@ class Edge:
 
 @dataclass(frozen=True)
 class Lane:
-    """A lane at a stop line. `saturation_flow` is per second of green, yellow not counted.
+    """A lane at a stop line. `saturation_flow` is cars per second of green, yellow not counted.
 
     Lanes that fan out from one lane upstream, as a turning pocket and its neighbour do, share a `trunk`.
     `length` runs from the stop line back to that fork, or else to the previous signal or the start of the road.
@@ -159,10 +169,12 @@ class Leg:
 
         A bus that is late for its band meets a red, while an early one only slows down.
         """
-        return self.travel_time + min(1.5 * self.running_sd, 0.06 * self.running_time)
+        margin = min(BAND_MARGIN_DEVIATIONS * self.running_sd, BAND_MARGIN_SHARE * self.running_time)
+        return self.travel_time + margin
 
     @property
     def dwell_sd(self) -> float:
+        """The standard deviation of the leg's whole dwell, with its stops taken as independent."""
         return math.hypot(*(call.dwell_sd for call in self.calls))
 
 
@@ -176,6 +188,7 @@ class Passage:
 
     @property
     def indices(self) -> frozenset[int]:
+        """The places in the signal's states of the lights that the line may use."""
         return frozenset(connection.index for connection in self.connections)
 
 
@@ -255,8 +268,10 @@ class Network:
 
     def in_steps(self, time: float) -> float:
         """The start of the simulation step in which `time` falls, which is when a switch that is due then shows."""
-        return round(math.floor(time / self.step + 1e-9) * self.step, 3)
+        steps = math.floor(time / self.step + _ROUNDING)
+        return round(steps * self.step, 3)
 
     def with_signals(self, signals: Iterable[Signal]) -> "Network":
         """The same streets and traffic under other timings for some signals."""
-        return replace(self, signals={**self.signals, **{signal.id: signal for signal in signals}})
+        changed = {signal.id: signal for signal in signals}
+        return replace(self, signals={**self.signals, **changed})

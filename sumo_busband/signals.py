@@ -14,10 +14,13 @@ YIELDING = "gso"
 """Those of `GO` in which it gives way to its foes."""
 
 SHORTEST_GREEN = 5.0
+"""The lower limit of a green that states no minimum of its own."""
 SHORTEST_ADJUSTABLE = 6.0
+"""A shorter green that states no minimum is taken for a clearance, and keeps its length."""
 MIN_GREEN = 7.0
 """A plan cuts no green for vehicles to less, unless the phase or the user states another minimum."""
 WALKING_SPEED = 1.2
+"""In m/s, for the time that pedestrians need to cross."""
 LONGEST_CYCLE = 600
 """A program that takes longer has no rhythm that traffic could follow, and is left alone."""
 
@@ -52,14 +55,13 @@ class Phase:
     @property
     def limits(self) -> GreenLimits:
         """The shortest and longest duration on fixed time. Intergreens and short clearances are fixed."""
-        low, high = self.min_duration, self.max_duration
-        clearance = low is None and self.duration < SHORTEST_ADJUSTABLE
-        if not self.is_green or clearance or (low is not None and low == high):
+        is_clearance = self.min_duration is None and self.duration < SHORTEST_ADJUSTABLE
+        is_pinned = self.min_duration is not None and self.min_duration == self.max_duration
+        if not self.is_green or is_clearance or is_pinned:
             return GreenLimits.exactly(self.duration)
-        return GreenLimits(
-            min(self.duration, SHORTEST_GREEN if low is None else low),
-            math.inf if high is None else max(self.duration, high),
-        )
+        shortest = SHORTEST_GREEN if self.min_duration is None else self.min_duration
+        longest = math.inf if self.max_duration is None else self.max_duration
+        return GreenLimits(shortest=min(self.duration, shortest), longest=max(self.duration, longest))
 
 
 class Crosswalk(NamedTuple):
@@ -107,7 +109,7 @@ class Signal:
     `locked` is the reason why a plan must leave the signal as it is, or None.
     `crossings` are the state indices of pedestrian crossings.
     `observed` are the mean phase durations of an actuated program, where a calibration run measured them.
-    `source` is the program as its file spells it, and means nothing outside `sumo` and `export`.
+    `source` is the program as its file spells it, packed as text that only `sumo.logics` can read.
     `name` is that of its streets, where the network has them, and `rules` are its detectors and switching rules.
     A NEMA controller has `rings`, and its `phases` are what both show together when every green runs to its end.
     """
@@ -205,35 +207,40 @@ class Signal:
 
     @cached_property
     def usual_go(self) -> str:
-        """For each link, the state in which it mostly goes."""
-        seconds = [dict.fromkeys(GO, 0.0) for _ in self.phases[0].state]
+        """For each link, the state in which it mostly goes. One that never goes has "G"."""
+        seconds_by_link = [dict.fromkeys(GO, 0.0) for _ in self.phases[0].state]
         for phase in self.phases:
-            for shown, light in zip(seconds, phase.state, strict=False):
-                shown[light if light in GO else "G"] += phase.duration * (light in GO)
-        return "".join(max(shown, key=shown.__getitem__) for shown in seconds)
+            for seconds, light in zip(seconds_by_link, phase.state, strict=False):
+                if light in GO:
+                    seconds[light] += phase.duration
+        return "".join(max(seconds, key=seconds.__getitem__) for seconds in seconds_by_link)
 
     def greens(self, indices: Collection[int]) -> tuple[Window, ...]:
         """When any of the state `indices` lets vehicles go, counted from the start of the first phase."""
         windows: list[Window] = []
-        time, was_green = 0.0, False
+        time = 0.0
+        was_green = False
         for phase in self.phases:
-            green = any(phase.state[index] in GO for index in indices)
-            if green and was_green:
+            is_green = any(phase.state[index] in GO for index in indices)
+            if is_green and was_green:
                 windows[-1] = Window(windows[-1].start, windows[-1].length + phase.duration)
-            elif green:
+            elif is_green:
                 windows.append(Window(time, phase.duration))
-            time, was_green = time + phase.duration, green
-        if was_green and len(windows) > 1 and windows[0].start == 0:
+            time += phase.duration
+            was_green = is_green
+        runs_into_next_cycle = was_green and len(windows) > 1 and windows[0].start == 0
+        if runs_into_next_cycle:
             first = windows.pop(0)
             windows[-1] = Window(windows[-1].start, windows[-1].length + first.length)
         return tuple(windows)
 
     @property
     def on_max_recall(self) -> set[str]:
-        """The names of those NEMA phases."""
+        """The names of the NEMA phases that always run to their longest green."""
         return {phase.name for phase in self.rings if phase.recall == "max"}
 
     def ring_green(self, phase: RingPhase) -> float:
+        """The longest green of this NEMA phase."""
         return round(sum(self.durations[stage] for stage in phase.stages), 3)
 
     def with_durations(self, durations: Sequence[float]) -> "Signal":
@@ -243,20 +250,29 @@ class Signal:
 
 def changes(old: Signal, new: Signal) -> list[str]:
     """What differs between two programs of a signal in a way that traffic would notice."""
-    moved = old.runs_free or old.offset % old.cycle != new.offset % new.cycle
-    differs = {
-        "offset": moved and new.keeps_cycle,
-        "cycle": old.cycle != new.cycle,
-        "phase lengths": old.durations != new.durations,
-        "phase states": [phase.state for phase in old.phases] != [phase.state for phase in new.phases],
-        "control": old.control != new.control,
-        "recalls": old.on_max_recall != new.on_max_recall,
-        "bus priority" if old.priority or new.priority else "detectors": old.rules != new.rules,
-    }
-    found = [name for name, different in differs.items() if different]
-    return found or (["phase limits"] if new.adapts and old.phases != new.phases else [])
+    has_new_offset = old.runs_free or old.offset % old.cycle != new.offset % new.cycle
+    found = []
+    if has_new_offset and new.keeps_cycle:
+        found.append("offset")
+    if old.cycle != new.cycle:
+        found.append("cycle")
+    if old.durations != new.durations:
+        found.append("phase lengths")
+    if [phase.state for phase in old.phases] != [phase.state for phase in new.phases]:
+        found.append("phase states")
+    if old.control != new.control:
+        found.append("control")
+    if old.on_max_recall != new.on_max_recall:
+        found.append("recalls")
+    if old.rules != new.rules:
+        found.append("bus priority" if old.priority or new.priority else "detectors")
+    if not found and new.adapts and old.phases != new.phases:
+        found.append("phase limits")
+    return found
 
 
 def named(signal: Signal) -> str:
     """For a sentence: the id that options take, and the streets, which several signals may share."""
-    return f"'{signal.id}'" + f" ({signal.name})" * bool(signal.name)
+    if signal.name:
+        return f"'{signal.id}' ({signal.name})"
+    return f"'{signal.id}'"
