@@ -29,17 +29,17 @@ def test_a_plan_changes_a_signal_loads_shows_its_bands_and_breaches_nothing(tmp_
     assert verdict(case) == "planned:"
 
 
-@pytest.mark.parametrize(("seed", "outcome"), [(26, "refused"), (27, "refused as by SUMO")])
-def test_a_scenario_that_cannot_be_planned_is_refused_by_name(tmp_path, seed, outcome):
-    """All signals of the first are switched off, and SUMO itself does not load the second."""
-    said = verdict(draw_case(tmp_path, seed))
-    assert said.partition(":")[0] == outcome, said
+def test_a_scenario_whose_signals_are_all_off_is_refused_by_name(tmp_path):
+    said = verdict(draw_case(tmp_path, 26))
+    assert said.startswith("refused:") and "switched off" in said, said
 
 
 def test_a_scenario_with_little_to_gain_is_left_alone_or_planned_lawfully(tmp_path):
     assert verdict(draw_case(tmp_path, 28)) in ("planned:", "unchanged:")
 
 
-def test_a_scenario_on_which_sumo_crashes_ends_in_no_fault_of_ours(tmp_path):
-    said = verdict(draw_case(tmp_path, 24))
+@pytest.mark.parametrize("seed", [24, 27])
+def test_a_scenario_on_which_sumo_itself_fails_ends_in_no_fault_of_ours(tmp_path, seed):
+    """SUMO 1.29 crashes on the first, and cannot read its own saved state of the second. A later one may run them."""
+    said = verdict(draw_case(tmp_path, seed))
     assert said.partition(":")[0] in PASSES, said
