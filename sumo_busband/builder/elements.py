@@ -10,15 +10,15 @@ from sumo_busband.sumo.xml import Element
 
 
 def element(tag: str, *children: Element, **attributes: object) -> Element:
-    """A trailing underscore is dropped from an attribute's name, as is an attribute that is None."""
-    texts = {
-        name.rstrip("_"): f"{value:.8g}" if isinstance(value, float) else str(value)
-        for name, value in attributes.items()
-        if value is not None
-    }
+    """An attribute that is None is left out. A trailing underscore is dropped from a name, as in `from_`."""
+    texts = {name.rstrip("_"): _text(value) for name, value in attributes.items() if value is not None}
     made = etree.Element(tag, texts)
     made.extend(children)
     return made
+
+
+def _text(value: object) -> str:
+    return f"{value:.8g}" if isinstance(value, float) else str(value)
 
 
 def write_xml(path: Path, root: str, children: Iterable[Element]) -> Path:

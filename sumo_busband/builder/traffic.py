@@ -1,20 +1,27 @@
 """Cars, buses and stops on generated streets, and the SUMO files that hold them. Volumes are vehicles an hour."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from random import Random
+from typing import NamedTuple
 
 from sumo_busband.builder.elements import element, write_xml
-from sumo_busband.builder.streets import Streets
+from sumo_busband.builder.streets import KERB_LANE, Streets
 from sumo_busband.runtime.files.output import together
 from sumo_busband.sumo.xml import Element
 
+HOUR = 3600
 BERTH = 15.0
 """Metres of kerb for one bus."""
+LONGEST_DWELL = 1000
+"""Seconds at which a random dwell is cut off. SUMO asks for such a bound, and no real dwell comes near it."""
 MOVING_START = {"departLane": "best", "departSpeed": "max"}
+"""Cars enter as if they came from further up the street."""
+SEED = 0
+"""Of the rounding of flows and their first departures, so that the same numbers always give the same files."""
 
 
 @dataclass(frozen=True)
@@ -41,12 +48,22 @@ class BusStop:
 
     @property
     def lane(self) -> str:
-        return f"{self.start}_{self.end}{'.pocket' * self.in_pocket}_0"
+        edge = f"{self.start}_{self.end}.pocket" if self.in_pocket else f"{self.start}_{self.end}"
+        return f"{edge}_{KERB_LANE}"
+
+    @property
+    def length(self) -> float:
+        return BERTH * self.berths
+
+    def overlaps(self, other: "BusStop") -> bool:
+        return self.lane == other.lane and -other.length < self.distance - other.distance < self.length
 
     @property
     def duration(self) -> float | str:
-        """Cut off at zero, since a negative draw ends SUMO's run."""
-        return f"normc({self.dwell:g},{self.dwell_sd:g},0,1000)" if self.dwell_sd else self.dwell
+        """The dwell as SUMO takes it. A random one is cut off at zero, since a negative draw ends SUMO's run."""
+        if not self.dwell_sd:
+            return self.dwell
+        return f"normc({self.dwell:g},{self.dwell_sd:g},0,{LONGEST_DWELL})"
 
 
 @dataclass(frozen=True)
@@ -59,13 +76,31 @@ class BusLine:
     regular: bool = False
 
 
+class ScenarioFiles(NamedTuple):
+    config: Path
+    net: Path
+    stops: Path
+    buses: Path
+    cars: Path
+
+
+def scenario_files(folder: Path, name: str) -> ScenarioFiles:
+    return ScenarioFiles(
+        config=folder / f"{name}.sumocfg",
+        net=folder / f"{name}.net.xml",
+        stops=folder / "stops.add.xml",
+        buses=folder / "buses.rou.xml",
+        cars=folder / "cars.rou.xml",
+    )
+
+
 def write_stops(path: Path, stops: Iterable[BusStop]) -> Path:
     places = (
         element(
             "busStop",
             id=stop.id,
             lane=stop.lane,
-            startPos=stop.distance - BERTH * stop.berths,
+            startPos=stop.distance - stop.length,
             endPos=stop.distance,
             name=stop.name or None,
         )
@@ -76,17 +111,27 @@ def write_stops(path: Path, stops: Iterable[BusStop]) -> Path:
 
 def write_buses(path: Path, streets: Streets, lines: Iterable[BusLine], stops: Iterable[BusStop], end: float) -> Path:
     """One flow for each line, named as the line is."""
-    on_way = defaultdict(list)
+    stops_by_way = defaultdict(list)
     for stop in sorted(stops, key=lambda stop: (stop.in_pocket, stop.distance)):
-        on_way[stop.start, stop.end].append(stop)
-    flows = [element("vType", id="bus", vClass="bus")]
-    for line in (line for line in lines if line.volume):
-        route = element("route", edges=streets.route(line.nodes))
-        served = (stop for way in pairwise(line.nodes) for stop in on_way[way])
-        calls = (element("stop", busStop=s.id, duration=s.duration, parking="true" if s.bay else None) for s in served)
-        timing = {"begin": 0, "end": end, "period": 3600 / line.volume if line.regular else poisson(line.volume)}
-        flows.append(element("flow", route, *calls, id=line.id, type="bus", line=line.id, **timing, departSpeed="max"))
-    return write_xml(path, "routes", flows)
+        stops_by_way[stop.start, stop.end].append(stop)
+    elements = [element("vType", id="bus", vClass="bus")]
+    for line in lines:
+        if line.volume:
+            served = [stop for way in pairwise(line.nodes) for stop in stops_by_way[way]]
+            elements.append(_bus_flow(line, streets, served, end))
+    return write_xml(path, "routes", elements)
+
+
+def _bus_flow(line: BusLine, streets: Streets, served: Sequence[BusStop], end: float) -> Element:
+    route = element("route", edges=streets.route(line.nodes))
+    calls = [
+        element("stop", busStop=stop.id, duration=stop.duration, parking="true" if stop.bay else None)
+        for stop in served
+    ]
+    period = HOUR / line.volume if line.regular else poisson(line.volume)
+    return element(
+        "flow", route, *calls, id=line.id, type="bus", line=line.id, begin=0, end=end, period=period, departSpeed="max"
+    )
 
 
 def write_config(path: Path, net: Path, routes: Sequence[Path], stops: Path, end: float) -> Path:
@@ -111,23 +156,20 @@ def write_scenario(
     end: float,
 ) -> Path:
     """Write all of `scenario_files` or none, but no file of cars if there are none. Returns the configuration."""
-    config, net, stops_file, *routes = scenario_files(folder, name)
+    files = scenario_files(folder, name)
     folder.mkdir(parents=True, exist_ok=True)
     with together():
-        write_buses(routes[0], streets, lines, stops, end)
+        route_files = [write_buses(files.buses, streets, lines, stops, end)]
         if cars:
-            write_xml(routes[1], "routes", cars)
-        return write_config(config, streets.write(net), routes[: 1 + bool(cars)], write_stops(stops_file, stops), end)
-
-
-def scenario_files(folder: Path, name: str) -> list[Path]:
-    files = f"{name}.sumocfg", f"{name}.net.xml", "stops.add.xml", "buses.rou.xml", "cars.rou.xml"
-    return [folder / file for file in files]
+            route_files.append(write_xml(files.cars, "routes", cars))
+        streets.write(files.net)
+        write_stops(files.stops, stops)
+        return write_config(files.config, files.net, route_files, files.stops, end)
 
 
 def poisson(volume: float) -> str:
     """The `period` of a flow whose vehicles come at random."""
-    return f"exp({volume / 3600:.8f})"
+    return f"exp({volume / HOUR:.8f})"
 
 
 def turning_flows(
@@ -138,33 +180,47 @@ def turning_flows(
     unit: float,
     regular: bool = False,
 ) -> list[Element]:
-    """Flows that enter at the nodes of `inputs` and split by the `shares` (r, s, l) of each approach.
+    """Flows that enter at the nodes of `inputs` and split by the `shares` of each approach, by direction of turn.
 
     Every flow is a multiple of `unit` cars an hour, so that their number grows only as the demand does.
     Its cars come at random, or if `regular` at even headways from a random start.
     """
-    rounding = Random(0)
+    chance = Random(SEED)
     flows: list[Element] = []
-    waiting = [([node, *streets.neighbours[node]], round(volume / unit)) for node, volume in inputs.items()]
-    for nodes, units in waiting:
-        exits = streets.exits(*nodes[-2:])
+    # Each item is a route so far, as its nodes, with the units of traffic on it.
+    waiting = deque(([node, *streets.neighbours[node]], round(volume / unit)) for node, volume in inputs.items())
+    while waiting:
+        nodes, units = waiting.popleft()
+        source, junction = nodes[-2:]
+        exits = streets.exits(source, junction)
         if exits:
-            parts = _apportion(units, [shares[nodes[-2], nodes[-1]][turn] for turn in exits], rounding)
-            waiting += [([*nodes, node], part) for node, part in zip(exits.values(), parts, strict=True) if part]
+            weights = [shares[source, junction][direction] for direction in exits]
+            for target, part in zip(exits.values(), _apportion(units, weights, chance), strict=True):
+                if part:
+                    waiting.append(([*nodes, target], part))
         else:
+            timing = _timing(units * unit, end, regular, chance)
             route = element("route", edges=streets.route(nodes))
-            headway = round(3600 / (units * unit), 2)
-            begin, period = (int(rounding.uniform(0, headway)), headway) if regular else (0, poisson(units * unit))
-            timing = {"begin": begin, "end": end, "period": period}
             flows.append(element("flow", route, id=f"car{len(flows)}", **timing, **MOVING_START))
     return sorted(flows, key=lambda flow: float(flow.attrib["begin"]))
 
 
-def _apportion(units: int, weights: Sequence[float], rounding: Random) -> Iterator[int]:
+def _timing(volume: float, end: float, regular: bool, chance: Random) -> dict[str, object]:
+    """The attributes that say when a flow's cars set off."""
+    headway = round(HOUR / volume, 2)
+    if regular:
+        return {"begin": int(chance.uniform(0, headway)), "end": end, "period": headway}
+    return {"begin": 0, "end": end, "period": poisson(volume)}
+
+
+def _apportion(units: int, weights: Sequence[float], chance: Random) -> list[int]:
     """Whole numbers that add up to `units`, each less than 1 from its share and equal to it on average.
 
     Where no weight is above zero, as at the end of a side street whose cars were to go straight on, all are equal.
     """
-    start, weights = rounding.random(), weights if any(weights) else [1.0] * len(weights)
-    marks = [int(start + units * sum(weights[:count]) / sum(weights)) for count in range(len(weights) + 1)]
-    return (after - before for before, after in pairwise(marks))
+    if not any(weights):
+        weights = [1.0] * len(weights)
+    # The running totals are rounded down after one random shift, which is what makes the parts right on average.
+    shift = chance.random()
+    totals = [int(shift + units * sum(weights[:count]) / sum(weights)) for count in range(len(weights) + 1)]
+    return [after - before for before, after in pairwise(totals)]
