@@ -9,10 +9,10 @@ from lxml import etree
 
 from sumo_busband import read_scenario
 from sumo_busband.scenario.plan_reader import apply_plan
+from tests.released.support import keys
 from tools.make_networks import NETWORKS
 
 SAMPLES = Path(__file__).parent / "f43947e"
-BY_ID = ("line_delay", "movement_delay", "saturation", "overflow")
 
 
 @pytest.fixture
@@ -20,16 +20,6 @@ def stored(tmp_path):
     """A copy of the samples, as far from a copy of their scenario as when they were written."""
     shutil.copytree(NETWORKS / "crossing", tmp_path / "networks" / "crossing")
     return shutil.copytree(SAMPLES, tmp_path / "tests" / "released" / "f43947e")
-
-
-def keys(value, at=""):
-    if isinstance(value, dict):
-        return {
-            key
-            for name, item in value.items()
-            for key in {at + name} | keys(() if name in BY_ID else item, f"{at}{name}.")
-        }
-    return {key for item in value for key in keys(item, at)} if isinstance(value, list) else set()
 
 
 def assert_nothing_is_missing(stored, name):
