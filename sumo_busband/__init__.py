@@ -22,8 +22,7 @@ if TYPE_CHECKING:
     from sumo_busband.output.report.page import write_report
     from sumo_busband.plan import Plan
     from sumo_busband.planning.optimize import optimize
-    from sumo_busband.planning.pipeline import make_plan
-    from sumo_busband.planning.refinement.refine import refine
+    from sumo_busband.planning.pipeline import make_plan, refine
     from sumo_busband.scenario.reader import Scenario, read_scenario
     from sumo_busband.simulation.calibrate import calibrate
     from sumo_busband.simulation.validate import validate
@@ -61,12 +60,11 @@ _MODULES = {
     "bands.pyomo_api": ("BandProgramme",),
     "network": ("Network",),
     "plan": ("Plan",),
-    "planning.pipeline": ("make_plan",),
+    "planning.pipeline": ("make_plan", "refine"),
     "planning.optimize": ("optimize",),
     "output.report.figure": ("plot_diagram",),
     "output.report.page": ("write_report",),
     "simulation.calibrate": ("calibrate",),
-    "planning.refinement.refine": ("refine",),
     "study.grid": ("run_study",),
     "simulation.validate": ("validate",),
 }

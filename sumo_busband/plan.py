@@ -1,11 +1,12 @@
 """What an optimiser returns. Times are seconds."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
-from typing import Literal
+from statistics import fmean
+from typing import Literal, NamedTuple
 
 from sumo_busband.evaluation import ApproachMeasures
 from sumo_busband.findings import Finding
@@ -15,6 +16,13 @@ from sumo_busband.signals import Signal
 BandModel = Literal["m1", "m2", "maxband", "multiband"]
 Model = Literal["auto", "m1", "m2", "maxband", "multiband"]
 Method = Literal["milp", "search"]
+CutShort = Literal["time limit", "interrupt"]
+Stage = Literal["timings", "rules", "tuning", "confirmation"]
+"""What simulation chooses: the timings, the switching rules, better rules under --refine, and whether a plan stands."""
+Rejection = Literal[
+    "not-allowed", "failed", "not-run", "worse-for-persons", "worse-for-buses", "behind", "too-few-runs", "cut-short"
+]
+"""Why a candidate was not chosen. docs/reference.md explains each."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +102,61 @@ class Timings:
         return (*(band for band in self.bands if not band.shared), *self.corridors)
 
 
+class Delays(NamedTuple):
+    """The mean delay of a trip in simulation, in seconds."""
+
+    bus: float
+    car: float
+    person: float
+
+    @classmethod
+    def mean(cls, runs: Iterable["Delays"]) -> "Delays":
+        return cls(*(fmean(column) for column in zip(*runs, strict=True)))
+
+
+@dataclass(frozen=True)
+class Tried:
+    """One candidate of a decision, with its delays by seed. `rejected` is None for the one that was chosen."""
+
+    name: str
+    signals: tuple[Signal, ...] = field(repr=False)
+    runs: Mapping[int, Delays]
+    rejected: Rejection | None
+
+    @property
+    def delays(self) -> Delays | None:
+        """The mean over its seeds, or None if it has no run."""
+        return Delays.mean(self.runs.values()) if self.runs else None
+
+    def beside(self, other: "Tried") -> tuple[Delays, Delays] | None:
+        """Its mean delays and the other's, on the seeds that both ran. None if there are none."""
+        seeds = [seed for seed in self.runs if seed in other.runs]
+        if not seeds:
+            return None
+        return Delays.mean(self.runs[seed] for seed in seeds), Delays.mean(other.runs[seed] for seed in seeds)
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A choice that was made in simulation. The first of the `candidates` is the one that the others had to beat.
+
+    `runs` counts the runs that were made for it. One that was `cut_short` may have chosen nothing.
+    """
+
+    stage: Stage
+    candidates: tuple[Tried, ...]
+    runs: int
+    cut_short: CutShort | None = None
+
+    @property
+    def base(self) -> Tried:
+        return self.candidates[0]
+
+    @property
+    def chosen(self) -> Tried | None:
+        return next((candidate for candidate in self.candidates if candidate.rejected is None), None)
+
+
 @dataclass(frozen=True, repr=False)
 class Plan:
     """Planned timings beside the existing ones.
@@ -104,6 +167,7 @@ class Plan:
     A plan is `checked` once SUMO has been seen to show its lights.
     `method` is the last that ran on the band model, `found_by` gave the timings, and `bound_by` the bound.
     A plan for several times of day has `periods`, and its other fields are those of the busiest one's plan.
+    `decisions` are the choices that simulation made, in their order.
     """
 
     model: Model
@@ -114,12 +178,13 @@ class Plan:
     bound: float | None
     solve_seconds: float
     findings: tuple[Finding, ...] = ()
-    cut_short: Literal["time limit", "interrupt"] | None = None
+    cut_short: CutShort | None = None
     checked: bool = False
     method: Method = "search"
     found_by: Method = "search"
     bound_by: Method | None = None
     periods: tuple["Period", ...] = ()
+    decisions: tuple[Decision, ...] = ()
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -139,8 +204,9 @@ class Plan:
     def cycle(self) -> float | None:
         """The cycle that most of the planned signals run, or else most others. None if every signal runs free."""
         timed = [signal for signal in self.signals.values() if signal.keeps_cycle]
-        planned = [signal for signal in self.changed if signal.keeps_cycle] or [s for s in timed if not s.locked]
-        cycles = Counter(signal.cycle for signal in planned or timed)
+        changed = [signal for signal in self.changed if signal.keeps_cycle]
+        unlocked = [signal for signal in timed if not signal.locked]
+        cycles = Counter(signal.cycle for signal in changed or unlocked or timed)
         return max(cycles, key=lambda cycle: (cycles[cycle], cycle), default=None)
 
     @property

@@ -13,7 +13,6 @@ from scipy.stats import spearmanr
 
 from sumo_busband.flow.model import predict
 from sumo_busband.network import Network
-from sumo_busband.planning.refinement.capacities import RECORD, movement_delays
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
@@ -27,6 +26,7 @@ from tools.tables import markdown
 PLAN_SEED, RUN_SEED = 2024, 201
 CYCLES = range(50, 130, 10)
 SPLIT_SPREAD = 0.12
+FEWEST_CARS = 5
 
 
 def varied(network: Network, retimed: bool, rng: np.random.Generator) -> Network:
@@ -51,10 +51,17 @@ def simulated_plans(
     scenario, rng = read_scenario(config), np.random.default_rng(plan_seed)
     network, bench = scenario.network, Bench(scenario)
     plans = [varied(network, number % 3 > 0, rng) for number in range(count)]
-    jobs = [bench.job(bench.variant(plan.signals.values()), run_seed, RECORD, key) for key, plan in enumerate(plans)]
+    jobs = [
+        bench.job(bench.variant(plan.signals.values()), run_seed, ["movements"], key) for key, plan in enumerate(plans)
+    ]
     with open_executor() as executor:
         results = [result for _, result in sorted(executor.run(jobs), key=lambda done: done[0].key)]
-    return plans, results, [movement_delays(network, result, bench.bundle.kinds) for result in results]
+    return plans, results, [car_delays(result) for result in results]
+
+
+def car_delays(result: Result) -> dict[str, float]:
+    """A car's mean delay at each movement that enough of them made."""
+    return {name: each.car_seconds / each.cars for name, each in result.movements.items() if each.cars >= FEWEST_CARS}
 
 
 def row(config: Path, count: int) -> Iterator[str]:

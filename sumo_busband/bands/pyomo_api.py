@@ -21,6 +21,8 @@ from sumo_busband.runtime.budget import Budget
 MODEL_OPTIONS = frozenset(
     {*Focus.declared(), "cycle", "fixed_time", "lines", "lock", "min_green", "walking_speed", "time_limit"} - {"model"}
 )
+ROUNDING = 1e-3 * TOLERANCE
+"""By so much a solver may overstep its own gap, and still have proved its answer."""
 
 
 class BandProgramme:
@@ -35,7 +37,7 @@ class BandProgramme:
             raise InputError(f"a band model has no option '{unknown[0]}'; {nearest(unknown[0], MODEL_OPTIONS)}")
         self._options = Options(model=model, **options)
         searching = replace(self._options, model=self._options.band_model, method="search")
-        self._start = band_plan(searching.applied_to(network), searching)
+        self._start = band_plan(searching.applied_to(network), searching, Budget(searching.time_limit))
         self._layout = BandLayout(self._start.planned.network, self._options.band_model, self._options.reliability)
         self._milp = BandMilp.of(self._layout, breakable=True)
         if not self._milp.parts:
@@ -57,7 +59,8 @@ class BandProgramme:
         objectives = list(self.pyomo.component_data_objects(Objective, active=True))
         if len(objectives) != 1:
             raise InputError(f"the model has {len(objectives)} active objectives; deactivate all but one")
-        (objective,), budget = objectives, Budget(options.time_limit)
+        (objective,) = objectives
+        budget = Budget(options.time_limit)
         goal = -objective.expr if objective.is_minimizing() else objective.expr
         with budget.interruptible():
             result = self._milp.solve(goal, solver, self._layout.offsets, None, budget)
@@ -67,7 +70,8 @@ class BandProgramme:
                 "more often, or kept_offset to let every signal move"
             )
         if not result.found:
-            raise BusbandError(f"'{solver}' found no plan {'in time' if budget.cut_short else 'for the model'}")
+            where = "in time" if budget.cut_short else "for the model"
+            raise BusbandError(f"'{solver}' found no plan {where}")
         planned, worth = self._timings()
         room = max(0.0, result.bound - value(goal))
         bound = room + value(sum(part.worth for part in self._milp.parts))
@@ -75,11 +79,10 @@ class BandProgramme:
         plan = replace(
             self._start,
             planned=planned,
-            status="optimal" if room <= self._milp.gap + 1e-3 * TOLERANCE else "feasible",
+            status="optimal" if room <= self._milp.gap + ROUNDING else "feasible",
             objective=worth,
             bound=max(bound, worth) if is_bounded else None,
             solve_seconds=budget.elapsed,
-            findings=(),
             cut_short=budget.cut_short,
             method="milp",
             found_by="milp",
@@ -88,7 +91,8 @@ class BandProgramme:
         return predicted(plan)
 
     def _timings(self) -> tuple[Timings, float]:
-        layout, signals = self._layout, [signal for each in self._milp.parts for signal in each.part.signals]
+        layout = self._layout
+        signals = [signal for each in self._milp.parts for signal in each.part.signals]
         offsets = self._milp.offsets(layout.offsets)
         moved = (signal for signal in signals if offsets[signal] != layout.offsets[signal])
         network = with_offsets(layout.network, layout.named(offsets, moved))

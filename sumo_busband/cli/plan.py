@@ -1,6 +1,5 @@
 """The main command: read a scenario, make a plan, and write it."""
 
-from sumo_busband.bands.planner import check_solver
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, PlanOutputs
 from sumo_busband.cli.inputs import read_input
@@ -10,16 +9,17 @@ from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.flow.corridors import banded_lines
 from sumo_busband.network import Network
-from sumo_busband.options import Conditions, Execution, Options, Sample
+from sumo_busband.options import Conditions, Execution, Sample
 from sumo_busband.output.evaluations import evaluation_json
 from sumo_busband.output.netedit import sumo_command, write_config, write_network
 from sumo_busband.output.results import json_bytes, plan_json
 from sumo_busband.output.run_tables import evaluation_text
 from sumo_busband.output.summary import summarize
 from sumo_busband.plan import Plan
-from sumo_busband.planning.model_file import check_model_path, model_file
+from sumo_busband.planning.model_file import model_file
 from sumo_busband.planning.optimize import preparing
-from sumo_busband.planning.pipeline import PLANNING_OPTIONS, make_plan
+from sumo_busband.planning.pipeline import run_pipeline
+from sumo_busband.planning.request import PLANNING_OPTIONS, Request
 from sumo_busband.runtime.files.output import together, write_file
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import check_warmup
@@ -28,20 +28,18 @@ from sumo_busband.sumo.plan_file import write_plan
 
 
 def run(given: Given) -> None:
-    outputs, options, verbose = PlanOutputs.among(given), Options.among(given), given.get("verbose", False)
+    outputs = PlanOutputs.among(given)
+    verbose = given.get("verbose", False)
     _check_use(given, outputs)
-    check_solver(options)
-    evaluation, failure = None, None
+    request = Request.of({name: given[name] for name in PLANNING_OPTIONS & given.keys()})
+    evaluation = None
+    failure = None
     with console.progress(verbose) as progress:
         progress("Reading the scenario", 0, 0)
-        with preparing(options):
+        with preparing(request.options):
             scenario = read_input(given, outputs.files)
-        _check_against(options.applied_to(scenario.network), given, outputs)
-        plan = make_plan(
-            scenario,
-            progress=progress,
-            **{name: given[name] for name in PLANNING_OPTIONS & given.keys() - {"write_model"}},
-        )
+        _check_against(request.options.applied_to(scenario.network), given, outputs)
+        plan = run_pipeline(scenario, request, progress)
         try:
             if given.get("validate") and plan.cut_short != "interrupt":
                 evaluation = evaluate(scenario, [plan], given, progress)
@@ -51,9 +49,13 @@ def run(given: Given) -> None:
         with together():
             _write(scenario, plan, evaluation, outputs)
             if outputs.write_model:
-                write_file(outputs.write_model, model_file(plan, options, outputs.write_model))
-    print(summarize(plan, whole=verbose), *([evaluation_text(evaluation, verbose)] if evaluation else []), sep="\n\n")
-    print(f"\nWrote {', '.join(map(str, sorted(outputs.files, key=outputs.output_file.__ne__)))}. To run the plan:")
+                write_file(outputs.write_model, model_file(plan, request.options, outputs.write_model))
+
+    print(summarize(plan, whole=verbose))
+    if evaluation:
+        print(f"\n{evaluation_text(evaluation, verbose)}")
+    written = [outputs.output_file, *(path for path in outputs.files if path != outputs.output_file)]
+    print(f"\nWrote {', '.join(map(str, written))}. To run the plan:")
     print(f"  {sumo_command(scenario, outputs.output_file, outputs.config_output, given.get('net_file'))}")
     if failure:
         raise failure
@@ -61,8 +63,10 @@ def run(given: Given) -> None:
 
 def _check_use(given: Given, outputs: PlanOutputs) -> None:
     """Refuses an option that would do nothing."""
-    idle = (Sample.declared() | Conditions.declared()).keys() - PLANNING_OPTIONS
-    for name in sorted(idle | (set() if {"refine", "retime", "priority", "actuate"} & given.keys() else {"scheduler"})):
+    only_for_validation = (Sample.declared() | Conditions.declared()).keys() - PLANNING_OPTIONS
+    if not {"refine", "retime", "priority", "actuate"} & given.keys():
+        only_for_validation.add("scheduler")
+    for name in sorted(only_for_validation):
         if given.get(name, False) is not False and not given.get("validate"):
             raise InputError(f"--{name.replace('_', '-')} is for simulating the plan; add --validate")
     for name in ("max_extension", "max_truncation"):
@@ -71,8 +75,6 @@ def _check_use(given: Given, outputs: PlanOutputs) -> None:
     if outputs.net_output and given.get("periods"):
         raise InputError("a network cannot hold the WAUT of --periods; leave out --net-output, or use --config-output")
     check_plot(outputs)
-    if outputs.write_model:
-        check_model_path(outputs.write_model)
 
 
 def _check_against(network: Network, given: Given, outputs: PlanOutputs) -> None:
@@ -92,9 +94,8 @@ def _write(scenario: Scenario, plan: Plan, evaluation: Evaluation | None, output
     if outputs.config_output:
         write_config(scenario, plan, outputs.config_output, outputs.output_file, outputs.net_output)
     if outputs.json:
-        write_file(
-            outputs.json, json_bytes(plan_json(plan) | {"validation": evaluation and evaluation_json(evaluation)})
-        )
+        validation = evaluation_json(evaluation) if evaluation else None
+        write_file(outputs.json, json_bytes(plan_json(plan) | {"validation": validation}))
     if outputs.report:
         from sumo_busband.output.report.page import write_report  # heavy: Jinja
 

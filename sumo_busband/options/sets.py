@@ -7,7 +7,7 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
 from sumo_busband.errors import InputError, nearest
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, NOT_SELECTED, Line, Network
@@ -140,9 +140,9 @@ class Options(Focus):
             raise InputError("no line is chosen; name at least one, or leave the option out to plan for all")
 
     @property
-    def passive(self) -> Self:
-        """The same without switching rules."""
-        return replace(self, priority=False, actuate=False, late=None)
+    def asks_for_rules(self) -> bool:
+        """Whether signals may get detectors and switching rules."""
+        return self.priority or self.actuate
 
     @property
     def cycle_range(self) -> tuple[int, int] | None:

@@ -7,10 +7,12 @@ from dataclasses import asdict
 from typing import Any
 
 from sumo_busband.evaluation import ApproachMeasures
-from sumo_busband.plan import Band, Plan, Timings
+from sumo_busband.findings import Finding
+from sumo_busband.plan import Band, Decision, Delays, Plan, Timings, Tried
 from sumo_busband.rules import Rules
 from sumo_busband.signals import RingPhase, Signal
 from sumo_busband.sumo import binaries
+from sumo_busband.wording.words import per_hour
 
 FORMAT = 1
 DECIMALS = 6
@@ -41,12 +43,13 @@ def approaches_json(
     for approach in approaches:
         row = {
             **asdict(approach),
-            "flow": approach.flow * 3600,
-            "capacity": approach.capacity * 3600,
+            "flow": per_hour(approach.flow),
+            "capacity": per_hour(approach.capacity),
             "level_of_service": approach.level_of_service,
         }
-        worse = approach.is_worse_than(old.get((approach.signal, approach.edge), approach))
-        rows.append(row if before is None else row | {"worse": worse})
+        if before is not None:
+            row["worse"] = approach.is_worse_than(old.get((approach.signal, approach.edge), approach))
+        rows.append(row)
     return rows
 
 
@@ -65,18 +68,67 @@ def _plan(plan: Plan) -> dict[str, Any]:
         "solve_seconds": plan.solve_seconds,
         "cut_short": plan.cut_short,
         **_compared(plan),
+        "decisions": [_decision(decision) for decision in plan.decisions],
     }
 
 
+def _decision(decision: Decision) -> dict[str, Any]:
+    return {
+        "stage": decision.stage,
+        "chosen": decision.chosen.name if decision.chosen else None,
+        "runs": decision.runs,
+        "cut_short": decision.cut_short,
+        "candidates": [_candidate(candidate) for candidate in decision.candidates],
+    }
+
+
+def _candidate(candidate: Tried) -> dict[str, Any]:
+    return {
+        "name": candidate.name,
+        "seeds": len(candidate.runs),
+        **_delays(candidate.delays),
+        "rejected": candidate.rejected,
+        "runs": [{"seed": seed, **_delays(delays)} for seed, delays in candidate.runs.items()],
+    }
+
+
+def _delays(delays: Delays | None) -> dict[str, float | None]:
+    if delays is None:
+        return dict.fromkeys(("bus_delay", "car_delay", "person_delay"))
+    return {"bus_delay": delays.bus, "car_delay": delays.car, "person_delay": delays.person}
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    return {
+        "kind": finding.kind,
+        "code": finding.code,
+        "subject": finding.subject,
+        "message": finding.message,
+        "values": _named(finding.values),
+    }
+
+
+def _named(value: Any) -> Any:
+    """With every named tuple as an object, so that no reader has to count places."""
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        return {key: _named(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [_named(item) for item in value]
+    return value
+
+
 def _compared(plan: Plan) -> dict[str, Any]:
-    changed, before = {signal.id for signal in plan.changed}, plan.existing.prediction
+    changed = {signal.id for signal in plan.changed}
+    before = plan.existing.prediction
     planned = _timings(plan.planned, before.approaches if before else ())
     for signal in planned["signals"]:
         signal["changed"] = signal["id"] in changed
     return {
         **planned,
         "existing": _timings(plan.existing),
-        "findings": [asdict(finding) for finding in plan.all_findings],
+        "findings": [_finding(finding) for finding in plan.all_findings],
     }
 
 
@@ -109,7 +161,7 @@ def _signal(signal: Signal) -> dict[str, Any]:
         "phases": [{"duration": phase.duration, "state": phase.state} for phase in signal.phases],
         "strategy": signal.strategy,
         "rings": [_ring_phase(signal, phase) for phase in signal.rings],
-        "rules": signal.rules and _rules(signal.rules),
+        "rules": _rules(signal.rules) if signal.rules else None,
     }
 
 
@@ -123,7 +175,8 @@ def _rules(rules: Rules) -> dict[str, Any]:
 
 
 def _line(band: Band) -> dict[str, Any]:
-    line, hourly = band.line, band.line.flow * 3600
+    line = band.line
+    hourly = per_hour(line.flow)
     return {
         "id": line.id,
         "name": line.label,
@@ -141,7 +194,9 @@ def rounded(value: Any, decimals: int) -> Any:
         return {key: rounded(item, decimals) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [rounded(item, decimals) for item in value]
-    if isinstance(value, float):
-        value = round(value, decimals)
-        return None if not math.isfinite(value) else int(value) if value.is_integer() else value
-    return value
+    if not isinstance(value, float):
+        return value
+    if not math.isfinite(value):
+        return None
+    value = round(value, decimals)
+    return int(value) if value.is_integer() else value

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 from sumo_busband.findings import FindingKind
 from sumo_busband.network import NO_CHANGE, SCHEDULE
+from sumo_busband.output.decisions import decision_text
 from sumo_busband.output.tables import table
 from sumo_busband.signals import changes
 from sumo_busband.wording.kinds import LISTED_KINDS, VERDICT
-from sumo_busband.wording.words import MODEL_NAMES, count, number, period_name, short_names
+from sumo_busband.wording.words import MODEL_NAMES, count, number, per_hour, period_name, short_names
 
 if TYPE_CHECKING:
     from sumo_busband.plan import Band, Plan
@@ -32,6 +33,8 @@ class Lengths:
     """Findings of one kind."""
     signals: int | None
     """Findings of a kind that has one for each signal."""
+    decisions: bool
+    """Whether every candidate that simulation tried is listed."""
 
     def of_kind(self, kind: FindingKind) -> int | None:
         if kind == "warning":
@@ -41,8 +44,8 @@ class Lengths:
         return self.findings
 
 
-BRIEF = Lengths(lines=12, line_name=44, findings=3, signals=50)
-WHOLE = Lengths(lines=None, line_name=1000, findings=None, signals=None)
+BRIEF = Lengths(lines=12, line_name=44, findings=3, signals=50, decisions=False)
+WHOLE = Lengths(lines=None, line_name=1000, findings=None, signals=None, decisions=True)
 
 
 def summarize(plan: Plan, *, whole: bool = False) -> str:
@@ -66,6 +69,8 @@ def _periods(plan: Plan, lengths: Lengths) -> Iterator[str]:
 def _summary(plan: Plan, lengths: Lengths) -> str:
     sections = (_outcome(plan), _delays(plan), _bands(plan, lengths), _findings(plan, lengths))
     paragraphs = ["\n".join(lines) for lines in sections]
+    if lengths.decisions:
+        paragraphs += map(decision_text, plan.decisions)
     return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
 
 
@@ -162,7 +167,7 @@ def _band_table(plan: Plan, bands: list[Band], longest_name: int) -> str:
     names = short_names((band.line.label for band in bands), longest_name)
     rows = []
     for band in bands:
-        hourly = number(band.line.flow * 3600)
+        hourly = number(per_hour(band.line.flow))
         before = _width(existing.get(band.line.id))
         rows.append((names[band.line.label], hourly, str(len(band.passages)), before, _width(band)))
     return table((*subject, "signals", "band before", "band after"), rows)

@@ -3,13 +3,17 @@
 from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import replace
 
 from sumo_busband.bands.planner import check_solver
-from sumo_busband.bands.timings import band_plan, predicted, restated
+from sumo_busband.bands.timings import restated
 from sumo_busband.network import Network
-from sumo_busband.options import MethodChoice, Options
+from sumo_busband.options import MethodChoice, Options, Refining
 from sumo_busband.plan import Model, Plan
-from sumo_busband.runtime.progress import PLANNING, Progress, silent
+from sumo_busband.planning.draft import Draft, by_the_models
+from sumo_busband.planning.explain import explain
+from sumo_busband.runtime.budget import Budget
+from sumo_busband.runtime.progress import silent
 
 
 def optimize(
@@ -51,26 +55,19 @@ def optimize(
     """
     options = Options.among(locals())
     check_solver(options)
-    network = options.applied_to(network)
-    plan = passive_plans(network, options)[0]
-    if not (options.priority or options.actuate):
-        return plan
+    budget = Budget(options.time_limit)
+    draft = by_the_models(options.applied_to(network), options, budget, silent, alternatives="none")
+    if options.asks_for_rules:
+        draft = _with_safest_rules(draft, options)
+    return explain(draft, options, Refining())
+
+
+def _with_safest_rules(draft: Draft, options: Options) -> Draft:
     from sumo_busband.priority.strategies import Strategist  # heavy: Numba
 
+    plan = draft.plan
     strategist = Strategist(plan.existing.network, plan.planned.network, options)
-    on_plan = strategist.signals(strategist.safest())
-    ruled, findings = strategist.explained(on_plan, simulated=False)
-    return restated(plan, options, ruled, news=findings)
-
-
-def passive_plans(network: Network, options: Options, progress: Progress = silent, rivals: bool = False) -> list[Plan]:
-    """The best plan without switching rules. With `rivals`, after it any that SUMO should decide between."""
-    if options.model == "auto":
-        from sumo_busband.search.auto import auto_plans  # heavy: Numba
-
-        return auto_plans(network, options, progress, "where unsure" if rivals else "none")
-    progress(PLANNING, 0, 0)
-    return [band_plan(network, options)]
+    return replace(draft, plan=restated(plan, options, strategist.signals(strategist.safest())), strategist=strategist)
 
 
 @contextmanager
@@ -86,11 +83,3 @@ def preparing(options: Options) -> Iterator[None]:
         if options.model == "auto":
             beside.submit(prepare)
         yield
-
-
-def with_band_payoff(plan: Plan, options: Options) -> Plan:
-    """A band model's plan with a note on whether bus bands pay on its street."""
-    from sumo_busband.bands.payoff import with_payoff  # heavy: Numba
-    from sumo_busband.flow.model import predict  # heavy: Numba
-
-    return with_payoff(predicted(plan), options, predict)

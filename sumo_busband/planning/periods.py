@@ -1,15 +1,16 @@
-"""A plan for each time of day, joined into one that SUMO switches between."""
+"""The times of day: a part of the scenario for each period, and one plan that SUMO switches between theirs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from sumo_busband.bands.timings import restated
 from sumo_busband.errors import InputError
 from sumo_busband.findings import Finding
-from sumo_busband.network import SCHEDULE
 from sumo_busband.options import Options
 from sumo_busband.plan import Period, Plan
+from sumo_busband.planning.draft import Draft, Repair
 from sumo_busband.runtime.progress import Progress
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
@@ -17,124 +18,171 @@ from sumo_busband.simulation.check_lights import check_plan
 from sumo_busband.sumo.bundle import pack_streets
 from sumo_busband.sumo.logics import ProgramSource
 from sumo_busband.timing.transitions import LATEST, MOST_CYCLES, day_plan
-from sumo_busband.wording.words import count, period_name
+from sumo_busband.wording import planning as say
+from sumo_busband.wording.words import period_name
 
 SHORTEST_PERIOD = 600.0
-
-Reasons = dict[str, str]
-"""By signal, why it must stay as it is."""
-
-
-def plan_periods(
-    scenario: Scenario,
-    times: Sequence[float],
-    options: Options,
-    progress: Progress,
-    plan_one: Callable[[Scenario, Progress], Plan],
-) -> Plan:
-    """A signal that cannot get lawfully from one period to the next is left as it is, and the rest planned again."""
-    spans, left = _spans(scenario, times), dict(_unschedulable(scenario, times))
-    parts = [scenario.between(*within) for _, within in spans]
-
-    def planned() -> list[Period]:
-        periods = []
-        for (span, _), part in zip(spans, parts, strict=True):
-            part = replace(part, network=part.network.with_signals(_locked(scenario, left)))
-            plan = plan_one(part, lambda stage, *done: progress(f"{period_name(*span)}: {stage}", *done))  # noqa: B023
-            if plan.cut_short == "interrupt":
-                raise KeyboardInterrupt
-            periods.append(Period(*span, plan))
-        return _free_signals_alike(periods, options)
-
-    periods, streets, replanned = planned(), pack_streets(scenario.setup), False
-    while True:
-        plan = replace(_busiest(periods), periods=tuple(periods))
-        progress("Checking the changes of plan in SUMO", 0, 0)
-        if not (faults := _without_a_way(plan, scenario.begin) or check_plan(streets, plan)):
-            break
-        left |= {name: f"it cannot change plans by the time of day: {fault}" for name, fault in faults.items()}
-        if not replanned:
-            periods, replanned = planned(), True
-            continue
-        same = [
-            replace(each, control="actuated") if plan.signals[each.id].locked else each
-            for each in _locked(scenario, left)
-            if each.id in faults
-        ]
-        periods = [replace(period, plan=restated(period.plan, options, same, same)) for period in periods]
-    findings = (Finding("warning", SCHEDULE, message) for message in _remarks(periods, len(times) - 1, left))
-    return replace(plan, findings=(*findings, *plan.findings), checked=True)
+"""Seconds. A shorter period would be over soon after its signals had got into step."""
+SECONDS_PER_DAY = 86400
 
 
-def _spans(scenario: Scenario, times: Sequence[float]) -> list[tuple[tuple[float, float], tuple[float, float]]]:
-    """Each period that has traffic, and the part of it that does."""
-    network, origin = scenario.network, scenario.config or scenario.net_file
+class Span(NamedTuple):
+    begin: float
+    end: float
+
+
+class Part(NamedTuple):
+    """What one plan is made for. Its `progress` names the period."""
+
+    scenario: Scenario
+    progress: Progress
+
+
+class Day:
+    """A scenario, cut at the `times` into the periods that have traffic. With no times it is one part, and stays whole.
+
+    It also checks the lights: of each period alone, and then through the changes of plan.
+    """
+
+    def __init__(self, scenario: Scenario, times: Sequence[float], options: Options, progress: Progress) -> None:
+        self._scenario = scenario
+        self._times = times
+        self._options = options
+        self._progress = progress
+        self._spans = _spans_with_traffic(scenario, times) if times else []
+        self.parts = [self._part(span) for span in self._spans] or [Part(scenario, progress)]
+        self.unschedulable = _unschedulable(scenario, times) if times else []
+        """The signals that cannot change their plan by the time of day, whatever the plans are."""
+        self._streets = [pack_streets(part.scenario.setup) for part in self.parts]
+        self._passed: list[list[Mapping[str, Signal]]] = []
+
+    def _part(self, span: Span) -> Part:
+        def progress(stage: str, done: float, total: float) -> None:
+            self._progress(f"{period_name(*span)}: {stage}", done, total)
+
+        network = self._scenario.network
+        return Part(self._scenario.between(max(span.begin, network.begin), min(span.end, network.end)), progress)
+
+    def aligned(self, drafts: Sequence[Draft]) -> list[Draft]:
+        """A signal that runs free in some period runs that program all day, since it cannot be switched.
+
+        Where several periods have such a program, the busiest one's goes first.
+        """
+        plans = [draft.plan for draft in drafts]
+        free: dict[str, Signal] = {}
+        for plan in (*plans, _busiest(plans)):
+            free |= {signal.id: signal for signal in plan.signals.values() if signal.runs_free and not signal.locked}
+        aligned = []
+        for draft in drafts:
+            differing = [signal for signal in free.values() if signal != draft.plan.signals[signal.id]]
+            if differing:
+                draft = replace(draft, plan=restated(draft.plan, self._options, differing))
+            aligned.append(draft)
+        return aligned
+
+    def faults(self, plans: Sequence[Plan]) -> dict[str, str]:
+        """Plans that have passed are not run again."""
+        programs = [plan.signals for plan in plans]
+        if programs in self._passed:
+            return {}
+        faults = self._faults_within_periods(plans)
+        if self._spans and not faults:
+            faults = self._faults_between_periods(plans)
+        if not faults:
+            self._passed.append(programs)
+        return faults
+
+    def _faults_within_periods(self, plans: Sequence[Plan]) -> dict[str, str]:
+        faults: dict[str, str] = {}
+        for part, streets, plan in zip(self.parts, self._streets, plans, strict=True):
+            part.progress("Checking the lights in SUMO", 0, 0)
+            faults |= check_plan(streets, plan)
+        return {name: f"SUMO does not run it as planned: {fault}" for name, fault in faults.items()}
+
+    def _faults_between_periods(self, plans: Sequence[Plan]) -> dict[str, str]:
+        self._progress("Checking the changes of plan in SUMO", 0, 0)
+        plan = self._joined(plans)
+        faults = _without_a_transition(plan, self._scenario.begin)
+        if not faults:
+            faults = check_plan(pack_streets(self._scenario.setup), plan)
+        return {name: f"it cannot change plans by the time of day: {fault}" for name, fault in faults.items()}
+
+    def joined(self, plans: Sequence[Plan], repairs: Sequence[Repair]) -> Plan:
+        """One plan of the periods' finished ones, with the findings that concern the whole day."""
+        if not self._spans:
+            return plans[0]
+        plan = self._joined(plans)
+        asked = len(self._times) - 1
+        findings: list[Finding] = [say.periods_planned(len(plans), cycles=MOST_CYCLES)]
+        if asked > len(plans):
+            findings.append(say.periods_without_traffic(empty=asked - len(plans), periods=asked))
+        if unfinished := [each for each in plan.periods if each.plan.cut_short == "interrupt"]:
+            findings.append(say.periods_interrupted(tuple(period_name(each.begin, each.end) for each in unfinished)))
+            plan = replace(plan, cut_short="interrupt")
+        reasons: dict[str, str] = {}
+        for repair in (*self.unschedulable, *repairs):
+            if repair.remedy == "left alone":
+                reasons.setdefault(repair.signal, repair.reason)
+        findings += [say.left_as_it_is_all_day(name, reason) for name, reason in reasons.items()]
+        return replace(plan, findings=(*findings, *plan.findings))
+
+    def _joined(self, plans: Sequence[Plan]) -> Plan:
+        periods = tuple(Period(span.begin, span.end, plan) for span, plan in zip(self._spans, plans, strict=True))
+        return replace(_busiest(plans), periods=periods)
+
+
+def _spans_with_traffic(scenario: Scenario, times: Sequence[float]) -> list[Span]:
+    network = scenario.network
+    origin = scenario.config or scenario.net_file
     if "load-state" in scenario.options:
         raise InputError(f"{origin}: starts from a saved state, which holds one moment; leave out it or --periods")
-    if times[-1] >= LATEST or any(end - begin < SHORTEST_PERIOD for begin, end in pairwise(times)):
+    spans = [Span(begin, end) for begin, end in pairwise(times)]
+    if times[-1] >= LATEST or any(span.end - span.begin < SHORTEST_PERIOD for span in spans):
+        days = LATEST / SECONDS_PER_DAY
         raise InputError(
-            f"periods: each must last {SHORTEST_PERIOD:g} s or more, and all must end within {LATEST / 86400:g} days"
+            f"periods: each must last {SHORTEST_PERIOD:g} s or more, and all must end within {days:g} days"
         )
-    spans = [((begin, end), (max(begin, network.begin), min(end, network.end))) for begin, end in pairwise(times)]
-    if not (spans := [(span, within) for span, within in spans if within[0] < within[1]]):
-        traffic, asked = period_name(network.begin, network.end), period_name(times[0], times[-1])
+    with_traffic = [span for span in spans if max(span.begin, network.begin) < min(span.end, network.end)]
+    if not with_traffic:
+        traffic = period_name(network.begin, network.end)
+        asked = period_name(times[0], times[-1])
         raise InputError(f"{origin}: its traffic runs {traffic}, outside the periods ({asked}); mend --periods")
-    return spans
+    return with_traffic
 
 
-def _unschedulable(scenario: Scenario, times: Sequence[float]) -> Iterator[tuple[str, str]]:
-    covered = times[0] <= scenario.begin and times[-1] >= scenario.network.end
-    for signal in (signal for signal in scenario.network.signals.values() if not signal.locked):
-        source = ProgramSource.parse(signal.source)
-        if source.placed or [start for start, _ in source.spells] != [source.begin] or source.spells[0][1] < LATEST:
-            yield signal.id, "a WAUT of the scenario switches it already (take that out to plan it by periods)"
-        elif not signal.can_change_program:
-            yield signal.id, "it is a NEMA controller, whose rings stand at no known place when a WAUT switches"
-        elif signal.rules:
-            yield signal.id, "it has switching rules, which buses move at any time"
-        elif signal.runs_free and not covered:
-            yield (
-                signal.id,
-                "it runs free, so SUMO cannot switch it at a known phase (let the periods cover the whole run)",
-            )
+def _unschedulable(scenario: Scenario, times: Sequence[float]) -> list[Repair]:
+    covers_the_run = times[0] <= scenario.begin and times[-1] >= scenario.network.end
+    unlocked = (signal for signal in scenario.network.signals.values() if not signal.locked)
+    reasons = {signal.id: _why_unschedulable(signal, covers_the_run) for signal in unlocked}
+    return [Repair(name, "left alone", reason) for name, reason in reasons.items() if reason]
 
 
-def _locked(scenario: Scenario, reasons: Reasons) -> list[Signal]:
-    return [replace(scenario.network.signals[name], locked=reason) for name, reason in reasons.items()]
+def _why_unschedulable(signal: Signal, covers_the_run: bool) -> str | None:
+    source = ProgramSource.parse(signal.source)
+    runs_throughout = [start for start, _ in source.spells] == [source.begin] and source.spells[0][1] >= LATEST
+    if source.placed or not runs_throughout:
+        return "a WAUT of the scenario switches it already (take that out to plan it by periods)"
+    if not signal.can_change_program:
+        return "it is a NEMA controller, whose rings stand at no known place when a WAUT switches"
+    if signal.rules:
+        return "it has switching rules, which buses move at any time"
+    if signal.runs_free and not covers_the_run:
+        return "it runs free, so SUMO cannot switch it at a known phase (let the periods cover the whole run)"
+    return None
 
 
-def _busiest(periods: Sequence[Period]) -> Plan:
+def _busiest(plans: Sequence[Plan]) -> Plan:
     def people(plan: Plan) -> float:
         network = plan.existing.network
         return network.car_flow * network.car_load + network.bus_flow * network.bus_load
 
-    return max((period.plan for period in periods), key=people)
+    return max(plans, key=people)
 
 
-def _free_signals_alike(periods: Sequence[Period], options: Options) -> list[Period]:
-    """A signal that runs free in some period runs that program all day, since it cannot be switched."""
-    plans = (*(period.plan for period in periods), _busiest(periods))
-    free = {s.id: s for plan in plans for s in plan.signals.values() if s.runs_free and not s.locked}
-    differing = ([s for s in free.values() if s != period.plan.signals[s.id]] for period in periods)
-    return [
-        replace(period, plan=restated(period.plan, options, signals)) if signals else period
-        for period, signals in zip(periods, differing, strict=True)
-    ]
-
-
-def _without_a_way(plan: Plan, begin: float) -> Reasons:
-    return {
-        name: f"its green limits allow no transition within {MOST_CYCLES} cycles"
-        for name, existing in plan.existing.network.signals.items()
-        if day_plan(existing, [(each.begin, each.end, each.plan.signals[name]) for each in plan.periods], begin) is None
-    }
-
-
-def _remarks(periods: Sequence[Period], asked: int, left: Reasons) -> Iterator[str]:
-    yield (
-        f"Plans for {count(len(periods), 'period')}, switched by a WAUT and in step within {MOST_CYCLES} cycles. "
-        "Outside them the existing programs run."
-    )
-    if asked > len(periods):
-        yield f"The scenario has no traffic in {asked - len(periods)} of the {asked} periods, so those get no plan."
-    yield from (f"Signal '{name}' is left as it is all day: {reason}." for name, reason in left.items())
+def _without_a_transition(plan: Plan, begin: float) -> dict[str, str]:
+    faults = {}
+    for name, existing in plan.existing.network.signals.items():
+        programs = [(period.begin, period.end, period.plan.signals[name]) for period in plan.periods]
+        if day_plan(existing, programs, begin) is None:
+            faults[name] = f"its green limits allow no transition within {MOST_CYCLES} cycles"
+    return faults

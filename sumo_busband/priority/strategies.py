@@ -3,16 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from scipy.cluster.hierarchy import DisjointSet
-
 from sumo_busband.findings import Finding
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.priority.equip import Equipper, Strategy
 from sumo_busband.priority.zones import shares_detection
-from sumo_busband.signals import Signal, named
+from sumo_busband.signals import Signal
+from sumo_busband.timing.groups import signal_groups
 from sumo_busband.timing.limits import green_limits
-from sumo_busband.wording.words import count
+from sumo_busband.wording import planning as say
 
 CLOSE = 20.0
 """Seconds of driving within which the queue of one signal bears on the next, so that both need one strategy."""
@@ -23,24 +22,29 @@ Choice = Mapping[str, Strategy]
 
 
 class Strategist:
-    """With `keep_cycles`, no signal that the passive plan has on a cycle is set free. The reference never is."""
+    """With `keep_cycles`, no signal that the plan has on a cycle is set free. The reference never is."""
 
     def __init__(self, existing: Network, planned: Network, options: Options, keep_cycles: bool = False) -> None:
         self._existing, self._planned, self._options = existing, planned, options
         self._equipper, self._keep_cycles = Equipper(existing, planned, options), keep_cycles
-        self.groups = _groups(planned)
+        self.groups = signal_groups(planned, within=CLOSE)
         loads = self._equipper.loads
         self._saturation = {
             name: max(loads[each].saturation for each in group) for group in self.groups for name in group
         }
         self._equipped: dict[tuple[str, Strategy], Signal] = {}
 
-    def choices(self) -> list[Choice]:
-        """First the rule of thumb: free where queues clear. Then all on the plan, cautiously too, and all free."""
-        held, free = Strategy(gaps=True, bold=True), Strategy(free=True)
-        mixed = {name: free if busy < QUEUES_CLEAR else held for name, busy in self._saturation.items()}
-        choices = [mixed, *(dict.fromkeys(mixed, strategy) for strategy in (held, Strategy(), free))]
-        return list({self.signals(choice): choice for choice in choices}.values())
+    def choices(self) -> dict[str, Choice]:
+        """By name, and each with programs of its own. First comes the rule of thumb: free where queues clear."""
+        bold, cautious, free = Strategy(gaps=True, bold=True), Strategy(), Strategy(free=True)
+        mixed = {name: free if busy < QUEUES_CLEAR else bold for name, busy in self._saturation.items()}
+        uniform = {"all on their cycle": bold, "all on their cycle, cautious": cautious, "all free": free}
+        choices = {"free where queues clear": mixed}
+        choices |= {name: dict.fromkeys(mixed, strategy) for name, strategy in uniform.items()}
+        names: dict[tuple[Signal, ...], str] = {}
+        for name in (*uniform, *choices):
+            names.setdefault(self.signals(choices[name]), name)
+        return {name: choice for name, choice in choices.items() if name in names.values()}
 
     def safest(self) -> Choice:
         """For where no run can decide: every signal keeps its cycle, and the green that it needs in each."""
@@ -48,9 +52,9 @@ class Strategist:
 
     def signals(self, choice: Choice) -> tuple[Signal, ...]:
         """In the network's order."""
-        return tuple(self._signal(name, choice[name]) for name in self._planned.signals)
+        return tuple(self.signal(name, choice[name]) for name in self._planned.signals)
 
-    def _signal(self, name: str, strategy: Strategy) -> Signal:
+    def signal(self, name: str, strategy: Strategy) -> Signal:
         if strategy.free and (self._keep_cycles or name == self._planned.reference):
             strategy = Strategy(gaps=True, bold=True)
         if (name, strategy) not in self._equipped:
@@ -61,7 +65,7 @@ class Strategist:
         """The signals with their reasons, and what the engineer should know. `simulated` if runs chose them."""
         reasons = {signal.id: self._reason(signal, simulated) for signal in signals if not signal.locked}
         findings = [
-            Finding("priority", s.id, f"signal {named(s)}: {s.strategy}; {reasons[s.id]}")
+            say.strategy(s.id, s.name, control=s.strategy, reason=reasons[s.id])
             for s in sorted(signals, key=lambda signal: signal.rules is None)
             if s.id in reasons
         ]
@@ -88,12 +92,14 @@ class Strategist:
         elif busy >= QUEUES_CLEAR:
             why = f"it or a close neighbour is near saturation (v/c {busy:.2f}), so it keeps its cycle"
         else:
-            why = f"it keeps its cycle ({load})" + ", which did better in SUMO than running free" * simulated
+            why = f"it keeps its cycle ({load})"
+            if simulated and not self._keep_cycles and signal.id != self._planned.reference:
+                why += ", which did better in SUMO than running free"
         if signal.priority:
-            return why + ", and buses take only spare green" * (signal.keeps_cycle)
-        return f"{why}, and {self._why_no_priority(before)}" if self._options.priority else why
+            return f"{why}, and buses take only spare green" if signal.keeps_cycle else why
+        return f"{why}, and {self._why_no_priority(before, simulated)}" if self._options.priority else why
 
-    def _why_no_priority(self, signal: Signal) -> str:
+    def _why_no_priority(self, signal: Signal, simulated: bool) -> str:
         if not any(each.line.chosen for each in self._equipper.arrivals[signal.id]):
             return "no chosen line passes it"
         if not self._equipper.served(signal.id):
@@ -104,7 +110,7 @@ class Strategist:
             return "its buses always have green"
         if all(high - low < 1 for low, high in green_limits(signal)):
             return "none of its greens may change"
-        if any(self._signal(signal.id, Strategy(bold=bold)).priority for bold in (False, True)):
+        if simulated and any(self.signal(signal.id, Strategy(bold=bold)).priority for bold in (False, True)):
             return "priority did not pay"
         return "it has no green to spare, or its buses stop right at the stop line"
 
@@ -112,12 +118,7 @@ class Strategist:
         arrivals = {s.id: [a for a in self._equipper.arrivals[s.id] if a.line.chosen] for s in signals if not s.locked}
         blind = [name for name, own in arrivals.items() if not all(each.tells_lateness for each in own)]
         if self._options.late is not None and blind:
-            message = (
-                f"--late cannot be served for some lines at {count(len(blind), 'signal')}: {_quoted(blind)}. "
-                "SUMO gives a bus's lateness against the `arrival` of its next stop. Give each stop an `arrival` "
-                "beside its `until`, such as `until` less the dwell. After a line's last stop, lateness is not known."
-            )
-            yield Finding("warning", blind[0], message)
+            yield say.lateness_unknown(tuple(blind))
         for signal in (signal for signal in signals if signal.rules and signal.priority and signal.id in arrivals):
             others = [other for other in self._equipper.arrivals[signal.id] if not other.line.chosen]
             exits = {zone.exit for zone in signal.rules.detectors if not zone.via} if signal.rules else set()
@@ -127,20 +128,4 @@ class Strategist:
                 if self._planned.movements[other.passage.movement].to_edge in exits
                 and any(shares_detection(each, other) for each in arrivals[signal.id])
             ]:
-                message = (
-                    f"Signal {named(signal)} also gives priority to {_quoted(riding)}: its detectors tell lines apart "
-                    "only by vehicle type and route. Give that line a vType of its own."
-                )
-                yield Finding("warning", signal.id, message)
-
-
-def _quoted(names: Sequence[str]) -> str:
-    return ", ".join(f"'{name}'" for name in dict.fromkeys(names))
-
-
-def _groups(network: Network) -> list[list[str]]:
-    groups = DisjointSet(network.signals)
-    for link in network.links:
-        if link.source is not None and link.travel_time < CLOSE:
-            groups.merge(network.movements[link.source].signal, network.movements[link.target].signal)
-    return sorted(sorted(group) for group in groups.subsets())
+                yield say.other_lines_get_priority(signal.id, signal.name, tuple(dict.fromkeys(riding)))

@@ -16,7 +16,7 @@ from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.buses import Itinerary
 from sumo_busband.simulation.interventions import PrioritySignal
-from sumo_busband.simulation.job import Job, Record
+from sumo_busband.simulation.job import Job, Loads, Record
 from sumo_busband.simulation.packing import pack
 from sumo_busband.simulation.windows import PeriodTimings, Windows, releases
 from sumo_busband.sumo import binaries
@@ -28,6 +28,7 @@ from sumo_busband.sumo.plan_file import plan_xml
 DRAIN = 1800.0
 """Seconds that a run may go on after the period, so that its last vehicles count with their whole delay."""
 OPEN_ENDED_RUN = 4 * 3600.0
+"""Seconds for which a scenario that states no end may run at least."""
 
 
 @dataclass(frozen=True)
@@ -49,21 +50,26 @@ class Bench:
     """Packs a scenario once, and makes a job of it for any timings and seed."""
 
     def __init__(self, scenario: Scenario, conditions: Conditions | None = None) -> None:
-        self.conditions = conditions = conditions or Conditions()
-        self._scenario = scenario
-        self.network = network = replace(conditions, dwell_sd=None).applied_to(scenario.network)
-        self.versions = binaries.versions(version_of("traci" if conditions.gui else conditions.engine))
+        conditions = conditions or Conditions()
+        network = replace(conditions, dwell_sd=None).applied_to(scenario.network)
         check_warmup(network, conditions.warmup)
+        self.conditions = conditions
+        self.network = network
+        self.versions = binaries.versions(version_of("traci" if conditions.gui else conditions.engine))
         self.bundle = pack(scenario, dwell_sd=conditions.dwell_sd, car_scale=conditions.car_scale * scenario.car_scale)
+        self._scenario = scenario
         self._itineraries = tuple(Itinerary.of(line, network) for line in network.lines)
         self._movements: dict[str, tuple[Movement, ...]] = defaultdict(tuple)
         for movement in network.movements.values():
             self._movements[movement.signal] += (movement,)
+
         first = network.begin + conditions.warmup if conditions.warmup else -math.inf
         if scenario.end is None:
-            self._counted, self._stop = (first, math.inf), max(self.bundle.begin + OPEN_ENDED_RUN, network.end + DRAIN)
+            self._counted = (first, math.inf)
+            self._stop = max(self.bundle.begin + OPEN_ENDED_RUN, network.end + DRAIN)
         else:
-            self._counted, self._stop = (first, scenario.end), scenario.end + DRAIN
+            self._counted = (first, scenario.end)
+            self._stop = scenario.end + DRAIN
 
     def variant(self, signals: Iterable[Signal] = (), name: str = AS_IS, windows: Windows | None = None) -> Variant:
         """The scenario with these signals' timings in place of the existing ones."""
@@ -76,54 +82,70 @@ class Bench:
 
     def variant_from_xml(self, content: bytes, name: str, windows: Windows | None = None) -> Variant:
         """The scenario with a plan's file loaded last, or as it stands if that is empty. Its rules are read back."""
-        variant = Variant(name, self.bundle.with_additional(content) if content else self.bundle, windows or {})
-        if not content or not (b"<laneAreaDetector" in content or any(s.rules for s in self.network.signals.values())):
+        if not content:
+            return Variant(name, self.bundle, windows or {})
+        variant = Variant(name, self.bundle.with_additional(content), windows or {})
+        may_have_rules = b"<laneAreaDetector" in content or any(each.rules for each in self.network.signals.values())
+        if not may_have_rules:
             return variant
         with scratch_folder() as folder:
-            (path := folder / "plan.add.xml").write_bytes(content)
+            path = folder / "plan.add.xml"
+            path.write_bytes(content)
             return replace(variant, signals=tuple(apply_plan(self._scenario, [path]).signals.values()))
 
     def job(self, variant: Variant, seed: int, record: Collection[Record] = (), key: Hashable = None) -> Job:
         """With nothing to `record`, the run is as fast as plain SUMO."""
-        bundle, in_band = variant.bundle, self.conditions.release_in_band
-        timings = list(self._timings(variant)) if {"buses", "traces"} & set(record) else []
+        record = frozenset(record)
+        timings = list(self._timings(variant)) if record & {"buses", "traces"} else []
         priority = tuple(each for each in timings if each.signal.priority)
-        programs = {each.signal for each in timings if "traces" in record}
-        uses = Counter(signal.id for signal in programs)
-        adaptive = frozenset(s.id for s in programs if s.rules or s.adapts or uses[s.id] > 1)
-        lanes = self.network.lanes if {"stop lines", "approaches"} & set(record) else ()
-        if lanes or priority or adaptive:
-            bundle = bundle.with_additional(stop_line_meters(lanes, switches=True))
+        adaptive = _adaptive(timings) if "traces" in record else frozenset()
+        metered_lanes = self.network.lanes if record & {"stop lines", "approaches"} else ()
+        bundle = variant.bundle
+        if metered_lanes or priority or adaptive:
+            bundle = bundle.with_additional(stop_line_meters(metered_lanes, switches=True))
+        departures = {}
+        if self.conditions.release_in_band:
+            departures = releases(self.network.lines, variant.windows, self.bundle.step_length)
         return Job(
             bundle=bundle,
             seed=seed,
             name=variant.name,
             conditions=self.conditions,
-            loads=(self.network.bus_load, self.network.car_load),
+            loads=Loads(bus=self.network.bus_load, car=self.network.car_load),
             versions=self.versions,
             counted=self._counted,
             stop=self._stop,
             itineraries=self._itineraries,
-            record=frozenset(record),
-            releases=releases(self.network.lines, variant.windows, self.bundle.step_length) if in_band else {},
+            record=record,
+            releases=departures,
             key=key,
-            periods=tuple(period[:2] for period in variant.periods),
+            periods=tuple((period.begin, period.end) for period in variant.periods),
             adaptive=adaptive,
             priority=priority,
-            network=self.network if "approaches" in record else None,
+            network=self.network if record & {"approaches", "movements"} else None,
         )
 
     def _timings(self, variant: Variant) -> Iterator[PrioritySignal]:
         """Each signal's timings in each period, and before and after them all."""
-        spans = [(-math.inf, math.inf, variant.signals)]
-        if periods := variant.periods:
-            outside = (-math.inf, periods[0].begin, variant.signals), (periods[-1].end, math.inf, variant.signals)
-            spans = [*outside, *(period[:3] for period in periods)]
+        periods = variant.periods
+        if periods:
+            spans = [(-math.inf, periods[0].begin, variant.signals), (periods[-1].end, math.inf, variant.signals)]
+            spans += [(period.begin, period.end, period.signals) for period in periods]
+        else:
+            spans = [(-math.inf, math.inf, variant.signals)]
         for begin, end, signals in spans:
             for signal in self.network.with_signals(signals).signals.values():
                 yield PrioritySignal(signal, self._movements[signal.id], begin, end)
 
 
+def _adaptive(timings: Iterable[PrioritySignal]) -> frozenset[str]:
+    """The signals whose lights cannot be known beforehand: they answer to traffic, or change their program."""
+    programs = {each.signal for each in timings}
+    program_count = Counter(signal.id for signal in programs)
+    return frozenset(signal.id for signal in programs if signal.rules or signal.adapts or program_count[signal.id] > 1)
+
+
 def check_warmup(network: Network, warmup: float) -> None:
-    if warmup >= (period := network.end - network.begin):
+    period = network.end - network.begin
+    if warmup >= period:
         raise InputError(f"a warm-up of {warmup:g} s leaves nothing of the {period:g} s of demand")

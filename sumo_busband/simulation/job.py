@@ -2,48 +2,51 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sumo_busband.evaluation import ApproachMeasures
 from sumo_busband.network import Network
 from sumo_busband.options import Conditions
+from sumo_busband.simulation.arrivals import MovementDelay
 from sumo_busband.simulation.buses import Bus, Itinerary
 from sumo_busband.simulation.demand import BandWindow
 from sumo_busband.simulation.interventions import Intervention, PrioritySignal
 from sumo_busband.sumo.bundle import Bundle
 from sumo_busband.sumo.outputs import DrivenRoute, StopLineEvent, Switch
 
-Record = Literal["buses", "traces", "survey", "stop lines", "approaches"]
-"""What a run records besides its measures: each bus's halts and crossings, and the priority that it got; those, its
-every position and the lights that adapt; every vehicle's route and the wait to enter; with that survey, the events at
-the stop lines; and with the buses, each approach's measures."""
+Record = Literal["buses", "traces", "survey", "stop lines", "approaches", "movements"]
+"""What a run records besides its measures.
+
+- buses: each bus's halts and crossings, and the priority that it got
+- traces: the same, with its every position, and the lights of the signals that adapt
+- survey: every vehicle's route
+- stop lines: together with a survey, each vehicle's crossing of each stop line
+- approaches: together with the buses, each approach's volume, capacity, delay and queue
+- movements: the time that buses and cars lose on the way to each movement
+"""
 
 
-@dataclass(frozen=True)
-class Pace:
-    """How a run's score is followed: it gains these `weights` for each second of each bus, and of each other vehicle.
+class Loads(NamedTuple):
+    """Passengers in a vehicle."""
 
-    The run is given up at the first look at which the score is above the `bar` for that look.
-    """
-
-    weights: tuple[float, float]
-    bar: tuple[float, ...] = ()
+    bus: float
+    car: float
 
 
 @dataclass(frozen=True)
 class Job:
     """`key` is the caller's, to recognise the job by. SUMO runs until `stop` or until it is empty.
 
-    Vehicles count if they are due within `counted`. `loads` are passengers per bus and per car.
+    Vehicles count if they are due within `counted`.
     `periods` are measured one by one as well. `adaptive` are the signals whose lights are kept, `priority` those
-    whose interventions are counted, and `network` is there only if its approaches are measured.
+    whose interventions are counted, and `network` is there only if approaches or movements are measured.
     """
 
     bundle: Bundle = field(repr=False)
     seed: int
     name: str
     conditions: Conditions
-    loads: tuple[float, float]
+    loads: Loads
     versions: Mapping[str, str]
     counted: tuple[float, float]
     stop: float
@@ -55,7 +58,6 @@ class Job:
     adaptive: frozenset[str] = field(default=frozenset(), repr=False)
     priority: tuple[PrioritySignal, ...] = field(default=(), repr=False)
     network: Network | None = field(default=None, repr=False)
-    pace: Pace | None = field(default=None, repr=False)
 
     @property
     def label(self) -> str:
@@ -64,13 +66,9 @@ class Job:
 
 @dataclass(frozen=True)
 class Survey:
-    """Every vehicle's route, the crossings of each lane's stop line, and each signal's states with their starts.
-
-    `entry_loss` is the counted cars' total wait to enter, by first edge, or under '' if they never did.
-    """
+    """Every vehicle's route, the crossings of each lane's stop line, and each signal's states with their starts."""
 
     routes: Mapping[str, DrivenRoute]
-    entry_loss: Mapping[str, float]
     crossings: Mapping[str, list[StopLineEvent]] = field(default_factory=dict)
     switches: Mapping[str, list[Switch]] = field(default_factory=dict)
 
@@ -80,7 +78,7 @@ class Result:
     """`measures` always has buses, cars, bus_delay, car_delay, person_delay, bus_halts, teleports and unfinished.
 
     `periods` has a result for each of the job's, without the measures that only a whole run has.
-    `scores` are those at each look, where the job has a pace. A run that was given up has no measures.
+    `persons` are the passengers of all the buses and cars that count.
     """
 
     measures: Mapping[str, float]
@@ -90,4 +88,5 @@ class Result:
     interventions: tuple[Intervention, ...] = field(default=(), repr=False)
     lights: Mapping[str, tuple[tuple[float, str], ...]] = field(default_factory=dict, repr=False)
     periods: tuple["Result", ...] = field(default=(), repr=False)
-    scores: tuple[float, ...] = field(default=(), repr=False)
+    persons: float = field(default=0.0, repr=False)
+    movements: Mapping[str, MovementDelay] = field(default_factory=dict, repr=False)

@@ -2,59 +2,39 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
-from typing import Any
 
 from sumo_busband.errors import SimulationError
 from sumo_busband.simulation.approaches import StopLineLog
+from sumo_busband.simulation.arrivals import Arrivals, Journey, MovementDelay
 from sumo_busband.simulation.buses import Bus, Itineraries, Observer
 from sumo_busband.simulation.demand import release_buses
 from sumo_busband.simulation.interventions import Intervention, interventions
-from sumo_busband.simulation.job import Job, Pace, Result, Survey
+from sumo_busband.simulation.job import Job, Result, Survey
 from sumo_busband.sumo import binaries, outputs
 from sumo_busband.sumo.engine import OnStart, advance, simulation
-from sumo_busband.sumo.outputs import Trip
-
-LOOK = 37.0
-"""Seconds between two looks at a run's pace. No usual cycle is in step with them."""
+from sumo_busband.sumo.outputs import Stay, Trip
 
 
 def run_job(job: Job, folder: Path, on_start: OnStart, beat: Callable[[], None]) -> Result:
     """`folder` is empty, and is the working directory. `beat` is called whenever SUMO has made progress."""
-    bundle, conditions = job.bundle, job.conditions
+    bundle = job.bundle
     bundle.unpack(folder)
-    for name in bundle.demand if job.releases else ():
-        release_buses(folder / name, job.releases, bundle.kinds, (bundle.begin, job.stop), job.seed)
-    options = outputs.output_options(
-        job.seed, job.stop, positions=_follows_buses(job), all_routes=bool(job.record & {"survey", "approaches"})
-    )
-    with simulation(bundle.configure(folder, options), conditions.engine, conditions.gui, on_start) as sumo:
-        if (found := binaries.versions(binaries.release(sumo.getVersion()[1]))) != job.versions:
+    if job.releases:
+        for name in bundle.demand:
+            release_buses(folder / name, job.releases, bundle.kinds, (bundle.begin, job.stop), job.seed)
+    all_routes = bool(job.record & {"survey", "approaches", "movements"})
+    options = outputs.output_options(job.seed, job.stop, positions=_follows_buses(job), all_routes=all_routes)
+    with simulation(bundle.configure(folder, options), job.conditions.engine, job.conditions.gui, on_start) as sumo:
+        found = binaries.versions(binaries.release(sumo.getVersion()[1]))
+        if found != job.versions:
             raise SimulationError(binaries.mismatch("a worker", found, job.versions))
-        scores: list[float] = []
-        if job.pace and not _keeps_pace(sumo, job, job.pace, beat, scores):
-            return Result({}, scores=tuple(scores))
-        stopped_at = sumo.simulation.getTime() if job.pace else advance(sumo, job.stop, beat)
+        stopped_at = advance(sumo, job.stop, beat)
         present = sumo.vehicle.getLoadedIDList()
-    return replace(_RunLog(job, folder, stopped_at).result(present), scores=tuple(scores))
-
-
-def _keeps_pace(sumo: Any, job: Job, pace: Pace, beat: Callable[[], None], scores: list[float]) -> bool:
-    """Simulate to the end, unless the time spent in the network and waiting to enter it passes the bar."""
-    buses = {name for itinerary in job.itineraries for name in itinerary.line.vehicles}
-    now = sumo.simulation.getTime()
-    while now < job.stop and (not scores or sumo.simulation.getMinExpectedNumber()):
-        now = advance(sumo, min(now + LOOK, job.stop), beat)
-        present = *sumo.vehicle.getIDList(), *sumo.simulation.getPendingVehicles()
-        riding = sum(name in buses or name.rpartition(".")[0] in buses for name in present)
-        gained = LOOK * (pace.weights[0] * riding + pace.weights[1] * (len(present) - riding))
-        scores.append(gained + (scores[-1] if scores else 0.0))
-        if len(scores) <= len(pace.bar) and scores[-1] > pace.bar[len(scores) - 1]:
-            return False
-    return True
+    return _RunLog(job, folder, stopped_at).result(present)
 
 
 def _follows_buses(job: Job) -> bool:
@@ -65,33 +45,48 @@ class _RunLog:
     """What SUMO wrote, read once and then counted for the whole run and for each of its periods."""
 
     def __init__(self, job: Job, folder: Path, stopped_at: float) -> None:
-        self._job, self._folder, self._step = job, folder, job.bundle.step_length
-        self._trips, self._routes = outputs.read_trips(folder, stopped_at), outputs.read_routes(folder, self._step)
+        step = job.bundle.step_length
+        self._job = job
+        self._folder = folder
+        self._stopped_at = stopped_at
+        self._trips = outputs.read_trips(folder, stopped_at)
+        self._routes = outputs.read_routes(folder, step)
+        self._switches = outputs.read_switches(folder)
+        self._crossings = outputs.read_crossings(folder, step)
         self._itineraries = Itineraries(job.itineraries, self._routes)
-        self._switches, self._crossings = outputs.read_switches(folder), outputs.read_crossings(folder, self._step)
+
+        self._stays: list[Stay] = []
+        if _follows_buses(job) or "movements" in job.record:
+            self._stays = outputs.read_stays(folder, step, stopped_at)
+
         self._buses: list[Bus] = []
         self._interventions: list[Intervention] = []
         self._walks: list[tuple[float, float]] = []
-        self._stop_lines = None
         if _follows_buses(job):
-            positions = outputs.read_positions(folder, self._step)
-            observer = Observer(self._routes, positions, outputs.read_stays(folder, self._step, stopped_at))
+            positions = outputs.read_positions(folder, step)
+            observer = Observer(self._routes, positions, self._stays)
             self._buses = [
                 observer.follow(trip, self._itineraries.of(trip.vehicle), "traces" in job.record)
                 for trip in self._of_kind("bus")
             ]
             self._interventions = list(interventions(job.priority, self._switches, self._routes, positions))
             self._walks = outputs.read_walks(folder)
-        if job.network:
-            vehicles = *self._of_kind("bus"), *self._of_kind("car")
-            logs = self._routes, self._crossings, self._switches
-            self._stop_lines = StopLineLog(job.network, vehicles, self._buses, *logs, stopped_at)
+
+        self._stop_lines = None
+        if job.network and "approaches" in job.record:
+            journeys = self._journeys(-math.inf, math.inf)
+            self._stop_lines = StopLineLog(job.network, journeys, self._crossings, self._switches, stopped_at)
 
     def result(self, present: Sequence[str]) -> Result:
         """`present` are the vehicles that were loaded and had not left when the run ended."""
-        job, (first, last), counts = self._job, self._job.counted, outputs.read_statistics(self._folder)
-        whole = self._between(first, math.nextafter(last, math.inf), math.inf)
-        discarded = max(counts["loaded"] - counts["inserted"] - (len(present) - counts["running"]), 0)
+        job = self._job
+        first, last = job.counted
+        just_after_last = math.nextafter(last, math.inf)
+        whole = self._between(first, just_after_last, last_switch=math.inf)
+
+        counts = outputs.read_statistics(self._folder)
+        waiting_to_enter = len(present) - counts["running"]
+        discarded = max(counts["loaded"] - counts["inserted"] - waiting_to_enter, 0)
         measures = {
             **whole.measures,
             "teleports": counts["total"],
@@ -99,64 +94,96 @@ class _RunLog:
             "uncounted": counts["loaded"] - discarded - whole.measures["buses"] - whole.measures["cars"],
             "discarded": discarded,
         }
-        lights = {name: tuple(each[:2] for each in self._switches.get(name, ())) for name in sorted(job.adaptive)}
-        periods = (self._between(max(begin, first), min(end, last), end) for begin, end in job.periods)
+        lights = {name: self._lights_of(name) for name in sorted(job.adaptive)}
+        periods = (self._between(max(begin, first), min(end, last), last_switch=end) for begin, end in job.periods)
         return replace(
             whole,
             measures=measures,
-            survey=self._survey() if "survey" in job.record else None,
+            survey=self._survey(),
             lights=lights,
             periods=tuple(replace(period, lights=lights) for period in periods),
+            movements=self._movement_delays(first, just_after_last),
         )
+
+    def _lights_of(self, signal: str) -> tuple[tuple[float, str], ...]:
+        return tuple((switch.time, switch.state) for switch in self._switches.get(signal, ()))
 
     def _of_kind(self, kind: str, begin: float = -math.inf, end: float = math.inf) -> list[Trip]:
         kinds = self._job.bundle.kinds
         return [trip for trip in self._trips if begin <= trip.due < end and kinds.get(trip.type, "car") == kind]
 
+    def _passengers(self, bus: Trip) -> float:
+        itinerary = self._itineraries.of(bus.vehicle)
+        if itinerary is None or itinerary.line.load is None:
+            return self._job.loads.bus
+        return itinerary.line.load
+
+    def _journeys(self, begin: float, end: float) -> Iterator[Journey]:
+        """Of the buses and the cars that were due to leave between these times, and got into the network."""
+        stays = defaultdict(list)
+        for stay in self._stays:
+            stays[stay.vehicle].append(stay)
+        for bus in self._of_kind("bus", begin, end):
+            if route := self._routes.get(bus.vehicle):
+                itinerary = self._itineraries.of(bus.vehicle)
+                line = itinerary.line if itinerary else None
+                passengers = self._passengers(bus)
+                yield Journey(bus, route, is_bus=True, passengers=passengers, line=line, stays=stays[bus.vehicle])
+        for car in self._of_kind("car", begin, end):
+            if route := self._routes.get(car.vehicle):
+                yield Journey(car, route, passengers=self._job.loads.car)
+
     def _between(self, begin: float, end: float, last_switch: float) -> Result:
         """Of those who were due to leave between these times, and of the signals until `last_switch`."""
-        job, network = self._job, self._job.network
-        measures = _delays(job, self._of_kind("bus", begin, end), self._of_kind("car", begin, end), self._itineraries)
+        buses = self._of_kind("bus", begin, end)
+        cars = self._of_kind("car", begin, end)
+        measures = self._delays(buses, cars)
         if walks := [lost for depart, lost in self._walks if begin <= depart < end]:
             measures |= {"pedestrians": len(walks), "pedestrian_delay": fmean(walks)}
-        others = self._of_kind("other", begin, end) if _follows_buses(job) else []
-        if rides := [trip.delay for trip in others]:
-            measures |= {"bicycles": len(rides), "bicycle_delay": fmean(rides)}
+        if _follows_buses(self._job) and (rides := self._of_kind("other", begin, end)):
+            measures |= {"bicycles": len(rides), "bicycle_delay": fmean(ride.delay for ride in rides)}
         result = Result(
             measures,
             tuple(bus for bus in self._buses if begin <= bus.trip.due < end),
             interventions=tuple(event for event in self._interventions if begin <= event.time < last_switch),
+            persons=sum(map(self._passengers, buses)) + self._job.loads.car * len(cars),
         )
-        if network and self._stop_lines and (begin := max(begin, network.begin)) < (end := min(end, network.end)):
-            return replace(result, approaches=tuple(self._stop_lines.measures(begin, end)))
-        return result
+        network = self._job.network
+        if network is None or self._stop_lines is None:
+            return result
+        begin = max(begin, network.begin)
+        end = min(end, network.end)
+        if begin >= end:
+            return result
+        return replace(result, approaches=tuple(self._stop_lines.measures(begin, end)))
 
-    def _survey(self) -> Survey:
-        first, last = self._job.counted
-        entry_loss: dict[str, float] = defaultdict(float)
-        for car in self._of_kind("car", first, math.nextafter(last, math.inf)):
-            entry_loss[car.first_edge] += car.depart_delay
-        logs = (self._crossings, self._switches) if "stop lines" in self._job.record else ()
-        return Survey(self._routes, entry_loss, *logs)
+    def _delays(self, buses: Sequence[Trip], cars: Sequence[Trip]) -> dict[str, float]:
+        """Delay is time lost on the way plus the wait to enter, so that no plan gains by keeping vehicles out."""
+        people = [(self._passengers(bus), bus.delay) for bus in buses]
+        people += [(self._job.loads.car, car.delay) for car in cars]
+        persons = sum(passengers for passengers, _ in people)
+        person_seconds = sum(passengers * delay for passengers, delay in people)
+        return {
+            "buses": len(buses),
+            "cars": len(cars),
+            "bus_delay": mean(bus.delay for bus in buses),
+            "car_delay": mean(car.delay for car in cars),
+            "person_delay": person_seconds / persons if persons else 0.0,
+            "bus_halts": mean(bus.halts for bus in buses),
+            "unfinished": sum(not trip.arrived for trip in (*buses, *cars)),
+        }
 
+    def _movement_delays(self, begin: float, end: float) -> dict[str, MovementDelay]:
+        if self._job.network is None or "movements" not in self._job.record:
+            return {}
+        return Arrivals(self._job.network).delays(self._journeys(begin, end), self._stopped_at)
 
-def _delays(job: Job, buses: Sequence[Trip], cars: Sequence[Trip], itineraries: Itineraries) -> dict[str, float]:
-    """Delay is time lost on the way plus the wait to enter, so that a plan gains nothing by keeping vehicles out."""
-
-    def load(bus: Trip) -> float:
-        itinerary = itineraries.of(bus.vehicle)
-        return job.loads[0] if itinerary is None or itinerary.line.load is None else itinerary.line.load
-
-    people = [(load(bus), bus.delay) for bus in buses] + [(job.loads[1], car.delay) for car in cars]
-    return {
-        "buses": len(buses),
-        "cars": len(cars),
-        "bus_delay": mean(bus.delay for bus in buses),
-        "car_delay": mean(car.delay for car in cars),
-        "person_delay": sum(count * delay for count, delay in people) / (sum(count for count, _ in people) or 1),
-        "bus_halts": mean(bus.halts for bus in buses),
-        "unfinished": sum(not trip.arrived for trip in (*buses, *cars)),
-    }
+    def _survey(self) -> Survey | None:
+        if "survey" not in self._job.record:
+            return None
+        if "stop lines" in self._job.record:
+            return Survey(self._routes, self._crossings, self._switches)
+        return Survey(self._routes)
 
 
 def mean(values: Iterable[float]) -> float:

@@ -1,145 +1,170 @@
-"""What a plan does to each signal, and to the approach that pays most, in words."""
+"""Finds what a plan does to each signal, to pedestrians, and to the approach that pays most."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+from typing import NamedTuple
 
 from sumo_busband.findings import Finding
-from sumo_busband.network import Network
+from sumo_busband.network import Movement, Network
 from sumo_busband.plan import Plan, Prediction
-from sumo_busband.signals import SHORTEST_ADJUSTABLE, Crosswalk, Signal, named
+from sumo_busband.signals import Crosswalk, Signal
 from sumo_busband.timing.common_cycle import banded_signals
 from sumo_busband.timing.limits import LONGEST_RED, cycle_limits, green_limits, longest_red
-from sumo_busband.wording.words import MODEL_NAMES, count
+from sumo_busband.wording import changes as say
 
 NOTICEABLE = 0.5
-CONTROL = {"fixed": "runs on fixed time", "coordinated": "is actuated within its cycle", "actuated": "runs free"}
+"""Seconds. A smaller change in a delay, a green or a wait is not worth a word."""
+MUCH_LONGER = 1.25
+"""A red that was too long already gets a warning only if it grows by this factor."""
 
 
 def describe_changes(plan: Plan) -> Iterator[Finding]:
-    existing, common = plan.existing.network, plan.cycle
+    existing = plan.existing.network
     banded = {signal.id for signal in banded_signals(existing)}
+    common_cycle = plan.cycle
     if plan.existing.prediction and plan.planned.prediction:
         yield from _worst_hit(existing, plan.existing.prediction, plan.planned.prediction)
-        yield from _harm(plan.model, plan.existing.prediction, plan.planned.prediction)
+        if plan.model != "auto":
+            yield from _harm(plan.model, plan.existing.prediction, plan.planned.prediction)
     for before in existing.signals.values():
         after = plan.signals[before.id]
         yield from _long_red(before, after)
         yield from _pedestrians(before, after)
+        is_apart = after.runs_free or after.cycle != common_cycle
         if before.locked:
-            yield Finding("left-alone", before.id, f"signal {named(before)} stays as it is: {before.locked}")
+            yield say.signal_locked(before.id, before.name, reason=before.locked)
         elif difference := _difference(before, after):
-            yield Finding("changed", before.id, f"signal {named(before)} {difference}")
-        elif before.id in banded and not after.rules and (after.runs_free or after.cycle != common):
-            yield Finding("left-alone", before.id, f"signal {named(before)} {_why_apart(before, common)}")
+            yield difference
+        elif before.id in banded and is_apart and not after.rules:
+            yield _why_apart(before, common_cycle)
 
 
 def unmovable_greens(network: Network) -> Iterator[Finding]:
     """The signals at which retiming has nothing to work with."""
-    signals = (signal for signal in network.signals.values() if not signal.locked)
-    if stuck := [signal.id for signal in signals if all(low == high for low, high in green_limits(signal))]:
-        yield Finding(
-            "warning",
-            stuck[0],
-            f"--retime can move no green at {count(len(stuck), 'signal')} ('{stuck[0]}' first): each phase is under "
-            f"{SHORTEST_ADJUSTABLE:g} s or has minDur equal to maxDur. Join phases that show the same lights, "
-            "or give a green a minDur and a maxDur.",
-        )
+    unlocked = (signal for signal in network.signals.values() if not signal.locked)
+    stuck = [signal.id for signal in unlocked if not any(limits.is_adjustable for limits in green_limits(signal))]
+    if stuck:
+        yield say.greens_cannot_move(tuple(stuck))
 
 
 def unmet_options(network: Network, cycles: tuple[int, int] | None, fixed_time: bool) -> Iterator[Finding]:
     """What was asked for, and is beyond the signals that may change."""
-    free = [signal for signal in network.signals.values() if not signal.locked]
-    if fixed_time and (nema := [signal.id for signal in free if signal.rings]):
-        message = f"--fixed-time leaves out {count(len(nema), 'NEMA controller')} ('{nema[0]}' first)."
-        yield Finding("note", nema[0], f"{message} For fixed greens, list every phase in its maxRecall.")
-    if not (cycles and free):
-        return
-    ranges = [cycle_limits(signal) for signal in free]
-    if not any(low <= cycles[1] and cycles[0] <= high for low, high in ranges):
-        nearest = min((end for ends in ranges for end in ends), key=lambda end: abs(end - sum(cycles) / 2))
-        asked = " to ".join(map(str, sorted(set(cycles))))
-        message = f"No signal can run a cycle of {asked} s: the nearest that green limits allow is {nearest:g} s."
-        yield Finding("warning", "", message)
+    unlocked = [signal for signal in network.signals.values() if not signal.locked]
+    nema = [signal.id for signal in unlocked if not signal.can_run_fixed_time]
+    if fixed_time and nema:
+        yield say.fixed_time_leaves_out_nema(tuple(nema))
+    if cycles and unlocked:
+        shortest, longest = cycles
+        ranges = [cycle_limits(signal) for signal in unlocked]
+        if not any(low <= longest and shortest <= high for low, high in ranges):
+            middle = (shortest + longest) / 2
+            nearest = min((end for ends in ranges for end in ends), key=lambda end: abs(end - middle))
+            yield say.no_signal_can_run_cycle(shortest, longest, nearest)
 
 
 def _harm(model: str, before: Prediction, after: Prediction) -> Iterator[Finding]:
-    rises = {who: getattr(after, f"{who}_delay") - getattr(before, f"{who}_delay") for who in ("bus", "person")}
-    worse = [f"{who} delay by {rise:.1f} s" for who, rise in rises.items() if rise >= NOTICEABLE]
-    if worse and model in MODEL_NAMES:
-        message = f"{MODEL_NAMES[model]} looks only at bands, and is predicted to raise {' and '.join(worse)} per trip."
-        yield Finding("warning", "", f"{message} The default model, auto, lowers delay: leave out --model.")
+    bus_rise = _noticeable(after.bus_delay - before.bus_delay)
+    person_rise = _noticeable(after.person_delay - before.person_delay)
+    if bus_rise or person_rise:
+        yield say.bands_raise_delay(model, bus_rise, person_rise)
+
+
+def _noticeable(rise: float) -> float | None:
+    return rise if rise >= NOTICEABLE else None
 
 
 def _long_red(before: Signal, after: Signal) -> Iterator[Finding]:
-    if after.cycle > LONGEST_RED and (red := longest_red(after)) > max(LONGEST_RED, 1.25 * longest_red(before)):
-        yield Finding(
-            "warning", after.id, f"Signal {named(after)} keeps a link red for {red:g} s; choose a shorter --cycle."
-        )
+    if after.cycle <= LONGEST_RED:
+        return
+    red = longest_red(after)
+    if red > max(LONGEST_RED, MUCH_LONGER * longest_red(before)):
+        yield say.long_red(after.id, after.name, red)
+
+
+class _WalkTimes(NamedTuple):
+    """A crossing's green in a cycle, and the longest time between two."""
+
+    green: float
+    wait: float
 
 
 def _pedestrians(before: Signal, after: Signal) -> Iterator[Finding]:
-    """Under switching rules, the figures are the worst that buses or traffic can bring about."""
-    parts = []
-    for walk in before.crosswalks if after != before else ():
-        (old_green, old_wait), (green, wait) = (_walk_times(signal, walk) for signal in (before, after))
-        if (wait and green <= old_green - NOTICEABLE) or wait >= old_wait + NOTICEABLE:
-            parts.append(f"'{walk.id}' green {old_green:g} to {green:g} s, longest wait {old_wait:g} to {wait:g} s")
-    if parts:
-        worst = " at worst" * bool(after.rules)
-        yield Finding("pedestrians", after.id, f"signal {named(after)}{worst}: crossing {'; '.join(parts)}")
+    if after == before:
+        return
+    losing = []
+    for walk in before.crosswalks:
+        old = _walk_times(before, walk)
+        new = _walk_times(after, walk)
+        has_less_green = new.wait > 0 and new.green <= old.green - NOTICEABLE
+        if has_less_green or new.wait >= old.wait + NOTICEABLE:
+            losing.append(say.CrossingChange(walk.id, old.green, new.green, old.wait, new.wait))
+    if losing:
+        yield say.pedestrians_lose(after.id, after.name, tuple(losing), at_worst=after.rules is not None)
 
 
-def _walk_times(signal: Signal, walk: Crosswalk) -> tuple[float, float]:
-    """A crossing's green in a cycle, and the longest time between two."""
-    shortest = longest = signal
-    if rules := signal.rules:
-        lows = rules.floors if rules.gap_control else [low for low, _ in rules.limits]
-        shortest, longest = signal.with_durations(lows), signal.with_durations([high for _, high in rules.limits])
-    wait = longest_red(longest, walk.indices)
+def _walk_times(signal: Signal, walk: Crosswalk) -> _WalkTimes:
+    """Under switching rules, the worst that buses or traffic can bring about."""
+    at_shortest = at_longest = signal
+    rules = signal.rules
+    if rules:
+        shortest = rules.floors if rules.gap_control else [limits.shortest for limits in rules.limits]
+        at_shortest = signal.with_durations(shortest)
+        at_longest = signal.with_durations([limits.longest for limits in rules.limits])
+    green = sum(window.length for window in at_shortest.greens(walk.indices))
+    wait = longest_red(at_longest, walk.indices)
     if rules and signal.is_fixed_time:
         wait = min(wait, longest_red(signal, walk.indices) + rules.extension + rules.truncation)
-    return round(sum(green.length for green in shortest.greens(walk.indices)), 1), round(wait, 1)
+    return _WalkTimes(round(green, 1), round(wait, 1))
 
 
-def _difference(before: Signal, after: Signal) -> str:
-    lengths = _phase_lengths(after)
-    pairs = ((name, old, lengths[name]) for name, old in _phase_lengths(before).items())
-    parts = [f"phase {name} from {old:g} to {new:g} s" for name, old, new in pairs if old != new]
-    if before.cycle != after.cycle:
-        parts.insert(0, f"its cycle from {before.cycle:g} to {after.cycle:g} s")
-    clauses = [f"changes {', '.join(parts)}"] if parts else []
-    if before.control != after.control:
-        clauses.append(CONTROL[after.control])
-    if recalled := sorted(after.on_max_recall - before.on_max_recall):
-        clauses.append(f"has {'phases' if recalled[1:] else 'phase'} {' and '.join(recalled)} on maximum recall")
-    return "; it ".join(clauses)
+def _difference(before: Signal, after: Signal) -> Finding | None:
+    """None where only the offset or the rules differ."""
+    new_lengths = _phase_lengths(after)
+    phases = tuple(
+        say.PhaseChange(name, length, new_lengths[name])
+        for name, length in _phase_lengths(before).items()
+        if length != new_lengths[name]
+    )
+    control = after.control if after.control != before.control else None
+    recalled = tuple(sorted(after.on_max_recall - before.on_max_recall))
+    if not (phases or control or recalled or before.cycle != after.cycle):
+        return None
+    return say.signal_changed(before.id, before.name, before.cycle, after.cycle, phases, control, recalled)
 
 
 def _phase_lengths(signal: Signal) -> dict[str, float]:
     """By the numbers that the controller knows them by."""
-    if signal.rings:
+    if signal.skips_phases:
         return {phase.name: signal.ring_green(phase) for phase in sorted(signal.rings)}
     return {str(index): duration for index, duration in enumerate(signal.durations)}
 
 
-def _why_apart(signal: Signal, common: float | None) -> str:
-    stays = "keeps running free" if signal.runs_free else f"keeps its {signal.cycle:g} s cycle"
-    low, high = cycle_limits(signal)
-    if common is not None and not low <= common <= high:
-        limit = f"at least {low:g}" if common < low else f"at most {high:g}"
-        return f"{stays}: its green limits allow {limit} s, so it cannot join the {common:g} s cycle"
-    return f"{stays}: the search found no gain in the common cycle"
+def _why_apart(signal: Signal, common_cycle: float | None) -> Finding:
+    own_cycle = signal.cycle if signal.keeps_cycle else None
+    shortest, longest = cycle_limits(signal)
+    if common_cycle is None or shortest <= common_cycle <= longest:
+        return say.off_common_cycle(signal.id, signal.name, own_cycle)
+    nearest = min(max(common_cycle, shortest), longest)
+    return say.cycle_out_of_reach(signal.id, signal.name, own_cycle, common_cycle, nearest)
 
 
 def _worst_hit(network: Network, before: Prediction, after: Prediction) -> Iterator[Finding]:
-    totals: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
+    """The approach at which a car's predicted delay rises most."""
+    approaches: dict[tuple[str, str], list[Movement]] = defaultdict(list)
     for movement in network.movements.values():
         if movement.car_flow > 0:
-            total = totals[movement.signal, movement.from_edge or movement.id]
-            for place, value in enumerate((1.0, before.movement_delay[movement.id], after.movement_delay[movement.id])):
-                total[place] += movement.car_flow * value
-    delays = {approach: (old / flow, new / flow) for approach, (flow, old, new) in totals.items()}
-    for (signal, edge), (old, new) in sorted(delays.items(), key=lambda item: item[1][0] - item[1][1])[:1]:
-        if new >= old + NOTICEABLE:
-            message = f"the worst-hit approach is '{edge}' at signal '{signal}': predicted car delay rises"
-            yield Finding("changed", signal, f"{message} from {old:.0f} to {new:.0f} s")
+            approaches[movement.signal, movement.from_edge or movement.id].append(movement)
+    if not approaches:
+        return
+    old = {approach: _car_delay(movements, before) for approach, movements in approaches.items()}
+    new = {approach: _car_delay(movements, after) for approach, movements in approaches.items()}
+    worst = max(approaches, key=lambda approach: new[approach] - old[approach])
+    if new[worst] >= old[worst] + NOTICEABLE:
+        signal, edge = worst
+        yield say.worst_hit_approach(signal, edge, delay_before=old[worst], delay_after=new[worst])
+
+
+def _car_delay(movements: Sequence[Movement], prediction: Prediction) -> float:
+    delays = [prediction.movement_delay[movement.id] for movement in movements]
+    return fmean(delays, weights=[movement.car_flow for movement in movements])

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from sumo_busband import optimize
-from sumo_busband.bands.payoff import PAYOFF, with_payoff
+from sumo_busband.bands.payoff import payoff
 from sumo_busband.bands.timings import predicted
-from sumo_busband.flow.model import predict
 from sumo_busband.options import Options
 from tests.bands.streets import corridor
 
@@ -14,8 +13,8 @@ def said(bus_time, model="m1", cars=0.1):
     """Cars take half a cycle from signal to signal, so their bands alternate the greens."""
     network = corridor(80, [40, 40, 40], [bus_time] * 2, car_times=[40, 40], cars=cars, stops=[0, 1])
     network = replace(network, car_flow=2 * cars, bus_flow=24 / 3600)
-    plan = with_payoff(predicted(optimize(network, model)), Options(model=model), predict)
-    return [finding.message for finding in plan.findings if finding.subject == PAYOFF]
+    found = payoff(predicted(optimize(network, model)), Options(model=model))
+    return [found.message] if found else []
 
 
 def test_bands_pay_where_the_cars_offsets_bring_buses_to_red():

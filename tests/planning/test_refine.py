@@ -12,11 +12,9 @@ from sumo_busband.errors import InputError
 from sumo_busband.flow.model import FlowModel, predict
 from sumo_busband.network import Connection, Lane, Movement, Network
 from sumo_busband.options import Conditions, Options
-from sumo_busband.planning.refinement.capacities import capacity_factors
-from sumo_busband.planning.refinement.focus import without_distant_cars
-from sumo_busband.planning.refinement.race import Entry, Race
-from sumo_busband.planning.refinement.surrogate import Observation, Surrogate
-from sumo_busband.runtime.budget import Budget
+from sumo_busband.planning.focus import without_distant_cars
+from sumo_busband.planning.proposers.capacities import capacity_factors
+from sumo_busband.planning.proposers.surrogate import Observation, Surrogate
 from sumo_busband.signals import Phase, Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.calibrate import calibrated
@@ -79,17 +77,6 @@ def test_a_leader_that_holds_actuated_signals_learns_from_the_runs_in_which_they
     seen = [Observation(signals, 1, dict.fromkeys(network.movements, d), {}) for signals, d in ((free, 60), (held, 5))]
     cost = Surrogate(FlowModel(network.with_signals(held)), seen, 1.0).cost
     assert cost(held) < cost(free)
-
-
-def test_a_run_that_falls_far_behind_the_leaders_is_given_up(red_wave, pool):
-    bench, (first, second) = Bench(red_wave), red_wave.network.signals.values()
-    starved = first.with_durations([5, *first.durations[1:-3], 100, *first.durations[-2:]])
-    existing, loser = Entry((first, second), bench.variant()), Entry((starved, second), bench.variant([starved]))
-    race = Race(bench, pool, existing, lambda: None)
-    race.round([], 1, Budget())
-    race.run([(existing, 2)], Budget(), existing)
-    race.run([(loser, 2)], Budget(), existing)
-    assert not loser.runs and len(loser.scores[2]) < len(existing.scores[2])
 
 
 def test_the_best_of_two_runs_is_put_together_although_their_totals_are_equal():

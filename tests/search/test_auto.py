@@ -8,7 +8,9 @@ from pytest import approx
 from sumo_busband import optimize, read_scenario
 from sumo_busband.flow.model import FlowModel, predict
 from sumo_busband.network import Connection, Lane, Movement
-from sumo_busband.options import Options
+from sumo_busband.options import Options, Refining
+from sumo_busband.planning.draft import Draft
+from sumo_busband.planning.explain import explain
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import silent
 from sumo_busband.search.auto import auto_plans
@@ -175,22 +177,24 @@ def test_retiming_may_choose_the_defaults_plan_even_on_a_short_cycle_and_then_sa
     for name, signal in network.signals.items():
         phases = tuple(replace(p, min_duration=5, max_duration=50) if p.duration > 3 else p for p in signal.phases)
         network = changed(network, name, phases=phases, control="actuated")
-    default, rival = optimize(network), auto_plans(network, Options(retime=True), silent, "all")[-1]
-    assert default.cycle < 60 and rival.signals == default.signals
-    assert "give --cycle 60:120" in messages(rival, "warning")
+    default, options = optimize(network), Options(retime=True)
+    shortlist = auto_plans(network, options, Budget(), silent, "always")
+    kept = shortlist.plans["without retiming"]
+    assert default.cycle < 60 and kept.signals == default.signals
+    assert "give --cycle 60:120" in messages(explain(Draft(kept, kept, shortlist), options, Refining()), "warning")
     assert optimize(network, retime=True).objective <= default.objective + 0.1
 
 
 @pytest.mark.parametrize(("metres", "is_unsure"), [(20, True), (500, False)])
-def test_rivals_are_left_for_sumo_where_a_queue_reaches_the_signal_behind(metres, is_unsure):
+def test_the_choice_is_left_for_sumo_where_a_queue_reaches_the_signal_behind(metres, is_unsure):
     """Platoons meet red: 0.12 cars a second for 40 s or more are five cars, or 35 m, at a v/c of 0.5."""
     network = street()
     network = replace(network, links=tuple(replace(link, distance=metres) for link in network.links))
-    plans = auto_plans(network, Options(retime=True, cycle=80), silent, "where unsure")
-    assert (len(plans) > 1) == is_unsure
+    shortlist = auto_plans(network, Options(retime=True, cycle=80), Budget(), silent, "where unsure")
+    assert shortlist.needs_runs == is_unsure
 
 
-def test_a_warning_of_the_passive_plan_outlasts_adding_priority():
+def test_a_warning_on_the_timings_outlasts_adding_priority():
     network = street()
     for name, signal in network.signals.items():
         phases = tuple(replace(p, min_duration=p.duration, max_duration=p.duration) for p in signal.phases)

@@ -5,7 +5,6 @@ import pickle
 import shutil
 import signal
 import subprocess
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,6 +15,7 @@ import pytest
 
 from sumo_busband.errors import SimulationError
 from sumo_busband.options import Conditions
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.executors import open_executor
@@ -123,7 +123,7 @@ def test_a_hung_sumo_is_stopped(long_scenario, engine):
 def test_runs_are_abandoned_at_the_deadline_and_the_executor_stays_open(pool, long_scenario, corridor_config):
     bench = Bench(long_scenario)
     job = bench.job(bench.variant(), 1)
-    assert list(pool.run([job, replace(job, seed=2)], deadline=time.monotonic() + 0.3)) == []
+    assert list(pool.run([job, replace(job, seed=2)], Budget(0.3))) == []
     assert simulate(pool, corridor_config).measures["buses"] == 10
     assert simulating(psutil.Process()) is None
 

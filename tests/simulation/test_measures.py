@@ -90,11 +90,9 @@ def test_scaling_changes_the_cars_and_leaves_the_buses(pool, tmp_path, scale):
     assert (measures["buses"], measures["cars"]) == (36, approx(300 * scale, rel=0.2))
 
 
-def test_traffic_detail_says_where_cars_waited_to_enter_and_when_they_left_each_edge(pool, own_config):
+def test_a_survey_says_when_cars_left_each_edge(pool, own_config):
     result = simulate(pool, own_config, ["survey"])
     trips = plain_trips(own_config, 1, 2400)
-    from_west = [trip for trip in trips if trip["departLane"].startswith("W_S1_") and trip["vType"] != "bus"]
-    assert result.survey.entry_loss["W_S1"] == approx(sum(float(trip["departDelay"]) for trip in from_west))
     assert all(result.survey.routes[trip["id"]].exits[-1] == float(trip["arrival"]) + 1 for trip in trips)
 
 

@@ -39,8 +39,8 @@ def test_a_band_model_joins_what_it_can_and_names_the_rest():
     plan = optimize(network, "m1", cycle=80)
     assert [signal.durations for signal in plan.signals.values()] == [(40, 40), (40, 40), (25, 25)]
     text = " ".join(finding.message for finding in plan.findings)
-    assert "signal 'S1' changes its cycle from 60 to 80 s" in text
-    assert "signal 'S2' keeps its 50 s cycle: its green limits allow at most 55 s" in text
+    assert "Signal 'S1' changes its cycle from 60 to 80 s" in text
+    assert "Signal 'S2' keeps its 50 s cycle: its green limits allow at most 55 s" in text
 
 
 def test_within_a_range_a_band_model_takes_the_cycle_of_twice_the_travel_time():

@@ -1,14 +1,13 @@
 """What the process pool and a cluster have in common: jobs in, outcomes back."""
 
-import math
 import queue
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from typing import NamedTuple, Self
 
 from sumo_busband.errors import SimulationError
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.simulation.execution.worker import POLL_SECONDS
 from sumo_busband.simulation.job import Job, Result
 
@@ -45,25 +44,25 @@ class Executor(ABC):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def run(self, jobs: Iterable[Job], deadline: float = math.inf) -> Generator[tuple[Job, Result], None, None]:
+    def run(self, jobs: Iterable[Job], budget: Budget | None = None) -> Generator[tuple[Job, Result], None, None]:
         """Like `attempt`, but the first run that fails raises its SimulationError."""
-        with closing(self.attempt(jobs, deadline)) as outcomes:
+        with closing(self.attempt(jobs, budget)) as outcomes:
             for job, outcome in outcomes:
                 if isinstance(outcome, SimulationError):
                     raise outcome
                 yield job, outcome
 
-    def attempt(self, jobs: Iterable[Job], deadline: float = math.inf) -> Generator[tuple[Job, Outcome], None, None]:
+    def attempt(self, jobs: Iterable[Job], budget: Budget | None = None) -> Generator[tuple[Job, Outcome], None, None]:
         """Yield each job with its outcome as it finishes.
 
         A job is taken from `jobs` only when a worker is free, so a generator may choose it in the light of the
-        outcomes so far. Runs under way are abandoned at `deadline` (by `time.monotonic`) and when this is closed.
+        outcomes so far. Runs under way are abandoned when the `budget` has no time left, and when this is closed.
         """
         waiting = enumerate(jobs)
         running: dict[int, tuple[Job, Ticket]] = {}
         finished: Finished = queue.SimpleQueue()
         try:
-            while time.monotonic() < deadline:
+            while budget is None or budget.remaining > 0:
                 while len(running) < self.workers and (entry := next(waiting, None)):
                     number, job = entry
                     running[number] = job, self._submit(job, number, finished)

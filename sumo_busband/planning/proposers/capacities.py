@@ -1,22 +1,17 @@
 """Correcting the flow model by the delay that runs show at each movement."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from statistics import fmean
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from sumo_busband.flow.model import FlowModel
 from sumo_busband.network import Network
-from sumo_busband.planning.refinement.surrogate import SMALL_DELAY
+from sumo_busband.planning.proposers.surrogate import SMALL_DELAY
 from sumo_busband.signals import Signal
-from sumo_busband.simulation.job import Record, Result
 
-RECORD: tuple[Record, ...] = ("survey",)
-FEWEST_CARS = 5
 FACTORS = (1.0, 0.5, 0.6, 0.68, 0.75, 0.8, 0.85, 0.9, 0.95, 1.05, 1.1, 1.2, 1.35)
 CONSTANTS = (0, 2, 4, 7, 10, 15, 20, 30, 45, 65, 90)
 FACTOR_DOUBT, CONSTANT_DOUBT = 0.6, 0.01
@@ -24,29 +19,6 @@ FACTOR_DOUBT, CONSTANT_DOUBT = 0.6, 0.01
 
 Seen = tuple[Sequence[Signal], Mapping[str, float]]
 """Timings, and each movement's delay under them."""
-
-
-def movement_delays(network: Network, result: Result, kinds: Mapping[str, str]) -> dict[str, float]:
-    """A car's mean time from the last stop line, or from when it was due, less the time that it needs alone."""
-    assert result.survey is not None
-    movements = {(movement.from_edge, movement.to_edge): movement.id for movement in network.movements.values()}
-    free = {(link.source, link.target): link for link in network.links}
-    cars = [route for route in result.survey.routes.values() if route.edges and kinds.get(route.type, "car") == "car"]
-    entering: dict[str, int] = defaultdict(int)
-    for route in cars:
-        entering[route.edges[0]] += 1
-    delays = defaultdict(list)
-    for route in cars:
-        first = route.edges[0]
-        source, start = None, 0
-        since = route.depart - result.survey.entry_loss.get(first, 0.0) / entering[first]
-        for place, left in enumerate(route.exits[: len(route.edges) - 1]):
-            if target := movements.get((route.edges[place], route.edges[place + 1])):
-                link = free.get((source, target))
-                if link and link.edges == route.edges[start : place + 1]:
-                    delays[target].append(left - since - link.travel_time)
-                source, start, since = target, place + 1, left
-    return {name: fmean(values) for name, values in delays.items() if len(values) >= FEWEST_CARS}
 
 
 def capacity_factors(network: Network, seen: Sequence[Seen]) -> dict[str, float]:

@@ -13,9 +13,7 @@ import numpy as np
 
 from sumo_busband.flow.arrays import Array
 from sumo_busband.flow.model import FlowModel
-from sumo_busband.network import Network
 from sumo_busband.signals import Signal
-from sumo_busband.simulation.buses import Bus
 
 SMALL_DELAY = 25.0
 """Errors count in seconds below this delay, and as ratios above it."""
@@ -35,18 +33,6 @@ class Observation(NamedTuple):
     seed: int
     cars: Mapping[str, float]
     buses: Mapping[str, float]
-
-
-def bus_delays(network: Network, buses: Sequence[Bus]) -> dict[str, float]:
-    """A bus's mean time from the last stop line, less its time at stops and the time that it needs alone."""
-    lines, delays = {line.id: line for line in network.lines}, dict[str, list[float]]()
-    for bus in buses:
-        if line := lines.get(bus.line or ""):
-            spans = pairwise([bus.trip.due, *(crossing.time for crossing in bus.crossings)])
-            for passage, leg, (start, end) in zip(line.passages, line.legs, spans, strict=False):
-                stood = sum(stay.end - stay.start for stay in bus.stays if start <= stay.start < end)
-                delays.setdefault(passage.movement, []).append(end - start - stood - leg.running_time)
-    return {name: sum(values) / len(values) for name, values in delays.items()}
 
 
 class _Features(NamedTuple):

@@ -1,0 +1,1 @@
+"""Choosing among candidates in simulation. `select.py` is the way in."""
