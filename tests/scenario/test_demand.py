@@ -220,6 +220,10 @@ def test_faults_that_sumo_is_told_to_ignore_are_named_and_skipped(tmp_path: Path
         simulation.simulationStep()
         assert [stop.stoppingPlaceID for stop in simulation.vehicle.getStops("east.0")] == list(read.stops)
     assert all(name in messages(read) for name in ("'gone'", "'B_A'", "'lost'"))
+    values = {finding.code: finding.values for finding in read.findings}
+    assert values["stop-undefined"] == {"stop": "gone"}
+    assert values["stop-off-route"]["edge"] == "B_A"
+    assert values["vehicle-without-route"]["cases"] == 1
 
 
 def test_a_network_is_rebuilt_from_the_routes_that_were_taken(tmp_path: Path):
