@@ -85,7 +85,7 @@ def plan_files(column: str, scenario: Scenario, folder: Path, args: argparse.Nam
 def priority_alone(scenario: Scenario, path: Path) -> Path:
     network = scenario.network
     strategist = Strategist(network, network, Options(priority=True))
-    signals = strategist.signals(strategist.choices()[0])
+    signals = strategist.signals(next(iter(strategist.choices().values())))
     path.write_bytes(plan_xml(signal for signal in signals if signal != network.signals[signal.id]))
     return path
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sumo_busband.bands.timings import restated, with_predictions
-from sumo_busband.plan import Plan
+from sumo_busband.plan import Decision, Plan
 from sumo_busband.planning.draft import Draft, Repair, by_the_models
 from sumo_busband.planning.focus import without_distant_cars
 from sumo_busband.planning.periods import Part
@@ -17,7 +17,7 @@ from sumo_busband.planning.repair import left_alone, with_repairs
 from sumo_busband.planning.request import Request
 from sumo_busband.planning.selection.criterion import CommonCycle, Criterion
 from sumo_busband.planning.selection.evaluator import Evaluator, InSumo
-from sumo_busband.planning.selection.history import Candidate, Signals
+from sumo_busband.planning.selection.history import Candidate
 from sumo_busband.planning.selection.select import Shortlist, select
 from sumo_busband.planning.selection.stop import Stop
 from sumo_busband.runtime.budget import Allowance, Budget
@@ -142,8 +142,7 @@ class Steps:
         stop = Stop(seeds=CHOOSING.seeds, most_runs=CHOOSING.most_runs - kept_for_rules, budget=self._allowance.whole)
         groups = signal_groups(draft.plan.existing.network, within=CHOOSING.platoon_reach)
         decision = select("timings", base, Shortlist(candidates), self._evaluator, self._criterion(draft), stop, groups)
-        plan = restated(draft.plan, self._options, decision.chosen.signals) if decision.chosen else draft.plan
-        return replace(draft.decided(decision), plan=plan, without_rules=plan)
+        return self._with_chosen_timings(draft, decision)
 
     def _with_refined_timings(self, draft: Draft) -> Draft:
         from sumo_busband.planning.proposers.timings import BetterTimings  # heavy: Numba
@@ -159,8 +158,10 @@ class Steps:
             groups = signal_groups(network, within=CHOOSING.platoon_reach)
             existing = Candidate(EXISTING, tuple(network.signals.values()))
             decision = select("timings", existing, proposer, self._abridged_evaluator(draft), criterion, stop, groups)
-        plan = self._with(draft.plan, decision.chosen.signals) if decision.chosen else draft.plan
-        plan = with_repairs(plan, draft.repairs, self._options)
+        return self._with_chosen_timings(draft, decision)
+
+    def _with_chosen_timings(self, draft: Draft, decision: Decision) -> Draft:
+        plan = self._chosen(draft.plan, decision)
         return replace(draft.decided(decision), plan=plan, without_rules=plan)
 
     def with_rules(self, draft: Draft) -> Draft:
@@ -185,7 +186,7 @@ class Steps:
         draft = replace(draft.decided(decision), without_rules=plan)
         if decision.chosen is None:
             return draft
-        draft = replace(draft, plan=restated(plan, self._options, decision.chosen.signals), strategist=strategist)
+        draft = replace(draft, plan=self._chosen(plan, decision), strategist=strategist)
         if self._refines and not draft.interrupted and decision.chosen is not decision.base:
             return self._with_tuned_rules(draft, strategist, Candidate(decision.chosen.name, decision.chosen.signals))
         return draft
@@ -199,8 +200,7 @@ class Steps:
             stop = self._searching(left.less(self._seconds_to_confirm()), CHOOSING.seeds)
             criterion = self._criterion(draft)
             decision = select("tuning", base, proposer, self._evaluator, criterion, stop, strategist.groups)
-        plan = restated(draft.plan, self._options, decision.chosen.signals) if decision.chosen else draft.plan
-        return replace(draft.decided(decision), plan=plan)
+        return replace(draft.decided(decision), plan=self._chosen(draft.plan, decision))
 
     def confirmed(self, draft: Draft) -> Draft:
         """Under --refine, the finished plan meets the existing timings on seeds that had no part in choosing it."""
@@ -217,14 +217,16 @@ class Steps:
                 stop = Stop(seeds=REFINEMENT.fresh_seeds, first_seeds=2, budget=left, may_overrun=True)
                 criterion = self._criterion(draft)
                 decision = select("confirmation", existing, Shortlist(candidates), self._evaluator, criterion, stop)
-            plan = self._with(draft.plan, decision.chosen.signals) if decision.chosen else draft.plan
-            draft = replace(draft.decided(decision), plan=plan)
+            draft = replace(draft.decided(decision), plan=self._chosen(draft.plan, decision))
         return replace(draft, plan=replace(draft.plan, solve_seconds=self._allowance.spent))
 
-    def _with(self, plan: Plan, signals: Signals) -> Plan:
-        """Even the existing timings get the user's minimum green."""
-        if signals == tuple(plan.existing.network.signals.values()):
-            return restated(plan, self._options, map(with_min_green, signals))
+    def _chosen(self, plan: Plan, decision: Decision) -> Plan:
+        """The plan with the programs that were chosen, if any were. Even the existing ones get the minimum green."""
+        if decision.chosen is None:
+            return plan
+        signals = decision.chosen.signals
+        if decision.chosen.name == EXISTING:
+            signals = tuple(map(with_min_green, signals))
         return restated(plan, self._options, signals)
 
     def _shortlisted(self, draft: Draft) -> list[Candidate]:

@@ -31,7 +31,7 @@ class Strategy(NamedTuple):
 
 
 class Equipper:
-    """Works on the passive plan `planned`, within the limits of the `existing` programs."""
+    """Works on the `planned` timings, within the limits of the `existing` programs."""
 
     def __init__(self, existing: Network, planned: Network, options: Options) -> None:
         self._existing, self._planned, self._options = existing, planned, options
