@@ -11,7 +11,7 @@ from sumo_busband import make_plan, read_scenario, refine
 from tests import town
 from tests.faults.support import crossroads
 from tests.priority.support import SOUTH, TYPES, bus, cars, scene, two_stages
-from tools.scenarios import Corridor, Junction
+from tools.scenarios import Corridor, Junction, Stop
 
 
 def said(plan, kind=None):
@@ -52,9 +52,12 @@ def test_refining_keeps_to_the_cycle_that_was_asked_for_although_the_existing_on
     assert "does worse than the existing timings" in said(plan, "warning")
 
 
-def test_actuation_keeps_the_cycle_that_was_asked_for(tmp_path):
-    a = make_plan(quiet_street(tmp_path / "town"), cycle=70, actuate=True).signals["A"]
-    assert (a.control, a.cycle) == ("coordinated", 70)
+def test_actuation_keeps_the_cycle_that_was_asked_for_although_running_free_is_better(tmp_path):
+    """Traffic is light, and dwell scatters the buses out of any band."""
+    junctions, stops = [Junction(green=35, side_cars=(100, 100))] * 3, {0: Stop(20, 12), 1: Stop(20, 12)}
+    config = Corridor(80, junctions, [300, 450], stops, cars=200, buses=20, regular=False, end=900).write(tmp_path)
+    plan = make_plan(read_scenario(config), cycle=70, actuate=True, priority=True)
+    assert {(each.control, each.cycle) for each in plan.signals.values()} == {("coordinated", 70)}
 
 
 def test_signals_that_run_free_are_not_said_to_run_separate_cycles(tmp_path):
@@ -67,10 +70,11 @@ def test_signals_that_run_free_are_not_said_to_run_separate_cycles(tmp_path):
     assert "separate cycles" not in said(plan)
 
 
-def test_the_warning_that_no_green_can_move_outlasts_sumos_choice_of_rules(tmp_path):
+def test_the_warning_that_no_green_can_move_outlasts_refining_and_the_choice_of_rules(tmp_path):
     stuck = '42 minDur="42" maxDur="42"'
     scenario = two_periods(tmp_path / "town", crossroads("A") + crossroads("B", stuck, stuck))
-    assert "--retime can move no green" in said(make_plan(scenario, retime=True, priority=True), "warning")
+    plan = make_plan(scenario, retime=True, priority=True, refine=3600, refine_runs=1)
+    assert "--retime can move no green" in said(plan, "warning")
 
 
 def test_ctrl_c_while_sumo_chooses_the_rules_says_that_priority_was_not_tried(tmp_path):
