@@ -33,7 +33,8 @@ if TYPE_CHECKING:
     from sumo_busband.priority.strategies import Strategist
 
 REFINING = "Refining in SUMO"
-EXISTING, NO_RULES = "existing timings", "no rules"
+EXISTING = "existing timings"
+NO_RULES = "no rules"
 
 
 @dataclass(frozen=True)
@@ -175,14 +176,12 @@ class Steps:
         plan = with_predictions(draft.plan)
         keep_cycles = bool(self._request.periods) or self._options.cycle is not None
         strategist = Strategist(plan.existing.network, plan.planned.network, self._options, keep_cycles)
-        shortlist = Shortlist(
-            [Candidate(name, strategist.signals(each)) for name, each in strategist.choices().items()]
-        )
+        candidates = [Candidate(name, strategist.signals(choice)) for name, choice in strategist.choices().items()]
         base = Candidate(NO_RULES, tuple(plan.signals.values()))
         stop = Stop(seeds=CHOOSING.seeds, most_runs=self._runs_for_rules(draft), budget=self._allowance.whole)
         criterion = self._criterion(draft)
         with self._allowance.spending():
-            decision = select("rules", base, shortlist, self._evaluator, criterion, stop, strategist.groups)
+            decision = select("rules", base, Shortlist(candidates), self._evaluator, criterion, stop, strategist.groups)
         draft = replace(draft.decided(decision), without_rules=plan)
         if decision.chosen is None:
             return draft
@@ -253,8 +252,8 @@ class Steps:
 
     @property
     def _width(self) -> int:
-        """The candidates of one round keep all workers busy, unless the result must not depend on their number."""
-        return 0 if self._request.refining.refine_runs else self._pool().workers
+        """The candidates that keep all workers busy, unless the result must not depend on how many there are."""
+        return 1 if self._request.refining.refine_runs else self._pool().workers
 
     def _seconds_to_confirm(self) -> float:
         """For two seeds of the existing timings and the plan, and of the plan without its rules."""
@@ -269,7 +268,8 @@ class Steps:
 
     @cached_property
     def _evaluator(self) -> Evaluator:
-        return Evaluator(InSumo(self._bench, self._pool()), self._tell)
+        existing = self._options.applied_to(self._scenario.network).signals
+        return Evaluator(InSumo(self._bench, self._pool(), existing), self._tell)
 
     def _abridged_evaluator(self, draft: Draft) -> Evaluator:
         """For runs of only the time and the traffic that bear on the signals which may change."""
@@ -277,7 +277,8 @@ class Steps:
         network = draft.plan.existing.network
         bench = copy(self._bench)
         bench.bundle = without_distant_cars(bench.bundle, network, self._calibration.routes)
-        return Evaluator(InSumo(bench, self._pool(), latest_stop=network.end + REFINEMENT.drain), self._tell)
+        in_sumo = InSumo(bench, self._pool(), network.signals, latest_stop=network.end + REFINEMENT.drain)
+        return Evaluator(in_sumo, self._tell)
 
     def _tell(self, runs: int = 0) -> None:
         allowance = self._allowance

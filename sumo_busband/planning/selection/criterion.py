@@ -1,7 +1,7 @@
 """What the user allows, and what makes one candidate better than another. Every choice is judged by this."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from sumo_busband.plan import Delays, Rejection
 from sumo_busband.planning.selection.history import Signals
@@ -13,25 +13,30 @@ NO_DELAY = 1e-9
 
 @dataclass(frozen=True)
 class CommonCycle:
-    """What --cycle asks: these `signals` run a cycle from `shortest` to `longest` seconds, or half of one."""
+    """What --cycle asks: the `signals` run a cycle from `shortest` to `longest` seconds, or half of one if `halved`."""
 
     shortest: float
     longest: float
     signals: frozenset[str]
+    halved: frozenset[str] = frozenset()
 
     @classmethod
     def kept_by(cls, planned: Mapping[str, Signal], shortest: float, longest: float) -> "CommonCycle":
         """It binds the signals that the `planned` timings have on such a cycle. Green limits keep the others off it."""
-        asked = cls(shortest, longest, frozenset())
-        on_it = (name for name, signal in planned.items() if asked._is_run_by(signal) and not signal.locked)
-        return cls(shortest, longest, frozenset(on_it))
+        timed = [signal for signal in planned.values() if signal.keeps_cycle and not signal.locked]
+        whole = frozenset(signal.id for signal in timed if shortest <= signal.cycle <= longest)
+        halved = frozenset(signal.id for signal in timed if shortest <= 2 * signal.cycle <= longest) - whole
+        return cls(shortest, longest, whole | halved, halved)
 
     def is_kept(self, signals: Signals) -> bool:
         return all(self._is_run_by(signal) for signal in signals if signal.id in self.signals)
 
     def _is_run_by(self, signal: Signal) -> bool:
-        cycles = (signal.cycle, 2 * signal.cycle)
-        return signal.keeps_cycle and any(self.shortest <= cycle <= self.longest for cycle in cycles)
+        if signal.runs_free:
+            return False
+        if signal.id in self.halved and self.shortest <= 2 * signal.cycle <= self.longest:
+            return True
+        return self.shortest <= signal.cycle <= self.longest
 
 
 @dataclass(frozen=True)
@@ -39,9 +44,9 @@ class Criterion:
     """A candidate is eligible if it is allowed, and no worse than the base for persons and for buses."""
 
     cycle: CommonCycle | None = None
-    bus_weight: float = field(default=0.5, kw_only=True)
+    bus_weight: float = 0.5
     """What a per cent of bus delay counts in the score, beside a per cent of person delay."""
-    car_tolerance: float = field(default=0.03, kw_only=True)
+    car_tolerance: float = 0.03
     """The share by which car delay may rise before that counts against a candidate a second time."""
 
     def allows(self, signals: Signals) -> bool:

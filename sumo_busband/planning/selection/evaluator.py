@@ -1,7 +1,7 @@
 """Runs candidates on seeds, and makes no run twice."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from sumo_busband.errors import SimulationError
 from sumo_busband.plan import Delays
 from sumo_busband.planning.selection.history import Candidate, Run, Signals
 from sumo_busband.runtime.budget import Budget
+from sumo_busband.signals import Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.execution.base import Executor
 from sumo_busband.simulation.job import Job, Result
@@ -59,11 +60,17 @@ class Evaluator:
 
 
 class InSumo:
-    """Simulates with SUMO. Given a `latest_stop`, a run ends by then, and those on their way count as they stand."""
+    """Simulates with SUMO. Only programs that differ from the `existing` ones are loaded, as in a written plan.
 
-    def __init__(self, bench: Bench, executor: Executor, latest_stop: float | None = None) -> None:
+    Given a `latest_stop`, a run ends by then, and those on their way count with their delay so far.
+    """
+
+    def __init__(
+        self, bench: Bench, executor: Executor, existing: Mapping[str, Signal], latest_stop: float | None = None
+    ) -> None:
         self._bench = bench
         self._executor = executor
+        self._existing = existing
         self._latest_stop = latest_stop
 
     def __call__(self, wanted: Sequence[Wanted], budget: Budget) -> Iterator[tuple[Wanted, Outcome]]:
@@ -71,10 +78,15 @@ class InSumo:
         with closing(self._executor.attempt(jobs, budget)) as outcomes:
             for job, outcome in outcomes:
                 assert isinstance(job.key, int)
-                yield wanted[job.key], outcome if isinstance(outcome, SimulationError) else self._run(outcome)
+                if isinstance(outcome, SimulationError):
+                    yield wanted[job.key], outcome
+                else:
+                    yield wanted[job.key], self._run(outcome)
 
     def _job(self, wanted: Wanted, number: int) -> Job:
-        variant = self._bench.variant(wanted.candidate.signals, wanted.candidate.name)
+        name, signals = wanted.candidate
+        changed = [signal for signal in signals if not signal.locked and signal != self._existing[signal.id]]
+        variant = self._bench.variant(changed, name)
         job = self._bench.job(variant, wanted.seed, record=["movements"], key=number)
         if self._latest_stop is None:
             return job

@@ -143,9 +143,14 @@ def test_only_a_plan_on_the_cycle_that_was_asked_for_is_chosen_even_if_it_loses(
         "on 35": delays(150, 150),
     }
     table = Table(figures, programs)
-    decision = table.select(Criterion(CommonCycle(70, 70, frozenset("A"))))
-    assert [each.rejected for each in decision.candidates] == ["not-allowed", "not-allowed", None, "behind"]
+    decision = table.select(Criterion(CommonCycle.kept_by({"A": signal(cycle=70)}, 70, 70)))
+    assert [each.rejected for each in decision.candidates] == ["not-allowed", "not-allowed", None, "not-allowed"]
     assert "free" not in dict(table.made)
+
+
+def test_a_signal_that_the_plan_has_on_half_the_cycle_may_run_either():
+    asked = CommonCycle.kept_by({"A": signal(cycle=35)}, 70, 70)
+    assert [asked.is_kept((signal(cycle=cycle),)) for cycle in (35, 70, 80)] == [True, True, False]
 
 
 @pytest.mark.parametrize("runs", [0, 1, 3, 4])
