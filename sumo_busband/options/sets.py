@@ -52,10 +52,12 @@ class Riders(OptionSet):
             raise InputError(f"a Network is needed, not a {type(network).__name__}; pass the scenario's `.network`")
         loads = self.line_load or {}
         _check_known("line", loads, [line.id for line in network.lines])
-        lines = (replace(line, load=loads.get(line.id, line.load)) for line in network.lines)
+        lines = [replace(line, load=loads.get(line.id, line.load)) for line in network.lines]
+        if self.dwell_sd is not None:
+            lines = [_with_dwell_sd(line, self.dwell_sd) for line in lines]
         return replace(
             network,
-            lines=tuple(line if self.dwell_sd is None else _with_dwell_sd(line, self.dwell_sd) for line in lines),
+            lines=tuple(lines),
             bus_load=network.bus_load if self.bus_load is None else self.bus_load,
             car_load=network.car_load if self.car_load is None else self.car_load,
         )
@@ -94,10 +96,14 @@ class Focus(Banding):
         network = super().applied_to(network)
         if self.signals is not None and not self.signals:
             raise InputError("no signal is chosen; name at least one, or leave the option out to work on all")
-        _check_known("signal", [*(self.signals or ()), *filter(None, [self.reference])], network.signals)
-        others = (s for s in network.signals.values() if self.signals and s.id not in self.signals)
-        network = network.with_signals(replace(signal, locked=NOT_SELECTED) for signal in others)
-        return replace(network, reference=self.reference or network.reference)
+        if self.signals:
+            _check_known("signal", self.signals, network.signals)
+            others = (signal for signal in network.signals.values() if signal.id not in self.signals)
+            network = network.with_signals(replace(signal, locked=NOT_SELECTED) for signal in others)
+        if self.reference:
+            _check_known("signal", [self.reference], network.signals)
+            network = replace(network, reference=self.reference)
+        return network
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,15 +160,17 @@ class Options(Focus):
 
     def applied_to(self, network: Network) -> Network:
         """The network with the chosen lines and locks, besides the dwell spread and loads."""
-        network, lines = super().applied_to(network), self.lines
+        network = super().applied_to(network)
         _check_known("signal", self.lock, network.signals)
-        _check_known("line", lines or (), [line.id for line in network.lines])
+        _check_known("line", self.lines or (), [line.id for line in network.lines])
         network = network.with_signals(map(self._controlled, network.signals.values()))
         endless = (signal for signal in network.signals.values() if signal.cycle > LONGEST_CYCLE and not signal.locked)
         locked = [replace(signal, locked=f"its cycle is over {LONGEST_CYCLE} s") for signal in endless]
         locked += [replace(network.signals[name], locked="it was locked by an option") for name in self.lock]
-        chosen = (line if lines is None else replace(line, chosen=line.id in lines) for line in network.lines)
-        return replace(network.with_signals(locked), lines=tuple(chosen))
+        network = network.with_signals(locked)
+        if self.lines is None:
+            return network
+        return replace(network, lines=tuple(replace(line, chosen=line.id in self.lines) for line in network.lines))
 
     def _controlled(self, signal: Signal) -> Signal:
         """A signal's own minimum green goes before the option."""
@@ -223,13 +231,16 @@ class Conditions(Riders, Running):
 
     def in_words(self) -> tuple[str, ...]:
         """A phrase for each way in which the scenario is not run and counted as it stands."""
-        phrases = {
-            f"a warm-up of {self.warmup:g} s": self.warmup > 0,
-            f"cars scaled by {self.car_scale:g}": self.car_scale != 1,
-            f"dwell drawn with a deviation of {self.dwell_sd or 0:g} s": self.dwell_sd is not None,
-            "buses released inside the band": self.release_in_band,
-        }
-        return tuple(phrase for phrase, applies in phrases.items() if applies)
+        phrases = []
+        if self.warmup > 0:
+            phrases.append(f"a warm-up of {self.warmup:g} s")
+        if self.car_scale != 1:
+            phrases.append(f"cars scaled by {self.car_scale:g}")
+        if self.dwell_sd is not None:
+            phrases.append(f"dwell drawn with a deviation of {self.dwell_sd:g} s")
+        if self.release_in_band:
+            phrases.append("buses released inside the band")
+        return tuple(phrases)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -246,5 +257,8 @@ def _check_known(kind: str, names: Collection[str], known: Collection[str]) -> N
 
 
 def _with_dwell_sd(line: Line, dwell_sd: float) -> Line:
-    legs = (replace(leg, calls=tuple(replace(call, dwell_sd=dwell_sd) for call in leg.calls)) for leg in line.legs)
+    legs = []
+    for leg in line.legs:
+        calls = tuple(replace(call, dwell_sd=dwell_sd) for call in leg.calls)
+        legs.append(replace(leg, calls=calls))
     return replace(line, legs=tuple(legs))

@@ -17,6 +17,7 @@ from sumo_busband.wording import planning as say
 WORTH_NAMING = 1.0
 """The seconds that --retime must be predicted to save a person, for it to be suggested."""
 LONGEST_USUAL_CYCLE = 120
+"""Seconds. The upper end of the range of cycles that is suggested."""
 
 
 def explain(draft: Draft, options: Options, refining: Refining) -> Plan:
