@@ -22,7 +22,7 @@ Stage = Literal["timings", "rules", "tuning", "confirmation"]
 Rejection = Literal[
     "not-allowed", "failed", "not-run", "worse-for-persons", "worse-for-buses", "behind", "too-few-runs", "cut-short"
 ]
-"""Why a candidate was not chosen. docs/reference.md explains each."""
+"""Why a candidate was not chosen. docs/choosing.md explains each."""
 
 
 @dataclass(frozen=True)

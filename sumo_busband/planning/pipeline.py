@@ -15,7 +15,10 @@ from sumo_busband.planning.model_file import model_file
 from sumo_busband.planning.periods import Day
 from sumo_busband.planning.repair import repaired
 from sumo_busband.planning.request import Request
-from sumo_busband.planning.steps import REFINING, Steps
+from sumo_busband.planning.steps.confirmation import confirmed
+from sumo_busband.planning.steps.context import REFINING, Context
+from sumo_busband.planning.steps.rules import with_rules
+from sumo_busband.planning.steps.timings import planned_by_the_models, with_timings
 from sumo_busband.runtime.budget import Allowance, Budget
 from sumo_busband.runtime.files.output import check_writable, write_file
 from sumo_busband.runtime.progress import Progress, silent
@@ -84,19 +87,22 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
         def pool() -> Executor:
             return to_close.enter_context(open_executor(request.execution.jobs, request.execution.scheduler))
 
-        periods = [Steps.calibrated(part, request, pool, Allowance(seconds, whole)) for part in day.parts]
+        contexts = [Context.calibrated(part, request, pool, Allowance(seconds, whole)) for part in day.parts]
 
         def by_the_models(left_alone: Sequence[Repair]) -> list[Draft]:
-            return [steps.by_the_models([*day.unschedulable, *left_alone]) for steps in periods]
+            return [planned_by_the_models([*day.unschedulable, *left_alone], context) for context in contexts]
 
         drafts = repaired(by_the_models([]), day, options, replan=by_the_models)
-        drafts = [steps.with_rules(steps.with_timings(draft)) for steps, draft in zip(periods, drafts, strict=True)]
-        drafts = repaired(drafts, day, options)
-        drafts = [steps.confirmed(draft) for steps, draft in zip(periods, drafts, strict=True)]
-        drafts = repaired(drafts, day, options)
+        drafts = repaired(list(map(_chosen, drafts, contexts)), day, options)
+        drafts = repaired(list(map(confirmed, drafts, contexts)), day, options)
 
     plans = []
     for draft in drafts:
         checked = replace(with_predictions(draft.plan), checked=True)
         plans.append(explain(replace(draft, plan=checked), options, request.refining))
     return day.joined(plans, drafts[0].repairs)
+
+
+def _chosen(draft: Draft, context: Context) -> Draft:
+    draft = with_timings(draft, context)
+    return with_rules(draft, context)

@@ -110,5 +110,5 @@ def _refinement(draft: Draft) -> Iterator[Finding]:
     elif not _differences(draft.plan, confirmation.chosen) and (compared := confirmation.chosen.beside(existing)):
         seeds = len(confirmation.chosen.runs.keys() & existing.runs.keys())
         yield say.refined(runs, plans, seeds, *compared)
-        if not Criterion().admits(*compared):
+        if not Criterion(tie=0.0).admits(*compared):
             yield say.cycle_costs_delay()

@@ -12,9 +12,9 @@ from sumo_busband.errors import InputError
 from sumo_busband.flow.model import FlowModel, predict
 from sumo_busband.network import Connection, Lane, Movement, Network
 from sumo_busband.options import Conditions, Options
-from sumo_busband.planning.focus import without_distant_cars
 from sumo_busband.planning.proposers.capacities import capacity_factors
 from sumo_busband.planning.proposers.surrogate import Observation, Surrogate
+from sumo_busband.planning.steps.focus import without_distant_cars
 from sumo_busband.signals import Phase, Signal
 from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.calibrate import calibrated

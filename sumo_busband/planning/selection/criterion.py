@@ -48,16 +48,18 @@ class Criterion:
     """What a per cent of bus delay counts in the score, beside a per cent of person delay."""
     car_tolerance: float = 0.03
     """The share by which car delay may rise before that counts against a candidate a second time."""
+    tie: float = 0.005
+    """A rise by a smaller share counts as none. No number of runs that a choice can afford tells it from chance."""
 
     def allows(self, signals: Signals) -> bool:
         """Whether these programs may be written at all. No run is needed to tell."""
         return self.cycle is None or self.cycle.is_kept(signals)
 
     def losses(self, delays: Delays, base: Delays) -> dict[Rejection, float]:
-        """The share by which each delay that must not rise has risen. A gain is negative."""
+        """The share by which each delay that must not rise has risen, beyond a tie. A gain is negative."""
         return {
-            "worse-for-persons": _ratio(delays.person, base.person) - 1,
-            "worse-for-buses": _ratio(delays.bus, base.bus) - 1,
+            "worse-for-persons": _ratio(delays.person, base.person) - 1 - self.tie,
+            "worse-for-buses": _ratio(delays.bus, base.bus) - 1 - self.tie,
         }
 
     def admits(self, delays: Delays, base: Delays) -> bool:

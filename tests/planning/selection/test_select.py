@@ -61,6 +61,11 @@ def test_candidates_that_are_not_eligible_do_not_crowd_out_one_that_is():
     assert rejected == ["behind", "worse-for-persons", "worse-for-persons", None]
 
 
+@pytest.mark.parametrize(("criterion", "chosen"), [(Criterion(), "rules"), (Criterion(tie=0), "base")])
+def test_a_rise_of_under_half_a_per_cent_is_a_tie_unless_the_criterion_is_strict(criterion, chosen):
+    assert Table({"base": delays(100, 100), "rules": delays(100.3, 90)}).select(criterion).chosen.name == chosen
+
+
 def test_a_clear_loser_runs_one_seed_and_a_clear_winner_two():
     decision = Table({"base": delays(100, 100), "good": delays(70, 70), "fair": delays(90, 90)}).select()
     assert outcomes(decision) == {"base": (2, "behind"), "good": (2, None), "fair": (1, "behind")}
@@ -111,7 +116,7 @@ def test_noisy_tables_never_take_more_runs_than_allowed_nor_choose_a_loser(seed)
     decision = table.select(most_runs=most)
     assert decision.runs == len(table.made) == len(set(table.made)) <= most
     chosen, base = decision.chosen.beside(decision.base)
-    assert chosen.person <= base.person and chosen.bus <= base.bus
+    assert chosen.person <= 1.005 * base.person and chosen.bus <= 1.005 * base.bus
     assert decision.chosen is decision.base or len(decision.chosen.runs.keys() & decision.base.runs.keys()) >= 2
 
 

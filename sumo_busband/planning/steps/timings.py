@@ -1,0 +1,83 @@
+"""The timings: planned by the models, and then chosen by SUMO where the options ask for that."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sumo_busband.plan import Decision
+from sumo_busband.planning.draft import Draft, Repair, by_the_models
+from sumo_busband.planning.repair import left_alone, with_repairs
+from sumo_busband.planning.selection.history import Candidate
+from sumo_busband.planning.selection.select import Shortlist, select
+from sumo_busband.planning.selection.stop import Stop
+from sumo_busband.planning.steps.candidates import candidate_of, criterion_for, existing_candidate, with_chosen
+from sumo_busband.planning.steps.context import Context
+from sumo_busband.planning.steps.settings import CHOOSING, REFINEMENT
+from sumo_busband.search.shortlist import WITHOUT_RETIMING, Alternatives
+from sumo_busband.timing.groups import signal_groups
+
+
+def planned_by_the_models(repairs: Sequence[Repair], context: Context) -> Draft:
+    """The first draft, around the signals that the `repairs` leave alone."""
+    options = context.options
+    network = context.scenario.network
+    network = options.applied_to(network.with_signals(left_alone(network, repairs)))
+    if not context.refines:
+        alternatives: Alternatives = "none" if options.time_limit else "where unsure"
+        budget = context.budget.another(options.time_limit)
+        return by_the_models(network, options, budget, context.progress, alternatives)
+
+    seconds = min(options.time_limit or math.inf, REFINEMENT.model_share * context.allowance.seconds)
+    with context.allowance.spending() as left:
+        draft = by_the_models(network, options, left.another(seconds), lambda *_: context.tell(), "always")
+    plan = replace(draft.plan, cut_short=None)  # refining goes on from wherever that search got to
+    return replace(draft, plan=plan, without_rules=plan)
+
+
+def with_timings(draft: Draft, context: Context) -> Draft:
+    """SUMO chooses the timings under --refine, and under --retime where the flow model may be wrong."""
+    if draft.interrupted or draft.plan.cut_short:
+        return draft
+    if context.refines:
+        decision = _refined(draft, context)
+    elif draft.shortlist.needs_runs and len(draft.shortlist.plans) > 1:
+        decision = _best_of_shortlist(draft, context)
+    else:
+        return draft
+    plan = with_chosen(draft.plan, decision, context.options)
+    return replace(draft.decided(decision), plan=plan, without_rules=plan)
+
+
+def _best_of_shortlist(draft: Draft, context: Context) -> Decision:
+    candidates = _shortlisted(draft, context)
+    base = next(candidate for candidate in candidates if candidate.name == WITHOUT_RETIMING)
+    runs = CHOOSING.most_runs
+    if context.options.asks_for_rules:
+        runs -= CHOOSING.runs_for_rules
+    stop = Stop(seeds=CHOOSING.seeds, most_runs=runs, budget=context.budget)
+    groups = signal_groups(draft.plan.existing.network, within=CHOOSING.platoon_reach)
+    criterion = criterion_for(draft.plan, context.options)
+    return select("timings", base, Shortlist(candidates), context.evaluator, criterion, stop, groups)
+
+
+def _refined(draft: Draft, context: Context) -> Decision:
+    from sumo_busband.planning.proposers.timings import BetterTimings  # heavy: Numba
+
+    options = context.options
+    network = draft.plan.existing.network
+    criterion = criterion_for(draft.plan, options)
+    groups = signal_groups(network, within=CHOOSING.platoon_reach)
+    with context.allowance.spending() as left:
+        budget = left.less(context.seconds_to_confirm)
+        if options.asks_for_rules:
+            budget = budget.share(1 - REFINEMENT.rules_share)
+        proposer = BetterTimings(network, options, criterion, _shortlisted(draft, context), context.round_size, budget)
+        stop = replace(context.refining_stop(REFINEMENT.search_seeds, budget), fewest_seeds=1)  # fresh ones follow
+        evaluator = context.abridged_evaluator(network)
+        return select("timings", existing_candidate(draft.plan), proposer, evaluator, criterion, stop, groups)
+
+
+def _shortlisted(draft: Draft, context: Context) -> list[Candidate]:
+    """The models' plans, with the repairs that their favourite needed."""
+    plans = draft.shortlist.plans
+    return [candidate_of(name, with_repairs(plan, draft.repairs, context.options)) for name, plan in plans.items()]
