@@ -6,6 +6,7 @@ from tools.check_bands import BUSES, check, empty_corridor, widest_band
 from tools.scenarios import Corridor, Junction
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "model"), [(1, "m1"), (2, "m1"), (3, "m2")])
 def test_buses_released_inside_a_band_pass_without_a_halt(tmp_path, seed, model):
     outcome = check(empty_corridor(seed), model, tmp_path)

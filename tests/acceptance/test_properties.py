@@ -21,6 +21,8 @@ from sumolib.miscutils import getFreeSocketPort
 from sumo_busband.sumo.binaries import binary, environment
 from tools.scenarios import draw_corridor, grid
 
+pytestmark = pytest.mark.slow
+
 MODELS = ("auto", "m1", "m2", "maxband", "multiband")
 WATCHED = range(300, 600)
 """Simulation seconds, after the first cycles, in which a coordinated program finds its beat."""

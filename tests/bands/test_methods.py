@@ -35,6 +35,7 @@ def methods(plan):
     return plan.method, plan.found_by, plan.bound_by
 
 
+@pytest.mark.slow
 def test_the_search_proves_a_corridor_and_the_milp_a_network():
     assert methods(optimize(random_corridor(1), "m2")) == ("search", "search", "search")
     plan = optimize(branching(), "m2")
@@ -61,6 +62,7 @@ def test_the_default_model_can_start_from_the_milp():
     assert optimize(random_corridor(1), method="milp").method == "milp"
 
 
+@pytest.mark.slow
 def test_the_search_never_loads_pyomo():
     script = (
         "import sys; from sumo_busband import optimize; from tests.bands.streets import random_corridor, with_line;"
@@ -71,6 +73,7 @@ def test_the_search_never_loads_pyomo():
     assert said.split() == ["feasible", "search", "False"]
 
 
+@pytest.mark.slow
 @other_solvers
 @pytest.mark.parametrize(("seed", "model"), [(1, "m1"), (2, "m2")])
 def test_another_solver_proves_the_enumerated_optimum_with_and_without_a_start(solver, seed, model, capfd):
@@ -85,6 +88,7 @@ def test_another_solver_proves_the_enumerated_optimum_with_and_without_a_start(s
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 @other_solvers
 def test_another_solver_stops_at_the_time_limit_and_claims_no_proof(solver):
     [part] = BandLayout(random_corridor(1, signals=14, cycle=40), "m2", 0.9).parts()

@@ -19,6 +19,8 @@ from tests.bands.brute_force import BruteForce
 from tests.bands.streets import random_corridor, with_offsets
 from tools.appendix_b import WithoutCuts
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(8)
 STEPPING = 0.02
 """The brute force's own error."""

@@ -25,6 +25,7 @@ def widths(plan):
     return [band.width for band in plan.bands]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["m1", "m2", "maxband", "multiband"])
 def test_the_unchanged_model_has_the_optimum_of_the_search(model):
     network = random_corridor(3, 4, 16)
@@ -95,6 +96,7 @@ def test_what_cannot_be_solved_is_named():
         BandProgramme(corridor(80, [40], []))
 
 
+@pytest.mark.slow
 def test_the_example_of_the_docs_runs(tmp_path, monkeypatch):
     page = (CHECKOUT / "docs" / "models.md").read_text(encoding="utf-8")
     (tmp_path / "high-street.toml").write_text(
@@ -109,6 +111,7 @@ def test_the_example_of_the_docs_runs(tmp_path, monkeypatch):
     assert [row.measures["buses"] > 0 for row in names["evaluation"].rows] == [True, True]
 
 
+@pytest.mark.slow
 def test_the_docs_name_every_family_of_the_model():
     page = (CHECKOUT / "docs" / "models.md").read_text(encoding="utf-8")
     twice_green = (Phase(6, "Gr"), Phase(3, "rG"), Phase(12, "Gr"), Phase(3, "rG"))

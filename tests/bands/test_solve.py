@@ -113,6 +113,7 @@ def awkward(kind, seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["m1", "m2"])
 @pytest.mark.parametrize(
     ("seed", "kind"), list(enumerate(["loop", "shared", "locked", "twice green", "fractional cycle"]))
@@ -130,6 +131,7 @@ def test_awkward_networks_reach_the_best_of_all_offsets(seed, kind, model):
     assert solution.proven and plain.score == approx(best, abs=TOLERANCE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["m1", "m2"])
 def test_the_order_of_lines_and_a_common_shift_change_no_optimum(model):
     network = random_corridor(5, signals=8, cycle=60)
@@ -157,6 +159,7 @@ def test_a_spent_budget_keeps_the_existing_offsets_and_claims_no_proof():
     assert (solution.proven, budget.cut_short) == (False, "time limit")
 
 
+@pytest.mark.slow
 def test_a_network_too_large_for_the_milp_is_searched_until_the_time_limit():
     """Its clock goes on a second each time that it is read. The band is checked second by second."""
     network = corridor(30, [15] * 60, [10] * 59, buses=(12, 0))
@@ -170,6 +173,7 @@ def test_a_network_too_large_for_the_milp_is_searched_until_the_time_limit():
     assert len(passing) == approx(band.width, abs=0.5) and band.width >= 2
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_highs_in_a_search_of_hours():
     [part] = BandLayout(random_corridor(1, signals=30, cycle=90), "m2", 0.9).parts()
     budget = Budget()
@@ -179,6 +183,7 @@ def test_ctrl_c_stops_highs_in_a_search_of_hours():
     assert budget.cut_short == "interrupt" and not part.proves(best)
 
 
+@pytest.mark.slow
 def test_the_quick_search_repeats_itself_and_needs_no_pyomo():
     script = (
         "import sys; from sumo_busband.bands.solve import solve_bands; from sumo_busband.runtime.budget import Budget;"

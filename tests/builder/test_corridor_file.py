@@ -12,6 +12,8 @@ from sumo_busband.builder.corridor_file import read_corridor
 from sumo_busband.builder.program import Program
 from tools.streets import run_sumo
 
+pytestmark = pytest.mark.slow
+
 TWO_SIGNALS = """
 [[signal]]
 id = "A"

@@ -30,6 +30,7 @@ def test_it_shows_lines_greens_stops_and_flows(tmp_path: Path, busband):
     assert (line["buses_per_hour"], line["passages"][0]["greens"]) == (12, [{"start": 70, "length": 30}])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("config", GAMES, ids=[config.stem for config in GAMES])
 def test_it_reads_each_scenario_that_ships_with_sumo(busband, config: Path):
     status, out, err = busband("inspect", config)

@@ -18,6 +18,8 @@ from sumo_busband import InputError, optimize, read_scenario, validate
 from tools.scenarios import Corridor, Junction
 from tools.streets import run_sumo
 
+pytestmark = pytest.mark.slow
+
 EVERY_OUTPUT = {
     "-o": "plan.add.xml",
     "--net-output": "planned.net.xml",

@@ -8,6 +8,8 @@ import pytest
 
 from tests import town
 
+pytestmark = pytest.mark.slow
+
 EDITED = town.program("50 rrrGGgrrrGGg", "4 rrryyyrrryyy", "22 GGgrrrGGgrrr", "4 yyyrrryyyrrr", signal="B", offset=29)
 
 

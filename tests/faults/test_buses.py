@@ -9,6 +9,8 @@ from sumo_busband.scenario.reader import read_scenario
 from tests.faults.support import flow, sumo_output, town
 from tests.town import BUS, EAST, EDGES, NODES, STREETS, WEST, count, departed, messages, network, program, two_way
 
+pytestmark = pytest.mark.slow
+
 
 def buses(stop='duration="20"', more="", edges=EAST):
     return BUS + flow("east", edges, f'type="bus" period="150" {more}', f'<stop busStop="market" {stop}/>')

@@ -12,6 +12,8 @@ from sumo_busband import read_scenario, validate
 from tests.faults.support import crossroads, flow, saved_state, sumo_output, town, traffic
 from tests.town import EAST, run
 
+pytestmark = pytest.mark.slow
+
 
 def as_is(config, **conditions):
     return validate(read_scenario(config), seeds=[1], jobs=1, **conditions).rows[0]

@@ -7,6 +7,8 @@ import pytest
 from tests.faults.support import town
 from tests.town import BUS, run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def net(tmp_path):

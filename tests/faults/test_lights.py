@@ -15,6 +15,8 @@ from tests.faults.support import MAIN, ROUTES, SIDE, Planned, crossroads, params
 from tests.town import network, plan_of, run, sumo
 from tools.lights_oracle import Observer
 
+pytestmark = pytest.mark.slow
+
 ADAPTS = '42 minDur="5" maxDur="50"'
 
 

@@ -18,6 +18,8 @@ from sumo_busband.sumo import binaries
 from tests.faults.support import town
 from tools.local_cluster import local_cluster
 
+pytestmark = pytest.mark.slow
+
 KERNEL = "from sumo_busband.runtime.compiling import compiled\n@compiled\ndef twice(x):\n    return 2 * x\n"
 
 

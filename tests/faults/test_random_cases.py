@@ -8,6 +8,8 @@ import pytest
 from tools.check_plans import PASSES, verdict
 from tools.random_cases import draw_case
 
+pytestmark = pytest.mark.slow
+
 WORTH_A_PLAN = {
     18: "--model m1",
     19: "",

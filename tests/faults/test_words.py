@@ -10,6 +10,8 @@ from sumo_busband.cli import console
 from tests.faults.support import MAIN, SIDE, crossroads, flow, town, traffic
 from tests.town import BUS, EAST, WEST, program
 
+pytestmark = pytest.mark.slow
+
 ACTUATED = "".join(crossroads(name, *['42 minDur="5" maxDur="50"'] * 2, type="actuated") for name in "AB")
 
 

@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
 from pytest import approx
 
 from sumo_busband import optimize
@@ -55,6 +56,7 @@ def test_the_corridor_gets_the_whole_green_and_every_bus_counts_in_the_delay():
     assert optimize(network).planned.prediction.line_delay.keys() == {line.id for line in network.lines}
 
 
+@pytest.mark.slow
 def test_an_import_is_planned_and_drawn_by_its_corridors(busband, tmp_path):
     config = imported(tmp_path / "import", 12, cars=200, buses=60)
     status, out, _ = busband(config, "--cycle", 60, "--json", "plan.json", "--report", "plan.html")

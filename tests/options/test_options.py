@@ -62,6 +62,7 @@ def test_a_study_may_spell_values_as_the_command_line_does(tmp_path, corridor_co
     assert (study.seeds, study.conditions, study.plan_options) == ((1, 2, 3, 7), {"warmup": 60}, {"cycle": (60, 90)})
 
 
+@pytest.mark.slow
 def test_other_commands_read_what_planning_saved_and_leave_its_outputs_alone(busband, corridor_config):
     busband(corridor_config, "--model", "auto", "--cycle", 80, "-e", 300, "--json", "plan.json", "-C", "plan.cfg")
     busband("-c", "plan.cfg")
@@ -72,6 +73,7 @@ def test_other_commands_read_what_planning_saved_and_leave_its_outputs_alone(bus
     assert "busband.add.xml" in Path("runs.csv").read_text()
 
 
+@pytest.mark.slow
 def test_cars_may_count_for_nothing_in_every_command(busband, corridor_config):
     words = corridor_config, "--car-load", 0, "--seeds", 1, "--report", "report.html", "--json", "out.json"
     assert busband("validate", *words).status == 0

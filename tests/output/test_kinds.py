@@ -11,6 +11,8 @@ from sumo_busband.output.report.page import plan_report, timings_report
 from sumo_busband.wording.kinds import KINDS
 from tests.output.report import street
 
+pytestmark = pytest.mark.slow
+
 
 def plan_with(*findings):
     return replace(street.plan(), findings=findings)

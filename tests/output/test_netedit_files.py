@@ -27,6 +27,8 @@ from tests.town import (
     write,
 )
 
+pytestmark = pytest.mark.slow
+
 STOPPING = BUSES.replace("</flow>", '<stop busStop="market" duration="20"/></flow>')
 
 

@@ -32,6 +32,7 @@ def optimum(highs):
     return highs.getObjectiveValue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
 @pytest.mark.parametrize("model", ["m1", "m2", "maxband", "multiband"])
 def test_highs_alone_reaches_the_plans_objective(model, suffix, tmp_path):

@@ -21,6 +21,8 @@ from tests.priority.support import (
     two_stages,
 )
 
+pytestmark = pytest.mark.slow
+
 ORDER = [MAIN, "rrryyyrrryyy", SIDE, "yyyrrryyyrrr"]
 
 

@@ -21,6 +21,8 @@ from sumo_busband.simulation.calibrate import calibrated
 from tests.simulation.support import plain_measures, plain_trips
 from tools.scenarios import Corridor, Junction
 
+pytestmark = pytest.mark.slow
+
 
 def verdict(plan):
     return next(finding.message for finding in plan.findings if finding.kind == "verdict")

@@ -4,10 +4,13 @@ import json
 from pathlib import Path
 from statistics import fmean
 
+import pytest
 from lxml import etree
 
 from tests import town
 from tests.priority.support import MAIN_LINK, SIDE_LINK, SOUTH, TYPES, bus, cars, lengths, scene, shown, two_stages
+
+pytestmark = pytest.mark.slow
 
 
 def time_lost(config, *plan):

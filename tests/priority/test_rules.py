@@ -45,6 +45,7 @@ def test_a_bus_that_comes_on_red_gets_its_green_early(tmp_path):
     assert (greens[1], 215 <= greens[2][0] <= 231, greens[3:]) == (PASSIVE[1], True, PASSIVE[3:])
 
 
+@pytest.mark.slow
 def test_a_tram_on_a_turn_from_the_side_street_is_served_too(tmp_path):
     tram = '<vType id="tram" vClass="tram" sigma="0"/>'
     net = town.network(edges=town.two_way(*town.STREETS, more='allow="all"'))
@@ -64,6 +65,7 @@ def test_a_bus_that_dwells_before_the_stop_line_holds_no_green(tmp_path):
     assert main_greens(config) == PASSIVE  # it stands from about 192 to 252, and crosses in the next green
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("extension", "truncation"), [(25, 25), (6, 9), (0, 12), (12, 0)])
 def test_whatever_buses_do_order_yellows_and_limits_hold_and_the_plan_returns(tmp_path, extension, truncation):
     draw = random.Random(1)
@@ -79,6 +81,7 @@ def test_whatever_buses_do_order_yellows_and_limits_hold_and_the_plan_returns(tm
     assert spells(states, MAIN_LINK)[-1] == (1120, 1164)
 
 
+@pytest.mark.slow
 def test_a_stream_of_buses_cannot_starve_the_side_street(tmp_path):
     buses = f'<flow id="b" type="bus" begin="0" end="1200" period="20"><route edges="{town.EAST}"/></flow>'
     config = scene(tmp_path, buses, cars(SOUTH, 500))
@@ -86,6 +89,7 @@ def test_a_stream_of_buses_cannot_starve_the_side_street(tmp_path):
     assert 500 / 3600 * 80 / 0.51 <= min(side) < 30  # the green that discharges a cycle's cars, at 0.51 a second
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("main_load", "side_load", "is_extended"), [(60, 5, True), (5, 60, False)])
 def test_of_two_buses_that_conflict_the_one_with_many_more_passengers_goes_first(
     tmp_path, main_load, side_load, is_extended
@@ -95,6 +99,7 @@ def test_of_two_buses_that_conflict_the_one_with_many_more_passengers_goes_first
     assert (greens[1][1] > 204) == is_extended
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("due", "is_extended"), [(100, True), (400, False)])
 def test_with_late_only_a_bus_behind_its_timetable_is_served(tmp_path, due, is_extended):
     stop = f'<stop busStop="market" duration="10" arrival="{due}"/>'  # it can be there at about 230
@@ -121,6 +126,7 @@ def test_ids_with_brackets_stay_out_of_the_expressions(tmp_path):
     assert main_greens(config)[1][1] > 204
 
 
+@pytest.mark.slow
 def test_a_plan_with_rules_reads_back_and_can_be_planned_again(tmp_path):
     config = scene(tmp_path, bus(190))
     path, plan = planned(config)
@@ -134,6 +140,7 @@ def test_a_plan_with_rules_reads_back_and_can_be_planned_again(tmp_path):
     assert (greens[1][0], greens[1][1] > 204, greens[3]) == (158, True, (318, 362))
 
 
+@pytest.mark.slow
 def test_rules_that_were_edited_are_left_alone(tmp_path):
     config = scene(tmp_path, bus(190))
     path, _ = planned(config)

@@ -17,6 +17,8 @@ from sumo_busband import read_scenario, validate
 from sumo_busband.scenario.plan_reader import apply_plan
 from tests.released.support import keys
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = Path(__file__).parent / "271bd69"
 STREET = SAMPLES / "street" / "corridor.sumocfg"
 

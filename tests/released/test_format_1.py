@@ -12,6 +12,8 @@ from sumo_busband.scenario.plan_reader import apply_plan
 from tests.released.support import keys
 from tools.make_networks import NETWORKS
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = Path(__file__).parent / "f43947e"
 
 

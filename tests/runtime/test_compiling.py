@@ -8,6 +8,8 @@ import pytest
 
 from sumo_busband.runtime.numba_internals import options_for_speed
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """from sumo_busband.runtime.compiling import compiled
 from toy.helper import step
 

@@ -104,6 +104,7 @@ def passages(read: Network) -> Counter[str]:
     return +found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["bus", "DEFAULT_VEHTYPE"])
 @pytest.mark.parametrize(("demand", "options"), DEMANDS.values(), ids=DEMANDS)
 def test_counts_are_those_that_sumo_runs(tmp_path: Path, demand: str, options: dict[str, object], kind: str):
@@ -114,6 +115,7 @@ def test_counts_are_those_that_sumo_runs(tmp_path: Path, demand: str, options: d
     assert passages(read) == Counter(turn for turn in turns if turn in read.movements) != Counter()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", ['probability="0.01"', 'period="exp(0.01)"'])
 def test_a_random_flow_gives_its_expected_rate_and_no_departures(tmp_path: Path, rate: str):
     (line,) = read_scenario(
@@ -122,6 +124,7 @@ def test_a_random_flow_gives_its_expected_rate_and_no_departures(tmp_path: Path,
     assert (line.flow, line.departures) == (approx(0.01), ())
 
 
+@pytest.mark.slow
 def test_departures_are_given_only_where_they_are_fixed(tmp_path: Path):
     (line,) = read_scenario(write(tmp_path, begin=100, end=1000)).network.lines
     assert line.departures == (300, 600, 900)
@@ -146,6 +149,7 @@ def test_distributions_share_the_vehicles_out(tmp_path: Path):
     assert [line.departures for line in read.lines] == [(), ()]
 
 
+@pytest.mark.slow
 def test_lines_are_told_apart_by_name_movements_and_stops(tmp_path: Path):
     flow = '<flow id="{}" type="bus" route="{}" end="3600" period="{}" {}</flow>'.format
     flows = [
@@ -168,6 +172,7 @@ def test_lines_are_told_apart_by_name_movements_and_stops(tmp_path: Path):
     assert read_scenario(write(tmp_path, ROUTES + "".join(flows[::-1]), STOP)).network.lines == read.lines
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("demand", "options", "period"),
     [
@@ -192,6 +197,7 @@ def test_a_scenario_without_cars_says_so(tmp_path: Path):
     assert "no car demand" in messages(read)
 
 
+@pytest.mark.slow
 def test_vehicles_and_types_may_stand_in_any_file(tmp_path: Path):
     assert read_scenario(write(tmp_path, "", BUSES)).network.lines == read_scenario(write(tmp_path)).network.lines
 
@@ -226,6 +232,7 @@ def test_faults_that_sumo_is_told_to_ignore_are_named_and_skipped(tmp_path: Path
     assert values["vehicle-without-route"]["cases"] == 1
 
 
+@pytest.mark.slow
 def test_a_network_is_rebuilt_from_the_routes_that_were_taken(tmp_path: Path):
     closed = (
         '<rerouter id="works" edges="W_A"><interval begin="0" end="90"><closingReroute id="A_B"/></interval></rerouter>'

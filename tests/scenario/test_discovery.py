@@ -12,6 +12,8 @@ from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.sumo.plan_file import write_plan
 from tests.town import EAST, PLAIN, plan_of, program, run, write
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def net(tmp_path: Path) -> Path:

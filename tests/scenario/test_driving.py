@@ -10,6 +10,8 @@ from pytest import approx
 from sumo_busband.scenario.reader import read_scenario
 from tests.town import BUS, EAST, STOP, STREETS, crossing_times, network, program, run, sumo, two_way, write
 
+pytestmark = pytest.mark.slow
+
 GREEN = program("90 G") + program("90 G", signal="B")
 RIGHT, LEFT = "As_A A_B B_Bs", "An_A A_B B_Bn"
 

@@ -70,6 +70,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("message", "files"), FAULTS.items(), ids=range(len(FAULTS)))
 def test_a_fault_ends_with_status_2_one_message_and_no_file(tmp_path: Path, busband, message: str, files):
     config = write(tmp_path / "in", **files)

@@ -17,6 +17,8 @@ from sumo_busband.scenario.reader import read_scenario
 from sumo_busband.sumo import binaries
 from tests.town import BUS, EAST, PLAIN, count, departed, network, program, write
 
+pytestmark = pytest.mark.slow
+
 ROUTES = f"""{BUS}
 <flow id="östlich" type="bus" begin="0" end="3600" period="300">
     <route edges="{EAST}"/><stop busStop="café" duration="20"/>

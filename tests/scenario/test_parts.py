@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 
 from sumo_busband import read_scenario, validate
 from tests.faults.support import flow, saved_state, sumo_output, town
 from tests.town import BUS, EAST, WEST, count
+
+pytestmark = pytest.mark.slow
 
 OPEN = f'<flow id="cars" number="45"><route edges="{EAST}"/></flow>'
 TRAFFIC = BUS + OPEN + flow("east", EAST, 'type="bus" period="50"', end=300)

@@ -22,6 +22,8 @@ from tests.town import (
     write,
 )
 
+pytestmark = pytest.mark.slow
+
 PROGRAMS = {
     "the network's own": "",
     "the last loaded": program(*PLAIN, offset=7) + program("20 G", "3 y", "17 r", programID="a", offset=11),

@@ -8,6 +8,8 @@ from pytest import approx
 from sumo_busband.scenario.reader import read_scenario
 from tests.town import BUS, BUSES, EAST, EDGES, NODES, STOP, count, network, sumo, two_way, write
 
+pytestmark = pytest.mark.slow
+
 CARS = f'<flow id="cars" begin="0" end="3600" number="600"><route edges="{EAST}"/></flow>'
 
 

@@ -20,6 +20,8 @@ from tests.bands.streets import changed, corridor
 from tests.simulation.support import plain_measures, plain_trips
 from tools.scenarios import Corridor, Junction, random_corridor
 
+pytestmark = pytest.mark.slow
+
 
 def street(cycles=(80, 80, 80), greens=(40, 40, 40), side=0.05, cars=0.12, times=(40, 40), **fields):
     """Signals with 3 s of yellow, and `side` cars a second on each one's cross street."""

@@ -15,6 +15,8 @@ from sumo_busband.simulation.validate import validate
 from tests import town
 from tests.simulation.support import plain_trips, row_of, simulate
 
+pytestmark = pytest.mark.slow
+
 PROGRAMS = town.program("40 G", "3 y", "37 r") + town.program("80 G", signal="B")
 
 

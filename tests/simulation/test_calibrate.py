@@ -12,6 +12,8 @@ from sumo_busband.simulation.calibrate import calibrate
 from tests.simulation.support import edit, plain_trips
 from tools.scenarios import Corridor, Junction, Stop
 
+pytestmark = pytest.mark.slow
+
 
 def calibrated(pool, config):
     return calibrate(read_scenario(config), executor=pool).network

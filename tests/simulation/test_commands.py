@@ -12,6 +12,8 @@ from sumo_busband.cli.main import main
 from tests.simulation.support import COMMAND, plain_measures, plain_trips
 from tools.scenarios import Corridor, Junction
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_hand_made_plan_is_scored_as_plain_sumo_scores_it(own_config, monkeypatch, capsys):
     monkeypatch.chdir(own_config.parent)

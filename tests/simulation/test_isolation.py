@@ -22,6 +22,8 @@ from sumo_busband.simulation.execution.executors import open_executor
 from tests.simulation.support import COMMAND, edit, is_alive, simulate, wait_for
 from tools.scenarios import Corridor, Junction
 
+pytestmark = pytest.mark.slow
+
 ENGINES = pytest.mark.parametrize("engine", ["traci", "libsumo"])
 POSIX = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 

@@ -19,6 +19,8 @@ from sumo_busband.simulation.validate import validate
 from tests.simulation.support import edit, plain_measures, plain_trips, row_of, simulate
 from tools.scenarios import Corridor, Junction, Stop, random_corridor
 
+pytestmark = pytest.mark.slow
+
 
 def green_then_red(stop: Stop | None = None, **options) -> Corridor:
     """An eastbound bus that leaves at 0 s meets S1 at about 20 s, in its green from 0 to 40 s. It reaches S2 30 s

@@ -19,6 +19,8 @@ from sumo_busband.simulation.validate import validate
 from tests.simulation.support import plain_measures, plain_trips
 from tools.scenarios import random_corridor
 
+pytestmark = pytest.mark.slow
+
 SWITCHED = """<additional><tlLogic id="S2" type="static" programID="late" offset="41">{phases}</tlLogic>
 <WAUT id="day" refTime="0" startProg="0"><wautSwitch time="300" to="late"/></WAUT>
 <wautJunction wautID="day" junctionID="S2"/></additional>"""

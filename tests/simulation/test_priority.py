@@ -17,6 +17,8 @@ from sumo_busband.simulation.bench import Bench
 from sumo_busband.simulation.scores import make_row
 from tests import town
 
+pytestmark = pytest.mark.slow
+
 MAIN, SIDE = "rrrGGgrrrGGg", "GGgrrrGGgrrr"
 PLANNED = town.program(f"44 {MAIN}", "3 rrryyyrrryyy", f"30 {SIDE}", "3 yyyrrryyyrrr")
 ZONE = '<laneAreaDetector id="zone" lane="W_A_0" pos="-150" endPos="-0.1" vTypes="bus" file="NUL"/>'

@@ -21,6 +21,8 @@ from tests.simulation.support import COMMAND, edit, is_alive, wait_for
 from tools.local_cluster import local_cluster
 from tools.scenarios import random_corridor
 
+pytestmark = pytest.mark.slow
+
 SMALL = 'title = "Straße"\nscenarios = ["scenario/corridor.sumocfg"]\nmodels = ["as-is"]\nseeds = [1, 2]\n'
 MANY_SEEDS = SMALL.replace("[1, 2]", str(list(range(1, 9))))
 

@@ -14,6 +14,8 @@ from tests import town
 from tests.priority.support import MAIN_LINK, SIDE_LINK, SOUTH, cars, lengths, shown, spells
 from tools.nema import nema_corridor
 
+pytestmark = pytest.mark.slow
+
 STATES = {
     1: "rrrrrGrrrrrr",
     2: "rrrrrrrrrGGr",

@@ -13,6 +13,8 @@ from sumo_busband.signals import Phase, Signal
 from sumo_busband.sumo.plan_file import plan_xml, write_plan
 from tests.town import PLAIN, SCHEDULED, disagreements, lights, plan_of, program, write
 
+pytestmark = pytest.mark.slow
+
 
 def run_plan(scenario: Scenario, signal: Signal, seconds: int = 300) -> tuple[etree._Element, list[float]]:
     """The plan's tlLogic, and the seconds in which SUMO departs from the signal's greens. It also reads back."""

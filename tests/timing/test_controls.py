@@ -9,6 +9,8 @@ from lxml import etree
 from tests import town
 from tests.priority.support import MAIN_LINK, SIDE_LINK, TYPES, cars, lengths, shown, spells, two_stages
 
+pytestmark = pytest.mark.slow
+
 TRAFFIC = town.BUSES.replace(town.BUS, TYPES).replace('period="300"', 'period="90"') + cars(town.EAST, 800, 0, 3600)
 """Nobody uses the side streets, so a plan gives them the least green that it may."""
 

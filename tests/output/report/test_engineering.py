@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import pytest
 from matplotlib.figure import Figure
 from pytest import approx
 
@@ -22,6 +23,8 @@ from tests import town
 from tests.output.report import street
 from tests.output.report.street import changed, line, network
 from tests.sumo.test_nema import STAGGERED, controller
+
+pytestmark = pytest.mark.slow
 
 DASH = "\N{EN DASH}"
 ZONE = Detector("bus", "in", 150, 5, (0,), (), ((250, 0), (395, 0)))

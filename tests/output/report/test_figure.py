@@ -40,6 +40,7 @@ def test_both_axes_have_units_and_the_busiest_line_is_the_default():
     assert [label.get_text() for label in ax.child_axes[0].get_yticklabels()] == ["B", "C"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "magic"), [("a.svg", b"<?xml"), ("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF")])
 def test_the_format_follows_the_name_and_the_same_plan_gives_the_same_bytes(name, magic):
     picture = plot_file(street.plan(), name)
@@ -54,6 +55,7 @@ def test_an_unknown_format_or_line_is_refused_with_the_way_out():
         plot_file(street.plan(), "a.svg", "eats")
 
 
+@pytest.mark.slow
 def test_markup_and_formulas_in_names_stay_text_in_svg():
     names = ["<script>x</script>", "$\\frac{$ & \"q\" 'r'", "=1+1"]
     svg = etree.fromstring(plot_file(street.plan(network(line("_</svg>$a$", names))), "a.svg"))

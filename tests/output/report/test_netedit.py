@@ -56,6 +56,7 @@ def add_parameter(file: Path, element: str, key: str, value: str) -> None:
     tree.write(file)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [[], ["--cycle", "100"]], ids=["offsets", "new cycle"])
 def test_netedit_opens_the_written_network_and_saves_it_with_the_plan_running(busband, folder, options):
     """One signal's running program lives in an additional file, where netedit would not look for it."""

@@ -22,6 +22,8 @@ from sumo_busband.simulation.validate import validate
 from tests.output.report import street
 from tests.output.report.street import changed, line, network
 
+pytestmark = pytest.mark.slow
+
 MINUS = "\N{MINUS SIGN}"
 
 

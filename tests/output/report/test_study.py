@@ -2,6 +2,7 @@
 
 from base64 import b64decode
 
+import pytest
 from lxml import etree, html
 from pytest import approx
 
@@ -52,6 +53,7 @@ def test_person_delay_leans_toward_bus_delay_as_buses_fill():
     assert curve[60] == approx(40)
 
 
+@pytest.mark.slow
 def test_the_page_shows_three_plots_and_the_change_against_the_first_model(show):
     page = show(study_report(table(), "Evaluation"))
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 3
@@ -59,6 +61,7 @@ def test_the_page_shows_three_plots_and_the_change_against_the_first_model(show)
     assert cells[:6] == ["M-1", "3", "30.0", "\N{MINUS SIGN}50.0%", "24.0", "+20.0%"]
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_the_page_and_its_plots():
     name = "</title><script>$x$ & 'y'"
     page = html.fromstring(study_report(table((name,), name), name).decode())
