@@ -87,7 +87,7 @@ def _rules_lose(with_rules: Tried, without_rules: Tried, priority: bool) -> Find
 
 
 def _refinement(draft: Draft) -> Iterator[Finding]:
-    searches = [decision for decision in draft.decisions if decision.stage != "confirmation"]
+    searches = [decision for decision in draft.decisions if decision.stage in ("timings", "rules", "tuning")]
     runs = sum(decision.runs for decision in searches)
     tried = {each.signals for decision in searches for each in decision.candidates if each.runs}
     plans = len(tried - {tuple(draft.plan.existing.network.signals.values())})

@@ -20,8 +20,8 @@ def with_rules(draft: Draft, context: Context) -> Draft:
     if context.budget.interrupted:
         return replace(draft, interrupted=True)
     if not context.refines:
-        runs_so_far = sum(decision.runs for decision in draft.decisions)
-        return _with_best_strategies(draft, CHOOSING.most_runs - runs_so_far, context)
+        runs_left = CHOOSING.most_runs - sum(decision.runs for decision in draft.decisions)
+        return _with_best_strategies(draft, max(runs_left, CHOOSING.runs_for_rules), context)
     with context.allowance.spending():
         draft = _with_best_strategies(draft, CHOOSING.most_runs, context)
     return _tuned(draft, context)
