@@ -42,12 +42,13 @@ def explain(draft: Draft, options: Options, refining: Refining) -> Plan:
 def _with_strategies(draft: Draft) -> tuple[Plan, list[Finding]]:
     """The plan with the reason for its rules written into each signal, and the findings that give the same reasons."""
     plan = draft.plan
-    confirmation = draft.decision("confirmation")
-    if draft.strategist is None or (confirmation and confirmation.chosen is confirmation.base):
+    if draft.strategist is None:
         return plan, []
     repaired = {repair.signal for repair in draft.repairs if repair.remedy != "fixed time"}
     signals = [signal for signal in plan.signals.values() if signal.id not in repaired]
-    with_reasons, findings = draft.strategist.explained(signals, simulated=draft.decision("rules") is not None)
+    tried = [each for decision in draft.decisions if decision.stage != "timings" for each in decision.candidates]
+    simulated = {signal for each in tried if each.runs for signal in each.signals}
+    with_reasons, findings = draft.strategist.explained(signals, simulated)
     planned = replace(plan.planned, network=plan.planned.network.with_signals(with_reasons))
     return replace(plan, planned=planned), findings
 

@@ -11,6 +11,7 @@ from sumo_busband.findings import Finding
 from sumo_busband.options import Options
 from sumo_busband.plan import Period, Plan
 from sumo_busband.planning.draft import Draft, Repair
+from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import Progress
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
@@ -44,7 +45,10 @@ class Day:
     It also checks the lights: of each period alone, and then through the changes of plan.
     """
 
-    def __init__(self, scenario: Scenario, times: Sequence[float], options: Options, progress: Progress) -> None:
+    def __init__(
+        self, scenario: Scenario, times: Sequence[float], options: Options, progress: Progress, budget: Budget
+    ) -> None:
+        self._budget = budget
         self._scenario = scenario
         self._times = times
         self._options = options
@@ -85,11 +89,18 @@ class Day:
         programs = [plan.signals for plan in plans]
         if programs in self._passed:
             return {}
-        faults = self._faults_within_periods(plans)
-        if self._spans and not faults:
-            faults = self._faults_between_periods(plans)
+        was_interrupted = self._budget.interrupted
+        faults = self._faults(plans)
+        if self._budget.interrupted and not was_interrupted:
+            faults = self._faults(plans)  # Ctrl-C also reaches SUMO, which then ends early
         if not faults:
             self._passed.append(programs)
+        return faults
+
+    def _faults(self, plans: Sequence[Plan]) -> dict[str, str]:
+        faults = self._faults_within_periods(plans)
+        if self._spans and not faults:
+            return self._faults_between_periods(plans)
         return faults
 
     def _faults_within_periods(self, plans: Sequence[Plan]) -> dict[str, str]:

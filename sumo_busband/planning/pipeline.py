@@ -63,7 +63,7 @@ def refine(
     """
 
     def tell(stage: str, done: float, total: float) -> None:
-        if progress and stage == REFINING:
+        if progress and stage.endswith(REFINING):
             progress(done, total)
 
     execution = {"jobs": jobs, "scheduler": scheduler, "engine": engine, "patience": patience}
@@ -75,11 +75,11 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
     """Each step is taken for all periods before the next, so that Ctrl-C leaves every period with a plan.
 
     The models' plan is repaired before SUMO chooses. So no run is spent on a signal that will be left alone, and
-    planning again around such a signal spends no run and no time of --refine twice.
+    planning again around such a signal makes no run twice.
     """
     options = request.options
-    day = Day(scenario, request.periods, options, progress)
     whole = Budget()
+    day = Day(scenario, request.periods, options, progress, whole)
     seconds = (request.refining.refine or 0.0) / len(day.parts)
     with ExitStack() as to_close:
 
@@ -88,6 +88,7 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
             return to_close.enter_context(open_executor(request.execution.jobs, request.execution.scheduler))
 
         contexts = [Context.calibrated(part, request, pool, Allowance(seconds, whole)) for part in day.parts]
+        to_close.enter_context(whole.interruptible())
 
         def by_the_models(left_alone: Sequence[Repair]) -> list[Draft]:
             return [planned_by_the_models([*day.unschedulable, *left_alone], context) for context in contexts]
@@ -95,14 +96,16 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
         drafts = repaired(by_the_models([]), day, options, replan=by_the_models)
         drafts = repaired(list(map(_chosen, drafts, contexts)), day, options)
         drafts = repaired(list(map(confirmed, drafts, contexts)), day, options)
-
-    plans = []
-    for draft in drafts:
-        checked = replace(with_predictions(draft.plan), checked=True)
-        plans.append(explain(replace(draft, plan=checked), options, request.refining))
-    return day.joined(plans, drafts[0].repairs)
+        if whole.interrupted and not any(draft.interrupted for draft in drafts):
+            drafts[-1] = replace(drafts[-1], interrupted=True)  # so that the caller stops too
+        return day.joined([_finished(draft, request) for draft in drafts], drafts[0].repairs)
 
 
 def _chosen(draft: Draft, context: Context) -> Draft:
     draft = with_timings(draft, context)
     return with_rules(draft, context)
+
+
+def _finished(draft: Draft, request: Request) -> Plan:
+    checked = replace(with_predictions(draft.plan), checked=True)
+    return explain(replace(draft, plan=checked), request.options, request.refining)

@@ -1,6 +1,6 @@
 """What simulation decided, as findings. A figure is quoted only for programs that the plan still has."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from sumo_busband.findings import Finding
 from sumo_busband.options import Options, Refining
@@ -72,10 +72,12 @@ def _why_no_rules(decision: Decision, priority: bool) -> Finding:
     strategies = decision.candidates[1:]
     if not strategies:
         return say.no_signal_takes_rules(priority)
-    compared = best_of(strategies, beside=decision.base)
+    compared = best_of((each for each in strategies if each.rejected != "failed"), beside=decision.base)
     if compared is None:
         return say.rules_fail_in_sumo(priority)
     best, without = compared
+    if any(each.rejected == "too-few-runs" for each in strategies):
+        return say.rules_unproven(priority, best, without)
     return say.rules_do_not_pay(priority, sum(bool(each.runs) for each in strategies), best, without)
 
 
@@ -89,26 +91,43 @@ def _rules_lose(with_rules: Tried, without_rules: Tried, priority: bool) -> Find
 def _refinement(draft: Draft) -> Iterator[Finding]:
     searches = [decision for decision in draft.decisions if decision.stage in ("timings", "rules", "tuning")]
     runs = sum(decision.runs for decision in searches)
-    tried = {each.signals for decision in searches for each in decision.candidates if each.runs}
-    plans = len(tried - {tuple(draft.plan.existing.network.signals.values())})
-
+    tried = {each.signals for decision in searches for each in decision.candidates[1:] if each.runs}
     confirmation = draft.decision("confirmation")
-    if confirmation is None or confirmation.chosen is None:
-        if draft.plan.changed or draft.interrupted:
-            yield say.refined_unconfirmed(runs, plans) if runs else say.timings_not_compared()
-        else:
-            yield say.refining_found_no_gain(runs, plans) if plans else say.nothing_to_refine()
-        return
+    if confirmation and confirmation.chosen:
+        yield from _confirmed(draft.plan, confirmation, runs, len(tried))
+    elif confirmation and not confirmation.cut_short:
+        yield say.plan_on_cycle_fails()
+    else:
+        yield from _unconfirmed(draft, searches, runs, len(tried))
 
+
+def _confirmed(plan: Plan, confirmation: Decision, runs: int, plans: int) -> Iterator[Finding]:
+    chosen = confirmation.chosen
     existing = confirmation.base
-    if confirmation.chosen is existing:
-        compared = best_of(confirmation.candidates, beside=existing)
+    assert chosen
+    if chosen is existing:
+        compared = best_of((each for each in confirmation.candidates if each.rejected != "failed"), beside=existing)
         if compared is None:
             yield say.refined_plan_fails()
         else:
             yield say.refined_plan_loses(runs, plans, len(existing.runs), *compared)
-    elif not _differences(draft.plan, confirmation.chosen) and (compared := confirmation.chosen.beside(existing)):
-        seeds = len(confirmation.chosen.runs.keys() & existing.runs.keys())
+    elif not _differences(plan, chosen) and (compared := chosen.beside(existing)):
+        seeds = len(chosen.runs.keys() & existing.runs.keys())
         yield say.refined(runs, plans, seeds, *compared)
         if not Criterion(tie=0.0).admits(*compared):
             yield say.cycle_costs_delay()
+
+
+def _unconfirmed(draft: Draft, searches: Sequence[Decision], runs: int, plans: int) -> Iterator[Finding]:
+    """Either Ctrl-C came before the fresh seeds, or there was no plan to run on them."""
+    timings = draft.decision("timings")
+    winners = [each.chosen for each in searches if each.chosen and each.chosen is not each.base]
+    if winners:
+        if not _differences(draft.plan, winners[-1]):
+            yield say.refined_unconfirmed(runs, plans)
+    elif timings and timings.chosen:
+        yield say.refining_found_no_gain(runs, plans) if plans else say.nothing_to_refine()
+    elif draft.interrupted:
+        yield say.timings_not_compared()
+    else:
+        yield say.no_time_to_refine()

@@ -1,6 +1,6 @@
 """The few ways of equipping a network that are worth a run, and for each signal the reason for its strategy."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sumo_busband.findings import Finding
@@ -61,9 +61,11 @@ class Strategist:
             self._equipped[name, strategy] = self._equipper.equipped(name, strategy)
         return self._equipped[name, strategy]
 
-    def explained(self, signals: Sequence[Signal], simulated: bool) -> tuple[list[Signal], list[Finding]]:
-        """The signals with their reasons, and what the engineer should know. `simulated` if runs chose them."""
-        reasons = {signal.id: self._reason(signal, simulated) for signal in signals if not signal.locked}
+    def explained(self, signals: Sequence[Signal], simulated: Collection[Signal]) -> tuple[list[Signal], list[Finding]]:
+        """The signals with their reasons, and what the engineer should know. `simulated` programs have had a run."""
+        ran_free = {signal.id for signal in simulated if signal.runs_free}
+        ran_priority = {signal.id for signal in simulated if signal.priority}
+        reasons = {s.id: self._reason(s, s.id in ran_free, s.id in ran_priority) for s in signals if not s.locked}
         findings = [
             say.strategy(s.id, s.name, control=s.strategy, reason=reasons[s.id])
             for s in sorted(signals, key=lambda signal: signal.rules is None)
@@ -77,7 +79,7 @@ class Strategist:
         ]
         return told, [*findings, *self._warnings(signals)]
 
-    def _reason(self, signal: Signal, simulated: bool) -> str:
+    def _reason(self, signal: Signal, ran_free: bool, ran_priority: bool) -> str:
         before, busy = self._existing.signals[signal.id], self._saturation[signal.id]
         load = f"v/c {self._equipper.loads[signal.id].saturation:.2f}"
         if before.rules:
@@ -93,13 +95,13 @@ class Strategist:
             why = f"it or a close neighbour is near saturation (v/c {busy:.2f}), so it keeps its cycle"
         else:
             why = f"it keeps its cycle ({load})"
-            if simulated and not self._keep_cycles and signal.id != self._planned.reference:
+            if ran_free:
                 why += ", which did better in SUMO than running free"
         if signal.priority:
             return f"{why}, and buses take only spare green" if signal.keeps_cycle else why
-        return f"{why}, and {self._why_no_priority(before, simulated)}" if self._options.priority else why
+        return f"{why}, and {self._why_no_priority(before, ran_priority)}" if self._options.priority else why
 
-    def _why_no_priority(self, signal: Signal, simulated: bool) -> str:
+    def _why_no_priority(self, signal: Signal, ran_priority: bool) -> str:
         if not any(each.line.chosen for each in self._equipper.arrivals[signal.id]):
             return "no chosen line passes it"
         if not self._equipper.served(signal.id):
@@ -110,7 +112,7 @@ class Strategist:
             return "its buses always have green"
         if all(high - low < 1 for low, high in green_limits(signal)):
             return "none of its greens may change"
-        if simulated and any(self.signal(signal.id, Strategy(bold=bold)).priority for bold in (False, True)):
+        if ran_priority:
             return "priority did not pay"
         return "it has no green to spare, or its buses stop right at the stop line"
 

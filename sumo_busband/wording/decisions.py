@@ -62,6 +62,15 @@ def rules_do_not_pay(names: Names, priority: bool, strategies: int, best: Delays
 
 
 @finding("verdict")
+def rules_unproven(names: Names, priority: bool, best: Delays, without: Delays) -> str:
+    return (
+        f"{_what(priority)} is left out, since too few runs were left to be sure of it. In its first runs the best "
+        f"strategy changed bus delay by {signed(best.bus - without.bus)} s and person delay by "
+        f"{signed(best.person - without.person)} s. With --refine 600, SUMO has more runs to decide."
+    )
+
+
+@finding("verdict")
 def rules_lose_on_fresh_seeds(names: Names, priority: bool, with_rules: Delays, without: Delays) -> str:
     return (
         f"{_what(priority)} is left out. On fresh seeds it changed bus delay by "
@@ -92,7 +101,10 @@ def changed_after_runs(names: Names, signals: tuple[str, ...]) -> str:
 
 @finding("verdict")
 def refined(names: Names, runs: int, plans: int, seeds: int, planned: Delays, existing: Delays) -> str:
-    return f"Refined in {_searched(runs, plans)}; {_on_fresh_seeds(seeds, planned, existing)}."
+    figures = _on_fresh_seeds(seeds, planned, existing)
+    if not runs:
+        return f"This is the model's plan, since no time was left to refine it; {figures}."
+    return f"Refined in {_searched(runs, plans)}; {figures}."
 
 
 @finding("warning")
@@ -111,6 +123,18 @@ def nothing_to_refine(names: Names) -> str:
 
 
 @finding("verdict")
+def no_time_to_refine(names: Names) -> str:
+    return "The time of --refine was up before any timings had been compared in simulation; give it more."
+
+
+@finding("verdict")
+def plan_on_cycle_fails(names: Names) -> str:
+    return (
+        "SUMO failed under this plan on fresh seeds. It is written only because --cycle rules out the existing timings."
+    )
+
+
+@finding("verdict")
 def refining_found_no_gain(names: Names, runs: int, plans: int) -> str:
     return f"The existing timings are kept: in {_searched(runs, plans)}, none did better."
 
@@ -118,7 +142,8 @@ def refining_found_no_gain(names: Names, runs: int, plans: int) -> str:
 @finding("verdict")
 def refined_plan_loses(names: Names, runs: int, plans: int, seeds: int, planned: Delays, existing: Delays) -> str:
     figures = _on_fresh_seeds(seeds, planned, existing)
-    return f"The existing timings are kept: with the best of {_searched(runs, plans)}, {figures}."
+    which = f"the best of {_searched(runs, plans)}" if runs else "the model's plan"
+    return f"The existing timings are kept: with {which}, {figures}."
 
 
 @finding("verdict")

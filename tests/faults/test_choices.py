@@ -104,6 +104,12 @@ def test_ctrl_c_in_the_second_period_keeps_the_first(tmp_path, stage):
     assert first.changed and any(each.priority for each in first.changed) == options["priority"]
 
 
+def test_ctrl_c_during_the_check_of_the_lights_keeps_the_plan(tmp_path):
+    plan = make_plan(two_periods(tmp_path / "town"), periods=(0, 900, 1800), model="m1", progress=CtrlC("Checking"))
+    assert (plan.cut_short, plan.checked, len(plan.periods)) == ("interrupt", True, 2)
+    assert all(period.plan.changed for period in plan.periods)
+
+
 def test_planning_again_around_a_signal_does_not_start_the_time_of_refine_anew(tmp_path):
     """B's greens can each change by one second, so it cannot reach another offset within three cycles."""
     tight = '37 minDur="37" maxDur="38"'

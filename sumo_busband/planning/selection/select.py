@@ -70,6 +70,7 @@ class _Selection:
         self._groups = groups
         self._runs_before = evaluator.runs
         self._standings = Standings(self._history, criterion, stop)
+        self._has_screened = False
 
     @property
     def _runs(self) -> int:
@@ -96,6 +97,7 @@ class _Selection:
         leader = self._history.leader
         seeds = self._first_seeds()
         self._screen([leader, *allowed], seeds)
+        self._has_screened = True
         if combined := self._combination([leader, *allowed], seeds[0]):
             self._screen(self._history.add([combined]), seeds)
         while next_runs := self._next_runs():
@@ -183,10 +185,11 @@ class _Selection:
             raise _OutOfTimeError
 
     def _decision(self, stage: Stage, is_complete: bool) -> Decision:
-        """A first round that was cut short chooses only a leader that has shown itself against the base."""
+        """A first round that was cut short chooses only a leader that has shown itself on enough seeds."""
         history = self._history
         shown_on = history.leader.seeds_shared_with(history.base)
-        has_shown_itself = history.leader is not history.base and len(shown_on) >= self._stop.fewest_seeds
+        has_met_others = self._has_screened or history.leader is not history.base
+        has_shown_itself = has_met_others and len(shown_on) >= self._stop.fewest_seeds
         cut_short: CutShort | None = None
         if self._stop.budget.interrupted:
             cut_short = "interrupt"

@@ -7,15 +7,14 @@ from sumo_busband.planning.selection.criterion import CommonCycle, Criterion
 from sumo_busband.planning.selection.history import Candidate
 from sumo_busband.timing.limits import with_min_green
 
-EXISTING = "existing timings"
-
 
 def candidate_of(name: str, plan: Plan) -> Candidate:
     return Candidate(name, tuple(plan.signals.values()))
 
 
 def existing_candidate(plan: Plan) -> Candidate:
-    return Candidate(EXISTING, tuple(plan.existing.network.signals.values()))
+    """Even the existing timings get the user's minimum green."""
+    return Candidate("existing timings", tuple(map(with_min_green, plan.existing.network.signals.values())))
 
 
 def criterion_for(timings: Plan, options: Options) -> Criterion:
@@ -26,10 +25,7 @@ def criterion_for(timings: Plan, options: Options) -> Criterion:
 
 
 def with_chosen(plan: Plan, decision: Decision, options: Options) -> Plan:
-    """The plan with the programs that were chosen, if any were. Even the existing ones get the minimum green."""
+    """The plan with the programs that were chosen, if any were."""
     if decision.chosen is None:
         return plan
-    signals = decision.chosen.signals
-    if decision.chosen.name == EXISTING:
-        signals = tuple(map(with_min_green, signals))
-    return restated(plan, options, signals)
+    return restated(plan, options, decision.chosen.signals)

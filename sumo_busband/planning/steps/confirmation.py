@@ -15,7 +15,7 @@ def confirmed(draft: Draft, context: Context) -> Draft:
         return draft
     if context.budget.interrupted:
         draft = replace(draft, interrupted=True)
-    elif draft.plan.changed:
+    elif tuple(draft.plan.signals.values()) != existing_candidate(draft.plan).signals:
         draft = _on_fresh_seeds(draft, context)
     return replace(draft, plan=replace(draft.plan, solve_seconds=context.allowance.spent))
 
@@ -28,4 +28,7 @@ def _on_fresh_seeds(draft: Draft, context: Context) -> Draft:
     with context.allowance.spending() as left:
         stop = Stop(seeds=REFINEMENT.fresh_seeds, first_seeds=2, budget=left, may_overrun=True)
         decision = select("confirmation", base, Shortlist(candidates), context.evaluator, criterion, stop)
-    return replace(draft.decided(decision), plan=with_chosen(draft.plan, decision, context.options))
+    draft = replace(draft.decided(decision), plan=with_chosen(draft.plan, decision, context.options))
+    if decision.chosen is decision.base:
+        return replace(draft, without_rules=draft.plan, strategist=None)
+    return draft

@@ -166,6 +166,12 @@ def test_ctrl_c_before_the_comparison_is_made_chooses_nothing(runs):
     assert {each.rejected for each in decision.candidates} == {"cut-short"}
 
 
+def test_when_the_time_is_up_a_plan_that_lost_both_first_seeds_is_not_left_standing():
+    table = Table({"base": delays(100, 100), "plan": delays(101, 90)})
+    decision = table.select(first_seeds=2, budget=Budget(0), may_overrun=True)
+    assert outcomes(decision) == {"base": (2, None), "plan": (2, "worse-for-persons")}
+
+
 class City:
     """Three signals that share no traffic. Priority, shown by an offset of 1, halves delay at A and B and jams C."""
 
