@@ -58,7 +58,7 @@ def refine(
 
     The plan stands only if, on fresh seeds, it has less person delay than the existing timings and no more bus delay.
     The calibration run and two such seeds are made even where they overrun the budget.
-    With `refine_runs` the search ends with the round that reaches so many runs, and repeats if `seconds` is ample.
+    With `refine_runs` the search ends after about so many runs, and repeats if `seconds` is ample.
     `progress` is told how many of how many seconds have gone.
     """
 

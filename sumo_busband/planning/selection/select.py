@@ -91,16 +91,20 @@ class _Selection:
         return self._decision(stage, is_complete=finished_rounds > 0 or history.rounds == 0)
 
     def _round(self, challengers: Sequence[Measured]) -> None:
+        """The challengers meet the leader. Those that lost in earlier rounds stay out."""
         allowed = [each for each in challengers if self._criterion.allows(each.signals)]
         if not allowed:
             return
         leader = self._history.leader
         seeds = self._first_seeds()
-        self._screen([leader, *allowed], seeds)
+        field = [leader, *allowed]
+        self._screen(field, seeds)
         self._has_screened = True
-        if combined := self._combination([leader, *allowed], seeds[0]):
-            self._screen(self._history.add([combined]), seeds)
-        while next_runs := self._next_runs():
+        if combined := self._combination(field, seeds[0]):
+            added = self._history.add([combined])
+            self._screen(added, seeds)
+            field += added
+        while next_runs := self._next_runs(field):
             self._run(next_runs, self._stop.budget)
 
     def _first_seeds(self) -> Sequence[int]:
@@ -113,8 +117,8 @@ class _Selection:
 
     def _screen(self, candidates: Sequence[Measured], seeds: Sequence[int]) -> None:
         """Where the runs do not suffice for all, the last go without. Enough are kept for the winner's seeds."""
-        seeds_to_come = max(0, self._stop.fewest_seeds - len(seeds))
-        kept_back = 2 * seeds_to_come
+        seeds_to_come = max(0, self._stop.fewest_seeds - max(len(seeds), len(self._history.base.runs)))
+        kept_back = 2 * seeds_to_come  # for the winner and the base
         next_runs: list[NextRun] = []
         for measured in candidates:
             own = [(measured, seed) for seed in seeds if seed not in measured.runs]
@@ -131,7 +135,7 @@ class _Selection:
         base = history.base.mean([seed] if seed in history.base.runs else history.base.runs)
         return combination(history.leader, donors, base, seed, self._groups, self._criterion)
 
-    def _next_runs(self) -> list[NextRun]:
+    def _next_runs(self, field: Sequence[Measured]) -> list[NextRun]:
         """One more seed for each comparison that is still open, as far as the runs go. The better half goes first."""
         standings = self._standings
         leader = standings.leader
@@ -139,7 +143,7 @@ class _Selection:
         steps = []
         if standings.must_meet_base_again(leader):
             steps.append(self._one_more_seed(base, leader))
-        contenders = [each for each in standings.contenders() if self._one_more_seed(each, leader)]
+        contenders = [each for each in standings.contenders(field) if self._one_more_seed(each, leader)]
         for contender in contenders[: max(2, math.ceil(len(contenders) / 2))]:
             step = self._one_more_seed(contender, leader)
             _, seed = step[0]
@@ -163,6 +167,8 @@ class _Selection:
 
     @property
     def _runs_left(self) -> float:
+        if self._history.rounds > 1:
+            return min(self._stop.most_runs, self._stop.enough_runs) - self._runs
         return self._stop.most_runs - self._runs
 
     def _cost(self, next_runs: Sequence[NextRun]) -> int:

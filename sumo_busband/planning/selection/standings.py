@@ -25,9 +25,9 @@ class Standings:
         self._base_is_allowed = criterion.allows(history.base.signals)
         self.leader = self._new_leader()
 
-    def contenders(self) -> list[Measured]:
-        """Those that may yet prove better than the leader, the likeliest first. The base is not among them."""
-        others = [each for each in self._history if each is not self.leader and each is not self._base]
+    def contenders(self, field: Sequence[Measured]) -> list[Measured]:
+        """Those of the `field` that may yet beat the leader, the likeliest first. The base is not among them."""
+        others = [each for each in field if each is not self.leader and each is not self._base]
         hopeful = [each for each in others if self._has_a_chance(each)]
         return sorted(hopeful, key=lambda each: (not self._is_eligible(each), self._lag(each, self.leader)))
 

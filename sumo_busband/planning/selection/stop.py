@@ -20,7 +20,7 @@ class Stop:
     most_runs: float = math.inf
     """Never more runs than these. Those that an earlier choice made do not count."""
     enough_runs: float = math.inf
-    """The round that reaches so many runs is the last."""
+    """The rounds after the first end when there have been so many runs."""
     budget: Budget = field(default_factory=Budget)
     """Runs under way are abandoned when its time is up, and on Ctrl-C."""
     may_overrun: bool = False

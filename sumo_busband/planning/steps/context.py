@@ -27,8 +27,9 @@ Pool = Callable[[], Executor]
 
 @dataclass(frozen=True)
 class Calibration:
-    """What the calibration run showed besides the network: every vehicle's route, and the seconds that a run takes."""
+    """The network `as_read` before calibration, every vehicle's route in that run, and the seconds that it took."""
 
+    as_read: Network
     routes: Mapping[str, DrivenRoute]
     seconds: float
 
@@ -57,8 +58,12 @@ class Context:
         part.progress("Calibrating in SUMO", 0, 0)
         with allowance.spending() as clock:
             scenario, routes = calibrated(part.scenario, conditions=request.conditions, executor=pool())
-            calibration = Calibration(routes, seconds=clock.elapsed)
+            calibration = Calibration(part.scenario.network, routes, seconds=clock.elapsed)
         return cls(part._replace(scenario=scenario), request, pool, allowance, calibration)
+
+    @property
+    def network_as_read(self) -> Network:
+        return self._calibration.as_read if self._calibration else self.scenario.network
 
     @cached_property
     def _bench(self) -> Bench:

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sumo_busband.bands.timings import assess, restated
+from sumo_busband.network import Network
+from sumo_busband.options import Options
 from sumo_busband.plan import Decision
 from sumo_busband.planning.draft import Draft, Repair, by_the_models
 from sumo_busband.planning.repair import left_alone, with_repairs
@@ -20,18 +23,35 @@ from sumo_busband.timing.groups import signal_groups
 def planned_by_the_models(repairs: Sequence[Repair], context: Context) -> Draft:
     """The first draft, around the signals that the `repairs` leave alone."""
     options = context.options
-    network = context.scenario.network
-    network = options.applied_to(network.with_signals(left_alone(network, repairs)))
-    if not context.refines:
-        alternatives: Alternatives = "none" if options.time_limit else "where unsure"
-        budget = context.budget.another(options.time_limit)
-        return by_the_models(network, options, budget, context.progress, alternatives)
+    if context.refines:
+        return _first_round(repairs, context)
+    network = _restricted(context.scenario.network, repairs, options)
+    budget = context.budget.another(options.time_limit)
+    alternatives: Alternatives = "none" if options.time_limit else "where unsure"
+    return by_the_models(network, options, budget, context.progress, alternatives)
 
+
+def _first_round(repairs: Sequence[Repair], context: Context) -> Draft:
+    """The very timings that there would be without --refine, so that refining cannot lose them.
+
+    They are found on the network as it was read, and then predicted on the calibrated one.
+    """
+    options = context.options
     seconds = min(options.time_limit or math.inf, REFINEMENT.model_share * context.allowance.seconds)
     with context.allowance.spending() as left:
-        draft = by_the_models(network, options, left.another(seconds), lambda *_: context.tell(), "always")
-    plan = replace(draft.plan, cut_short=None)  # refining goes on from wherever that search got to
-    return replace(draft, plan=plan, without_rules=plan)
+        as_read = _restricted(context.network_as_read, repairs, options)
+        draft = by_the_models(as_read, options, left.another(seconds), lambda *_: context.tell(), "always")
+        existing = assess(_restricted(context.scenario.network, repairs, options), options)
+        assert existing.prediction
+        objective = existing.prediction.person_delay
+        unchanged = replace(draft.plan, planned=existing, existing=existing, objective=objective, cut_short=None)
+        plans = {name: restated(unchanged, options, plan.changed) for name, plan in draft.shortlist.plans.items()}
+    shortlist = replace(draft.shortlist, plans=plans)
+    return replace(draft, plan=shortlist.favourite, without_rules=shortlist.favourite, shortlist=shortlist)
+
+
+def _restricted(network: Network, repairs: Sequence[Repair], options: Options) -> Network:
+    return options.applied_to(network.with_signals(left_alone(network, repairs)))
 
 
 def with_timings(draft: Draft, context: Context) -> Draft:
