@@ -9,7 +9,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from sumo_busband.flow.model import FlowModel
 from sumo_busband.network import Network
-from sumo_busband.planning.proposers.surrogate import SMALL_DELAY
+from sumo_busband.planning.proposers.surrogate import PRIOR
 from sumo_busband.signals import Signal
 
 FACTORS = (1.0, 0.5, 0.6, 0.68, 0.75, 0.8, 0.85, 0.9, 0.95, 1.05, 1.1, 1.2, 1.35)
@@ -37,7 +37,9 @@ def capacity_factors(network: Network, seen: Sequence[Seen]) -> dict[str, float]
         predictions = (model.prediction(model.state(signals)).movement_delay for signals, _ in seen)
         predicted = np.array([[delays[name] for name in names] for delays in predictions]).reshape(observed.shape)
         errors = [
-            (known * np.abs(np.log((observed + SMALL_DELAY) / (predicted + constant + SMALL_DELAY)))).sum(axis=0)
+            (known * np.abs(np.log((observed + PRIOR.small_delay) / (predicted + constant + PRIOR.small_delay)))).sum(
+                axis=0
+            )
             + constant * CONSTANT_DOUBT
             for constant in CONSTANTS
         ]
