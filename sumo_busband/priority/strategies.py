@@ -38,7 +38,7 @@ class Strategist:
         """By name, and each with programs of its own. First comes the rule of thumb: free where queues clear."""
         bold, cautious, free = Strategy(gaps=True, bold=True), Strategy(), Strategy(free=True)
         mixed = {name: free if busy < QUEUES_CLEAR else bold for name, busy in self._saturation.items()}
-        uniform = {"all on their cycle": bold, "all on their cycle, cautious": cautious, "all free": free}
+        uniform = {"none set free": bold, "none set free, cautious": cautious, "all free": free}
         choices = {"free where queues clear": mixed}
         choices |= {name: dict.fromkeys(mixed, strategy) for name, strategy in uniform.items()}
         names: dict[tuple[Signal, ...], str] = {}

@@ -7,12 +7,11 @@ from itertools import product
 import pytest
 from lxml import etree
 
-from sumo_busband import read_scenario, refine, write_plan, write_report
+from sumo_busband import optimize, read_scenario, refine, write_plan, write_report
 from sumo_busband.errors import InputError
 from sumo_busband.flow.model import FlowModel, predict
 from sumo_busband.network import Connection, Lane, Movement, Network
 from sumo_busband.options import Conditions, Options
-from sumo_busband.planning.proposers.capacities import capacity_factors
 from sumo_busband.planning.proposers.surrogate import Observation, Surrogate
 from sumo_busband.planning.steps.focus import without_distant_cars
 from sumo_busband.signals import Phase, Signal
@@ -56,14 +55,6 @@ def test_where_nothing_can_be_gained_the_existing_timings_are_kept_and_it_says_s
 def test_only_the_default_model_can_be_refined(red_wave):
     with pytest.raises(InputError, match="needs the model 'auto'"):
         refine(red_wave, 5, model="m1")
-
-
-def test_runs_reveal_a_lane_that_discharges_a_fifth_slower_than_assumed():
-    """At 0.4 cars/s the lane is overloaded: a car waits half the red, and half the hour times the excess."""
-    signals = [Signal("S", (Phase(green, "G"), Phase(80 - green, "r"))) for green in (30, 35, 40)]
-    network = Network({"S": signals[0]}, {"m": Movement("m", "S", (Connection("a", 0),), 0.25)}, {"a": Lane("a")}, ())
-    seen = [([s], {"m": s.durations[1] / 2 + 1800 * (0.25 * 80 / (0.4 * s.durations[0]) - 1)}) for s in signals]
-    assert capacity_factors(network, seen) == {"a": 0.8}
 
 
 def test_a_refinement_that_is_bounded_by_runs_repeats_on_any_number_of_processes(red_wave):
@@ -115,7 +106,12 @@ def test_only_cars_that_come_near_the_signals_in_hand_are_run(grid_config, pool)
     assert sum("_x1y1 " in edges for edges in routes) <= cars < 0.85 * all_cars
 
 
-def test_with_no_cars_there_is_no_capacity_to_correct():
-    signal = Signal("S", (Phase(40, "G"), Phase(40, "r")))
-    network = Network({"S": signal}, {"m": Movement("m", "S", (Connection("a", 0),), 0.0)}, {"a": Lane("a")}, ())
-    assert capacity_factors(network, [([signal], {})]) == {}
+@pytest.mark.slow
+def test_refining_goes_on_where_the_model_has_nothing_to_offer(tmp_path):
+    """The existing offsets are the model's own, so the first round has no run to learn from."""
+    street = Corridor(60, [Junction(green=25)] * 2, [400], cars=200, buses=30, end=400)
+    offsets = (each.offset for each in optimize(read_scenario(street.write(tmp_path)).network).signals.values())
+    planned = replace(street, junctions=[Junction(green=25, offset=offset) for offset in offsets])
+    timings = refine(read_scenario(planned.write(tmp_path)), 3600, refine_runs=4, jobs=1).decisions[0]
+    assert [candidate.name for candidate in timings.candidates[:2]] == ["existing timings", "refined in round 1"]
+    assert timings.runs == 4

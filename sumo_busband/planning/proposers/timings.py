@@ -8,7 +8,6 @@ import numpy as np
 from sumo_busband.flow.model import FlowModel
 from sumo_busband.network import Network
 from sumo_busband.options import Options
-from sumo_busband.planning.proposers.capacities import capacity_factors, with_capacities
 from sumo_busband.planning.proposers.surrogate import Observation, Surrogate
 from sumo_busband.planning.proposers.variations import Variations
 from sumo_busband.planning.selection.criterion import Criterion
@@ -37,8 +36,8 @@ class Proposing:
     """When so many tries in a row give only timings that have run already, the search ends."""
     remembered: int = 120
     """The latest runs, which correct each approach's delay."""
-    fitted: int = 20
-    """The latest runs, which correct the lanes' capacities."""
+    fewest_cars: int = 5
+    """The mean delay of fewer at one movement says too little."""
 
 
 PROPOSING = Proposing()
@@ -100,14 +99,14 @@ class BetterTimings:
     def _timings(self, history: History, attempt: int, budget: Budget) -> Iterator[Signals]:
         leader = self._as_searched(history.leader.signals)
         emphasis = self._bus_emphasis(history)
-        seen = self._observations(history)
         anew: list[Signals] = []
-        if history.rounds in PROPOSING.wide_rounds and not attempt and seen:
-            anew = self._on_other_cycles(leader, seen, emphasis, history.rounds, budget)[: self._wanted // 2]
+        if history.rounds in PROPOSING.wide_rounds and attempt == 0:
+            anew = self._on_other_cycles(leader, emphasis, history.rounds, budget)[: self._wanted // 2]
         yield from anew
 
         model = self._designer.model_of(leader)
-        cost = Surrogate(model, seen[-PROPOSING.remembered :], emphasis).cost
+        latest = self._observations(history)[-PROPOSING.remembered :]
+        cost = Surrogate(model, latest, emphasis).cost
         allowed = (measured for measured in history if measured.runs and self._criterion.allows(measured.signals))
         donors = [self._as_searched(measured.signals) for measured in allowed] or [leader]
         for number in range(self._wanted - len(anew)):
@@ -115,22 +114,20 @@ class BetterTimings:
             yield self._near(leader, number, cost, donors, rng, budget)
 
     def _observations(self, history: History) -> list[Observation]:
+        """The leader's runs come last, so that they are never forgotten."""
         seen = []
         for measured in sorted(history, key=lambda each: each is history.leader):
             signals = self._as_searched(measured.signals)
             for seed, run in measured.runs.items():
-                cars = {name: d.car_seconds / d.cars for name, d in run.by_movement.items() if d.cars >= 5}
-                buses = {name: d.bus_seconds / d.buses for name, d in run.by_movement.items() if d.buses}
+                delays = run.by_movement.items()
+                cars = {name: at.car_seconds / at.cars for name, at in delays if at.cars >= PROPOSING.fewest_cars}
+                buses = {name: at.bus_seconds / at.buses for name, at in delays if at.buses}
                 seen.append(Observation(signals, seed, cars, buses))
         return seen
 
-    def _on_other_cycles(
-        self, leader: Signals, seen: Sequence[Observation], emphasis: float, seed: int, budget: Budget
-    ) -> list[Signals]:
-        """The best on several cycles, by the flow model with the capacities that the runs show."""
-        latest = [(each.signals, each.cars) for each in seen[-PROPOSING.fitted :]]
-        network = with_capacities(self._network, capacity_factors(self._network, latest))
-        designer = favouring_buses(network, self._network.with_signals(leader), self._options, emphasis)
+    def _on_other_cycles(self, leader: Signals, emphasis: float, seed: int, budget: Budget) -> list[Signals]:
+        """The best on several cycles by the flow model, which sets out from the leader too."""
+        designer = favouring_buses(self._network, self._network.with_signals(leader), self._options, emphasis)
         return [candidate.signals for candidate in designer.finalists(budget, seed)]
 
     def _near(

@@ -29,5 +29,8 @@ class Stop:
     """A difference is clear when it is so many standard errors."""
     worthwhile: float = 0.01
     """The gain in score that is worth further runs."""
-    usual_noise: float = 0.03
-    """The deviation between seeds of a difference in score. It counts as one observation beside those of the runs."""
+    usual_noise: float = 0.05
+    """The deviation between seeds of a difference in score. It counts as one observation beside those of the runs.
+
+    On real cities it lies between 0.02 and 0.2, and most often near this.
+    """

@@ -85,7 +85,9 @@ class Context:
 
     def refining_stop(self, seeds: Sequence[int], budget: Budget) -> Stop:
         runs = self.request.refining.refine_runs or math.inf
-        return Stop(seeds=seeds, enough_runs=runs, budget=budget, doubt=REFINEMENT.doubt)
+        return Stop(
+            seeds=seeds, enough_runs=runs, budget=budget, doubt=REFINEMENT.doubt, usual_noise=REFINEMENT.usual_noise
+        )
 
     @property
     def round_size(self) -> int:

@@ -31,6 +31,8 @@ class Refinement:
     fresh_seeds: range = range(500_000, 500_010)
     doubt: float = 1.0
     """Standard errors. A search has many more candidates to come, so it drops one sooner than a shortlist does."""
+    usual_noise: float = 0.03
+    """Its candidates are variations of the leader, so their differences scatter less than those of a shortlist."""
     drain: float = 900.0
     """Seconds after the period at which a run of the search for timings ends."""
 
