@@ -35,7 +35,7 @@ def run(given: Given) -> None:
     evaluation = None
     failure = None
     with console.progress(verbose) as progress:
-        progress("Reading the scenario", 0, 0)
+        console.announce(progress, "Reading the scenario")
         with preparing(request.options):
             scenario = read_input(given, outputs.files)
         _check_against(request.options.applied_to(scenario.network), given, outputs)
@@ -45,7 +45,7 @@ def run(given: Given) -> None:
                 evaluation = evaluate(scenario, [plan], given, progress)
         except (BusbandError, KeyboardInterrupt) as error:
             failure = error  # the plan may have taken long, and is sound without its validation
-        progress("Writing", 0, 0)
+        console.announce(progress, "Writing")
         with together():
             _write(scenario, plan, evaluation, outputs)
             if outputs.write_model:

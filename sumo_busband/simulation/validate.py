@@ -22,7 +22,7 @@ from sumo_busband.simulation.job import Job, Record, Result
 from sumo_busband.simulation.scores import make_row, paired_changes
 from sumo_busband.simulation.windows import PeriodTimings, Windows, band_windows
 from sumo_busband.sumo.plan_file import plan_file
-from sumo_busband.wording.words import period_name
+from sumo_busband.wording.words import period_name, unused_name
 
 File = str | PathLike[str]
 AnyPlan = Plan | File | Sequence[File]
@@ -200,7 +200,8 @@ class _Variants:
         variants = [existing]
         for plan in plans:
             variant = self._of_plan(plan, existing) if isinstance(plan, Plan) else self._of_files(plan)
-            variants.append(replace(variant, name=_unused_name(variant.name, variants)))
+            name = unused_name(variant.name, taken={each.name for each in variants})
+            variants.append(replace(variant, name=name))
         return variants
 
     def _as_it_stands(self, plan: Plan | None) -> Variant:
@@ -251,14 +252,3 @@ class _Variants:
         banding = self._banding
         bands = evaluate_bands(banding.applied_to(network), banding.band_model, banding.reliability).bands
         return band_windows(network, bands)
-
-
-def _unused_name(name: str, variants: Sequence[Variant]) -> str:
-    """The name itself, or else "name (2)", "name (3)" and so on."""
-    taken = {variant.name for variant in variants}
-    unused = name
-    number = 1
-    while unused in taken:
-        number += 1
-        unused = f"{name} ({number})"
-    return unused

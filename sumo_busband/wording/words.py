@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 LONGEST_NAME = 22
 """Characters in a label, unless its place has room for more."""
@@ -37,6 +37,16 @@ def short_names(names: Iterable[str], longest: int = LONGEST_NAME) -> dict[str, 
         seen[cut] += 1
         short[name] = cut if seen[cut] == 1 else f"{cut} ({seen[cut]})"
     return short
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """The name itself, or else "name (2)", "name (3)" and so on."""
+    unused = name
+    copies = 1
+    while unused in taken:
+        copies += 1
+        unused = f"{name} ({copies})"
+    return unused
 
 
 def number(value: float, digits: int = 1) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sumo_busband.plan import Delays
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.arrivals import MovementDelay
+from sumo_busband.wording.words import unused_name
 
 Signals = tuple[Signal, ...]
 """The program of every signal, in the network's order."""
@@ -68,16 +69,8 @@ class History:
         added = []
         for candidate in candidates:
             if candidate.signals not in self._measured:
-                measured = Measured(Candidate(self._unused_name(candidate.name), candidate.signals))
+                name = unused_name(candidate.name, taken={each.candidate.name for each in self})
+                measured = Measured(Candidate(name, candidate.signals))
                 self._measured[candidate.signals] = measured
                 added.append(measured)
         return added
-
-    def _unused_name(self, name: str) -> str:
-        taken = {each.candidate.name for each in self}
-        unused = name
-        number = 1
-        while unused in taken:
-            number += 1
-            unused = f"{name} ({number})"
-        return unused
