@@ -168,6 +168,7 @@ class Plan:
     `method` is the last that ran on the band model, `found_by` gave the timings, and `bound_by` the bound.
     A plan for several times of day has `periods`, and its other fields are those of the busiest one's plan.
     `decisions` are the choices that simulation made, in their order.
+    A plan is `confirmed` once these very programs have run in traffic, no worse than the existing ones.
     """
 
     model: Model
@@ -185,6 +186,7 @@ class Plan:
     bound_by: Method | None = None
     periods: tuple["Period", ...] = ()
     decisions: tuple[Decision, ...] = ()
+    confirmed: bool = False
 
     @property
     def bands(self) -> tuple[Band, ...]:

@@ -124,6 +124,9 @@ class Options(Focus):
         positive("S"), None, f"the shortest green for vehicles (default: {MIN_GREEN:g} where no minDur is stated)"
     )
     walking_speed: float = option(positive("V"), WALKING_SPEED, "the speed in m/s at which a crossing must be cleared")
+    max_car_loss: float | None = option(
+        not_negative("P"), None, "car delay may rise by at most P per cent against the existing timings"
+    )
     method: MethodChoice = option(
         values.choice("method", get_args(MethodChoice)), "auto", "how a band model is solved; auto takes the quicker"
     )
@@ -140,6 +143,8 @@ class Options(Focus):
         super().__post_init__()
         if self.retime and self.model != "auto":
             raise InputError(f"retiming needs the model 'auto', since '{self.model}' chooses offsets only")
+        if self.max_car_loss is not None and self.model != "auto":
+            raise InputError(f"--max-car-loss needs the model 'auto', since '{self.model}' knows no delay")
         if self.late is not None and not self.priority:
             raise InputError("--late chooses the buses that get priority; add --priority")
         if self.lines is not None and not self.lines:
@@ -197,6 +202,7 @@ class ModelExport(OptionSet):
 class Refining(OptionSet):
     """What SUMO runs with traffic add to planning."""
 
+    no_confirm: bool = option(values.SWITCH, False, "make no run with traffic, and write the plan as unconfirmed")
     calibrate: bool = option(values.SWITCH, False, "measure running times, dwell and discharge rates in SUMO first")
     refine: float | None = option(positive("S"), None, "spend S seconds in SUMO, calibrating and improving the plan")
     refine_runs: int | None = option(

@@ -57,6 +57,7 @@ def _plan(plan: Plan) -> dict[str, Any]:
     return {
         "model": plan.model,
         "checked": plan.checked,
+        "confirmed": plan.confirmed,
         "cycle": plan.cycle,
         "method": plan.method,
         "found_by": plan.found_by,

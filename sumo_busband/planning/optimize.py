@@ -35,6 +35,7 @@ def optimize(
     reference: str | None = None,
     min_green: float | None = None,
     walking_speed: float = Options.walking_speed,
+    max_car_loss: float | None = None,
     method: MethodChoice = Options.method,
     solver: str = Options.solver,
     priority: bool = False,
