@@ -79,6 +79,12 @@ def version() -> str:
     return release(banner)
 
 
+def is_older_than(wanted: tuple[int, int]) -> bool:
+    """Whether SUMO's programs are of a version before this major and minor number."""
+    found = re.match(r"(\d+)[._](\d+)", version())
+    return found is not None and (int(found[1]), int(found[2])) < wanted
+
+
 def release(banner: str) -> str:
     """The version in a text that SUMO or libsumo names itself by."""
     found = re.search(r"\d+[._]\d+[._]\d+\S*", banner)

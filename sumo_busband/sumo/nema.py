@@ -13,12 +13,16 @@ from lxml import etree
 
 from sumo_busband.options.values import is_true, spell
 from sumo_busband.signals import Phase, RingPhase, Signal
-from sumo_busband.sumo import xml
+from sumo_busband.sumo import binaries, xml
 
 CYCLE_KEYS = ("total-cycle-length", "cycle-length", "cycleTime")
 """The parameters under which SUMO looks for the cycle, in its order."""
 DEFAULT_CYCLE = 60.0
 """SUMO's, in seconds."""
+DEFAULT_MIN_RECALL = tuple("12345678")
+"""The phases that SUMO puts on minimum recall where a controller has no `minRecall`. An empty one recalls none."""
+LAGGING_SINCE = (1, 29)
+"""Before this version, SUMO holds a coordinated phase until the barrier, even if another is to follow it."""
 RINGS = (0, 1)
 PHASES_PER_SIDE = 2
 """A ring lists two places on each side of the barrier."""
@@ -76,6 +80,10 @@ def read_nema(logic: xml.Element, begin: float) -> Signal:
     rings = tuple(_with_stages(split, stages) for split in splits)
     phases = _with_minimum_greens([_stage(splits, start, end) for start, end in stages], rings)
     signal = Signal(xml.required(logic, "id"), phases, control="actuated", rings=rings)
+    if _has_lagging_phase(rings) and binaries.is_older_than(LAGGING_SINCE):
+        version = binaries.version()
+        reason = f"it is a NEMA controller with a lagging phase, which needs SUMO 1.29 or later, and this is {version}"
+        return replace(signal, locked=reason)
     if not is_true(_text(params, "coordinate-mode")):
         return signal
 
@@ -140,9 +148,18 @@ def _green(element: xml.Element, limit: Literal["minDur", "maxDur"]) -> float:
 def _recall(params: Params, name: str) -> Literal["min", "max"] | None:
     if name in _phase_names(params, "maxRecall"):
         return "max"
-    if name in _phase_names(params, "minRecall"):
+    on_min_recall = _phase_names(params, "minRecall") if "minRecall" in params else DEFAULT_MIN_RECALL
+    if name in on_min_recall:
         return "min"
     return None
+
+
+def _has_lagging_phase(rings: Sequence[RingPhase]) -> bool:
+    """Whether a phase follows a coordinated one in its ring, before the barrier."""
+    return any(
+        first.coordinated and (first.ring, first.side) == (second.ring, second.side)
+        for first, second in pairwise(rings)
+    )
 
 
 def _stated_phases(logic: xml.Element, params: Params) -> Iterator[_Stated]:
