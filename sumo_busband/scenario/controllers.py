@@ -21,6 +21,7 @@ from sumo_busband.sumo.logics import ProgramSource, read_logic, running_order
 from sumo_busband.sumo.outputs import Switch
 from sumo_busband.sumo.plan_file import PROGRAM_ID
 from sumo_busband.wording import reading
+from sumo_busband.wording.rules import free_signal_ignores_edit, rules_ignore_edit
 
 CONTROL_TAGS = frozenset({"tlLogic", "wautJunction"})
 OFF = "off"
@@ -293,6 +294,7 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
     """`seconds` says how long each of the signal's programs runs within the period."""
     if controller.programs[program].get("type") == "delay_based" and not signal.locked:
         yield reading.delay_based_signal(signal=signal.id)
+    yield from _ignored_edit(signal, controller.programs[program])
     if len(seconds) > 1:
         yield reading.signal_switches_programs(
             signal=signal.id, program=program, seconds=seconds[program], period=sum(seconds.values())
@@ -304,3 +306,21 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
             yield reading.offset_of_idle_program(signal=signal.id, place=place, program=shifted, running=program)
         elif signal.adapts_within_cycle or signal.rules:
             yield reading.offset_of_actuated_program(signal=signal.id, place=place)
+
+
+def _ignored_edit(signal: Signal, logic: xml.Element) -> Iterator[Finding]:
+    """Where the greens that a program with switching rules states are not those that SUMO runs."""
+    program = ProgramSource.parse(signal.source).ruled if logic.find("condition") is not None else None
+    if program is None:
+        return
+    place = xml.place(logic)
+    stated = _greens(program.stated)
+    if program.stated.runs_free and stated != _greens(program.written):
+        yield free_signal_ignores_edit(signal.id, place, stated, written=_greens(program.written))
+    running = _greens(program.running) if program.running else None
+    if stated != running:
+        yield rules_ignore_edit(signal.id, place, stated, running)
+
+
+def _greens(signal: Signal) -> tuple[float, ...]:
+    return tuple(phase.duration for phase in signal.phases if phase.is_green)

@@ -9,7 +9,7 @@ from sumo_busband.signals import Phase, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.logics import ADAPTIVE_TYPES, LIMIT_FIELDS, phase_at, running_order
 from sumo_busband.sumo.nema import write_nema
-from sumo_busband.sumo.switching import add_rules
+from sumo_busband.sumo.switching import add_rules, remove_rules
 from sumo_busband.timing.limits import actuated_phases
 
 
@@ -27,6 +27,7 @@ def write_logic(signal: Signal, original: xml.Element | None = None, begin: floa
     if signal.rings and original is not None:
         return write_nema(signal, original)
     logic = etree.Element("tlLogic") if original is None else original
+    remove_rules(logic)
     if original is None or len(running_order(logic.findall("phase"))) != len(signal.phases):
         etree.strip_elements(logic, "phase")
         logic[:0] = [etree.Element("phase") for _ in signal.phases]

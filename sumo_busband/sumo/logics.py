@@ -16,7 +16,7 @@ from sumo_busband.signals import Control, Phase, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.link_limits import with_link_limits
 from sumo_busband.sumo.nema import read_nema
-from sumo_busband.sumo.switching import read_rules
+from sumo_busband.sumo.rule_reader import RuledProgram, read_rules
 from sumo_busband.timing.cycles import fit_durations
 from sumo_busband.timing.limits import actuated_phases, running_limits
 
@@ -72,6 +72,11 @@ class ProgramSource(NamedTuple):
         """The timings of this program, before any plan."""
         return replace(read_logic(self.logic, self.begin, self.step), offset=self.offset)
 
+    @property
+    def ruled(self) -> RuledProgram | None:
+        """The program with its switching rules, if it has ours."""
+        return _read_plainly(self.logic, self.begin, self.step).ruled
+
     def takeover(self, start: float) -> float:
         """When a plan's program takes over from this one, in the spell from `start`.
 
@@ -86,8 +91,28 @@ class ProgramSource(NamedTuple):
                 logic.remove(param)
 
 
+class _Read(NamedTuple):
+    """A `signal` as if it had no rules of ours, and as it is `ruled` by them if it has."""
+
+    signal: Signal
+    ruled: RuledProgram | None = None
+
+
 def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
     """The program as SUMO runs it from `begin`: its phases in running order, and the offset that results."""
+    signal, ruled = _read_plainly(logic, begin, step)
+    if ruled is None:
+        return signal
+    locked = None
+    if ruled.is_edited:
+        locked = "its timings were edited after its switching rules were written (rebuild its plan)"
+    elif ruled.written.runs_free:
+        locked = "it runs free under switching rules"
+    signal = ruled.running or signal
+    return replace(signal, offset=round(signal.offset % signal.cycle, 3), locked=locked)
+
+
+def _read_plainly(logic: xml.Element, begin: float, step: float) -> _Read:
     name = xml.required(logic, "id")
     kind = logic.get("type", "static")
     elements = logic.findall("phase")
@@ -97,27 +122,24 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
         )
     phases = [_phase(element, links=len(elements[0].get("state", ""))) for element in elements]
     if kind == "NEMA":
-        return read_nema(logic, begin)
+        return _Read(read_nema(logic, begin))
 
     file_order = list(range(len(elements)))
     has_no_fixed_order = kind != "static" and any(_has_choice_of_next(element) for element in elements)
     order = file_order if has_no_fixed_order else running_order(elements)
     running = tuple(phases[index] for index in order)
-    if kind == "actuated":
-        running = with_link_limits(running, xml.params(logic))
     offset = _stated_offset(logic, phases, begin, step)
 
-    signal = Signal(name, running, control=_control(logic, running), locked=_obstacle(logic, kind))
-    with_rules = read_rules(logic, signal) if kind == "actuated" else None
-    if with_rules and with_rules.runs_free:
-        signal = replace(with_rules, locked="it runs free under switching rules")
-    elif with_rules:
-        signal = with_rules
-    elif signal.adapts_within_cycle:
+    signal = Signal(name, running, offset, control=_control(logic, running), locked=_obstacle(logic, kind))
+    ruled = None
+    if kind == "actuated":
+        ruled = read_rules(logic, [elements[index] for index in order], signal)
+        signal = replace(signal, phases=with_link_limits(running, xml.params(logic)))
+    if signal.adapts_within_cycle:
         signal = _fitted(signal, _cycle_time(logic) or signal.cycle)
     elif order != file_order:
         offset = _first_start(elements, [phase.duration for phase in phases], order[0], offset, begin)
-    return replace(signal, offset=round(offset % signal.cycle, 3))
+    return _Read(replace(signal, offset=round(offset % signal.cycle, 3)), ruled)
 
 
 def _phase(element: xml.Element, links: int) -> Phase:

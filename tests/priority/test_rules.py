@@ -146,3 +146,12 @@ def test_rules_that_were_edited_are_left_alone(tmp_path):
     path, _ = planned(config)
     path.write_text(path.read_text().replace('id="end0" value="', 'id="end0" value="0 and '))
     assert "conditions of its own" in apply_plan(sumo_busband.read_scenario(config), [path]).signals["A"].locked
+
+
+@pytest.mark.slow
+def test_the_rules_do_the_same_when_sumo_rounds_to_whole_numbers(tmp_path):
+    config = scene(tmp_path, bus(190), bus(280, SOUTH), bus(285))
+    path, _ = planned(config)
+    files = f"{config.with_name('town.add.xml')},{path}"
+    rounded, usual = (town.lights("-c", config, "-a", files, "--precision", n, seconds=550)["A"] for n in (0, 2))
+    assert rounded == usual and spells(rounded, MAIN_LINK)[-1] == PASSIVE[-1]

@@ -1,0 +1,33 @@
+"""Programs that have switching rules already, and signals that can have none. Times are seconds."""
+
+from collections.abc import Iterable
+
+from sumo_busband.wording.catalogue import Names, finding
+
+REBUILD = "sumo-busband rebuild INPUT PLAN -o FILE"
+
+
+@finding("warning", about="signal")
+def rules_ignore_edit(
+    names: Names, signal: str, place: str, stated: tuple[float, ...], running: tuple[float, ...] | None
+) -> str:
+    """The figures are those of the greens. `running` is None where the edit leaves the signal with no steady cycle."""
+    shown = f"runs {_split(running)}" if running else "cannot hold them to a cycle"
+    return (
+        f"{place}: signal {names.signal(signal)} states greens of {_split(stated)}, but SUMO {shown}, since its "
+        f"switching rules were written for other timings. To rebuild them around the edit: {REBUILD}"
+    )
+
+
+@finding("warning", about="signal")
+def free_signal_ignores_edit(
+    names: Names, signal: str, place: str, stated: tuple[float, ...], written: tuple[float, ...]
+) -> str:
+    return (
+        f"{place}: signal {names.signal(signal)} states greens of {_split(stated)} in place of {_split(written)}, "
+        f"but it runs free, so SUMO takes no notice. Edit their minDur and maxDur instead, and then: {REBUILD}"
+    )
+
+
+def _split(greens: Iterable[float]) -> str:
+    return "/".join(f"{seconds:g}" for seconds in greens) + " s"
