@@ -20,7 +20,15 @@ CutShort = Literal["time limit", "interrupt"]
 Stage = Literal["timings", "rules", "tuning", "confirmation"]
 """What simulation chooses: the timings, the switching rules, better rules under --refine, and whether a plan stands."""
 Rejection = Literal[
-    "not-allowed", "failed", "not-run", "worse-for-persons", "worse-for-buses", "behind", "too-few-runs", "cut-short"
+    "not-allowed",
+    "failed",
+    "not-run",
+    "worse-for-persons",
+    "worse-for-buses",
+    "worse-for-cars",
+    "behind",
+    "too-few-runs",
+    "cut-short",
 ]
 """Why a candidate was not chosen. docs/choosing.md explains each."""
 

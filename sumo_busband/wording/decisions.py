@@ -17,6 +17,7 @@ REJECTIONS: dict[Rejection, str] = {
     "not-run": "no run was left for it",
     "worse-for-persons": "more person delay than the first",
     "worse-for-buses": "more bus delay than the first",
+    "worse-for-cars": "more car delay than --max-car-loss allows",
     "behind": "behind the chosen one",
     "too-few-runs": "ahead, but on too few seeds to be sure",
     "cut-short": "the choice was cut short",
