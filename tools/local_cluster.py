@@ -13,6 +13,8 @@ from distributed import Client
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 START_SECONDS = 90
+WITHOUT_PACKAGE = "import runpy, sys; sys.modules['sumo_busband'] = None; runpy.run_module('dask', run_name='__main__')"
+"""Starts Dask as on a machine where sumo-busband is not installed."""
 
 
 class LocalCluster(NamedTuple):
@@ -22,19 +24,19 @@ class LocalCluster(NamedTuple):
 
 @contextmanager
 def local_cluster(folder: Path, workers: int = 2) -> Iterator[LocalCluster]:
-    """Each worker has one thread. Logs go to `folder`."""
+    """Each worker has one thread, and the scheduler cannot import sumo-busband. Logs go to `folder`."""
     with ExitStack() as stack:
         log = stack.enter_context((folder / "dask.log").open("wb"))
 
         def start(*words: str) -> subprocess.Popen[bytes]:
-            command = [sys.executable, "-m", "dask", *words, *LOOPBACK]
+            command = [sys.executable, *words, *LOOPBACK]
             process = stack.enter_context(subprocess.Popen(command, cwd=folder, stdout=log, stderr=log))
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
+        start("-c", WITHOUT_PACKAGE, "scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
         alone = ("--nthreads", "1", "--no-nanny", "--local-directory", ".")
-        started = [start("worker", "--scheduler-file", "scheduler.json", *alone) for _ in range(workers)]
+        started = [start("-m", "dask", "worker", "--scheduler-file", "scheduler.json", *alone) for _ in range(workers)]
         address = _address(folder / "scheduler.json")
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(workers, timeout=START_SECONDS)

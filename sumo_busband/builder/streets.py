@@ -7,9 +7,11 @@ from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import quote_from_bytes, unquote_to_bytes
 
 from lxml import etree
 
+from sumo_busband.builder.conflicts import without_conflicting_greens
 from sumo_busband.builder.elements import element
 from sumo_busband.builder.program import ACROSS, ACROSS_LEFT, ALONG_LEFT, EAST, WEST, Interval, Program
 from sumo_busband.errors import SimulationError
@@ -24,6 +26,8 @@ LEFT = "l"
 """SUMO's letters for the direction of a turn."""
 KERB_LANE = 0
 """The number of the lane at the kerb, which is the bus lane where there is one."""
+_PLAIN_BYTES = bytes(range(128)).replace(b"%", b"")
+"""netconvert takes some bytes of UTF-8 in an id for umlauts, and respells them. So it is given all others escaped."""
 
 
 class ActuatedGreen:
@@ -112,13 +116,15 @@ class _PlainFiles:
         options = ["-o", "net.xml", "--no-turnarounds"]
         with tempfile.TemporaryDirectory() as scratch:
             for kind, elements in files.items():
-                Path(scratch, kind).write_bytes(serialize(element(f"{kind}s", *elements)))
+                content = serialize(element(f"{kind}s", *elements))
+                Path(scratch, kind).write_bytes(quote_from_bytes(content, safe=_PLAIN_BYTES).encode())
                 options += [f"--{kind}-files", kind]
             done = binaries.run("netconvert", options, Path(scratch))
             if done.returncode:
                 raise SimulationError(f"netconvert could not build the streets: {binaries.complaint(done.stderr)}")
             text = Path(scratch, "net.xml").read_bytes()
-        return b'<?xml version="1.0" encoding="UTF-8"?>\n' + text[text.index(b"<net ") :]
+        network = unquote_to_bytes(text[text.index(b"<net ") :])
+        return b'<?xml version="1.0" encoding="UTF-8"?>\n' + without_conflicting_greens(network)
 
 
 class Streets:

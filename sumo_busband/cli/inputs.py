@@ -6,9 +6,9 @@ from pathlib import Path
 from sumo_busband.cli.commands import Given
 from sumo_busband.cli.console import note
 from sumo_busband.errors import InputError
-from sumo_busband.options import Inputs
+from sumo_busband.options import Conditions, Inputs
 from sumo_busband.runtime.files.output import check_outputs
-from sumo_busband.scenario.reader import Scenario, read_scenario
+from sumo_busband.scenario.reader import Scenario, check_car_scale, read_scenario
 
 
 def read_input(given: Given, outputs: Sequence[Path], strict: bool = True) -> Scenario:
@@ -27,6 +27,7 @@ def read_input(given: Given, outputs: Sequence[Path], strict: bool = True) -> Sc
     keywords = dict(vars(inputs))
     scenario = read_scenario(keywords.pop("scenario"), **keywords, strict=strict)
     check_outputs(outputs, scenario.network.sources)  # now with the files that those named in turn
+    check_car_scale(scenario, given.get("car_scale", Conditions.car_scale))  # before planning, which may take long
     if scenario.discovered:
         note(scenario.discovered)
     return scenario

@@ -14,6 +14,7 @@ from pathlib import Path
 from sumo_busband.cli import configuration, console
 from sumo_busband.cli.commands import COMMANDS, MAIN_COMMAND, PROGRAM, Command
 from sumo_busband.errors import BusbandError, InputError
+from sumo_busband.runtime.termination import termination_as_ctrl_c
 
 DONE = 0
 FAILED = 1
@@ -31,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         command, words = _choose_command(sys.argv[1:] if argv is None else argv)
         given = configuration.read_options(command, words)
         verbose = given.get("verbose", False)
-        with console.plain_warnings(verbose):
+        with termination_as_ctrl_c(), console.plain_warnings(verbose):
             if "save_configuration" in given:
                 configuration.save_options(command, given)
             else:

@@ -18,7 +18,8 @@ from sumo_busband.scenario.departures import demand_period
 from sumo_busband.scenario.derive.assumptions import UNMODELLED_TAGS, about_buses, assumptions, why_nothing_to_plan
 from sumo_busband.scenario.derive.network import derive_network
 from sumo_busband.scenario.inputs import FoundFiles, check_setup, find_files
-from sumo_busband.scenario.journeys import Traffic
+from sumo_busband.scenario.journeys import MOST_CARS, Traffic
+from sumo_busband.scenario.light_rail import leave_other_trains_out_of_transit
 from sumo_busband.scenario.net_file import read_roads
 from sumo_busband.scenario.selection import selected_signals
 from sumo_busband.scenario.stops import PLACE_KINDS, Places
@@ -70,6 +71,7 @@ class Scenario:
 
     def with_car_scale(self, scale: float) -> "Scenario":
         """The same scenario with `scale` times as many cars, in its network and in its runs."""
+        check_car_scale(self, scale)
         return replace(self, network=_with_cars_scaled(self.network, scale), car_scale=self.car_scale * scale)
 
     @property
@@ -138,6 +140,17 @@ def read_scenario(
         options=setup.options,
         discovered=found.description,
     )
+
+
+def check_car_scale(scenario: Scenario, scale: float) -> None:
+    """Refuses a scale that gives more cars than a scenario itself may have."""
+    network = scenario.network
+    cars = network.car_flow * (network.end - network.begin)
+    if cars * scale > MOST_CARS:
+        raise InputError(
+            f"{scenario.config or scenario.net_file}: a car scale of {scale:g} takes its {cars:,.0f} cars beyond the "
+            f"limit of {MOST_CARS:,} cars; give a factor, such as 1.2 for a fifth more"
+        )
 
 
 def rebuild_network(scenario: Scenario, routes: Path | Mapping[str, Iterable[str]]) -> Network:
@@ -221,6 +234,7 @@ def _read_network(
     begin, end = demand_period(setup, demand.counted_departures())
     selected = selected_signals(selection, roads) if selection else None
     traffic = Traffic(setup, roads, demand, additionals.districts, seconds=end - begin)
+    leave_other_trains_out_of_transit(traffic, roads)
 
     streets = pack_streets(setup)
     bus_run = BusRun(setup, places, demand, traffic.transit)

@@ -12,7 +12,9 @@ from sumo_busband.scenario.params import LOAD, read_params
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
 
-TRANSIT = frozenset({"bus", "coach", "tram"})
+LIGHT_RAIL = "rail_urban"
+"""SUMO gives this class to suburban trains too, so it is transit only where it runs through signals with a line."""
+TRANSIT = frozenset({"bus", "coach", "tram", LIGHT_RAIL})
 UNCOUNTED = frozenset({"bicycle", "pedestrian"})
 """Every class that is neither transit nor one of these counts as a car."""
 

@@ -12,7 +12,7 @@ from sumo_busband.network import Movement, Network
 from sumo_busband.options import Conditions
 from sumo_busband.runtime.files.scratch import scratch_folder
 from sumo_busband.scenario.plan_reader import apply_plan
-from sumo_busband.scenario.reader import Scenario
+from sumo_busband.scenario.reader import Scenario, check_car_scale
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.buses import Itinerary
 from sumo_busband.simulation.interventions import PrioritySignal
@@ -53,6 +53,7 @@ class Bench:
         conditions = conditions or Conditions()
         network = replace(conditions, dwell_sd=None).applied_to(scenario.network)
         check_warmup(network, conditions.warmup)
+        check_car_scale(scenario, conditions.car_scale)
         self.conditions = conditions
         self.network = network
         self.versions = binaries.versions(version_of("traci" if conditions.gui else conditions.engine))

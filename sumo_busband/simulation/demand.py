@@ -2,22 +2,23 @@
 
 import math
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_busband.network import Line
 from sumo_busband.options.values import spell, to_seconds
 from sumo_busband.scenario.demand import TRAVELLERS, VEHICLES
 from sumo_busband.scenario.departures import depart_at, read_departures, vehicle_of
 from sumo_busband.scenario.distributions import Spread, read_spread
-from sumo_busband.scenario.vehicle_types import TRANSIT, UNCOUNTED, class_name
+from sumo_busband.scenario.vehicle_types import LIGHT_RAIL, TRANSIT, UNCOUNTED, class_name
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import Kind
 from sumo_busband.sumo.config import Setup
 
-KIND_OF_CLASS: dict[str, Kind] = {**dict.fromkeys(TRANSIT, "bus"), **dict.fromkeys(UNCOUNTED, "other")}
+KIND_OF_CLASS: dict[str, Kind] = {**dict.fromkeys(TRANSIT - {LIGHT_RAIL}, "bus"), **dict.fromkeys(UNCOUNTED, "other")}
 DEFAULT_CAR = "DEFAULT_VEHTYPE"
 BUILT_IN_KINDS: dict[str, Kind] = {DEFAULT_CAR: "car", "DEFAULT_BIKETYPE": "other", "DEFAULT_PEDTYPE": "other"}
 DEPARTING = (*VEHICLES, *TRAVELLERS)
@@ -41,13 +42,20 @@ class BandWindow(NamedTuple):
         return time + (second - time) % self.cycle
 
 
-def vehicle_kinds(roots: Sequence[xml.Element]) -> dict[str, Kind]:
-    """What each vehicle type counts as. A distribution counts as a bus if all its members do."""
+def light_rail_types(lines: Iterable[Line]) -> set[str]:
+    """The ids of the types of light rail that run on these lines."""
+    return {name for line in lines if line.vehicle_class == LIGHT_RAIL for name in line.types}
+
+
+def vehicle_kinds(roots: Sequence[xml.Element], light_rail: Collection[str] = ()) -> dict[str, Kind]:
+    """What each vehicle type counts as. Those of `light_rail` are buses, and so is a distribution of buses only."""
     kinds = dict(BUILT_IN_KINDS)
     for element in _all(roots, "vType"):
         inherited = "car" if "vClass" in element.attrib else kinds.get(element.get("refId", ""), "car")
         kind = KIND_OF_CLASS.get(class_name(element.get("vClass", "")), inherited)
         kinds[_type_id(element)] = kind
+    for name in light_rail:
+        kinds[name] = "bus"
     for element in _all(roots, "vTypeDistribution"):
         members = [_type_id(member) for member in element.iter("vType")] + element.get("vTypes", "").split()
         if {kinds.get(member) for member in members} == {"bus"}:

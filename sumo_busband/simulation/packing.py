@@ -7,7 +7,7 @@ from lxml import etree
 
 from sumo_busband.scenario.demand import VEHICLES
 from sumo_busband.scenario.reader import Scenario
-from sumo_busband.simulation.demand import car_scale_file, scale_cars, spread_dwell, vehicle_kinds
+from sumo_busband.simulation.demand import car_scale_file, light_rail_types, scale_cars, spread_dwell, vehicle_kinds
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import Bundle, Kind, Packer
 
@@ -17,7 +17,7 @@ def pack(scenario: Scenario, *, dwell_sd: float | None = None, car_scale: float 
     packer = Packer()
     bundle = packer.add_setup(scenario.setup)
     roots = list(packer.documents.values())
-    kinds = vehicle_kinds(roots)
+    kinds = vehicle_kinds(roots, light_rail_types(scenario.network.lines))
     _equip_buses(roots, kinds)
     if dwell_sd is not None:
         spread_dwell(roots, kinds, dwell_sd)

@@ -11,10 +11,11 @@ from sumo_busband.errors import SimulationError
 from sumo_busband.simulation.approaches import StopLineLog
 from sumo_busband.simulation.arrivals import Arrivals, Journey, MovementDelay
 from sumo_busband.simulation.buses import Bus, Itineraries, Observer
-from sumo_busband.simulation.demand import release_buses
+from sumo_busband.simulation.demand import light_rail_types, release_buses
 from sumo_busband.simulation.interventions import Intervention, interventions
 from sumo_busband.simulation.job import Job, Result, Survey
 from sumo_busband.sumo import binaries, outputs
+from sumo_busband.sumo.bundle import Kind
 from sumo_busband.sumo.engine import OnStart, advance, simulation
 from sumo_busband.sumo.outputs import Stay, Trip
 
@@ -49,11 +50,12 @@ class _RunLog:
         self._job = job
         self._folder = folder
         self._stopped_at = stopped_at
-        self._trips = outputs.read_trips(folder, stopped_at)
-        self._routes = outputs.read_routes(folder, step)
+        self._trips = outputs.read_trips(folder, stopped_at, job.bundle.kinds)
+        self._routes = outputs.read_routes(folder, step, job.bundle.kinds)
         self._switches = outputs.read_switches(folder)
         self._crossings = outputs.read_crossings(folder, step)
         self._itineraries = Itineraries(job.itineraries, self._routes)
+        self._light_rail = light_rail_types(itinerary.line for itinerary in job.itineraries)
 
         self._stays: list[Stay] = []
         if _follows_buses(job) or "movements" in job.record:
@@ -109,8 +111,13 @@ class _RunLog:
         return tuple((switch.time, switch.state) for switch in self._switches.get(signal, ()))
 
     def _of_kind(self, kind: str, begin: float = -math.inf, end: float = math.inf) -> list[Trip]:
-        kinds = self._job.bundle.kinds
-        return [trip for trip in self._trips if begin <= trip.due < end and kinds.get(trip.type, "car") == kind]
+        return [trip for trip in self._trips if begin <= trip.due < end and self._kind_of(trip) == kind]
+
+    def _kind_of(self, trip: Trip) -> Kind:
+        """Light rail is transit only on a line, and other trains may share its type."""
+        if trip.type in self._light_rail and self._itineraries.of(trip.vehicle) is None:
+            return "car"
+        return self._job.bundle.kinds.get(trip.type, "car")
 
     def _passengers(self, bus: Trip) -> float:
         itinerary = self._itineraries.of(bus.vehicle)

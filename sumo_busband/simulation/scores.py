@@ -1,6 +1,7 @@
 """From the runs of each plan to its measures, and to its changes with their confidence intervals."""
 
 import math
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
@@ -10,6 +11,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from sumo_busband import measures
+from sumo_busband.errors import BusbandWarning
 from sumo_busband.evaluation import Change, LineMeasures, PassageMeasures, Row, Trajectory
 from sumo_busband.network import Line
 from sumo_busband.simulation.approaches import mean_approaches
@@ -98,6 +100,14 @@ def make_row(
     """One plan's row, with its changes against `baseline`. The detail pools the buses of all seeds."""
     runs = [run_measures(result, windows, periods) for result in results]
     buses = [bus for result in results for bus in result.buses]
+    is_whole_run = measures.UNCOUNTED.key in results[0].measures  # a single period may well have no buses
+    if lines and is_whole_run and not buses:
+        warnings.warn(
+            f"the scenario has buses, but none counted in the runs of '{name}', so its figures for buses mean nothing; "
+            "check that SUMO sends them off, and after any warm-up",
+            BusbandWarning,
+            stacklevel=2,
+        )
     return Row(
         plan=name,
         measures=_means(runs),

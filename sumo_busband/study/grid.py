@@ -11,7 +11,7 @@ from sumo_busband.errors import InputError, SimulationError
 from sumo_busband.evaluation import AS_IS
 from sumo_busband.options import Conditions, Engine, Execution, Options
 from sumo_busband.runtime.files.output import check_writable
-from sumo_busband.scenario.reader import read_scenario
+from sumo_busband.scenario.reader import check_car_scale, read_scenario
 from sumo_busband.simulation.execution.base import Executor
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Result
@@ -87,6 +87,7 @@ def _cells(study: Study, execution: Execution, outputs: Collection[Path]) -> Ite
         scenario = read_scenario(source.path)
         for path in outputs:
             check_writable(path, scenario.network.sources)
+        check_car_scale(scenario, max(study.car_scales))
         for car_scale, dwell_sd in product(study.car_scales, study.dwell_sds):
             conditions = Conditions(
                 car_scale=car_scale,

@@ -7,7 +7,7 @@ Positions and crossings are given here by the step's end, so that they can be co
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
@@ -166,12 +166,15 @@ def stop_line_meters(lanes: Iterable[str], *, switches: bool) -> bytes:
     return xml.serialize(root)
 
 
-def read_trips(folder: Path, stopped_at: float) -> list[Trip]:
-    """Every vehicle that was due by the time at which the run stopped, also those that never entered or arrived."""
-    return [_trip(element, stopped_at) for element in xml.elements(folder / TRIPS, ["tripinfo"])]
+def read_trips(folder: Path, stopped_at: float, types: Container[str] = ()) -> list[Trip]:
+    """Every vehicle that was due by the time at which the run stopped, also those that never entered or arrived.
+
+    `types` are the ids of the scenario's vehicle types.
+    """
+    return [_trip(element, stopped_at, types) for element in xml.elements(folder / TRIPS, ["tripinfo"])]
 
 
-def _trip(element: xml.Element, stopped_at: float) -> Trip:
+def _trip(element: xml.Element, stopped_at: float, types: Container[str]) -> Trip:
     get = element.get
     depart = float(get("depart", NEVER))
     waited = float(get("departDelay", 0))
@@ -184,7 +187,7 @@ def _trip(element: xml.Element, stopped_at: float) -> Trip:
         first_edge = ""
     return Trip(
         vehicle=get("id", ""),
-        type=_base_type(get("vType", "")),
+        type=_base_type(get("vType", ""), get("id", ""), types),
         due=due,
         depart_delay=waited,
         time_loss=float(get("timeLoss", 0)),
@@ -218,8 +221,8 @@ def read_statistics(folder: Path) -> dict[str, int]:
     return counts
 
 
-def read_routes(folder: Path, step: float) -> dict[str, DrivenRoute]:
-    """By vehicle."""
+def read_routes(folder: Path, step: float, types: Container[str] = ()) -> dict[str, DrivenRoute]:
+    """By vehicle. `types` are the ids of the scenario's vehicle types."""
     routes = {}
     for vehicle in xml.elements(folder / ROUTES, ["vehicle"]):
         route = vehicle.find("route")
@@ -227,7 +230,7 @@ def read_routes(folder: Path, step: float) -> dict[str, DrivenRoute]:
             continue
         exit_times = map(float, route.get("exitTimes", "").split())
         routes[vehicle.get("id", "")] = DrivenRoute(
-            type=_base_type(vehicle.get("type", "DEFAULT_VEHTYPE")),
+            type=_base_type(vehicle.get("type", "DEFAULT_VEHTYPE"), vehicle.get("id", ""), types),
             depart=_number_or(vehicle.get("depart", ""), default=0.0),
             edges=tuple(route.get("edges", "").split()),
             exits=tuple(time + step for time in exit_times if time >= 0),
@@ -306,9 +309,9 @@ def _text_if_any(path: Path, errors: str = "strict") -> str:
     return path.read_text(encoding="utf-8", errors=errors) if path.exists() else ""
 
 
-def _base_type(name: str) -> str:
-    """SUMO appends @vehicle to a type that it changed for one vehicle."""
-    return name.partition("@")[0]
+def _base_type(name: str, vehicle: str, types: Container[str]) -> str:
+    """SUMO appends @vehicle to a type that it changed for one vehicle. A type's own id may hold an @ too."""
+    return name if name in types else name.removesuffix(f"@{vehicle}")
 
 
 def _edge_of(lane: str) -> str:

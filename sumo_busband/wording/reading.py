@@ -187,8 +187,8 @@ def bus_times_from_empty_streets(names: Names) -> str:
 @finding("note")
 def line_counted_as_cars(names: Names, vehicle: str, vehicle_class: str) -> str:
     return (
-        f"{vehicle} has a line and stops, but counts as a car with all of its class, "
-        f"'{vehicle_class}'; only the classes bus, coach and tram get bands."
+        f"{vehicle} has a line and stops, but counts as a car, since its class is '{vehicle_class}'; "
+        "only the classes bus, coach and tram get bands, and rail_urban where it runs through traffic lights."
     )
 
 

@@ -23,6 +23,15 @@ WHOLE_ENOUGH = 1e-3
 """How far a solver's whole number may lie from the true one."""
 OWN_OPTIONS = {"cbc": {"preprocess": "off"}}
 """After preprocessing, CBC 2.10 can lose a start and then call a worse solution optimal."""
+TIME_LIMIT_OPTIONS = {
+    **dict.fromkeys(("gurobi", "gurobi_direct", "gurobi_persistent"), "TimeLimit"),
+    **dict.fromkeys(("cplex_direct", "cplex_persistent"), "timelimit"),
+    **dict.fromkeys(("xpress", "xpress_direct", "xpress_persistent"), "timelimit"),
+    **dict.fromkeys(("mosek", "mosek_direct", "mosek_persistent"), "dparam.optimizer_max_time"),
+    "cuopt": "time_limit",
+    "baron": "MaxTime",
+}
+"""These interfaces accept Pyomo's time limit and do not pass it on, so the solver's own option is set."""
 WAYS_TO_INSTALL = {
     "cbc": "on Debian or Ubuntu, run: apt-get install coinor-cbc",
     "glpk": "on Debian or Ubuntu, run: apt-get install glpk-utils",
@@ -114,11 +123,14 @@ def _solved(name: str, model: Any, task: SolverTask, budget: Budget) -> Any:
     """Pyomo's results. It has three generations of interfaces, and the newer two take settings through `config`."""
     solver = SolverFactory(name)
     settings: dict[str, Any] = {"load_solutions": False}
+    options: dict[str, Any] = dict(OWN_OPTIONS.get(name, {}))
     seconds = _seconds_for(task, budget)
     if seconds < math.inf:
         settings["timelimit"] = max(1, math.floor(seconds))
-    if name in OWN_OPTIONS:
-        settings["options"] = OWN_OPTIONS[name]
+        if name in TIME_LIMIT_OPTIONS:
+            options[TIME_LIMIT_OPTIONS[name]] = settings["timelimit"]
+    if options:
+        settings["options"] = options
     if hasattr(solver, "config"):
         wanted = {"abs_gap": task.gap, "rel_gap": 0.0, "warmstart_discrete_vars": task.started}
         for key, setting in wanted.items():

@@ -1,13 +1,16 @@
-"""Runs on a Dask cluster. Its workers need this package and no file: each job carries its scenario."""
+"""Runs on a Dask cluster. Its workers need this package and no file, and its scheduler needs only Dask."""
 
 import logging
+import pickle
 import threading
 import time
 import warnings
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
+from uuid import uuid4
 
 import distributed
 
@@ -52,13 +55,16 @@ class Cluster(Executor):
 
     def _check_versions(self) -> None:
         """Another version of this package might measure differently, or not understand a job."""
-        versions = self._client.run(lambda: import_module("sumo_busband").__version__, on_error="ignore")
+        versions = self._client.run(lambda: import_module("sumo_busband").__version__, on_error="return")
         for worker, version in versions.items():
-            if version != __version__:
-                self.close()
-                raise InputError(
-                    f"the Dask worker at {worker} has sumo-busband {version}, not {__version__}; install that there"
-                )
+            if isinstance(version, ImportError):
+                fault = f"cannot load sumo-busband {__version__} ({version})"
+            elif isinstance(version, str) and version != __version__:
+                fault = f"has sumo-busband {version}, not {__version__}"
+            else:
+                continue
+            self.close()
+            raise InputError(f"the Dask worker at {worker} {fault}; install that there")
 
     def _count_threads(self) -> None:
         if self._client.status != "running":
@@ -77,7 +83,7 @@ class Cluster(Executor):
             raise self._lost()
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")  # data placed on a worker would die with it
-            future = self._client.submit(_run_on_worker, job, pure=False)
+            future = self._client.submit(pickle.loads, pickle.dumps(_RunOnOpening(job)), key=f"busband-{uuid4().hex}")
         future.add_done_callback(lambda _: finished.put(number))
         return Ticket(lambda: self._outcome(job, future), lambda: self._cancel(future))
 
@@ -86,6 +92,10 @@ class Cluster(Executor):
             outcome: Outcome = future.result()
         except distributed.KilledWorker:
             return SimulationError(f"every Dask worker that took {job.label} died; see their logs")
+        except ImportError as error:  # it joined after the check of versions
+            raise InputError(
+                f"a Dask worker cannot do {job.label} ({error}); install sumo-busband {__version__} on every worker"
+            ) from None
         except CancelledError:
             raise self._lost() from None
         return outcome
@@ -104,6 +114,19 @@ class Cluster(Executor):
             self._client.close()
         finally:
             log.disabled = was_disabled
+
+
+class _RunOnOpening:
+    """Its pickle, when loaded, does the job and gives the outcome.
+
+    The scheduler unpickles every task. It sees only `pickle.loads` and bytes, and so needs nothing of this package.
+    """
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+
+    def __reduce__(self) -> tuple[Callable[[Job], Outcome | None], tuple[Job]]:
+        return _run_on_worker, (self._job,)
 
 
 def _run_on_worker(job: Job) -> Outcome | None:

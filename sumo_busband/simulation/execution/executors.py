@@ -16,16 +16,14 @@ class ProcessPool(Executor):
     """Worker processes on this machine, each watched by a thread. The one that was used last is used first."""
 
     def __init__(self, workers: int) -> None:
-        self._workers = [Worker() for _ in range(workers)]
+        self._most = workers
         self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-        for worker in self._workers:
-            self._idle.put(worker)
         self._threads = ThreadPoolExecutor(workers)
         self._closed = False
 
     @property
     def workers(self) -> int:
-        return len(self._workers)
+        return self._most
 
     def _submit(self, job: Job, number: int, finished: Finished) -> Ticket:
         cancelled = threading.Event()
@@ -34,7 +32,10 @@ class ProcessPool(Executor):
         return Ticket(future.result, cancelled.set)
 
     def _run(self, job: Job, cancelled: threading.Event) -> Outcome:
-        worker = self._idle.get()
+        try:
+            worker = self._idle.get_nowait()
+        except queue.Empty:  # made only when needed, however many are allowed
+            worker = Worker()
         try:
             return worker.run(job, lambda: self._closed or cancelled.is_set())
         except SimulationError as error:
@@ -45,8 +46,8 @@ class ProcessPool(Executor):
     def close(self) -> None:
         self._closed = True
         self._threads.shutdown(cancel_futures=True)
-        for worker in self._workers:
-            worker.close()
+        while not self._idle.empty():
+            self._idle.get().close()
 
 
 def open_executor(jobs: int | None = None, scheduler: str | None = None) -> Executor:
