@@ -55,7 +55,8 @@ def test_runs_in_which_no_bus_counts_are_not_passed_off_as_free_of_bus_delay(tmp
 
 def test_a_car_scale_beyond_the_limit_of_cars_is_refused_before_any_plan_or_run(busband, tmp_path):
     config = town.write(tmp_path / "town", town.BUSES + CARS, end=300)
-    (tmp_path / "study.toml").write_text('scenarios = ["town/town.sumocfg"]\nmodels = ["m1"]\ncar_scale = [1, 1.1e7]')
+    grid = 'scenarios = ["town/town.sumocfg"]\nmodels = ["m1"]\nseeds = [1]\ncar_scale = [1, 1.1e7]'
+    (tmp_path / "study.toml").write_text(grid)
     for words in ([config, "--validate", "--car-scale", 1.1e7], ["study", "study.toml"]):
         status, _, err = busband(*words)
         assert (status, "its 10 cars beyond the limit of 100,000,000 cars" in err) == (2, True)

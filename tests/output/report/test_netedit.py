@@ -1,5 +1,6 @@
 """The walk-through of docs/netedit.md in the real netedit, on a virtual screen."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -28,7 +29,7 @@ def open_and_save(folder: Path, options: list[str], files: list[str]) -> None:
     command = [
         "xvfb-run",
         "-a",
-        binaries.binary("netedit"),
+        os.environ.get("NETEDIT_BINARY") or binaries.binary("netedit"),
         *options,
         "--test-file",
         "steps.py",
@@ -37,8 +38,8 @@ def open_and_save(folder: Path, options: list[str], files: list[str]) -> None:
     ]
     environment = binaries.environment() | {"HOME": str(folder)}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=120)
-    if "Could not load template ''" in done.stderr:
-        pytest.skip("this netedit quits before it opens any file, as that of the eclipse-sumo 1.29.0 wheel does")
+    if "Could not load template ''" in done.stderr and "NETEDIT_BINARY" not in os.environ:
+        pytest.skip("the netedit of the eclipse-sumo 1.29.0 wheel cannot start; set NETEDIT_BINARY to that of 1.28")
     assert done.returncode == 0 and "Error" not in done.stdout + done.stderr, done.stdout + done.stderr
 
 
