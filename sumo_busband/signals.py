@@ -21,6 +21,8 @@ MIN_GREEN = 7.0
 """A plan cuts no green for vehicles to less, unless the phase or the user states another minimum."""
 WALKING_SPEED = 1.2
 """In m/s, for the time that pedestrians need to cross."""
+MAX_PEDESTRIAN_WAIT = 120.0
+"""A plan lets no crossing's wait for its next green grow beyond this, unless the user states another limit."""
 LONGEST_CYCLE = 600
 """A program that takes longer has no rhythm that traffic could follow, and is left alone."""
 
@@ -99,6 +101,7 @@ class Controls(NamedTuple):
     max_extension: float | None = None
     max_truncation: float | None = None
     walking_speed: float = WALKING_SPEED
+    max_pedestrian_wait: float = MAX_PEDESTRIAN_WAIT
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from sumo_busband.options import values
 from sumo_busband.options.declaring import OptionSet, option
 from sumo_busband.options.values import not_negative, positive
 from sumo_busband.plan import BandModel, Model
-from sumo_busband.signals import LONGEST_CYCLE, MIN_GREEN, WALKING_SPEED, Signal
+from sumo_busband.signals import LONGEST_CYCLE, MAX_PEDESTRIAN_WAIT, MIN_GREEN, WALKING_SPEED, Signal
 
 Engine = Literal["auto", "traci", "libsumo"]
 MethodChoice = Literal["auto", "milp", "search"]
@@ -124,6 +124,9 @@ class Options(Focus):
         positive("S"), None, f"the shortest green for vehicles (default: {MIN_GREEN:g} where no minDur is stated)"
     )
     walking_speed: float = option(positive("V"), WALKING_SPEED, "the speed in m/s at which a crossing must be cleared")
+    max_pedestrian_wait: float = option(
+        positive("S"), MAX_PEDESTRIAN_WAIT, "no crossing's longest wait grows beyond S seconds"
+    )
     max_car_loss: float | None = option(
         not_negative("P"), None, "car delay may rise by at most P per cent against the existing timings"
     )
@@ -181,7 +184,11 @@ class Options(Focus):
         """A signal's own minimum green goes before the option."""
         own = signal.controls
         speed = own.walking_speed if self.walking_speed == WALKING_SPEED else self.walking_speed
-        return replace(signal, controls=own._replace(min_green=own.min_green or self.min_green, walking_speed=speed))
+        wait = own.max_pedestrian_wait if self.max_pedestrian_wait == MAX_PEDESTRIAN_WAIT else self.max_pedestrian_wait
+        controls = own._replace(
+            min_green=own.min_green or self.min_green, walking_speed=speed, max_pedestrian_wait=wait
+        )
+        return replace(signal, controls=controls)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,6 +35,7 @@ def optimize(
     reference: str | None = None,
     min_green: float | None = None,
     walking_speed: float = Options.walking_speed,
+    max_pedestrian_wait: float = Options.max_pedestrian_wait,
     max_car_loss: float | None = None,
     method: MethodChoice = Options.method,
     solver: str = Options.solver,
@@ -51,6 +52,7 @@ def optimize(
     actuated signals that the plan coordinates into fixed-time ones. `lines` are the lines that get bands, and `lock`
     the signals that stay as they are. `dwell_sd` replaces every stop's dwell spread, the loads replace the network's
     passengers per vehicle, and `reliability` is the chance that a band's buses find room at a stop.
+    No crossing's longest wait grows beyond `max_pedestrian_wait`.
     With `priority` or `actuate`, signals get the safest switching rules; `make_plan` has SUMO choose better ones.
     docs/reference.md has the other options. After `time_limit`, or on Ctrl-C, the best plan so far is returned.
     """

@@ -1,11 +1,12 @@
 """From a plan whose timings were edited to one whose switching rules fit them again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from sumo_busband.bands.timings import assess, timing_findings
 from sumo_busband.errors import InputError
+from sumo_busband.findings import Finding
 from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.plan import Plan
@@ -18,6 +19,7 @@ from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.logics import ProgramSource
+from sumo_busband.wording.rules import priority_cut_for_waits
 
 
 def rebuild(scenario: Scenario, plan_files: str | Path | Iterable[str | Path]) -> Plan:
@@ -46,7 +48,19 @@ def _rebuilt(scenario: Scenario, paths: Sequence[Path], options: Options) -> Pla
     after = assess(existing.with_signals(signals), options)
     assert after.prediction
     plan = Plan("auto", after, before, "feasible", after.prediction.person_delay, bound=None, solve_seconds=0.0)
-    return replace(plan, findings=tuple(each for each in timing_findings(plan) if each.kind != "left-alone"))
+    changes = (each for each in timing_findings(plan) if each.kind != "left-alone")
+    return replace(plan, findings=(*_priority_cut(read, signals), *changes))
+
+
+def _priority_cut(read: Mapping[str, Signal], rebuilt: Iterable[Signal]) -> Iterator[Finding]:
+    for signal in rebuilt:
+        before, after = _bounds(read[signal.id]), _bounds(signal)
+        if after < before:
+            yield priority_cut_for_waits(signal.id, *after)
+
+
+def _bounds(signal: Signal) -> tuple[float, float]:
+    return (signal.rules.extension, signal.rules.truncation) if signal.rules else (0.0, 0.0)
 
 
 def _as_stated(network: Network, read: Signal, paths: Sequence[Path]) -> Signal:

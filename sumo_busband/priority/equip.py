@@ -13,7 +13,8 @@ from sumo_busband.priority.zones import BusArrival, arrivals_by_signal, bus_zone
 from sumo_busband.rules import Detector, GreenLimits, Rules
 from sumo_busband.signals import Signal
 from sumo_busband.timing.cycles import end_ranges, held_to_cycle
-from sumo_busband.timing.limits import LONGEST_RED, Limits, actuated_phases, green_limits, longest_red
+from sumo_busband.timing.limits import Limits, actuated_phases, green_limits
+from sumo_busband.timing.waits import longest_within, red_limits, with_short_reds_under_rules
 
 STRETCH, LEAST_STRETCH = 1.5, 12.0
 """A fixed-time green that is set free may last this many times as long, and at least so many seconds longer."""
@@ -67,7 +68,9 @@ class Equipper:
                 return signal if signal.runs_free else before
             return self._running_free(before if before.runs_free else signal, limits, zones)
         if strategy.gaps and adapts and signal.is_fixed_time:
-            signal = held_to_cycle(self._planned, _adaptive(signal, limits), limits, _adjustable(limits))
+            signal = held_to_cycle(
+                self._planned.with_signals([before]), _adaptive(signal, limits), limits, _adjustable(limits)
+            )
         elif not zones:
             return signal
         return self._on_plan(signal, limits, zones, strategy.bold)
@@ -92,17 +95,16 @@ class Equipper:
             given = spare[index] / self._chance_of_call(signal, index) if bold else spare[index]
             longest = min(high, signal.cycle) if signal.adapts_within_cycle else min(high, now + growth)
             ranges.append(GreenLimits(now - math.floor(min(given, cut, now - low)), now + math.floor(longest - now)))
-        leeway = min(signal.cycle - 1, max(0.0, LONGEST_RED - longest_red(signal)))
-        scale = min(1.0, leeway / (extension + truncation or 1.0))
         gapping = [i for i in actuated_phases(signal) if _may_gap_out(signal, i)]
         detectors = (*zones, *self._traffic(signal, gapping))
         if not gapping and (
             not zones or all(low == now for (low, _), now in zip(ranges, signal.durations, strict=True))
         ):
             return self._planned.signals[signal.id]
-        bounds = math.floor(extension * scale), math.floor(truncation * scale)
         floors = tuple(min(low, now) for (low, _), now in zip(limits, signal.durations, strict=True))
-        return replace(signal, rules=Rules(detectors, tuple(ranges), *bounds, self._options.late, floors=floors))
+        rules = Rules(detectors, tuple(ranges), extension, truncation, self._options.late, floors=floors)
+        equipped = with_short_reds_under_rules(self._existing.signals[signal.id], replace(signal, rules=rules))
+        return equipped if equipped.rules else self._planned.signals[signal.id]
 
     def _chance_of_call(self, signal: Signal, phase: int) -> float:
         """That a bus takes from this phase in some cycle."""
@@ -123,7 +125,14 @@ class Equipper:
             high if signal.runs_free and high < math.inf else max(STRETCH * now, now + LEAST_STRETCH)
             for now, (_, high) in zip(signal.durations, limits, strict=True)
         ]
-        longest = _within_red(signal, limits, [time + extension for time in wanted])
+        existing = self._existing.signals[signal.id]
+        floors = tuple(low for low, _ in limits)
+        if any(red.slack(floors) < 0 for red in red_limits(existing)):
+            return self._planned.signals[signal.id]
+        extended = [
+            low + (min(time + extension, high) - low) // 1 for time, (low, high) in zip(wanted, limits, strict=True)
+        ]
+        longest = longest_within(existing, floors, extended)
         usual = [
             min(most, max(math.floor(time), low)) for most, time, (low, _) in zip(longest, wanted, limits, strict=True)
         ]
@@ -133,9 +142,9 @@ class Equipper:
         )
         free = _adaptive(signal, [GreenLimits(low, most) for (low, _), most in zip(limits, usual, strict=True)])
         detectors = (*zones, *self._traffic(free, _adjustable(limits)))
-        floors, ranges = tuple(low for low, _ in limits), tuple(map(GreenLimits, kept, longest))
+        ranges = tuple(map(GreenLimits, kept, longest))
         rules = Rules(detectors, ranges, extension, truncation, self._options.late, "", floors, tuple(usual))
-        return replace(free, control="actuated", offset=self._existing.signals[signal.id].offset, rules=rules)
+        return replace(free, control="actuated", offset=existing.offset, rules=rules)
 
 
 def _whole(low: float, high: float, now: float) -> GreenLimits:
@@ -166,15 +175,3 @@ def _adaptive(signal: Signal, limits: Limits) -> Signal:
 def _may_gap_out(signal: Signal, index: int) -> bool:
     early, late = end_ranges(signal)[index]
     return late - early >= 1
-
-
-def _within_red(signal: Signal, limits: Limits, wanted: Sequence[float]) -> list[float]:
-    """The `wanted` durations within their limits, and drawn toward the shortest until no link is red for too long."""
-    allowed = max(LONGEST_RED, longest_red(signal))
-    for tenths in range(10, -1, -1):
-        longest = [
-            low + (min(time, high) - low) * tenths // 10 for time, (low, high) in zip(wanted, limits, strict=True)
-        ]
-        if longest_red(signal.with_durations(longest)) <= allowed:
-            break
-    return longest

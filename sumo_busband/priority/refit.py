@@ -8,6 +8,7 @@ from sumo_busband.rules import GreenLimits, Rules
 from sumo_busband.signals import Signal
 from sumo_busband.timing.cycles import held_to_cycle
 from sumo_busband.timing.limits import Limits, actuated_phases, green_limits
+from sumo_busband.timing.waits import longest_wait, with_short_reds_under_rules
 
 
 def refitted(network: Network, written: Signal, edited: Signal) -> Signal:
@@ -20,10 +21,13 @@ def refitted(network: Network, written: Signal, edited: Signal) -> Signal:
         return _running_free(written.rules, edited)
     if (edited.durations, edited.rules) == (written.durations, written.rules):
         return edited
-    limits = _limits(green_limits(network.signals[edited.id]), written, edited)
+    existing = _with_waits_of(written, network.signals[edited.id])
+    limits = _limits(green_limits(existing), written, edited)
     signal = replace(edited, rules=None)
     if signal.adapts_within_cycle:
-        signal = held_to_cycle(network, signal, limits, actuated_phases(replace(written, rules=None)))
+        signal = held_to_cycle(
+            network.with_signals([existing]), signal, limits, actuated_phases(replace(written, rules=None))
+        )
     rules = written.rules
     growth = rules.extension or rules.truncation
     cut = rules.truncation or rules.extension
@@ -33,7 +37,15 @@ def refitted(network: Network, written: Signal, edited: Signal) -> Signal:
         longest = min(own.longest, signal.cycle if signal.adapts_within_cycle else now + growth)
         ranges.append(GreenLimits(now - max(0, math.floor(now - needed)), now + math.floor(longest - now)))
     floors = tuple(own.shortest for own in limits)
-    return replace(signal, rules=replace(rules, limits=tuple(ranges), floors=floors))
+    signal = replace(signal, rules=replace(rules, limits=tuple(ranges), floors=floors))
+    return with_short_reds_under_rules(existing, signal)
+
+
+def _with_waits_of(written: Signal, existing: Signal) -> Signal:
+    """The existing signal, whose crossings may wait as long as under the rules that were written, if that is longer."""
+    waits = [longest_wait(written, [link]) for link in existing.crossings]
+    allowed = max([existing.controls.max_pedestrian_wait, *waits])
+    return replace(existing, controls=existing.controls._replace(max_pedestrian_wait=allowed))
 
 
 def _limits(allowed: Limits, written: Signal, edited: Signal) -> Limits:

@@ -114,6 +114,8 @@ class Strategist:
             return "none of its greens may change"
         if ran_priority:
             return "priority did not pay"
+        if signal.crossings:
+            return "it has no green to spare, its crossings may wait no longer, or its buses stop at the stop line"
         return "it has no green to spare, or its buses stop right at the stop line"
 
     def _warnings(self, signals: Sequence[Signal]) -> Iterator[Finding]:

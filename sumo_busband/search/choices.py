@@ -7,8 +7,9 @@ from sumo_busband.options import Options
 from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import LONGEST_CYCLE, Control, Signal
 from sumo_busband.timing.common_cycle import cycles_between
-from sumo_busband.timing.cycles import fit_durations
+from sumo_busband.timing.cycles import planned_durations
 from sumo_busband.timing.limits import CycleLimits, Limits, actuated_phases, green_limits
+from sumo_busband.timing.waits import holding_reds
 
 RETIMED_CYCLES = CycleLimits(shortest=60, longest=120)
 """The seconds between which retiming tries cycles, unless the user names some. It is widened to the existing ones."""
@@ -63,7 +64,8 @@ class Choices:
 
     def limits(self, signal: Signal) -> Limits:
         """The limits of the signal's phases, on the cycle that it has in some candidate."""
-        return self._limits_on(self._existing[signal.id], signal.cycle)
+        existing = self._existing[signal.id]
+        return holding_reds(existing, signal.durations, self._limits_on(existing, signal.cycle))
 
     def _limits_on(self, existing: Signal, cycle: float) -> Limits:
         """Without retiming, a green only takes part in a change of cycle: none shrinks while the cycle grows.
@@ -88,8 +90,9 @@ class Choices:
         """`signal`, as some candidate has it, held to `cycle`; None if it is locked or its limits forbid that."""
         if signal.locked:
             return None
-        limits = self._limits_on(self._existing[signal.id], round(cycle, 3))
-        durations = fit_durations(self._wanted_durations(signal, limits), limits, cycle)
+        existing = self._existing[signal.id]
+        limits = self._limits_on(existing, round(cycle, 3))
+        durations = planned_durations(existing, self._wanted_durations(signal, limits), limits, cycle)
         if durations is None:
             return None
         control: Control = "fixed" if signal.is_fixed_time else "coordinated"

@@ -38,7 +38,7 @@ def write_logic(signal: Signal, original: xml.Element | None = None, begin: floa
         _write_phase(element, phase)
 
     coordinated = _needs_coordination(signal)
-    offset = signal.offset if coordinated else _file_offset(signal, elements, order, begin)
+    offset = _coordinated_offset(signal, begin) if coordinated else _file_offset(signal, elements, order, begin)
     kind = "actuated" if coordinated else _uncoordinated_type(signal, logic.get("type", ""))
     program = logic.get("programID", "<unknown>")
     logic.attrib.clear()
@@ -72,6 +72,14 @@ def _needs_coordination(signal: Signal) -> bool:
     Switching rules do that themselves. And without a green that can wait, SUMO would ignore the offset.
     """
     return signal.adapts_within_cycle and not signal.rules and bool(actuated_phases(signal))
+
+
+def _coordinated_offset(signal: Signal, begin: float) -> float:
+    """The offset, or the same a cycle earlier if it lies after `begin`.
+
+    Until its offset SUMO counts a program's time in the cycle below zero, and holds each green to its maxDur.
+    """
+    return signal.offset - signal.cycle if signal.offset > begin else signal.offset
 
 
 def _uncoordinated_type(signal: Signal, original_type: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -10,7 +11,9 @@ from sumo_busband.network import Movement, Network
 from sumo_busband.plan import Plan, Prediction
 from sumo_busband.signals import Crosswalk, Signal
 from sumo_busband.timing.common_cycle import banded_signals
-from sumo_busband.timing.limits import LONGEST_RED, cycle_limits, green_limits, longest_red
+from sumo_busband.timing.cycles import nearest_cycle
+from sumo_busband.timing.limits import LONGEST_RED, cycle_limits, green_limits
+from sumo_busband.timing.waits import longest_wait
 from sumo_busband.wording import changes as say
 
 NOTICEABLE = 0.5
@@ -56,11 +59,19 @@ def unmet_options(network: Network, cycles: tuple[int, int] | None, fixed_time: 
         yield say.fixed_time_leaves_out_nema(tuple(nema))
     if cycles and unlocked:
         shortest, longest = cycles
-        ranges = [cycle_limits(signal) for signal in unlocked]
-        if not any(low <= longest and shortest <= high for low, high in ranges):
+        if not any(shortest <= nearest_cycle(signal, shortest) <= longest for signal in unlocked):
             middle = (shortest + longest) / 2
-            nearest = min((end for ends in ranges for end in ends), key=lambda end: abs(end - middle))
-            yield say.no_signal_can_run_cycle(shortest, longest, nearest)
+            closest = min(unlocked, key=lambda signal: abs(nearest_cycle(signal, middle) - middle))
+            nearest = nearest_cycle(closest, middle)
+            yield say.no_signal_can_run_cycle(shortest, longest, nearest, _limit_on_cycle(closest, middle))
+
+
+def _limit_on_cycle(signal: Signal, cycle: float) -> say.CycleLimit:
+    """What keeps the signal from this cycle."""
+    if nearest_cycle(signal, cycle) in cycle_limits(signal):
+        return "greens"
+    without_crossings = replace(signal, crossings=frozenset())
+    return "crossings" if nearest_cycle(without_crossings, cycle) > nearest_cycle(signal, cycle) else "reds"
 
 
 def _harm(model: str, before: Prediction, after: Prediction) -> Iterator[Finding]:
@@ -77,9 +88,14 @@ def _noticeable(rise: float) -> float | None:
 def _long_red(before: Signal, after: Signal) -> Iterator[Finding]:
     if after.cycle <= LONGEST_RED:
         return
-    red = longest_red(after)
-    if red > max(LONGEST_RED, MUCH_LONGER * longest_red(before)):
+    red = _longest_red(after)
+    if red > max(LONGEST_RED, MUCH_LONGER * _longest_red(before)):
         yield say.long_red(after.id, after.name, red)
+
+
+def _longest_red(signal: Signal) -> float:
+    timings = replace(signal, rules=None)
+    return max(longest_wait(timings, [link]) for link in range(len(signal.phases[0].state)))
 
 
 class _WalkTimes(NamedTuple):
@@ -105,17 +121,13 @@ def _pedestrians(before: Signal, after: Signal) -> Iterator[Finding]:
 
 def _walk_times(signal: Signal, walk: Crosswalk) -> _WalkTimes:
     """Under switching rules, the worst that buses or traffic can bring about."""
-    at_shortest = at_longest = signal
+    at_shortest = signal
     rules = signal.rules
     if rules:
         shortest = rules.floors if rules.gap_control else [limits.shortest for limits in rules.limits]
         at_shortest = signal.with_durations(shortest)
-        at_longest = signal.with_durations([limits.longest for limits in rules.limits])
     green = sum(window.length for window in at_shortest.greens(walk.indices))
-    wait = longest_red(at_longest, walk.indices)
-    if rules and signal.is_fixed_time:
-        wait = min(wait, longest_red(signal, walk.indices) + rules.extension + rules.truncation)
-    return _WalkTimes(round(green, 1), round(wait, 1))
+    return _WalkTimes(round(green, 1), round(longest_wait(signal, walk.indices), 1))
 
 
 def _difference(before: Signal, after: Signal) -> Finding | None:
@@ -142,11 +154,10 @@ def _phase_lengths(signal: Signal) -> dict[str, float]:
 
 def _why_apart(signal: Signal, common_cycle: float | None) -> Finding:
     own_cycle = signal.cycle if signal.keeps_cycle else None
-    shortest, longest = cycle_limits(signal)
-    if common_cycle is None or shortest <= common_cycle <= longest:
+    if common_cycle is None or (nearest := nearest_cycle(signal, common_cycle)) == common_cycle:
         return say.off_common_cycle(signal.id, signal.name, own_cycle)
-    nearest = min(max(common_cycle, shortest), longest)
-    return say.cycle_out_of_reach(signal.id, signal.name, own_cycle, common_cycle, nearest)
+    limit = _limit_on_cycle(signal, common_cycle)
+    return say.cycle_out_of_reach(signal.id, signal.name, own_cycle, common_cycle, nearest, limit)
 
 
 def _worst_hit(network: Network, before: Prediction, after: Prediction) -> Iterator[Finding]:

@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from sumo_busband.network import Network
 from sumo_busband.signals import LONGEST_CYCLE, Signal
-from sumo_busband.timing.cycles import coordinate, on_cycle
-from sumo_busband.timing.limits import cycle_limits
+from sumo_busband.timing.cycles import allows_cycle, coordinate, on_cycle
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,7 @@ def _chosen_routes(network: Network) -> Iterator[list[str]]:
 def can_run(signal: Signal, cycle: float) -> bool:
     if signal.locked:
         return signal.cycle == cycle and signal.keeps_cycle
-    limits = cycle_limits(signal)
-    return limits.shortest <= cycle <= limits.longest
+    return allows_cycle(signal, cycle)
 
 
 def usual_cycle(network: Network) -> float:

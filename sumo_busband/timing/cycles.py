@@ -1,6 +1,7 @@
 """Lawful changes to one signal's program: another cycle, and holding an actuated program to it."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -11,7 +12,15 @@ from typing import NamedTuple
 from sumo_busband.network import Line, Network, Passage
 from sumo_busband.rules import GreenLimits
 from sumo_busband.signals import GO, Phase, RingPhase, Signal, Window
-from sumo_busband.timing.limits import Limits, actuated_phases, green_limits, running_limits, summed_limits
+from sumo_busband.timing.limits import (
+    Limits,
+    actuated_phases,
+    cycle_limits,
+    green_limits,
+    running_limits,
+    summed_limits,
+)
+from sumo_busband.timing.waits import ROUNDING, actuated_within, red_limits, with_short_reds
 
 SLACK = 0.01
 """SUMO carries an early start of green over the end of the cycle only if latestEnd lies after earliestEnd.
@@ -22,8 +31,6 @@ WORTH_RECALL = 4 / 3600
 """The buses a second for which a NEMA phase is shown in full in every cycle."""
 LAPS_TO_SETTLE = 3
 """The cycles through which a coordinated program is followed. In the last it is taken to be in step."""
-ROUNDING = 1e-6
-"""Seconds. Sums of durations that differ by less are equal."""
 
 
 class EndRange(NamedTuple):
@@ -65,10 +72,36 @@ def _next_to_change(durations: Sequence[float], wanted: Sequence[float], rooms: 
     return min((index for index, room in enumerate(rooms) if room > ROUNDING), key=share_midway)
 
 
+def planned_durations(existing: Signal, wanted: Sequence[float], limits: Limits, cycle: float) -> list[float] | None:
+    """As `fit_durations` gives them, but with no red longer than this signal may have."""
+    durations = fit_durations(wanted, limits, cycle)
+    return None if durations is None else with_short_reds(existing, durations, limits)
+
+
 def on_cycle(signal: Signal, cycle: float) -> Signal | None:
-    """The signal with its adjustable greens scaled to `cycle`, or None if their limits forbid it."""
-    durations = fit_durations(signal.durations, green_limits(signal), cycle)
+    """The existing signal with its adjustable greens scaled to `cycle`, or None if its limits forbid that."""
+    durations = planned_durations(signal, signal.durations, green_limits(signal), cycle)
     return None if durations is None else signal.with_durations(durations)
+
+
+def allows_cycle(signal: Signal, cycle: float) -> bool:
+    """Whether the limits of its greens and of its reds let the existing signal run this cycle."""
+    limits = cycle_limits(signal)
+    if not limits.shortest <= cycle <= limits.longest:
+        return False
+    is_short = all(cycle <= red.longest and len(red.phases) <= len(signal.phases) for red in red_limits(signal))
+    return is_short or on_cycle(signal, cycle) is not None
+
+
+def nearest_cycle(signal: Signal, cycle: float) -> float:
+    """The cycle nearest to this one that the existing signal may run."""
+    shortest, longest = cycle_limits(signal)
+    nearest = min(max(cycle, shortest), longest)
+    if allows_cycle(signal, nearest):
+        return nearest
+    shorter = range(math.ceil(shortest), math.ceil(nearest))
+    allowed = bisect_left(shorter, True, key=lambda each: not allows_cycle(signal, each))
+    return shorter[allowed - 1] if allowed else shortest
 
 
 def as_fixed_time(signal: Signal) -> Signal:
@@ -138,6 +171,7 @@ def held_to_cycle(network: Network, signal: Signal, limits: Limits, actuated: li
     """
     bus_indices = {index for _, passage in _bus_passages(network, signal) for index in passage.indices}
     certain = _certain_phases(signal, actuated, bus_indices)
+    limits = actuated_within(network.signals[signal.id], signal, limits, actuated)
     ends = list(accumulate(signal.durations))
     phases = list(signal.phases)
     for index, following in zip(actuated, actuated[1:] + actuated[:1], strict=True):
@@ -147,7 +181,7 @@ def held_to_cycle(network: Network, signal: Signal, limits: Limits, actuated: li
         phases[index] = replace(
             phases[index],
             min_duration=limits[index].shortest,
-            max_duration=min(limits[index].longest, signal.cycle),
+            max_duration=limits[index].longest,
             earliest_end=ends[index] - early_by,
             latest_end=ends[index],
         )

@@ -11,11 +11,11 @@ uses these: `actuated_phases`, `cycles.end_ranges`, the flow model and the reade
 
 `green_limits`: what a plan may choose. They are the running limits with the minimum green and the pedestrians'
 crossing times kept, which an existing program need not keep. Every search, the switching rules and the transitions
-obey these, and `cycle_limits` is their sum.
+obey these, and `cycle_limits` is their sum. `waits` adds the limits on runs of phases that keep reds short.
 """
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise, takewhile
@@ -51,13 +51,6 @@ class CycleLimits(NamedTuple):
 
     shortest: float
     longest: float
-
-
-class WalkPhases(NamedTuple):
-    """The phases of one `green` of a crossing, and those of its `clearance`: until the next vehicles are let go."""
-
-    green: list[int]
-    clearance: list[int]
 
 
 def lawful_limits(signal: Signal) -> Limits:
@@ -137,8 +130,8 @@ def green_limits(signal: Signal) -> Limits:
     limits = _with_floors(signal)
     for walk in signal.crosswalks:
         walking_time = walk.length / signal.controls.walking_speed
-        for phases in walk_phases(signal, walk):
-            _keep_walking_time(signal, limits, phases.green + phases.clearance, walking_time)
+        for phases in _walking_phases(signal, walk):
+            _keep_walking_time(signal, limits, phases, walking_time)
     return tuple(limits)
 
 
@@ -199,23 +192,29 @@ def _vehicle_floor(signal: Signal, phase: Phase, *, is_actuated: bool) -> float:
     return 0.0
 
 
-def walk_phases(signal: Signal, walk: Crosswalk) -> Iterator[WalkPhases]:
-    """The phases of each green of a crossing, and those that clear it."""
+def _walking_phases(signal: Signal, walk: Crosswalk) -> Iterator[list[int]]:
+    """The runs of phases that must each be long enough to walk a crossing.
+
+    One is the clearance after each green: until vehicles next get green. It serves whoever steps off the kerb at the
+    last moment (MUTCD 4E.06). Where that is too short already, the green and the clearance together are the other.
+    """
     states = [phase.state for phase in signal.phases]
     count = len(states)
-    walking = [any(state[link] in GO for link in walk.indices) for state in states]
 
-    def clears(index: int) -> bool:
+    def releases_vehicles(index: int) -> bool:
         lights = enumerate(zip(states[index - 1], states[index], strict=True))
-        released = {link for link, (then, now) in lights if now in GO and then not in GO}
-        return not walking[index] and released <= signal.crossings
+        return any(now in "Gg" and then not in "Gg" and link not in signal.crossings for link, (then, now) in lights)
 
-    for first in range(count):
-        if walking[first] and not walking[first - 1]:
-            order = [(first + step) % count for step in range(count)]
-            green = list(takewhile(lambda index: walking[index], order))
-            clearance = list(takewhile(clears, order[len(green) :]))
-            yield WalkPhases(green, clearance)
+    for link in walk.indices:
+        walking = [state[link] in GO for state in states]
+        clearing = [not walking[index] and not releases_vehicles(index) for index in range(count)]
+        for first in range(count):
+            if walking[first] and not walking[first - 1]:
+                order = [(first + step) % count for step in range(count)]
+                green = list(takewhile(walking.__getitem__, order))
+                clearance = list(takewhile(clearing.__getitem__, order[len(green) :]))
+                yield clearance
+                yield green + clearance
 
 
 def with_min_green(signal: Signal) -> Signal:
@@ -243,15 +242,3 @@ def _with_raised_min_durations(signal: Signal) -> Signal:
             duration = max(phase.duration, shortest) if signal.runs_free else phase.duration
             phases[index] = replace(phase, duration=duration, min_duration=shortest)
     return replace(signal, phases=tuple(phases))
-
-
-def longest_red(signal: Signal, links: Collection[int] | None = None) -> float:
-    """The longest time between two greens of these links together, or else of any one link."""
-    if links is None:
-        return max(longest_red(signal, [link]) for link in range(len(signal.phases[0].state)))
-    greens = signal.greens(links)
-    reds = [
-        (following.start - (green.start + green.length)) % signal.cycle
-        for green, following in pairwise(greens + greens[:1])
-    ]
-    return max(reds, default=0.0)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, count
+from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
-from sumo_busband.signals import Phase, Signal
+from sumo_busband.signals import GO, Phase, Signal
 from sumo_busband.timing.cycles import EndRange, end_ranges, fit_durations
-from sumo_busband.timing.limits import LONGEST_RED, Limits, green_limits, longest_red
+from sumo_busband.timing.limits import Limits, green_limits
+from sumo_busband.timing.waits import ROUNDING, longest_wait, wait_limit
 
 MOST_CYCLES = 3
 """Of the new timings, within which a signal is in step."""
@@ -114,16 +115,19 @@ def transition(old: Signal, new: Signal, limits: Limits, time: float) -> Transit
     """The way from `time` on, or None if the `limits` of the greens allow none within three cycles.
 
     It begins and ends with a phase at a second that no detector can move, so each program has shown its phases whole.
-    The soonest gentle way is taken, or else the gentlest. None may keep a link red for longer than `LONGEST_RED`,
+    The soonest gentle way is taken, or else the gentlest. None may keep a link waiting beyond its limit,
     unless the old or the new timings do so themselves.
     """
     leaving = next(_certain_starts(old, time), None)
     if leaving is None:
         return None
     candidates = _candidates(leaving, new, limits, deadline=time + MOST_CYCLES * new.cycle)
-    allowed_red = max(LONGEST_RED, longest_red(old), longest_red(new))
+    links = range(len(new.phases[0].state))
+    at_rest = [replace(old, rules=None), replace(new, rules=None)]
+    allowed = [max(wait_limit(new, link), *(longest_wait(each, [link]) for each in at_rest)) for link in links]
     for candidate in sorted(candidates, key=lambda candidate: max(candidate.strain, TUNING.gentle_strain)):
-        if _longest_red_around(candidate.way, old, new, leaving.phase) <= allowed_red:
+        shown = _phases_around(candidate.way, old, new, leaving.phase)
+        if all(_longest_red(shown, link) <= allowed[link] + ROUNDING for link in links):
             return candidate.way
     return None
 
@@ -173,9 +177,24 @@ def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
             yield PhaseStart(phase, time + lap * signal.cycle + wait)
 
 
-def _longest_red_around(way: Transition, old: Signal, new: Signal, first_phase: int) -> float:
-    """The longest red in the last cycle of the old timings, the way, and the first cycle of the new."""
+def _phases_around(way: Transition, old: Signal, new: Signal, first_phase: int) -> tuple[Phase, ...]:
+    """The last cycle of the old timings, with its greens ending as early as they may; the way; the first of the new."""
+    if not old.rules:
+        ends = [each.earliest for each in end_ranges(old)]
+        old = old.with_durations([end - start for start, end in pairwise([ends[-1] - old.cycle, *ends])])
     joined_at = (first_phase + len(way.program.phases)) % len(new.phases)
     before = old.phases[first_phase:] + old.phases[:first_phase]
     after = new.phases[joined_at:] + new.phases[:joined_at]
-    return longest_red(replace(way.program, phases=before + way.program.phases + after))
+    return before + way.program.phases + after
+
+
+def _longest_red(phases: Sequence[Phase], link: int) -> float:
+    """It is 0 for a link that never has green."""
+    longest = red = 0.0
+    for phase in phases:
+        if phase.state[link] in GO:
+            longest = max(longest, red)
+            red = 0.0
+        else:
+            red += phase.duration
+    return longest

@@ -1,12 +1,20 @@
 """What a plan does to each signal, to pedestrians, and to the approach that pays most. Times are seconds."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sumo_busband.signals import SHORTEST_ADJUSTABLE, Control
 from sumo_busband.wording.catalogue import Names, finding
 from sumo_busband.wording.words import MODEL_NAMES, count, in_series
 
 NEW_CONTROL = {"fixed": "runs on fixed time", "coordinated": "is actuated within its cycle", "actuated": "runs free"}
+
+CycleLimit = Literal["greens", "crossings", "reds"]
+"""What keeps a signal from a cycle."""
+CYCLE_LIMITS = {
+    "greens": "green limits",
+    "crossings": "crossings' waits (--max-pedestrian-wait)",
+    "reds": "limits on the length of a red",
+}
 
 
 class PhaseChange(NamedTuple):
@@ -58,13 +66,19 @@ def signal_locked(names: Names, signal: str, streets: str, reason: str) -> str:
 
 @finding("left-alone", about="signal")
 def cycle_out_of_reach(
-    names: Names, signal: str, streets: str, own_cycle: float | None, common_cycle: float, nearest: float
+    names: Names,
+    signal: str,
+    streets: str,
+    own_cycle: float | None,
+    common_cycle: float,
+    nearest: float,
+    limit: CycleLimit,
 ) -> str:
     """`own_cycle` is None for a signal that runs free. `nearest` is the nearest cycle that it could run."""
     bound = "at least" if common_cycle < nearest else "at most"
     return (
-        f"Signal {names.signal(signal, streets)} {_stays(own_cycle)}: its green limits allow {bound} {nearest:g} s, "
-        f"so it cannot join the {common_cycle:g} s cycle."
+        f"Signal {names.signal(signal, streets)} {_stays(own_cycle)}: its {CYCLE_LIMITS[limit]} allow {bound} "
+        f"{nearest:g} s, so it cannot join the {common_cycle:g} s cycle."
     )
 
 
@@ -136,6 +150,6 @@ def fixed_time_leaves_out_nema(names: Names, signals: tuple[str, ...]) -> str:
 
 
 @finding("warning")
-def no_signal_can_run_cycle(names: Names, shortest: int, longest: int, nearest: float) -> str:
+def no_signal_can_run_cycle(names: Names, shortest: int, longest: int, nearest: float, limit: CycleLimit) -> str:
     asked = f"{shortest}" if shortest == longest else f"{shortest} to {longest}"
-    return f"No signal can run a cycle of {asked} s: the nearest that green limits allow is {nearest:g} s."
+    return f"No signal can run a cycle of {asked} s: the nearest that {CYCLE_LIMITS[limit]} allow is {nearest:g} s."

@@ -29,5 +29,13 @@ def free_signal_ignores_edit(
     )
 
 
+@finding("warning", about="signal")
+def priority_cut_for_waits(names: Names, signal: str, extension: float, truncation: float) -> str:
+    return (
+        f"Signal {names.signal(signal)} now ends a green at most {extension:g} s late or {truncation:g} s early for a "
+        "bus. Under the edited timings, more would keep a crossing or a street waiting too long."
+    )
+
+
 def _split(greens: Iterable[float]) -> str:
     return "/".join(f"{seconds:g}" for seconds in greens) + " s"
