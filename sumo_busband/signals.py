@@ -115,6 +115,8 @@ class Signal:
     `source` is the program as its file spells it, packed as text that only `sumo.logics` can read.
     `name` is that of its streets, where the network has them, and `rules` are its detectors and switching rules.
     A NEMA controller has `rings`, and its `phases` are what both show together when every green runs to its end.
+    The scenario may have `switched` it to or from this program during the run. Under the mesoscopic model it is
+    `blind`: its detectors see nothing.
     """
 
     id: str
@@ -131,6 +133,8 @@ class Signal:
     crosswalks: tuple[Crosswalk, ...] = ()
     controls: Controls = Controls()  # noqa: RUF009 (a tuple)
     rings: tuple[RingPhase, ...] = ()
+    switched: bool = field(default=False, compare=False)
+    blind: bool = field(default=False, compare=False)
 
     @property
     def label(self) -> str:
@@ -178,7 +182,7 @@ class Signal:
     @property
     def can_take_rules(self) -> bool:
         """Whether SUMO would obey switching rules here. Its NEMA controller does not."""
-        return not self.rings
+        return not self.rings and not self.blind
 
     @property
     def can_run_fixed_time(self) -> bool:
@@ -189,6 +193,11 @@ class Signal:
     def can_change_program(self) -> bool:
         """Whether its place in the cycle can be known, which a change of plan by the time of day needs."""
         return not self.rings
+
+    @property
+    def can_be_joined(self) -> bool:
+        """Whether it starts some phase at a known second, at which a transition can leave or join its program."""
+        return self.can_change_program and self.keeps_cycle and not self.rules
 
     @property
     def strategy(self) -> str:

@@ -4,21 +4,39 @@ The command line, saved configurations and study files are made from these field
 """
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, get_args
 
 from sumo_busband.errors import InputError, nearest
+from sumo_busband.findings import Finding
 from sumo_busband.network import BUS_LOAD, CAR_LOAD, NOT_SELECTED, Line, Network
 from sumo_busband.options import values
 from sumo_busband.options.declaring import OptionSet, option
 from sumo_busband.options.values import not_negative, positive
 from sumo_busband.plan import BandModel, Model
+from sumo_busband.rules import Rules
 from sumo_busband.signals import LONGEST_CYCLE, MAX_PEDESTRIAN_WAIT, MIN_GREEN, WALKING_SPEED, Signal
+from sumo_busband.wording import rules as say
 
 Engine = Literal["auto", "traci", "libsumo"]
 MethodChoice = Literal["auto", "milp", "search"]
+
+_ON_GREENS_AND_RULES = (
+    "cycle",
+    "retime",
+    "fixed_time",
+    "min_green",
+    "walking_speed",
+    "max_pedestrian_wait",
+    "priority",
+    "actuate",
+    "late",
+    "max_extension",
+    "max_truncation",
+)
+"""The options that change more of a signal than its offset."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -172,13 +190,35 @@ class Options(Focus):
         _check_known("signal", self.lock, network.signals)
         _check_known("line", self.lines or (), [line.id for line in network.lines])
         network = network.with_signals(map(self._controlled, network.signals.values()))
-        endless = (signal for signal in network.signals.values() if signal.cycle > LONGEST_CYCLE and not signal.locked)
-        locked = [replace(signal, locked=f"its cycle is over {LONGEST_CYCLE} s") for signal in endless]
+        findings = dict.fromkeys((*network.findings, *self._without_effect(network)))
+        locked = [
+            replace(signal, locked=_why_unplannable(signal)) for signal in network.signals.values() if not signal.locked
+        ]
         locked += [replace(network.signals[name], locked="it was locked by an option") for name in self.lock]
-        network = network.with_signals(locked)
+        network = replace(network.with_signals(locked), findings=tuple(findings))
         if self.lines is None:
             return network
         return replace(network, lines=tuple(replace(line, chosen=line.id in self.lines) for line in network.lines))
+
+    def _without_effect(self, network: Network) -> Iterator[Finding]:
+        """What is asked of signals that have switching rules already, or that can have none."""
+        chosen = [each for each in network.signals.values() if each.locked != NOT_SELECTED and each.id not in self.lock]
+        ruled = {signal.id: signal.rules for signal in chosen if signal.rules}
+        if ruled and (flags := self._flags_against(ruled.values())):
+            yield say.rules_kept(tuple(ruled), flags)
+        if self.asks_for_rules and any(signal.blind for signal in chosen):
+            yield say.detectors_are_blind(tuple(f"--{name}" for name in ("priority", "actuate") if getattr(self, name)))
+
+    def _flags_against(self, rules: Collection[Rules]) -> tuple[str, ...]:
+        """Of the flags on greens and rules, those that were given, and the limits that these rules exceed."""
+        given = {name for name in _ON_GREENS_AND_RULES if getattr(self, name) != getattr(Options, name)}
+        if self.priority and any(each.extension > self.max_extension for each in rules):
+            given.add("max_extension")
+        if self.priority and any(each.truncation > self.max_truncation for each in rules):
+            given.add("max_truncation")
+        if self.priority and self.lines is not None:
+            given.add("lines")
+        return tuple(f"--{name.replace('_', '-')}" for name in self.declared() if name in given)
 
     def _controlled(self, signal: Signal) -> Signal:
         """A signal's own minimum green goes before the option."""
@@ -261,6 +301,17 @@ class Sample(OptionSet):
     """Which random draws are simulated."""
 
     seeds: tuple[int, ...] = option(values.SEEDS, (1, 2, 3, 4, 5), "such as 1,2,3 or 1-10")
+
+
+def _why_unplannable(signal: Signal) -> str | None:
+    if signal.cycle > LONGEST_CYCLE:
+        return f"its cycle is over {LONGEST_CYCLE} s"
+    if signal.switched and not signal.can_be_joined:
+        return (
+            "a WAUT of the scenario switches it, and its detectors leave no known second at which a plan could "
+            "take over or lead back (take the WAUT out to plan it anew)"
+        )
+    return None
 
 
 def _check_known(kind: str, names: Collection[str], known: Collection[str]) -> None:

@@ -55,8 +55,8 @@ class Day:
         self._progress = progress
         self._spans = _spans_with_traffic(scenario, times) if times else []
         self.parts = [self._part(span) for span in self._spans] or [Part(scenario, progress)]
-        self.unschedulable = _unschedulable(scenario, times) if times else []
-        """The signals that cannot change their plan by the time of day, whatever the plans are."""
+        self.unschedulable = _unschedulable(scenario, times) if times else _without_time(scenario)
+        """The signals that no plan can take over at the times that are asked for."""
         self._streets = [pack_streets(part.scenario.setup) for part in self.parts]
         self._passed: list[list[Mapping[str, Signal]]] = []
 
@@ -168,10 +168,23 @@ def _unschedulable(scenario: Scenario, times: Sequence[float]) -> list[Repair]:
     return [Repair(name, "left alone", reason) for name, reason in reasons.items() if reason]
 
 
+def _without_time(scenario: Scenario) -> list[Repair]:
+    """The signals that the scenario switches too often for a plan to get into step, run a cycle and lead back."""
+    repairs = []
+    for signal in scenario.network.signals.values():
+        if signal.switched and signal.can_be_joined and not signal.locked:
+            source = ProgramSource.parse(signal.source)
+            in_step = (
+                start if start == source.begin else start + MOST_CYCLES * signal.cycle for start, _ in source.spells
+            )
+            if all(stop - start < signal.cycle for start, (_, stop) in zip(in_step, source.spells, strict=True)):
+                reason = "a WAUT of the scenario switches it too soon for a plan to take over and lead back"
+                repairs.append(Repair(signal.id, "left alone", f"{reason} (take that out to plan it anew)"))
+    return repairs
+
+
 def _why_unschedulable(signal: Signal, covers_the_run: bool) -> str | None:
-    source = ProgramSource.parse(signal.source)
-    runs_throughout = [start for start, _ in source.spells] == [source.begin] and source.spells[0][1] >= LATEST
-    if source.placed or not runs_throughout:
+    if signal.switched or ProgramSource.parse(signal.source).placed:
         return "a WAUT of the scenario switches it already (take that out to plan it by periods)"
     if not signal.can_change_program:
         return "it is a NEMA controller, whose rings stand at no known place when a WAUT switches"

@@ -63,7 +63,7 @@ class Equipper:
         load, adapts = self.loads[name], self.may_adapt(name)
         reaction = {each.passage.movement: load.reaction(each.passage.movement, limits) for each in self.served(name)}
         zones = bus_zones(self._planned, signal, self.served(name), self.arrivals[name], reaction)
-        if signal.runs_free or (strategy.free and adapts):
+        if signal.runs_free or (strategy.free and adapts and not before.switched):
             if before.runs_free and not zones:
                 return signal if signal.runs_free else before
             return self._running_free(before if before.runs_free else signal, limits, zones)

@@ -84,6 +84,8 @@ class Strategist:
         load = f"v/c {self._equipper.loads[signal.id].saturation:.2f}"
         if before.rules:
             return "it keeps the rules that it has"
+        if before.blind:
+            return "its detectors would see nothing in the mesoscopic model"
         if not before.can_take_rules:
             return "a NEMA controller cannot take switching rules, so --priority and --actuate leave it out"
         if signal.runs_free:

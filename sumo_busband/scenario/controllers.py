@@ -12,18 +12,18 @@ from sumo_busband.findings import Finding
 from sumo_busband.network import NOT_SELECTED, Point
 from sumo_busband.scenario.params import CONTROLS, LOCK, read_params
 from sumo_busband.scenario.roads import Junction, Roads
+from sumo_busband.scenario.schedules import open_to_a_plan, with_next_switch
 from sumo_busband.signals import Controls, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import Bundle
 from sumo_busband.sumo.config import Setup
-from sumo_busband.sumo.lights import spells, watch
+from sumo_busband.sumo.lights import ProgramSpell, spells, watch
 from sumo_busband.sumo.logics import ProgramSource, read_logic, running_order
 from sumo_busband.sumo.outputs import Switch
 from sumo_busband.sumo.plan_file import PROGRAM_ID
 from sumo_busband.wording import reading
-from sumo_busband.wording.rules import free_signal_ignores_edit, rules_ignore_edit
 
-CONTROL_TAGS = frozenset({"tlLogic", "wautJunction"})
+CONTROL_TAGS = frozenset({"tlLogic", "WAUT", "wautJunction"})
 OFF = "off"
 """SUMO's name both of the program and of the type of a signal that is switched off."""
 
@@ -39,6 +39,7 @@ class _Controller:
     programs: dict[str, xml.Element] = field(default_factory=dict)
     last_shift: xml.Element | None = None
     params: dict[str, float] = field(default_factory=dict)
+    wauts: list[xml.Element] = field(default_factory=list)
     has_procedure: bool = False
 
 
@@ -49,11 +50,15 @@ class Controllers:
         self._setup = setup
         self._roads = roads
         self._controllers: dict[str, _Controller] = {}
+        self._wauts: dict[str, xml.Element] = {}
         for logic in roads.programs:
             self._controllers.setdefault(xml.required(logic, "id"), _Controller())
             self.add(logic)
 
     def add(self, element: xml.Element) -> None:
+        if element.tag == "WAUT":
+            self._wauts[element.get("id", "")] = element
+            return
         name = xml.required(element, "id" if element.tag == "tlLogic" else "junctionID")
         if name not in self._controllers:
             if name in self._roads.controlled:  # a rail signal, which may be given parameters
@@ -62,10 +67,12 @@ class Controllers:
                 element,
                 f"is for '{name}', which is no signal of {self._roads.path}; {nearest(name, self._controllers)}",
             )
+        controller = self._controllers[name]
         if element.tag == "tlLogic":
-            _add_program(self._controllers[name], element)
-        elif element.get("procedure", "JustSwitch") != "JustSwitch":
-            self._controllers[name].has_procedure = True
+            _add_program(controller, element)
+        elif (waut := self._wauts.get(element.get("wautID", ""))) is not None:
+            controller.wauts.append(waut)
+            controller.has_procedure |= element.get("procedure", "JustSwitch") != "JustSwitch"
 
     def check(self) -> None:
         """Raises InputError for a fault in any program. It names the line, which SUMO's own message would not."""
@@ -98,7 +105,7 @@ class Controllers:
                 absent[reason].append(name)
             else:
                 is_selected = selected is None or name in selected
-                signals[name] = self._signal(name, program, switches[name], is_selected)
+                signals[name] = self._signal(name, program, switches[name], end, is_selected)
                 remarks += _remarks(signals[name], controller, program, seconds)
         left_out = [_left_out(names, reason) for reason, names in absent.items()]
         return signals, left_out + remarks
@@ -123,8 +130,8 @@ class Controllers:
             return "rail-signal"
         return "no-program"
 
-    def _signal(self, name: str, program: str, seen: Sequence[Switch], is_selected: bool) -> Signal:
-        """The signal under this `program`. `seen` are the switches that it made in a run of the empty streets."""
+    def _signal(self, name: str, program: str, seen: Sequence[Switch], end: float, is_selected: bool) -> Signal:
+        """The signal under this `program`. `seen` are its switches in a run of the empty streets until `end`."""
         controller = self._controllers[name]
         logic = controller.programs[program]
         signal = read_logic(logic, self._setup.begin, self._setup.step)
@@ -134,6 +141,7 @@ class Controllers:
         if unknown_start:  # then its offset is unknown too, as that of a signal which runs free
             signal = replace(signal, control="actuated")
 
+        ran = with_next_switch(spells(seen), controller.wauts, end)
         junctions = [self._roads.junctions[junction] for junction in self._roads.junctions_of(name)]
         params = [junction.params for junction in junctions] + [controller.params]
         locked: str | None
@@ -150,22 +158,27 @@ class Controllers:
             crossings=frozenset(self._crossing_indices(name)),
             crosswalks=self._roads.crosswalks(name),
             controls=_controls(params),
-            source=str(self._source(controller, program, seen, signal.offset)),
+            source=str(self._source(controller, program, ran, signal)),
             name=self._roads.streets_at(name),
+            switched=len(ran) > 1 or ran[0].stop < math.inf,
+            blind=self._setup.flag("mesosim"),
         )
 
-    def _source(self, controller: _Controller, program: str, seen: Sequence[Switch], offset: float) -> ProgramSource:
+    def _source(
+        self, controller: _Controller, program: str, ran: Sequence[ProgramSpell], signal: Signal
+    ) -> ProgramSource:
         """What is needed to write a changed program back."""
         logic = controller.programs[program]
+        own_spells = [spell for spell in ran if spell.program == program]
         param_keys = [param.get("key", "") for param in logic.iter("param")]
         return ProgramSource(
             logic,
             self._setup.begin,
             self._setup.step,
             unused=_unused_program_id(controller.programs),
-            running=seen[0].program,
-            spells=[(start, stop) for running, start, stop in spells(seen) if running == program],
-            offset=offset,
+            running=ran[0].program,
+            spells=open_to_a_plan(own_spells, signal.cycle, controller.has_procedure),
+            offset=signal.offset,
             placed=controller.has_procedure or "load-state" in self._setup.options,
             lanes=[key for key in param_keys if key in self._roads.lanes],
         )
@@ -219,10 +232,14 @@ def _seconds_by_program(switches: Sequence[Switch], begin: float, end: float) ->
 
 
 def _unused_program_id(used: Collection[str]) -> str:
-    """The id that a plan can give its program: ours, with a number if the scenario already holds an earlier plan."""
+    """The id that a plan can give its program: ours, with a number if the scenario already holds an earlier plan.
+
+    The ids of a plan's periods and transitions begin with it and a dot.
+    """
+    stems = {program.partition(".")[0] for program in used}
     name = PROGRAM_ID
     number = 1
-    while name in used:
+    while name in stems:
         number += 1
         name = f"{PROGRAM_ID}{number}"
     return name
@@ -294,7 +311,9 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
     """`seconds` says how long each of the signal's programs runs within the period."""
     if controller.programs[program].get("type") == "delay_based" and not signal.locked:
         yield reading.delay_based_signal(signal=signal.id)
-    yield from _ignored_edit(signal, controller.programs[program])
+    logic = controller.programs[program]
+    if logic.find("condition") is not None and (ruled := ProgramSource.parse(signal.source).ruled):
+        yield from ruled.ignored_edits(xml.place(logic))
     if len(seconds) > 1:
         yield reading.signal_switches_programs(
             signal=signal.id, program=program, seconds=seconds[program], period=sum(seconds.values())
@@ -306,21 +325,3 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
             yield reading.offset_of_idle_program(signal=signal.id, place=place, program=shifted, running=program)
         elif signal.adapts_within_cycle or signal.rules:
             yield reading.offset_of_actuated_program(signal=signal.id, place=place)
-
-
-def _ignored_edit(signal: Signal, logic: xml.Element) -> Iterator[Finding]:
-    """Where the greens that a program with switching rules states are not those that SUMO runs."""
-    program = ProgramSource.parse(signal.source).ruled if logic.find("condition") is not None else None
-    if program is None:
-        return
-    place = xml.place(logic)
-    stated = _greens(program.stated)
-    if program.stated.runs_free and stated != _greens(program.written):
-        yield free_signal_ignores_edit(signal.id, place, stated, written=_greens(program.written))
-    running = _greens(program.running) if program.running else None
-    if stated != running:
-        yield rules_ignore_edit(signal.id, place, stated, running)
-
-
-def _greens(signal: Signal) -> tuple[float, ...]:
-    return tuple(phase.duration for phase in signal.phases if phase.is_green)

@@ -41,7 +41,8 @@ class ProgramSource(NamedTuple):
     """What `Signal.source` holds: the program as its file spells it, and all else that it takes to write a new one.
 
     `unused` is a programID that the signal does not have, and `running` that of its program at `begin`.
-    `spells` are the times from and to which SUMO runs this program, and `offset` the one that it then shows.
+    `spells` are the times from and to which a plan may replace this program: those at which SUMO runs it, less the
+    time to lead back to it before the scenario switches to another. `offset` is the one that it then shows.
     A saved state or a switching procedure may have `placed` it, so that its file's offset has no say.
     `lanes` are those that its parameters give detectors of their own.
     """

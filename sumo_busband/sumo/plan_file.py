@@ -1,6 +1,6 @@
 """Writes plans as additional files."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -15,8 +15,7 @@ from sumo_busband.sumo import xml
 from sumo_busband.sumo.logic_writer import write_logic
 from sumo_busband.sumo.logics import ProgramSource
 from sumo_busband.sumo.switching import detector_elements, id_stem
-from sumo_busband.timing.limits import green_limits
-from sumo_busband.timing.transitions import LATEST, Transition, day_plan, transition
+from sumo_busband.timing.transitions import Stage, day_plan, visit
 
 PROGRAM_ID = "busband"
 SIGNATURE = "Written by sumo-busband"
@@ -35,6 +34,7 @@ class _Schedule:
     def __init__(self, signal: str, stem: str) -> None:
         self._signal = signal
         self._stem = stem
+        self._transitions = 0
         self._id = f"{stem}:{signal}"
         self._waut = etree.Element("WAUT", id=self._id, refTime="0")
 
@@ -44,13 +44,18 @@ class _Schedule:
     def switch(self, time: float, program: str) -> None:
         etree.SubElement(self._waut, "wautSwitch", time=spell(time), to=program)
 
-    def add_transition(self, way: Transition, number: int) -> xml.Element:
-        """Switches to the transition at its start, and gives its `<tlLogic>`, which must come before the WAUT."""
-        program = f"{self._stem}.transition{number}"
-        self.switch(way.start, program)
-        logic = write_logic(way.program)
-        logic.set("programID", program)
-        return logic
+    def lead_to(self, stage: Stage, program: str) -> list[xml.Element]:
+        """Switches to the stage's `program`. Gives its transition's `<tlLogic>`, which must come before the WAUT."""
+        if stage.way is None:
+            self.start_with(program)
+            return []
+        self._transitions += 1
+        transition = f"{self._stem}.transition{self._transitions}"
+        self.switch(stage.way.start, transition)
+        self.switch(stage.way.end, program)
+        logic = write_logic(stage.way.in_whole_cycles(stage.signal))
+        logic.set("programID", transition)
+        return [logic]
 
     def elements(self) -> list[xml.Element]:
         return [self._waut, etree.Element("wautJunction", wautID=self._id, junctionID=self._signal)]
@@ -90,7 +95,14 @@ def write_plan(plan: Plan, path: str | Path) -> None:
     write_file(path, plan_file(plan))
 
 
-def whole_program(signal: Signal, suffix: str = "") -> xml.Element:
+def whole_program(signal: Signal) -> xml.Element:
+    """The signal's `<tlLogic>` as a network can hold it: without our switching rules, which need their detectors."""
+    if signal.rules:
+        signal = replace(signal, rules=None, locked=None)
+    return _logic(signal)
+
+
+def _logic(signal: Signal, suffix: str = "") -> xml.Element:
     """The signal's `<tlLogic>` with all its phases, under the programID that it was read with.
 
     Its rules read the detectors that are written with the same `suffix`.
@@ -118,10 +130,6 @@ def _same_program(one: Signal, other: Signal) -> bool:
     return one.phases == other.phases and one.control == other.control and one.rules == other.rules
 
 
-def _signal_elements(signal: Signal) -> list[xml.Element]:
-    return [*_detectors(signal), *_program_elements(signal)]
-
-
 def _detectors(signal: Signal, suffix: str = "") -> list[xml.Element]:
     """Those that the signal's rules need and the scenario does not have."""
     if not signal.rules:
@@ -135,55 +143,60 @@ def _detectors(signal: Signal, suffix: str = "") -> list[xml.Element]:
     return list(detector_elements(signal.rules, id_stem(signal.id, program)))
 
 
-def _program_elements(signal: Signal) -> list[xml.Element]:
-    """The signal's `<tlLogic>`, and the schedule that switches to it where SUMO would otherwise run the old one."""
-    logic = whole_program(signal)
+def _signal_elements(signal: Signal) -> list[xml.Element]:
+    """The signal's detectors and `<tlLogic>`, and a schedule wherever SUMO would otherwise run the old program."""
     if not signal.source:
+        logic = _logic(signal)
         logic.set("programID", PROGRAM_ID)
-        return [logic]
+        return [*_detectors(signal), logic]
     source = ProgramSource.parse(signal.source)
-    old_program = logic.get("programID", "<unknown>")
     if _offset_is_enough(signal, source):
+        logic = _logic(signal)
+        old_program = logic.get("programID", "<unknown>")
         return [etree.Element("tlLogic", id=signal.id, programID=old_program, offset=logic.get("offset", "0"))]
-    logic.set("programID", source.unused)
-    starts = [start for start, _ in source.spells if start > source.begin or source.placed]
-    if not starts:  # SUMO starts with the program that it loaded last
-        return [logic]
-    replaced_from_the_start = source.running == old_program and not source.placed
-    schedule = _Schedule(signal.id, source.unused)
-    schedule.start_with(source.unused if replaced_from_the_start else source.running)
-    return _taking_over(signal, logic, source, starts, schedule)
+    if signal.switched or source.placed:
+        return _taking_over(signal, source)
+    return _new_program(signal, source)  # SUMO starts with the program that it loaded last
+
+
+def _new_program(signal: Signal, source: ProgramSource, suffix: str = "") -> list[xml.Element]:
+    logic = _logic(signal, suffix)
+    logic.set("programID", source.unused + suffix)
+    return [*_detectors(signal, suffix), logic]
 
 
 def _offset_is_enough(signal: Signal, source: ProgramSource) -> bool:
     """Whether a `<tlLogic>` with no phases, which only shifts the old program, gives the signal its timings."""
     before = source.signal
-    can_be_shifted = signal.is_fixed_time and not source.placed and not signal.rules
+    can_be_shifted = signal.is_fixed_time and not (source.placed or signal.switched or signal.rules)
     return _same_program(before, signal) and (can_be_shifted or signal.offset == before.offset)
 
 
-def _taking_over(
-    signal: Signal, logic: xml.Element, source: ProgramSource, starts: Sequence[float], schedule: _Schedule
-) -> list[xml.Element]:
-    """Switches to the new `logic` at each time at which the scenario `starts` the old one.
+def _taking_over(signal: Signal, source: ProgramSource) -> list[xml.Element]:
+    """Replaces the old program in each of its spells, so that the scenario's own switches still meet the old timings.
 
-    Where the old program was placed at a known phase, a transition leads from there to the new timings.
+    A spell that leaves no way to the new timings and back keeps the old ones.
     """
-    before = source.signal
-    transitions = []
-    for number, start in enumerate(starts, start=1):
-        time = source.takeover(start)
-        way = None
-        if source.placed and before.is_fixed_time:
-            way = transition(before, signal, green_limits(before), time)
-        if way:
-            transitions.append(schedule.add_transition(way, number))
-            time = way.end
-            if signal.rules and not before.rules:  # until then, buses must not move it off the phase that is met
-                logic = whole_program(replace(signal, rules=replace(signal.rules, active=(time, LATEST))))
-                logic.set("programID", source.unused)
-        schedule.switch(time, source.unused)
-    return [logic, *transitions, *schedule.elements()]
+    old = source.signal
+    existing = replace(
+        signal, phases=old.phases, offset=old.offset, control=old.control, rules=old.rules, rings=old.rings
+    )
+    old_program = source.logic.get("programID", "<unknown>")
+    schedule = _Schedule(signal.id, source.unused)
+    schedule.start_with(source.running)
+    elements = []
+    for number, (start, stop) in enumerate(source.spells):
+        is_running = start > source.begin or source.placed
+        stages = visit(existing, signal, source.takeover(start) if is_running else None, stop)
+        suffix = f".{number}" if number else ""
+        if stages:
+            elements += _new_program(stages[0].signal, source, suffix)
+            for stage, program in zip(stages, (source.unused + suffix, old_program), strict=False):
+                elements += schedule.lead_to(stage, program)
+        elif not signal.switched:  # a saved state has placed it, and the run starts with the new program
+            elements += _new_program(signal, source)
+            schedule.switch(start, source.unused)
+    return [*elements, *schedule.elements()] if elements else []
 
 
 def _day_elements(plan: Plan, name: str) -> list[xml.Element]:
@@ -199,18 +212,10 @@ def _day_elements(plan: Plan, name: str) -> list[xml.Element]:
 
     elements = []
     schedule = _Schedule(name, source.unused)
-    for number, (signal, way) in enumerate(stages):
-        if signal == existing:
-            program = source.running
-        else:
-            suffix = f".{number}"
-            program = source.unused + suffix
-            logic = whole_program(signal, suffix)
-            logic.set("programID", program)
-            elements += [*_detectors(signal, suffix), logic]
-        if way is None:
-            schedule.start_with(program)
-        else:
-            elements.append(schedule.add_transition(way, number))
-            schedule.switch(way.end, program)
+    for number, stage in enumerate(stages):
+        program = source.running
+        if stage.signal != existing:
+            program = f"{source.unused}.{number}"
+            elements += _new_program(stage.signal, source, suffix=f".{number}")
+        elements += schedule.lead_to(stage, program)
     return [*elements, *schedule.elements()]

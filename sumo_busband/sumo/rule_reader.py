@@ -7,16 +7,18 @@ edited offset, intergreen, minDur or maxDur.
 import json
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
+from sumo_busband.findings import Finding
 from sumo_busband.rules import Detector, GreenLimits, LaneSpan, Rules
 from sumo_busband.signals import Phase, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.switching import PATIENCE, RULES, RuleWriter
 from sumo_busband.timing.cycles import LAPS_TO_SETTLE
+from sumo_busband.wording.rules import free_signal_ignores_edit, rules_ignore_edit
 
 _PAST = re.compile(r"\( \( c: \+ (?P<shift>\S+) \) % (?P<cycle>\S+) \) - (?P<before>\S+)")
 _ACTIVE = re.compile(r"c: >= (\S+) and c: < (\S+)")
@@ -36,6 +38,19 @@ class RuledProgram(NamedTuple):
     @property
     def is_edited(self) -> bool:
         return not self.written == self.stated == self.running
+
+    def ignored_edits(self, place: str) -> Iterator[Finding]:
+        """Where the greens that the file states at this `place` are not those that SUMO runs."""
+        stated = _greens(self.stated)
+        if self.stated.runs_free and stated != _greens(self.written):
+            yield free_signal_ignores_edit(self.stated.id, place, stated, written=_greens(self.written))
+        running = _greens(self.running) if self.running else None
+        if stated != running:
+            yield rules_ignore_edit(self.stated.id, place, stated, running)
+
+
+def _greens(signal: Signal) -> tuple[float, ...]:
+    return tuple(phase.duration for phase in signal.phases if phase.is_green)
 
 
 def read_rules(logic: xml.Element, phases: Sequence[xml.Element], signal: Signal) -> RuledProgram | None:

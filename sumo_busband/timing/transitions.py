@@ -1,5 +1,6 @@
 """From one set of timings to another with no light cut short."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, count, pairwise
@@ -34,11 +35,29 @@ TUNING = TransitionTuning()
 
 
 class Transition(NamedTuple):
-    """A fixed-time `program` that takes over from the old timings at `start`, and hands over to the new at `end`."""
+    """A fixed-time `program` that takes over from the old timings at `start`, and hands over to the new at `end`.
+
+    It begins with the phase that has the index `first` in both.
+    """
 
     program: Signal
     start: float
     end: float
+    first: int
+
+    def in_whole_cycles(self, signal: Signal) -> Signal:
+        """The program, followed by the `signal`'s phases that lead back to its first.
+
+        They are never shown. But SUMO takes any program for a loop, and warns of a yellow or a green that this lacks.
+        """
+        shown = self.program.phases
+        size = len(signal.phases)
+        places = (
+            place % size for place in range(self.first + len(shown), self.first + math.ceil(len(shown) / size) * size)
+        )
+        rest = (Phase(signal.durations[place], signal.phases[place].state) for place in places)
+        whole = replace(self.program, phases=(*shown, *rest))
+        return replace(whole, offset=round(self.start % whole.cycle, 3))
 
 
 class Stage(NamedTuple):
@@ -86,6 +105,24 @@ def day_plan(existing: Signal, periods: Sequence[tuple[float, float, Signal]], b
     return [_with_resting_rules(stage, way_out) for stage, way_out in zip(stages, ways_out, strict=True)]
 
 
+def visit(existing: Signal, new: Signal, start: float | None, stop: float) -> list[Stage] | None:
+    """The `new` timings from `start` on, and the existing ones again from `stop`; None if there is no way or no time.
+
+    With no `start` the new ones run from the outset, and with an infinite `stop` to the end.
+    """
+    limits = green_limits(existing)
+    way_in = None
+    if start is not None:
+        way_in = transition(existing, new, limits, start)
+        if way_in is None or way_in.end > stop:
+            return None
+    stage = Stage(new, way_in)
+    if stop == math.inf:
+        return [_with_resting_rules(stage, way_out=None) if way_in and not existing.rules else stage]
+    way_out = transition(new, existing, limits, stop)
+    return None if way_out is None else [_with_resting_rules(stage, way_out), Stage(existing, way_out)]
+
+
 def _timings_due(
     existing: Signal, periods: Sequence[tuple[float, float, Signal]], begin: float
 ) -> list[tuple[float, Signal]]:
@@ -126,7 +163,7 @@ def transition(old: Signal, new: Signal, limits: Limits, time: float) -> Transit
     at_rest = [replace(old, rules=None), replace(new, rules=None)]
     allowed = [max(wait_limit(new, link), *(longest_wait(each, [link]) for each in at_rest)) for link in links]
     for candidate in sorted(candidates, key=lambda candidate: max(candidate.strain, TUNING.gentle_strain)):
-        shown = _phases_around(candidate.way, old, new, leaving.phase)
+        shown = _phases_around(candidate.way, old, new)
         if all(_longest_red(shown, link) <= allowed[link] + ROUNDING for link in links):
             return candidate.way
     return None
@@ -154,7 +191,7 @@ def _fitted(new: Signal, limits: Limits, order: Sequence[int], *, start: float, 
     phases = tuple(Phase(duration, new.phases[index].state) for duration, index in zip(durations, order, strict=True))
     program = replace(new, phases=phases, offset=round(start % (end - start), 3), control="fixed", rules=None)
     strain = max(abs(duration / usual - 1) for duration, usual in zip(durations, wanted, strict=True))
-    return Candidate(Transition(program, start, end), strain)
+    return Candidate(Transition(program, start, end, first=order[0]), strain)
 
 
 def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
@@ -177,13 +214,13 @@ def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
             yield PhaseStart(phase, time + lap * signal.cycle + wait)
 
 
-def _phases_around(way: Transition, old: Signal, new: Signal, first_phase: int) -> tuple[Phase, ...]:
+def _phases_around(way: Transition, old: Signal, new: Signal) -> tuple[Phase, ...]:
     """The last cycle of the old timings, with its greens ending as early as they may; the way; the first of the new."""
     if not old.rules:
         ends = [each.earliest for each in end_ranges(old)]
         old = old.with_durations([end - start for start, end in pairwise([ends[-1] - old.cycle, *ends])])
-    joined_at = (first_phase + len(way.program.phases)) % len(new.phases)
-    before = old.phases[first_phase:] + old.phases[:first_phase]
+    joined_at = (way.first + len(way.program.phases)) % len(new.phases)
+    before = old.phases[way.first :] + old.phases[: way.first]
     after = new.phases[joined_at:] + new.phases[:joined_at]
     return before + way.program.phases + after
 

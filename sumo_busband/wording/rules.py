@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from sumo_busband.wording.catalogue import Names, finding
+from sumo_busband.wording.words import count, in_series
 
 REBUILD = "sumo-busband rebuild INPUT PLAN -o FILE"
 
@@ -34,6 +35,25 @@ def priority_cut_for_waits(names: Names, signal: str, extension: float, truncati
     return (
         f"Signal {names.signal(signal)} now ends a green at most {extension:g} s late or {truncation:g} s early for a "
         "bus. Under the edited timings, more would keep a crossing or a street waiting too long."
+    )
+
+
+@finding("warning", about="signals")
+def rules_kept(names: Names, signals: tuple[str, ...], flags: tuple[str, ...]) -> str:
+    verb = "is" if len(flags) == 1 else "are"
+    return (
+        f"{in_series(flags)} {verb} ignored at {count(len(signals), 'signal')} ({names.signal(signals[0])} first), "
+        "where the greens and switching rules of an earlier plan stay. To plan them anew, leave that plan's file out "
+        "of the scenario."
+    )
+
+
+@finding("warning")
+def detectors_are_blind(names: Names, flags: tuple[str, ...]) -> str:
+    verb = "does" if len(flags) == 1 else "do"
+    return (
+        f"{in_series(flags)} {verb} nothing here: under mesosim detectors see no vehicle, so no signal gets switching "
+        "rules. Take mesosim out of the configuration to plan them."
     )
 
 
