@@ -17,34 +17,42 @@ if TYPE_CHECKING:
     from sumo_busband.bands.pyomo_api import BandProgramme
     from sumo_busband.errors import BusbandError, BusbandWarning, InputError, SimulationError
     from sumo_busband.evaluation import Evaluation
+    from sumo_busband.findings import Breach, Judgement
     from sumo_busband.network import Network
+    from sumo_busband.output.plan_files import read_plan, write_plan
     from sumo_busband.output.report.figure import plot_diagram
     from sumo_busband.output.report.page import write_report
     from sumo_busband.plan import Plan
     from sumo_busband.planning.optimize import optimize
     from sumo_busband.planning.pipeline import make_plan, refine
+    from sumo_busband.planning.rebuild import rebuild
     from sumo_busband.scenario.reader import Scenario, read_scenario
     from sumo_busband.simulation.calibrate import calibrate
+    from sumo_busband.simulation.check import check
     from sumo_busband.simulation.validate import validate
     from sumo_busband.study.grid import run_study
-    from sumo_busband.sumo.plan_file import write_plan
 
 
 __all__ = [
     "BandProgramme",
+    "Breach",
     "BusbandError",
     "BusbandWarning",
     "Evaluation",
     "InputError",
+    "Judgement",
     "Network",
     "Plan",
     "Scenario",
     "SimulationError",
     "calibrate",
+    "check",
     "make_plan",
     "optimize",
     "plot_diagram",
+    "read_plan",
     "read_scenario",
+    "rebuild",
     "refine",
     "run_study",
     "validate",
@@ -55,12 +63,15 @@ __all__ = [
 _MODULES = {
     "errors": ("BusbandError", "BusbandWarning", "InputError", "SimulationError"),
     "evaluation": ("Evaluation",),
-    "sumo.plan_file": ("write_plan",),
+    "findings": ("Breach", "Judgement"),
+    "output.plan_files": ("read_plan", "write_plan"),
+    "simulation.check": ("check",),
     "scenario.reader": ("Scenario", "read_scenario"),
     "bands.pyomo_api": ("BandProgramme",),
     "network": ("Network",),
     "plan": ("Plan",),
     "planning.pipeline": ("make_plan", "refine"),
+    "planning.rebuild": ("rebuild",),
     "planning.optimize": ("optimize",),
     "output.report.figure": ("plot_diagram",),
     "output.report.page": ("write_report",),

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from sumo_busband.findings import Breach, Judgement
+
 AS_IS = "as-is"
 """The name of the row for the existing timings."""
 
@@ -114,6 +116,7 @@ class Row:
     `trajectories` are those of the first seed, and `runs` the measures of each seed.
     `approaches` are means over the first half of the seeds. `lights` has, for each signal
     that adapts or changes its plan, the time and state of every switch in the first seed's run.
+    `judgement` is what `check` says of the plan. The existing timings have one only if they stand alone.
     """
 
     plan: str
@@ -127,6 +130,11 @@ class Row:
     approaches: tuple[ApproachMeasures, ...] = ()
     priority: tuple[PriorityMeasures, ...] = ()
     lights: Mapping[str, tuple[tuple[float, str], ...]] = field(default_factory=dict, repr=False)
+    judgement: Judgement | None = None
+
+    @property
+    def breaches(self) -> tuple[Breach, ...]:
+        return self.judgement.breaches if self.judgement else ()
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
+from pathlib import Path
 from statistics import fmean
 from typing import Literal, NamedTuple
 
 from sumo_busband.evaluation import ApproachMeasures
-from sumo_busband.findings import Finding
+from sumo_busband.findings import Breach, Finding, Judgement
 from sumo_busband.network import Line, Network
 from sumo_busband.signals import Signal
 
@@ -177,6 +178,8 @@ class Plan:
     A plan for several times of day has `periods`, and its other fields are those of the busiest one's plan.
     `decisions` are the choices that simulation made, in their order.
     A plan is `confirmed` once these very programs have run in traffic, no worse than the existing ones.
+    One from `read_plan` has the `files` that it was read from, and the `judgement` of its lights. No search
+    made it, so its `status`, `objective` and `method` say nothing.
     """
 
     model: Model
@@ -195,6 +198,12 @@ class Plan:
     periods: tuple["Period", ...] = ()
     decisions: tuple[Decision, ...] = ()
     confirmed: bool = False
+    files: tuple[Path, ...] = ()
+    judgement: Judgement | None = None
+
+    @property
+    def breaches(self) -> tuple[Breach, ...]:
+        return self.judgement.breaches if self.judgement else ()
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -229,13 +238,14 @@ class Plan:
     @property
     def all_findings(self) -> tuple[Finding, ...]:
         """The plan's findings and those from reading its network, each once."""
-        return tuple(dict.fromkeys((*self.findings, *self.existing.network.findings)))
+        judged = self.judgement.findings if self.judgement else ()
+        return tuple(dict.fromkeys((*judged, *self.findings, *self.existing.network.findings)))
 
     def summary(self) -> str:
         """What changed and what it buys, in a few lines of plain text."""
         from sumo_busband.output.summary import summarize  # goes up: the one import against the order of the rooms
 
-        return summarize(self)
+        return "\n".join([*(f"Unsafe: {breach.message}" for breach in self.breaches), summarize(self)])
 
     def __repr__(self) -> str:
         signals = "signal" if len(self.signals) == 1 else "signals"

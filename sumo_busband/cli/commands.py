@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from sumo_busband.errors import InputError
 from sumo_busband.options import (
     Banding,
     Conditions,
@@ -20,7 +21,7 @@ from sumo_busband.options import (
     Schedule,
     option,
 )
-from sumo_busband.options.values import FILE, FILES, SWITCH, ValueKind, words
+from sumo_busband.options.values import FILE, FILES, SWITCH, ValueKind, positive, words
 
 PROGRAM = "sumo-busband"
 PLANS = ValueKind("PLAN", lambda text: tuple(map(FILES.parse, text.split(";"))))
@@ -63,6 +64,22 @@ class PlanOutputs(ModelExport, DrawingOutputs):
 @dataclass(frozen=True, kw_only=True)
 class ValidateOutputs(ReportOutput):
     csv: Path | None = option(FILE, None, "one row a plan, for spreadsheets")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RebuildOutputs(OptionSet):
+    output_file: Path | None = option(FILE, None, "the rebuilt plan", "-o", "--output")
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.output_file] if self.output_file else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Checking(OptionSet):
+    walking_speed: float = option(
+        positive("V"), Options.walking_speed, "the speed in m/s at which a crossing must be cleared"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -179,6 +196,18 @@ COMMANDS = {
             {"input": (Inputs, _Plans), "output": (DrawingOutputs,), "model": (Focus,)},
         ),
         Command(
+            "check",
+            "Judge the lights of any plan against the scenario's own, with no traffic run. Status 3 on a breach.",
+            "INPUT [PLAN]",
+            {"input": (Inputs, _Plans), "output": (JsonOutput,), "model": (Checking,)},
+        ),
+        Command(
+            "rebuild",
+            "Write an edited plan again, with its switching rules rebuilt around the edited timings.",
+            "INPUT PLAN -o FILE",
+            {"input": (Inputs, _Plans), "output": (RebuildOutputs,)},
+        ),
+        Command(
             "corridor",
             "Build a scenario from an arterial's distances, greens and counts.",
             "FILE.toml -o FOLDER",
@@ -195,6 +224,14 @@ COMMANDS = {
 """Each is a module of this package with `run(given)`."""
 MAIN_COMMAND = COMMANDS["plan"]
 """The command that runs when none is named."""
+
+
+def one_plan(given: Given, if_several: str) -> tuple[Path, ...]:
+    """The files of the plan that was given, or none. `if_several` is the error for more plans than one."""
+    plans: tuple[tuple[Path, ...], ...] = given.get("plans", ())
+    if len(plans) > 1:
+        raise InputError(if_several)
+    return plans[0] if plans else ()
 
 
 def spellings(name: str, declared: Option) -> tuple[str, ...]:

@@ -1,12 +1,13 @@
 """`report`: draw the scenario's timings, or a plan's beside them, with no search and no traffic run."""
 
 from sumo_busband.cli import console
-from sumo_busband.cli.commands import DrawingOutputs, Given
+from sumo_busband.cli.commands import DrawingOutputs, Given, one_plan
 from sumo_busband.cli.inputs import read_input
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import Evaluation
 from sumo_busband.options import Focus
-from sumo_busband.output.plan_files import plan_from_files
+from sumo_busband.output.judgements import notice_paragraphs
+from sumo_busband.output.plan_files import read_plan
 from sumo_busband.output.report.sheets import timing_csv
 from sumo_busband.output.results import json_bytes, timings_json
 from sumo_busband.plan import Plan
@@ -16,18 +17,17 @@ from sumo_busband.runtime.files.output import together, write_file
 def run(given: Given) -> None:
     outputs = DrawingOutputs.among(given)
     focus = Focus.among(given)
-    plans = given.get("plans", ())
-    if len(plans) > 1:
-        raise InputError("report draws one plan; join its files by commas, or compare several plans with validate")
+    files = one_plan(given, "report draws one plan; join its files by commas, or compare several plans with validate")
+    verbose = given.get("verbose", False)
     check_plot(outputs)
     if not outputs.files:
         raise InputError(
             "there is nothing to write; add --report FILE, --json FILE, --plot FILE or --timing-sheet FILE"
         )
-    with console.progress(given.get("verbose", False)) as progress:
+    with console.progress(verbose) as progress:
         console.announce(progress, "Reading the scenario")
         scenario = read_input(given, outputs.files, strict=False)
-        plan = plan_from_files(scenario, plans[0] if plans else (), focus)
+        plan = read_plan(scenario, files, **vars(focus))
         console.announce(progress, "Writing")
         with together():
             if outputs.json:
@@ -35,8 +35,10 @@ def run(given: Given) -> None:
             if outputs.report:
                 from sumo_busband.output.report.page import timings_report  # heavy: Jinja
 
-                write_file(outputs.report, timings_report(plan, alone=not plans))
-            write_drawings(plan, outputs, existing=not plans)
+                write_file(outputs.report, timings_report(plan, alone=not files))
+            write_drawings(plan, outputs, existing=not files)
+    for paragraph in notice_paragraphs(plan.judgement, ",".join(map(str, files)), verbose):
+        print(f"{paragraph}\n")
     print(f"Wrote {', '.join(map(str, outputs.files))}.")
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from sumo_busband.evaluation import Evaluation, Row
-from sumo_busband.output.results import FORMAT, approaches_json, rounded
+from sumo_busband.output.results import FORMAT, approaches_json, breach_json, finding_json, rounded
 from sumo_busband.output.spreadsheet import csv_bytes
 from sumo_busband.sumo.binaries import version_cells
 
@@ -22,6 +22,13 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "versions": evaluation.versions,
+        "breaches": [{"plan": row.plan, **breach_json(each)} for row in evaluation.rows for each in row.breaches],
+        "findings": [
+            {"plan": row.plan, **finding_json(each)}
+            for row in evaluation.rows
+            if row.judgement
+            for each in row.judgement.findings
+        ],
         "seeds": list(evaluation.seeds),
         "conditions": list(evaluation.conditions),
         **_results(evaluation, with_trajectories=True),

@@ -45,12 +45,13 @@ def write_network(scenario: Scenario, plan: Plan, path: str | Path) -> None:
     _sign(root)
     write_file(path, xml.serialize(root, indent=False))
 
-    with_scenario = pack_streets(scenario.setup).with_network(root)
+    streets = pack_streets(scenario.setup)
+    with_scenario = streets.with_network(root)
     alone = replace(with_scenario, additionals=(), options={**with_scenario.options, "load-state": ""})
-    fault_alone = _first_fault(alone, plan)
+    fault_alone = _first_fault(alone, plan, streets)
     if fault_alone:
         _warn(f"{path}: by itself it does not run the plan ({fault_alone}); load the plan's file with the scenario")
-    fault = _first_fault(with_scenario, plan)
+    fault = _first_fault(with_scenario, plan, streets)
     if fault and fault != fault_alone:
         cause = f"the scenario's additional files load after it and override the plan ({fault})"
         _warn(f"{path}: {cause}; load the plan's file last too, as --config-output does")
@@ -69,11 +70,12 @@ def write_config(
     network = Path(scenario.net_file)
     additional_files = [*scenario.additional_files, Path(plan_file)]
     if net_file:
-        streets = pack_streets(scenario.setup).with_network(xml.document(as_written(Path(net_file))))
-        if not _first_fault(streets, plan):
+        streets = pack_streets(scenario.setup)
+        written = streets.with_network(xml.document(as_written(Path(net_file))))
+        if not _first_fault(written, plan, streets):
             network = Path(net_file)
             additional_files = list(scenario.additional_files)
-        elif not _first_fault(streets.with_additional(plan_file_of(plan)), plan):
+        elif not _first_fault(written.with_additional(plan_file_of(plan)), plan, streets):
             network = Path(net_file)
     options = _carried_options(scenario, folder) | {
         "net-file": _listing([network], folder),
@@ -98,10 +100,10 @@ def _configuration(options: Mapping[str, str]) -> xml.Element:
     return root
 
 
-def _first_fault(bundle: Bundle, plan: Plan) -> str | None:
+def _first_fault(bundle: Bundle, plan: Plan, streets: Bundle) -> str | None:
     """The first way in which SUMO, with these files, does not show the plan's lights."""
     try:
-        faults = faults_in(bundle, plan)
+        faults = faults_in(bundle, plan, streets)
     except RefusalError as refusal:
         return f"SUMO refuses it: {refusal}"
     for signal, fault in faults.items():

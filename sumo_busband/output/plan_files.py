@@ -1,8 +1,12 @@
 """Plans that come as files, whoever made them, with the bands and predicted delay that a report shows of them."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
+
+from lxml import etree
 
 from sumo_busband.bands.timings import assess
 from sumo_busband.errors import InputError
@@ -10,26 +14,70 @@ from sumo_busband.evaluation import Evaluation
 from sumo_busband.findings import Finding
 from sumo_busband.network import NOT_SELECTED, Network
 from sumo_busband.options import Banding, Focus
-from sumo_busband.plan import Plan, Timings
-from sumo_busband.scenario.plan_reader import apply_plan
+from sumo_busband.plan import Period, Plan, Timings
+from sumo_busband.runtime.files.output import check_writable, write_file
+from sumo_busband.scenario.plan_reader import Files, apply_plan, networks_by_period, periods_of, plan_paths
 from sumo_busband.scenario.reader import Scenario
+from sumo_busband.simulation.check import judged
+from sumo_busband.sumo import xml
+from sumo_busband.sumo.plan_file import plan_file
 from sumo_busband.timing.changes import describe_changes
 
 PlanFiles = Sequence[Path]
 """The additional files that together hold one plan."""
 
 
-def plan_from_files(scenario: Scenario, files: PlanFiles, focus: Focus) -> Plan:
-    """The timings of these files beside the existing ones. With no files, both sides are the existing timings."""
+def read_plan(scenario: Scenario, files: Files, **options: Any) -> Plan:
+    """Anyone's plan as SUMO runs it, beside the existing timings, and with the `breaches` of its lights.
+
+    `files` is an additional file, or a list of those that are loaded together. With none, both sides are the existing
+    timings. Files that switch programs give a plan with `periods`. `options` are those of the command `report`:
+    `model`, `reliability`, `signals`, `reference`, `dwell_sd`, `bus_load`, `car_load` and `line_load`.
+    """
+    focus = Focus(**options)
+    paths = plan_paths(files)
     if not scenario.network.signals:
         raise InputError(f"{scenario.net_file}: has no signal whose timings could be drawn")
-    existing = focus.applied_to(scenario.network)
-    if files:
-        planned = _in_selection(apply_plan(scenario, files), existing)
-        before = assess(existing, focus)
-        after = assess(planned, focus)
+    whole = apply_plan(scenario, paths) if paths else None
+    if spans := periods_of(scenario, [paths]):
+        existing, planned = (networks_by_period(scenario, each, spans) for each in ((), paths))
+        periods = []
+        for (begin, end), before, after in zip(spans, existing, planned, strict=True):
+            demand = scenario.between(begin, end).network.with_signals(before.signals.values())
+            periods.append(Period(begin, end, _beside(demand, after, focus)))
+        plan = replace(max((period.plan for period in periods), key=_people), periods=tuple(periods))
     else:
-        before = after = assess(existing, focus)
+        plan = _beside(scenario.network, whole, focus)
+    return replace(plan, files=paths, judgement=judged(scenario, paths))
+
+
+def write_plan(plan: Plan, path: str | Path) -> None:
+    """Writes the programs that the plan changes as a SUMO additional file, whole or not at all.
+
+    Of a plan from `read_plan` it writes all that its files hold.
+    """
+    check_writable(path, [*plan.existing.network.sources, *plan.files])
+    write_file(path, _joined(plan.files) if plan.files else plan_file(plan))
+
+
+def _joined(files: PlanFiles) -> bytes:
+    root = etree.Element("additional")
+    for file in files:
+        own = xml.document(file, with_includes=True)
+        root.extend(map(deepcopy, [own] if own.tag == "tlLogic" else own))
+    return xml.serialize(root)
+
+
+def _people(plan: Plan) -> float:
+    network = plan.existing.network
+    return network.car_flow * network.car_load + network.bus_flow * network.bus_load
+
+
+def _beside(network: Network, timed: Network | None, focus: Focus) -> Plan:
+    """The signals of `timed`, if any, beside those of this network and under its traffic."""
+    existing = focus.applied_to(network)
+    before = assess(existing, focus)
+    after = assess(_in_selection(timed, existing), focus) if timed else before
     plan = Plan(focus.model, after, before, status="feasible", objective=0.0, bound=None, solve_seconds=0.0)
     return replace(plan, findings=(*_changes(plan), *after.findings))
 
@@ -65,8 +113,6 @@ def timings_of_periods(
     scenario: Scenario, plans: Sequence[PlanFiles], evaluation: Evaluation, banding: Banding
 ) -> list[list[Timings]]:
     """For each period of the evaluation, the timings of its rows under that period's demand."""
-    from sumo_busband.simulation.validate import networks_by_period  # heavy: SciPy, which `report` does not need
-
     spans = [(period.begin, period.end) for period in evaluation.periods]
     no_plan = ()
     networks_by_plan = [networks_by_period(scenario, files, spans) for files in (no_plan, *plans)]

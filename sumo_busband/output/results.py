@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from sumo_busband.evaluation import ApproachMeasures
-from sumo_busband.findings import Finding
+from sumo_busband.findings import Breach, Finding, Judgement
 from sumo_busband.plan import Band, Decision, Delays, Plan, Timings, Tried
 from sumo_busband.rules import Rules
 from sumo_busband.signals import RingPhase, Signal
@@ -20,17 +20,46 @@ DECIMALS = 6
 
 def plan_json(plan: Plan) -> dict[str, Any]:
     periods = [{"begin": period.begin, "end": period.end, **_plan(period.plan)} for period in plan.periods]
-    return {"format": FORMAT, "versions": binaries.versions(), **_plan(plan), "periods": periods}
+    breaches = [breach_json(breach) for breach in plan.breaches]
+    return {"format": FORMAT, "versions": binaries.versions(), "breaches": breaches, **_plan(plan), "periods": periods}
 
 
 def timings_json(plan: Plan) -> dict[str, Any]:
     """Timings that no search made here, so with nothing on how they were found."""
+    periods = [
+        {"begin": period.begin, "end": period.end, "cycle": period.plan.cycle, **_compared(period.plan)}
+        for period in plan.periods
+    ]
     return {
         "format": FORMAT,
         "versions": binaries.versions(),
+        "breaches": [breach_json(breach) for breach in plan.breaches],
         "model": plan.model,
         "cycle": plan.cycle,
         **_compared(plan),
+        "periods": periods,
+    }
+
+
+def judgement_json(judgement: Judgement) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "versions": binaries.versions(),
+        "breaches": [breach_json(breach) for breach in judgement.breaches],
+        "findings": [finding_json(finding) for finding in judgement.findings],
+        "signals": judgement.signals,
+        "begin": judgement.begin,
+        "end": judgement.end,
+    }
+
+
+def breach_json(breach: Breach) -> dict[str, Any]:
+    return {
+        "signal": breach.signal,
+        "code": breach.code,
+        "time": breach.time,
+        "message": breach.message,
+        "values": _named(breach.finding.values),
     }
 
 
@@ -99,7 +128,7 @@ def _delays(delays: Delays | None) -> dict[str, float | None]:
     return {"bus_delay": delays.bus, "car_delay": delays.car, "person_delay": delays.person}
 
 
-def _finding(finding: Finding) -> dict[str, Any]:
+def finding_json(finding: Finding) -> dict[str, Any]:
     return {
         "kind": finding.kind,
         "code": finding.code,
@@ -129,7 +158,7 @@ def _compared(plan: Plan) -> dict[str, Any]:
     return {
         **planned,
         "existing": _timings(plan.existing),
-        "findings": [_finding(finding) for finding in plan.all_findings],
+        "findings": [finding_json(finding) for finding in plan.all_findings],
     }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from sumo_busband import measures
 from sumo_busband.evaluation import ApproachMeasures, Change, Evaluation, LineMeasures, PriorityMeasures, Row
 from sumo_busband.measures import DELAYS, Measure
+from sumo_busband.output.judgements import notice_paragraphs
 from sumo_busband.output.tables import table
 from sumo_busband.wording.words import period_name, shortened
 
@@ -53,6 +54,8 @@ def evaluation_text(evaluation: Evaluation, whole: bool) -> str:
 
 def _paragraphs(evaluation: Evaluation, whole: bool) -> Iterator[str]:
     existing, *plans = evaluation.rows
+    for row in evaluation.rows:
+        yield from notice_paragraphs(row.judgement, "" if row is existing else row.plan, whole)
     yield _what_was_run(evaluation)
     if not plans:
         yield _alone(existing)

@@ -1,35 +1,22 @@
-"""Loads a plan with its scenario, and checks that SUMO shows the lights that were planned."""
+"""Loads a plan of ours with its scenario, and checks that SUMO's lights are safe and are those that were planned."""
 
 import math
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from sumo_busband.plan import Plan
-from sumo_busband.runtime.threads import side_by_side
-from sumo_busband.signals import LONGEST_CYCLE, Signal, Window
+from sumo_busband.signals import GO, Signal, Window
+from sumo_busband.simulation.judging import Cycles, Judge, Run, own_switches, runs_for, watch_all
 from sumo_busband.sumo.bundle import Bundle, RefusalError
-from sumo_busband.sumo.lights import Forcing, all_occupied, buses_come_and_go, watch
+from sumo_busband.sumo.lights import time_resolution, watch
 from sumo_busband.sumo.logics import ProgramSource
 from sumo_busband.sumo.outputs import Switch
 from sumo_busband.sumo.plan_file import plan_file, plan_xml
-from sumo_busband.timing.audit import breaches, missed_green
 from sumo_busband.timing.cycles import certain_greens
 from sumo_busband.timing.transitions import MOST_CYCLES
-
-
-class Cycles:
-    """How long the lights are watched, in cycles of the signal."""
-
-    SETTLING = 4
-    """Within these a signal must have come into step, after SUMO starts or switches to its program."""
-    WATCHED = 3
-    """It is then watched for at least these, however short the period is."""
-    WITH_BUSES = 10
-    """For these its bus detectors are set at random, to try green extension and early green."""
-
 
 Faults = dict[str, str]
 """By signal, the first thing in which SUMO departs from the plan."""
@@ -44,59 +31,45 @@ class Promise(NamedTuple):
     stop: float
 
 
-class _Run(NamedTuple):
-    """One run with no traffic, until `end`. Where buses may move the greens, it need only be lawful."""
-
-    forcing: Forcing | None
-    end: float
-    keeps_greens: bool = True
-
-
 def check_plan(streets: Bundle, plan: Plan) -> Faults:
     """What goes wrong when the plan's file is loaded last. A program that SUMO refuses is a fault of its signal."""
     try:
-        return faults_in(streets.with_additional(plan_file(plan)), plan)
+        return faults_in(streets.with_additional(plan_file(plan)), plan, streets)
     except RefusalError as refusal:
         return _refused(streets, plan.changed) or dict.fromkeys(_changed(plan), f"SUMO fails ({refusal})")
 
 
-def faults_in(bundle: Bundle, plan: Plan) -> Faults:
-    """Runs files that should show the plan: with every detector empty, with all occupied, and with buses about."""
+def faults_in(bundle: Bundle, plan: Plan, streets: Bundle) -> Faults:
+    """Runs files that should show the plan, and holds their lights against those of the scenario's own `streets`."""
     promises = _promises(plan, bundle.begin)
-    signals = [promise.signal for promise in chain.from_iterable(promises.values())]
-    if not signals:
+    if not promises:
         return {}
-    runs = _runs(plan, signals, bundle.begin)
-    watched = side_by_side(partial(watch, bundle, run.end, run.forcing) for run in runs)
+    runs = _runs(plan, [promise.signal for promise in chain.from_iterable(promises.values())], bundle.begin)
+    watched = watch_all(bundle, runs)
 
     changed = _changed(plan)
+    existing = [signal for signal in plan.existing.network.signals.values() if signal.id in changed]
     faults: Faults = {}
+    for breach in Judge(streets, runs).breaches(existing, watched):
+        faults.setdefault(breach.signal, breach.finding.message)
+    resolution = time_resolution(bundle)
     for run, lights in zip(runs, watched, strict=True):
         for name, own_promises in promises.items():
             if name in faults:
                 continue
-            seen = lights.get(name, [])
-            to_keep = own_promises if run.keeps_greens else []
-            fault = next(_departures(plan, name, name in changed, seen, to_keep, run.end), None)
-            if fault:
+            to_keep = [] if run.is_random else own_promises
+            departures = _departures(plan, name, lights.get(name, []), to_keep, run.end, resolution)
+            if fault := next(departures, None):
                 faults[name] = fault
     return faults
 
 
-def _runs(plan: Plan, signals: Sequence[Signal], begin: float) -> list[_Run]:
-    """Detectors are forced only if some signal would answer to them."""
-    cycle = min(max(signal.cycle for signal in signals), LONGEST_CYCLE)
-    end = plan.existing.network.end
-    if plan.periods:  # the way back to the existing timings is watched too
-        end = plan.periods[-1].end + (MOST_CYCLES + Cycles.WATCHED) * cycle
-    end = max(end, begin + (Cycles.SETTLING + Cycles.WATCHED) * cycle)
-    runs = [_Run(forcing=None, end=end)]
-    if any(signal.adapts for signal in signals):
-        runs.append(_Run(all_occupied, end))
-    if any(signal.priority for signal in signals):
-        end_with_buses = end if plan.periods else begin + Cycles.WITH_BUSES * cycle
-        runs.append(_Run(buses_come_and_go, end_with_buses, keeps_greens=False))
-    return runs
+def _runs(plan: Plan, signals: Sequence[Signal], begin: float) -> list[Run]:
+    """The way back to the existing timings is watched too, and so is each switch of the scenario's own."""
+    network = plan.existing.network
+    existing = [network.signals[name] for name in _changed(plan)]
+    switches = [*(period.end for period in plan.periods), *own_switches(existing, network.end)]
+    return runs_for(signals, begin, network.end, last_switch=max(switches, default=None))
 
 
 def _changed(plan: Plan) -> set[str]:
@@ -155,56 +128,61 @@ def _each_link(signal: Signal) -> set[frozenset[int]]:
 
 
 def _departures(
-    plan: Plan, name: str, is_changed: bool, seen: Sequence[Switch], promises: Sequence[Promise], end: float
+    plan: Plan, name: str, seen: Sequence[Switch], promises: Sequence[Promise], end: float, step: float
 ) -> Iterator[str]:
     """Each way in which the lights that were `seen` at this signal, in a run until `end`, depart from the plan."""
     if not seen:
         yield "SUMO shows no lights there"
-    if is_changed:
-        yield from _faults_of_new_program(plan, name, seen)
+    existing, planned = plan.existing.network.signals[name], plan.signals[name]
+    if planned.rules and planned != existing:
+        ours = ProgramSource.parse(existing.source).unused
+        if not any(switch.program.startswith(ours) for switch in seen):
+            yield "its switching rules do not run, since only an additional file can hold their detectors"
     for promise in promises:
         if promise.signal.keeps_cycle:
-            yield from _missed_greens(promise, seen, end, plan.existing.network.step)
-
-
-def _faults_of_new_program(plan: Plan, name: str, seen: Sequence[Switch]) -> Iterator[str]:
-    """Its switching rules must run, and its lights must be lawful by the existing program."""
-    existing = plan.existing.network.signals[name]
-    step = plan.existing.network.step
-    source = ProgramSource.parse(existing.source)
-    if plan.signals[name].rules and not any(switch.program.startswith(source.unused) for switch in seen):
-        yield "its switching rules do not run, since only an additional file can hold their detectors"
-    for start, stop in source.spells:
-        judged = seen if plan.periods else _while_planned(seen, source.takeover(start), stop)
-        yield from breaches(existing, _lights(judged), step)
+            yield from _missed_greens(promise, seen, end, step)
 
 
 def _missed_greens(promise: Promise, seen: Sequence[Switch], end: float, step: float) -> Iterator[str]:
     """Links that have the same greens are checked once for them all."""
     signal = promise.signal
-    shown = _lights(seen)
     span = promise.start, min(promise.stop, end)
     links_by_greens = {certain_greens(signal, links): links for links in sorted(promise.links, key=sorted)}
     for greens, links in links_by_greens.items():
         for green in greens:
             on_the_clock = Window(signal.offset + green.start, green.length)
-            time = missed_green(shown, links, on_the_clock, signal.cycle, span, step)
+            time = _missed_green(seen, links, on_the_clock, signal.cycle, span, step)
             if time is not None:
                 running = next(switch.program for switch in reversed(seen) if switch.time <= time)
                 yield f"at {time:g} s its program '{running}' leaves out a green of link {min(links)}"
 
 
-def _lights(switches: Sequence[Switch]) -> list[tuple[float, str]]:
-    return [(switch.time, switch.state) for switch in switches]
+def _missed_green(
+    seen: Sequence[Switch],
+    indices: Collection[int],
+    green: Window,
+    cycle: float,
+    span: tuple[float, float],
+    step: float,
+) -> float | None:
+    """The first moment within `span` at which the lights are not green, though `green` says so in every cycle.
 
-
-def _while_planned(seen: Sequence[Switch], start: float, stop: float) -> list[Switch]:
-    """The switches between these times, from the first change of program on: before it, the old one still ran."""
-    within = [switch for switch in seen if start <= switch.time < stop]
-    for index, switch in enumerate(within):
-        if switch.program != within[0].program:
-            return within[index:]
-    return within
+    One `step` at each end of the green is not judged.
+    """
+    length = green.length - 2 * step
+    if length < 0:
+        return None
+    begin, end = span
+    times = [switch.time for switch in seen]
+    first_cycle = math.ceil((begin - green.start) / cycle)
+    end_cycle = math.floor((end - green.start - length) / cycle)
+    for number in range(first_cycle, end_cycle):
+        start = green.start + number * cycle + step
+        showing_at_start = max(bisect_right(times, start) - 1, 0)
+        for switch in seen[showing_at_start : bisect_right(times, start + length)]:
+            if not any(switch.state[index] in GO for index in indices):
+                return max(switch.time, start)
+    return None
 
 
 def _refused(streets: Bundle, signals: Sequence[Signal]) -> Faults:

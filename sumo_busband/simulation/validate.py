@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 from sumo_busband.bands.evaluate import evaluate_bands
 from sumo_busband.errors import InputError
 from sumo_busband.evaluation import AS_IS, Comparison, Evaluation, PeriodEvaluation, Row
+from sumo_busband.findings import Judgement
 from sumo_busband.network import Network
 from sumo_busband.options import Banding, Conditions, Sample, Schedule
 from sumo_busband.plan import Model, Plan, Timings
-from sumo_busband.scenario.plan_reader import apply_plan
+from sumo_busband.scenario.plan_reader import File, apply_plan, networks_by_period, periods_of, plan_paths
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import Bench, Variant
+from sumo_busband.simulation.check import judged
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.job import Job, Record, Result
 from sumo_busband.simulation.scores import make_row, paired_changes
@@ -24,7 +26,6 @@ from sumo_busband.simulation.windows import PeriodTimings, Windows, band_windows
 from sumo_busband.sumo.plan_file import plan_file
 from sumo_busband.wording.words import period_name, unused_name
 
-File = str | PathLike[str]
 AnyPlan = Plan | File | Sequence[File]
 RunProgress = Callable[[int, int], None]
 """Told the number of finished runs and of all runs."""
@@ -65,21 +66,27 @@ def validate(
     Runs go to `jobs` local processes, or to the Dask cluster at `scheduler`. `model` and `reliability` give the
     bands of timings that come without any. The other options are those of `Conditions`: `warmup`, `dwell_sd`,
     `car_scale`, `release_in_band`, `bus_load`, `car_load`, `engine`, `gui` and `patience`.
-    `periods` are the times between which the results are also given one by one, unless a plan has its own.
+    `periods` are the times between which the results are also given one by one, unless a Plan has its own.
+    Without them, files that switch programs are measured between their switches.
     `progress` is told the number of finished runs and of all runs.
     """
     seeds = Sample.among({"seeds": seeds}).seeds
     settings = Conditions(**conditions)
     banding = Banding(model=model, reliability=reliability, dwell_sd=settings.dwell_sd)
     plans = [plans] if isinstance(plans, Plan | str | PathLike) else list(plans)
+    plans = [plan.files if isinstance(plan, Plan) and plan.files else plan for plan in plans]
     if settings.gui and scheduler is not None:
         raise InputError("--gui shows runs on this machine, and cannot go with --scheduler; leave out one of them")
     spans = _spans(scenario.network, Schedule(periods=tuple(periods)).periods, plans)
     if settings.release_in_band and spans:
         raise InputError("--release-in-band needs one band for the whole run, and cannot go with periods")
+    if not spans and not settings.release_in_band:
+        files = [plan_paths(plan) for plan in plans if not isinstance(plan, Plan)]
+        spans = [Span(*times) for times in periods_of(scenario, files)]
 
     bench = Bench(scenario, settings)
     variants = _Variants(scenario, bench, banding, spans).of(plans)
+    judgements = _judgements(scenario, plans)
     results = _run_all(_jobs(bench, variants, seeds), jobs, scheduler, progress)
 
     def evaluated(results: Mapping[object, Result]) -> Evaluation:
@@ -90,7 +97,17 @@ def validate(
     for index, span in enumerate(spans):
         in_period = {key: result.periods[index] for key, result in results.items()}
         by_period.append(PeriodEvaluation(span.begin, span.end, evaluated(in_period)))
-    return replace(evaluated(results), periods=tuple(by_period))
+    whole = evaluated(results)
+    rows = tuple(replace(row, judgement=judgements.get(index)) for index, row in enumerate(whole.rows))
+    return replace(whole, rows=rows, periods=tuple(by_period))
+
+
+def _judgements(scenario: Scenario, plans: Sequence[AnyPlan]) -> dict[int, Judgement]:
+    """By row. A plan that planning has checked is not judged again."""
+    if not plans:
+        return {0: judged(scenario, ())}
+    rows = enumerate(plans, start=1)
+    return {row: judged(scenario, plan) for row, plan in rows if not (isinstance(plan, Plan) and plan.checked)}
 
 
 def _jobs(bench: Bench, variants: Sequence[Variant], seeds: Sequence[int]) -> list[Job]:
@@ -148,17 +165,6 @@ def _comparisons(rows: Sequence[Row]) -> tuple[Comparison, ...]:
         Comparison(later.plan, earlier.plan, paired_changes(earlier.runs, later.runs))
         for earlier, later in combinations(rows, 2)
     )
-
-
-def networks_by_period(
-    scenario: Scenario, paths: Sequence[File], spans: Sequence[tuple[float, float]]
-) -> list[Network]:
-    """The scenario's network with the programs that run for most of each period, once these files are loaded."""
-    networks = []
-    for begin, end in spans:
-        narrowed = replace(scenario, network=replace(scenario.network, begin=begin, end=end))
-        networks.append(apply_plan(narrowed, map(Path, paths)))
-    return networks
 
 
 def _spans(network: Network, times: Sequence[float], plans: Sequence[AnyPlan]) -> list[Span]:
@@ -224,7 +230,7 @@ class _Variants:
         return Variant(plan.model, bundle, self._promised_windows(plan.planned), plan.changed, periods)
 
     def _of_files(self, plan: File | Sequence[File]) -> Variant:
-        paths = [Path(plan)] if isinstance(plan, str | PathLike) else [Path(path) for path in plan]
+        paths = plan_paths(plan)
         network = apply_plan(self._scenario, paths)
         name = ",".join(map(str, paths))
         variant = self._bench.variant_from_files(paths, name, self._found_windows(network))

@@ -16,11 +16,12 @@ from sumo_busband.options import Conditions, Execution, Options
 from sumo_busband.plan import BandModel, Timings
 from sumo_busband.planning.pipeline import make_plan
 from sumo_busband.runtime.files.scratch import scratch_folder
+from sumo_busband.scenario.plan_reader import networks_by_period
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.bench import Bench, Variant
 from sumo_busband.simulation.demand import BandWindow
 from sumo_busband.simulation.job import Job
-from sumo_busband.simulation.validate import Span, networks_by_period
+from sumo_busband.simulation.validate import Span
 from sumo_busband.simulation.windows import PeriodTimings, Windows, band_windows
 from sumo_busband.study.file import Study, StudyScenario
 from sumo_busband.study.store import Store

@@ -48,6 +48,8 @@ class Bundle:
 
     `net`, `routes` and `additionals` are names among the `files`, and `demand` are those of them that hold vehicles.
     `kinds` says of each vehicle type whether it counts as a bus or a car.
+    `precision` is the user's option of that name. It is no part of `options`, since it would blur what runs measure,
+    but SUMO also rounds the values in a signal's conditions to it.
     """
 
     files: Mapping[str, bytes]
@@ -59,6 +61,7 @@ class Bundle:
     begin: float
     demand: tuple[str, ...] = ()
     kinds: Mapping[str, Kind] = field(default_factory=dict)
+    precision: str = ""
 
     @property
     def step_length(self) -> float:
@@ -103,15 +106,19 @@ class Bundle:
             isolation.redirect_parameter(param)
         return self.with_file(self.net, xml.serialize(root, indent=False))
 
+    def documents(self, names: Iterable[str], *tags: str) -> Iterator[tuple[str, xml.Element]]:
+        """The name and the root of each of these files that has an element with one of the `tags`."""
+        for name in names:
+            content = zlib.decompress(self.files[name])
+            if any(f"<{tag}".encode() in content for tag in tags):
+                yield name, xml.parse(content)
+
     def without(self, *tags: str) -> "Bundle":
         """With no such elements in its additional files."""
         bundle = self
-        for name in self.origins.keys() - {self.net}:
-            content = zlib.decompress(self.files[name])
-            if any(f"<{tag}".encode() in content for tag in tags):
-                root = xml.parse(content)
-                etree.strip_elements(root, *tags)
-                bundle = bundle.with_file(name, xml.serialize(root, indent=False))
+        for name, root in self.documents(self.origins.keys() - {self.net}, *tags):
+            etree.strip_elements(root, *tags)
+            bundle = bundle.with_file(name, xml.serialize(root, indent=False))
         return bundle
 
     @contextmanager
@@ -192,7 +199,8 @@ class Packer:
                 in_calibrator = next(flow.iterancestors("calibrator"), None) is not None
                 if not in_calibrator:
                     pin_flow(flow, setup)
-        return Bundle({}, self.origins, net, routes, additionals, options, setup.begin)
+        precision = setup.options.get("precision", "")
+        return Bundle({}, self.origins, net, routes, additionals, options, setup.begin, precision=precision)
 
     def _add_options(self, config: Path, given: Mapping[str, str]) -> dict[str, str]:
         """The options that shape the simulation, under their full names. Those that only write outputs are left out."""

@@ -1,127 +1,278 @@
-"""Whether the lights that a signal showed are lawful, and those that were planned."""
+"""The one judge of lights: whether those that a signal showed are safe.
+
+`lapses` finds all that breaks a rule in one run. `caused_by_plan` keeps those that the signal does not have without the
+plan, and `breaches` puts them in words, each once.
+"""
 
 import math
-from bisect import bisect_right
-from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby, pairwise
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
+from sumo_busband.findings import Breach, Finding
 from sumo_busband.rules import GreenLimits
-from sumo_busband.signals import GO, Signal, Window
-from sumo_busband.timing.limits import Limits, lawful_limits
+from sumo_busband.signals import SHORTEST_GREEN, Phase
+from sumo_busband.timing.limits import LONGEST_RED
+from sumo_busband.timing.standard import Standard
+from sumo_busband.wording import breaches as say
+from sumo_busband.wording.catalogue import CATALOGUE
+
+NEARLY_AS_LONG = 1.25
+"""A long red is the plan's doing once it lasts this many times as long as without the plan."""
+GREEN = "Gg"
 
 Shown = Sequence[tuple[float, str]]
 """Each state with the time at which it began."""
 
 
+class Watched(NamedTuple):
+    """The lights `shown` in one run until its `end`, and the times of the `switches` from one program to another."""
+
+    shown: Shown
+    end: float
+    switches: Sequence[float] = ()
+
+
 class Spell(NamedTuple):
-    """The `lights` showed unchanged from `start` to `end`, and then gave way to the `following` ones."""
+    """The `lights` showed unchanged from `start` to `end`, and then gave way to the `following` ones.
+
+    The last of a run has none that follow. Neither it nor the first `is_whole`, since the run may have cut them.
+    """
 
     lights: str
     following: str
     start: float
     end: float
+    is_whole: bool
 
     @property
     def length(self) -> float:
-        return self.end - self.start
+        return round(self.end - self.start, 3)
 
 
-def breaches(existing: Signal, shown: Shown, step: float) -> Iterator[str]:
-    """Every state must be one of the existing program's, be followed as it is there, and last within its limits."""
-    if existing.skips_phases:
-        yield from _ring_breaches(existing, shown, step)
-        return
-    lawful = _lawful_changes(existing)
-    for spell in _whole_spells(shown):
-        allowed = lawful.get((spell.lights, spell.following))
-        if allowed is None:
-            yield f"at {spell.end:g} s the lights {spell.lights} are followed by {spell.following}"
-        elif not any(limits.shortest - step < spell.length < limits.longest + step for limits in allowed):
-            yield _wrong_length(spell, allowed[0])
+class Lapse(NamedTuple):
+    """One time that the rule with this `code` was broken, from `start` to `end`, by some `lights` or at some `links`.
+
+    `at_switch` says whether the signal changed its program meanwhile.
+    """
+
+    code: str
+    start: float
+    end: float
+    lights: str = ""
+    following: str = ""
+    links: tuple[int, ...] = ()
+    limit: float = 0.0
+    at_switch: bool = False
+
+    @property
+    def seconds(self) -> float:
+        return round(self.end - self.start, 3)
+
+    @property
+    def kind(self) -> tuple[str, str, str, tuple[int, ...]]:
+        """What it has in common with its repeats."""
+        return self.code, self.lights, self.following, self.links
+
+    @property
+    def gravity(self) -> float:
+        """The seconds by which it misses its limit."""
+        return abs(self.seconds - self.limit)
 
 
-def _wrong_length(spell: Spell, limits: GreenLimits) -> str:
-    limit = f"at least {limits.shortest:g}" if spell.length < limits.shortest else f"at most {limits.longest:g}"
-    return f"at {spell.start:g} s the lights {spell.lights} last {spell.length:g} s, where {limit} s is lawful"
+_OF_A_ROUGH_SWITCH = {
+    each.code
+    for each in (say.wrong_order, say.phase_too_short, say.phase_too_long, say.green_too_short, say.yellow_too_short)
+}
+"""What any switch of program may cause that takes no heed of the running phase."""
 
 
-def _whole_spells(shown: Shown) -> list[Spell]:
-    """Those that were seen from start to end. The first is left out, because it may have been joined midway."""
-    changes: list[tuple[float, str]] = []
-    before = None
-    for time, lights in shown:
-        if lights != before:
-            changes.append((time, lights))
-        before = lights
-    return [Spell(lights, following, start, end) for (start, lights), (end, following) in pairwise(changes[1:])]
+def lapses(standard: Standard, run: Watched, *, own_too: bool = False) -> list[Lapse]:
+    """With `own_too`, also the conflicts and missing yellows that stand in the signal's own programs."""
+    spells = _spells(run.shown, run.end)
+    found = [
+        *_conflicts(standard, spells, own_too),
+        *_jumps(standard, spells, run.switches, own_too),
+        *_link_lapses(standard, spells, run.end),
+        *_short_clearances(standard, spells),
+    ]
+    if not standard.rings:
+        found += _phase_lapses(standard, spells)
+    return [each._replace(at_switch=any(each.start <= time <= each.end for time in run.switches)) for each in found]
 
 
-def _ring_breaches(signal: Signal, shown: Shown, step: float) -> Iterator[str]:
-    """Rings skip phases and pair them freely, so each protected link's green and yellow are judged instead."""
-    for link in range(len(signal.phases[0].state)):
-        serving = [phase for phase in signal.rings if phase.state[link] in "Gg"]
-        if not serving or any(phase.state[link] == "g" for phase in serving):
-            continue
-        least = {"G": min(phase.min_green for phase in serving), "y": min(phase.yellow for phase in serving)}
-        for spell in _whole_spells([(time, state[link]) for time, state in shown]):
-            light = spell.lights
-            if light in least and spell.length <= least[light] - step:
-                yield (
-                    f"at {spell.start:g} s link {link} shows '{light}' for {spell.length:g} s, under {least[light]:g} s"
-                )
-
-
-def _lawful_changes(signal: Signal) -> dict[tuple[str, str], list[GreenLimits]]:
-    """For each state and the next different one, the limits of each place in the program where they follow so."""
-    states = [phase.state for phase in signal.phases]
-    limits = _judged_limits(signal)
-    runs = _runs_of_one_state(states)
-    changes: dict[tuple[str, str], list[GreenLimits]] = {}
-    for run, following in pairwise([*runs, runs[0]]):
-        together = GreenLimits(
-            shortest=sum(limits[index].shortest for index in run),
-            longest=sum(limits[index].longest for index in run),
-        )
-        changes.setdefault((states[run[0]], states[following[0]]), []).append(together)
-    return changes
-
-
-def _judged_limits(signal: Signal) -> Limits:
-    """A signal with switching rules is judged by what those allow."""
-    if not signal.rules:
-        return lawful_limits(signal)
+def _spells(shown: Shown, end: float) -> list[Spell]:
+    """Of several states at one time, only the last was seen by anyone."""
+    changes = [next(same) for _, same in groupby(dict(shown).items(), key=lambda change: change[1])]
     return [
-        GreenLimits(floor, limits.longest)
-        for floor, limits in zip(signal.rules.floors, signal.rules.limits, strict=True)
+        Spell(lights, following, start, stop, is_whole=index > 0 and bool(following))
+        for index, ((start, lights), (stop, following)) in enumerate(
+            zip(changes, [*changes[1:], (end, "")], strict=False)
+        )
     ]
 
 
-def _runs_of_one_state(states: Sequence[str]) -> list[list[int]]:
-    """The phases, grouped where several in a row show the same lights. A group may wrap the end of the program."""
-    first_change = next((index for index, state in enumerate(states) if state != states[index - 1]), 0)
-    order = [*range(first_change, len(states)), *range(first_change)]
-    return [list(run) for _, run in groupby(order, key=lambda index: states[index])]
+def _conflicts(standard: Standard, spells: Sequence[Spell], own_too: bool) -> Iterator[Lapse]:
+    first_shown = {spell.lights: spell.start for spell in reversed(spells)}
+    for lights, time in first_shown.items():
+        for pair in standard.conflicts(lights, own_too=own_too):
+            yield Lapse(say.conflicting_greens.code, time, time, lights, links=pair)
 
 
-def missed_green(
-    shown: Shown, indices: Collection[int], green: Window, cycle: float, span: tuple[float, float], step: float
-) -> float | None:
-    """The first moment within `span` at which the lights are not green, though `green` says so in every cycle.
+def _jumps(standard: Standard, spells: Sequence[Spell], switches: Sequence[float], own_too: bool) -> Iterator[Lapse]:
+    """A crossing has no yellow. A switch is no program's own step, even where one that is left early would go on so."""
+    for spell in spells:
+        if own_too or spell.end in switches or spell.following not in standard.steps.get(spell.lights, ()):
+            for link, (light, following) in enumerate(zip(spell.lights, spell.following, strict=False)):
+                if light in GREEN and following == "r" and link not in standard.walking_times:
+                    yield Lapse(say.no_yellow.code, spell.end, spell.end, links=(link,))
 
-    One `step` at each end of the green is not judged.
+
+def _phase_lapses(standard: Standard, spells: Sequence[Spell]) -> Iterator[Lapse]:
+    """Every state must be one of the own programs', be followed as it is there, and last within its limits."""
+    for spell in spells:
+        ways = standard.steps.get(spell.lights, {})
+        if spell.lights not in standard.states:
+            yield Lapse(say.unknown_lights.code, spell.start, spell.start, spell.lights)
+        elif spell.following in standard.states and spell.following not in ways:
+            yield Lapse(say.wrong_order.code, spell.end, spell.end, spell.lights, spell.following)
+        allowed = ways.get(spell.following) or [limits for each in ways.values() for limits in each]
+        if not allowed and Phase(spell.length, spell.lights).is_green:
+            allowed = [GreenLimits(SHORTEST_GREEN, math.inf)]
+        yield from _wrong_length(spell, allowed, standard.tolerance)
+
+
+def _wrong_length(spell: Spell, allowed: Sequence[GreenLimits], tolerance: float) -> Iterator[Lapse]:
+    length = spell.length
+    limit = min((limits.nearest(length) for limits in allowed), key=lambda each: abs(each - length), default=length)
+    if spell.is_whole and _is_under(length, limit, tolerance):
+        yield Lapse(say.phase_too_short.code, spell.start, spell.end, spell.lights, limit=limit)
+    elif _is_under(limit, length, tolerance):
+        yield Lapse(say.phase_too_long.code, spell.start, spell.end, spell.lights, limit=limit)
+
+
+def _is_under(seconds: float, limit: float, tolerance: float) -> bool:
+    return round(limit - seconds, 3) >= tolerance
+
+
+def _link_lapses(standard: Standard, spells: Sequence[Spell], end: float) -> Iterator[Lapse]:
+    """No red may be too long. Rings skip phases and pair them freely, so there each green and yellow is judged too."""
+    for links in _links_alike(spells):
+        own_spells = _spells([(spell.start, spell.lights[links[0]].lower()) for spell in spells], end)
+        long_reds = [spell for spell in own_spells if spell.lights == "r" and spell.length > LONGEST_RED]
+        for link in links:
+            for spell in long_reds:
+                if standard.serves(link):
+                    yield Lapse(say.red_too_long.code, spell.start, spell.end, links=(link,), limit=LONGEST_RED)
+            if standard.rings:
+                yield from _ring_lapses(standard, link, own_spells)
+
+
+def _links_alike(spells: Sequence[Spell]) -> Iterable[list[int]]:
+    """The links, grouped where they always had the same light."""
+    groups = defaultdict(list)
+    for link, lights in enumerate(zip(*{spell.lights for spell in spells}, strict=False)):
+        groups[lights].append(link)
+    return groups.values()
+
+
+def _ring_lapses(standard: Standard, link: int, spells: Sequence[Spell]) -> Iterator[Lapse]:
+    """`spells` are those of this one link, with protected and permissive green as one."""
+    serving = [phase for phase in standard.rings if phase.state[link : link + 1] in ("G", "g")]
+    if not serving:
+        return
+    rules = {
+        "g": (say.green_too_short.code, min(phase.min_green for phase in serving)),
+        "y": (say.yellow_too_short.code, min(phase.yellow for phase in serving)),
+    }
+    for spell in spells:
+        if spell.is_whole and spell.lights in rules:
+            code, limit = rules[spell.lights]
+            if _is_under(spell.length, limit, standard.tolerance):
+                yield Lapse(code, spell.start, spell.end, links=(link,), limit=limit)
+
+
+def _short_clearances(standard: Standard, spells: Sequence[Spell]) -> Iterator[Lapse]:
+    """A clearance lasts from the end of a crossing's green until any vehicles are next let go."""
+    walking_times = standard.walking_times
+    if not walking_times:
+        return
+    changes = {(spell.lights, spell.following) for spell in spells}
+    releasing = {change for change in changes if not _gaining_green(*change) <= walking_times.keys()}
+    for link, needed in walking_times.items():
+        walk_ended = None
+        for spell in spells[:-1]:
+            if spell.following[link] in GREEN:
+                walk_ended = None
+            elif spell.lights[link] in GREEN:
+                walk_ended = spell.end
+            if walk_ended is not None and (spell.lights, spell.following) in releasing:
+                if _is_under(spell.end - walk_ended, needed, standard.tolerance):
+                    yield Lapse(say.clearance_too_short.code, walk_ended, spell.end, links=(link,), limit=needed)
+                walk_ended = None
+
+
+def _gaining_green(lights: str, following: str) -> set[int]:
+    changes = enumerate(zip(lights, following, strict=False))
+    return {link for link, (then, now) in changes if now in GREEN and then not in GREEN}
+
+
+def caused_by_plan(
+    found: Iterable[Lapse], alike: Sequence[Lapse], others: Sequence[Lapse], tolerance: float
+) -> Iterator[Lapse]:
+    """Those lapses that are new, or graver than without the plan.
+
+    `alike` are those of the scenario alone with its detectors set in the same way, and `others` those of any run.
+    A red is held against the first only, since its length depends on the traffic.
+    What a switch of program does without the plan excuses only what a switch does with it.
     """
-    length = green.length - 2 * step
-    if length < 0:
-        return None
-    begin, end = span
-    times = [time for time, _ in shown]
-    first_cycle = math.ceil((begin - green.start) / cycle)
-    end_cycle = math.floor((end - green.start - length) / cycle)
-    for number in range(first_cycle, end_cycle):
-        start = green.start + number * cycle + step
-        showing_at_start = max(bisect_right(times, start) - 1, 0)
-        for time, state in shown[showing_at_start : bisect_right(times, start + length)]:
-            if not any(state[index] in GO for index in indices):
-                return max(time, start)
-    return None
+    known = defaultdict(list)
+    for lapse in (*alike, *(each for each in others if each.code != say.red_too_long.code)):
+        known[lapse.kind].append(lapse)
+    rough = [lapse for lapse in (*alike, *others) if lapse.at_switch and lapse.code in _OF_A_ROUGH_SWITCH]
+    for lapse in found:
+        may_be_rough = lapse.at_switch and lapse.code in _OF_A_ROUGH_SWITCH
+        if may_be_rough and any(_meet(lapse, other, tolerance) for other in rough):
+            continue
+        if not any(_excuses(before, lapse, tolerance) for before in known[lapse.kind]):
+            yield lapse
+
+
+def _meet(one: Lapse, other: Lapse, tolerance: float) -> bool:
+    return one.start <= other.end + tolerance and other.start <= one.end + tolerance
+
+
+def _excuses(before: Lapse, now: Lapse, tolerance: float) -> bool:
+    if now.code == say.red_too_long.code:
+        return now.seconds <= NEARLY_AS_LONG * before.seconds
+    if before.at_switch and not now.at_switch:
+        return False
+    return not _is_under(before.gravity, now.gravity, tolerance)
+
+
+def breaches(signal: str, found: Iterable[Lapse]) -> list[Breach]:
+    """The gravest lapse of each kind, in order of time. Links that lapse together share one breach."""
+    gravest: dict[object, Lapse] = {}
+    for lapse in sorted(found, key=lambda lapse: (-lapse.gravity, lapse.start)):
+        gravest.setdefault(lapse.kind, lapse)
+    together = defaultdict(list)
+    for lapse in gravest.values():
+        together[lapse._replace(links=(), at_switch=False)].append(lapse.links)
+    worded = [Breach(lapse.start, _finding(signal, lapse, sorted(links))) for lapse, links in together.items()]
+    return sorted(worded, key=lambda breach: (breach.time, list(CATALOGUE).index(breach.code), breach.message))
+
+
+def _finding(signal: str, lapse: Lapse, links: Sequence[tuple[int, ...]]) -> Finding:
+    wording = CATALOGUE[lapse.code]
+    values = {
+        "signal": signal,
+        "time": lapse.start,
+        "lights": lapse.lights,
+        "following": lapse.following,
+        "links": tuple(link for each in links for link in each),
+        "pairs": tuple(links),
+        "seconds": lapse.seconds,
+        "limit": round(lapse.limit, 3),
+    }
+    return wording(**{name: values[name] for name in wording.value_names})

@@ -48,6 +48,7 @@ class Wording(Generic[Values]):
         self._about = about
         self._subject = subject
         self._signature = inspect.signature(words)
+        _, *self.value_names = self._signature.parameters
 
     def __call__(self, *args: Values.args, **kwargs: Values.kwargs) -> Finding:
         ids = Names()

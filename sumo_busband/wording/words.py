@@ -82,6 +82,17 @@ def in_series(parts: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(parts[:-1])} {conjunction} {parts[-1]}"
 
 
+def runs_of(numbers: Iterable[int]) -> str:
+    """Whole numbers with each unbroken run given by its ends, such as 0-2, 7."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}\N{EN DASH}{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
 def as_sentence(clause: str) -> str:
     """With a capital and a full stop. A first word that is no plain word, such as a file's name, stays as it is."""
     if not clause:

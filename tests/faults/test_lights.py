@@ -142,9 +142,9 @@ def test_the_written_configuration_fits_sumos_schema(busband, tmp_path):
 @pytest.mark.parametrize(
     ("spoil", "fault"),
     [
-        (lambda b: b.with_durations([43, 2, 42, 3]), "last 2 s, where at least 3 s"),
-        (lambda b: b.with_durations([81, 3, 3, 3]), "last 3 s, where at least"),
-        (lambda b: replace(b, phases=tuple(b.phases[index] for index in (0, 3, 2, 1))), "are followed by"),
+        (lambda b: b.with_durations([43, 2, 42, 3]), "for 2 s, where at least 3 s"),
+        (lambda b: b.with_durations([81, 3, 3, 3]), "for 3 s, where at least"),
+        (lambda b: replace(b, phases=tuple(b.phases[index] for index in (0, 3, 2, 1))), "with no yellow"),
         (lambda b: replace(b, phases=tuple(replace(p, state=p.state[:3]) for p in b.phases)), "SUMO refuses"),
     ],
     ids=["short yellow", "short green", "order", "unloadable"],

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from sumo_busband.bands.timings import predicted
 from sumo_busband.evaluation import Evaluation
+from sumo_busband.findings import Judgement
 from sumo_busband.network import Line
+from sumo_busband.output.judgements import notices
 from sumo_busband.output.report import approaches, sheets
 from sumo_busband.output.report.case import (
     EXISTING,
@@ -25,12 +27,12 @@ from sumo_busband.output.report.drawing import drawing
 from sumo_busband.output.report.findings import Sourced, grouped, verdicts
 from sumo_busband.output.report.groups import ring_slots
 from sumo_busband.output.report.lines import line_columns
-from sumo_busband.output.report.names import approach_name
+from sumo_busband.output.report.names import StreetNames, approach_name
 from sumo_busband.output.report.outcome import Outcome, between_plans, outcome, whole_day
 from sumo_busband.output.report.streets import DETECTOR_NAMES
 from sumo_busband.plan import Plan, Timings
 from sumo_busband.runtime.files.output import check_writable, write_file
-from sumo_busband.wording.words import MODEL_NAMES
+from sumo_busband.wording.words import MODEL_NAMES, period_name, runs_of
 
 ALL_PERIODS = "All periods"
 
@@ -42,12 +44,15 @@ TEMPLATE_HELPERS = {
     "phase_kind": sheets.phase_kind,
     "phase_range": sheets.phase_range,
     "ring_slots": ring_slots,
-    "runs_of": sheets.runs_of,
+    "runs_of": runs_of,
     "ticks": sheets.ticks,
     "vehicles_of": vehicles_of,
     "worst_first": approaches.worst_first,
 }
 """The words and functions that the templates use, whatever the page shows."""
+
+Judged = Sequence[tuple[str, Judgement | None]]
+"""What the page calls each plan, with the judgement of its lights. The existing timings have no name."""
 
 
 class _Compared(NamedTuple):
@@ -59,26 +64,36 @@ class _Compared(NamedTuple):
 
 def write_report(plan: Plan, path: str | Path, evaluation: Evaluation | None = None) -> None:
     """Write the plan as an HTML page, whole or not at all. With an `evaluation` of it, the figures are simulated."""
-    check_writable(path, plan.existing.network.sources)
+    check_writable(path, [*plan.existing.network.sources, *plan.files])
     write_file(path, plan_report(plan, evaluation))
 
 
 def plan_report(plan: Plan, evaluation: Evaluation | None = None) -> bytes:
     """The page for a plan. Without an `evaluation` its delays are predicted."""
+    if plan.files:
+        return timings_report(plan, alone=False, evaluation=evaluation)
     if plan.periods:
         plan = replace(plan, periods=tuple(replace(period, plan=predicted(period.plan)) for period in plan.periods))
     else:
         plan = predicted(plan)
     parts = parts_of(plan, evaluation)
     cases = cases_of(plan, evaluation)
-    return _page("Bus progression plan", cases, parts, _own_findings(plan), plan=plan, evaluation=evaluation)
+    return _page(
+        "Bus progression plan", cases, parts, _own_findings(plan), _judged(evaluation), plan=plan, evaluation=evaluation
+    )
 
 
-def timings_report(plan: Plan, alone: bool) -> bytes:
+def timings_report(plan: Plan, alone: bool, evaluation: Evaluation | None = None) -> bytes:
     """The page for timings that no search made here: a plan's beside the existing ones, or those `alone`."""
-    existing, planned = cases_of(plan)
-    cases = [existing] if alone else [existing, planned]
-    return _page("Signal timings", cases, [ReportPart(cases)], _own_findings(plan))
+    cases = cases_of(plan, evaluation)[:1] if alone else cases_of(plan, evaluation)
+    parts = [ReportPart(cases)] if alone else parts_of(plan, evaluation)
+    findings = [
+        Sourced(finding, period_name(period.begin, period.end))
+        for period in plan.periods
+        for finding in period.plan.findings
+    ]
+    judged = [(_file_names(",".join(map(str, plan.files))), plan.judgement)]
+    return _page("Signal timings", cases, parts, findings or _own_findings(plan), judged, evaluation=evaluation)
 
 
 def validation_report(
@@ -98,7 +113,13 @@ def validation_report(
         for case in part.subjects:
             label = part.label(case.name if len(part.plans) > 1 else "")
             findings += [Sourced(finding, label) for finding in case.timings.findings]
-    return _page("Signal plans in simulation", cases, parts, findings, evaluation=evaluation)
+    judged = [(name, row.judgement) for name, row in zip(["", *names[1:]], evaluation.rows, strict=True)]
+    return _page("Signal plans in simulation", cases, parts, findings, judged, evaluation=evaluation)
+
+
+def _judged(evaluation: Evaluation | None) -> Judged:
+    """A plan of ours that planning did not check is judged when it is validated."""
+    return [("the plan", evaluation.rows[-1].judgement)] if evaluation else []
 
 
 def _own_findings(plan: Plan) -> list[Sourced]:
@@ -126,6 +147,7 @@ def _page(
     cases: Sequence[Case],
     parts: Sequence[ReportPart],
     findings: Sequence[Sourced],
+    judged: Judged,
     *,
     plan: Plan | None = None,
     evaluation: Evaluation | None = None,
@@ -142,10 +164,12 @@ def _page(
     order = parts[0].existing.signal_order
     sheet_cases = sheets.distinct_cases(parts)
     sources = cases[0].network.sources
+    streets = StreetNames(cases[0].network)
     return render(
         "report.html",
         heading=heading,
         title=sources[0].name if sources else "",
+        notices=[notice for name, judgement in judged for notice in notices(judgement, name, streets)],
         cases=cases,
         parts=parts,
         main=main,

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
@@ -141,17 +141,6 @@ def _stated_limits(program: Signal, index: int) -> GreenLimits | None:
     if phase.min_duration is None or phase.max_duration is None:
         return None
     return GreenLimits(phase.min_duration, phase.max_duration)
-
-
-def runs_of(numbers: Iterable[int]) -> str:
-    """Whole numbers with each unbroken run given by its ends, such as 0-2, 7."""
-    runs: list[list[int]] = []
-    for number in sorted(numbers):
-        if runs and number == runs[-1][-1] + 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
-    return ", ".join(f"{run[0]}\N{EN DASH}{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def ticks(cycle: float) -> range:
