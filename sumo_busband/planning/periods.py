@@ -20,6 +20,7 @@ from sumo_busband.sumo.bundle import pack_streets
 from sumo_busband.sumo.logics import ProgramSource
 from sumo_busband.timing.transitions import LATEST, MOST_CYCLES, day_plan
 from sumo_busband.wording import planning as say
+from sumo_busband.wording.rules import plan_yields_to_schedule
 from sumo_busband.wording.words import period_name
 
 SHORTEST_PERIOD = 600.0
@@ -112,8 +113,8 @@ class Day:
 
     def _faults_between_periods(self, plans: Sequence[Plan]) -> dict[str, str]:
         self._progress("Checking the changes of plan in SUMO", 0, 0)
-        plan = self._joined(plans)
-        faults = _without_a_transition(plan, self._scenario.begin)
+        plan = plan_of_periods(self._spans, plans)
+        faults = without_a_transition(plan, self._scenario.begin)
         if not faults:
             faults = check_plan(pack_streets(self._scenario.setup), plan)
         return {name: f"it cannot change plans by the time of day: {fault}" for name, fault in faults.items()}
@@ -121,8 +122,11 @@ class Day:
     def joined(self, plans: Sequence[Plan], repairs: Sequence[Repair]) -> Plan:
         """One plan of the periods' finished ones, with the findings that concern the whole day."""
         if not self._spans:
-            return plans[0]
-        plan = self._joined(plans)
+            (plan,) = plans
+            if switched := tuple(signal.id for signal in plan.changed if signal.switched):
+                return replace(plan, findings=(*plan.findings, plan_yields_to_schedule(switched, MOST_CYCLES)))
+            return plan
+        plan = plan_of_periods(self._spans, plans)
         asked = len(self._times) - 1
         findings: list[Finding] = [say.periods_planned(len(plans), cycles=MOST_CYCLES)]
         if asked > len(plans):
@@ -137,9 +141,10 @@ class Day:
         findings += [say.left_as_it_is_all_day(name, reason) for name, reason in reasons.items()]
         return replace(plan, findings=(*findings, *plan.findings))
 
-    def _joined(self, plans: Sequence[Plan]) -> Plan:
-        periods = tuple(Period(span.begin, span.end, plan) for span, plan in zip(self._spans, plans, strict=True))
-        return replace(_busiest(plans), periods=periods)
+
+def plan_of_periods(spans: Sequence[Span], plans: Sequence[Plan]) -> Plan:
+    periods = tuple(Period(span.begin, span.end, plan) for span, plan in zip(spans, plans, strict=True))
+    return replace(_busiest(plans), periods=periods)
 
 
 def _spans_with_traffic(scenario: Scenario, times: Sequence[float]) -> list[Span]:
@@ -203,7 +208,7 @@ def _busiest(plans: Sequence[Plan]) -> Plan:
     return max(plans, key=people)
 
 
-def _without_a_transition(plan: Plan, begin: float) -> dict[str, str]:
+def without_a_transition(plan: Plan, begin: float) -> dict[str, str]:
     faults = {}
     for name, existing in plan.existing.network.signals.items():
         programs = [(period.begin, period.end, period.plan.signals[name]) for period in plan.periods]

@@ -19,6 +19,12 @@ from sumo_busband.timing.transitions import Stage, day_plan, visit
 
 PROGRAM_ID = "busband"
 SIGNATURE = "Written by sumo-busband"
+TRANSITION = ".transition"
+"""Stands in the id of each program that leads from one set of timings to the next."""
+
+
+def schedule_id(stem: str, signal: str) -> str:
+    return f"{stem}:{signal}"
 
 
 class _Schedule:
@@ -35,7 +41,7 @@ class _Schedule:
         self._signal = signal
         self._stem = stem
         self._transitions = 0
-        self._id = f"{stem}:{signal}"
+        self._id = schedule_id(stem, signal)
         self._waut = etree.Element("WAUT", id=self._id, refTime="0")
 
     def start_with(self, program: str) -> None:
@@ -50,7 +56,7 @@ class _Schedule:
             self.start_with(program)
             return []
         self._transitions += 1
-        transition = f"{self._stem}.transition{self._transitions}"
+        transition = f"{self._stem}{TRANSITION}{self._transitions}"
         self.switch(stage.way.start, transition)
         self.switch(stage.way.end, program)
         logic = write_logic(stage.way.in_whole_cycles(stage.signal))

@@ -1,4 +1,4 @@
-"""Programs that have switching rules already, and signals that can have none. Times are seconds."""
+"""Signals that have switching rules or a schedule already, and those that can have no rules. Times are seconds."""
 
 from collections.abc import Iterable
 
@@ -54,6 +54,15 @@ def detectors_are_blind(names: Names, flags: tuple[str, ...]) -> str:
     return (
         f"{in_series(flags)} {verb} nothing here: under mesosim detectors see no vehicle, so no signal gets switching "
         "rules. Take mesosim out of the configuration to plan them."
+    )
+
+
+@finding("warning", about="signals")
+def plan_yields_to_schedule(names: Names, signals: tuple[str, ...], cycles: int) -> str:
+    return (
+        f"The scenario's own WAUT switches {count(len(signals), 'planned signal')} ({names.signal(signals[0])} first). "
+        f"The plan takes up to {cycles} cycles to lead back before each switch and to take over after it, so the "
+        "predicted delays and the bands hold only in between."
     )
 
 

@@ -1,13 +1,16 @@
 """A plan with rules whose timings were edited: how it is read, and what SUMO shows before and after rebuilding."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from sumo_busband import InputError, read_scenario, write_plan
+from sumo_busband.plan import Period
 from sumo_busband.planning.rebuild import rebuild
 from sumo_busband.scenario.plan_reader import apply_plan
-from tests.priority.support import MAIN_LINK, SIDE_LINK, bus, planned, scene, shown, spells
+from tests import town
+from tests.priority.support import MAIN_LINK, SIDE_LINK, bus, lengths, planned, scene, shown, spells
 
 pytestmark = pytest.mark.slow
 
@@ -92,3 +95,21 @@ def test_a_plan_of_an_earlier_release_is_rebuilt_too(tmp_path):
     assert apply_plan(street, [path]).signals["Market"].durations == (4, 40, 4, 1, 26, 4, 1)
     market = rebuild(street, path).signals["Market"]
     assert market.priority and market.durations == (4, 33, 4, 1, 33, 4, 1)
+
+
+def test_each_period_is_rebuilt_with_transitions_that_fit_it(street, tmp_path):
+    """The second period's program, at an offset of 10 s, is the one that is edited."""
+    scenario = read_scenario(street[0])
+    first = planned(street[0])[1]
+    second = town.plan_of(first.existing.network, replace(first.signals["A"], offset=10))
+    write_plan(replace(first, periods=(Period(0, 600, first), Period(600, 1200, second))), path := tmp_path / "day.xml")
+    before, program, after = path.read_text().partition('programID="busband.1"')
+    for old, new in SPLIT.items():
+        after = after.replace(old, new, 1)
+    path.write_text(before + program + after)
+
+    write_plan(rebuild(scenario, path), rebuilt := tmp_path / "rebuilt.xml")
+    states = shown(street[0], rebuilt, 1600)
+    assert {(480, 524), (1050, 1087), (1520, 1564)} <= set(spells(states, MAIN_LINK))
+    assert set(lengths(states, MAIN_LINK, "y") + lengths(states, SIDE_LINK, "y")) == {3}
+    assert dict(spells(states, MAIN_LINK))[160] > 204  # for the bus
