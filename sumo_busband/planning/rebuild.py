@@ -15,14 +15,17 @@ from sumo_busband.options import Options
 from sumo_busband.plan import Plan
 from sumo_busband.planning.periods import SHORTEST_PERIOD, Span, plan_of_periods, without_a_transition
 from sumo_busband.priority.refit import refitted
+from sumo_busband.scenario.edited_programs import as_it_is_held
 from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.signals import Signal
 from sumo_busband.simulation.check_lights import check_plan
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import pack_streets
-from sumo_busband.sumo.logics import ProgramSource, read_logic
+from sumo_busband.sumo.logics import EDITED, ProgramSource, read_logic, stated_durations
 from sumo_busband.sumo.plan_file import TRANSITION, schedule_id
+from sumo_busband.timing.cycles import held_to_cycle
+from sumo_busband.timing.limits import actuated_phases, green_limits
 from sumo_busband.wording.rules import priority_cut_for_waits
 
 
@@ -64,11 +67,11 @@ class _EditedPlan:
         self._by_period: dict[str, list[_Change]] = {}
         for name, changes in self._schedules():
             self._throughout.pop(name, None)
-            programs = [change.program for change in changes if change.program]
+            copies = [_read(change.program, self._existing[name]) for change in changes if change.program]
             if not (self._existing[name].switched or ProgramSource.parse(self._existing[name].source).placed):
                 self._by_period[name] = changes
-            elif programs:  # it takes over in each spell of the scenario's program, with a copy for each
-                self._throughout[name] = _read(max(programs, key=_is_edited))
+            elif copies:  # it takes over in each spell of the scenario's program, with a copy for each
+                self._throughout[name] = max(copies, key=lambda signal: signal.locked == EDITED)
 
     def error(self, signal: str, words: str) -> InputError:
         return InputError(f"{', '.join(map(str, self._paths))}: signal '{signal}' {words}")
@@ -105,7 +108,7 @@ class _EditedPlan:
         for name, changes in self._by_period.items():
             last = [change for change in changes if span is None or change.time < span.end][-1]
             if last.program:
-                read[name] = _read(last.program)
+                read[name] = _read(last.program, self._existing[name])
         options = Options()
         existing = options.applied_to(self._demand(span))
         signals = [self._as_stated(existing, signal) for signal in read.values()]
@@ -125,8 +128,11 @@ class _EditedPlan:
     def _as_stated(self, network: Network, read: Signal) -> Signal:
         """The existing signal with the timings that its program in the plan states."""
         existing = network.signals[read.id]
-        program = ProgramSource.parse(read.source).ruled
+        source = ProgramSource.parse(read.source)
+        program = source.ruled
         signal = program.stated if program else read
+        if signal.locked == EDITED:
+            signal = replace(signal.with_durations(stated_durations(source.logic)), locked=None)
         has_same_lights = [phase.state for phase in signal.phases] == [phase.state for phase in existing.phases]
         if not has_same_lights or (signal.locked and not existing.locked):
             raise self.error(
@@ -142,10 +148,19 @@ class _EditedPlan:
             rules=signal.rules,
             rings=signal.rings,
         )
-        rebuilt = refitted(network, program.written, stated) if program else stated
+        if program is None:
+            return _held_anew(network, stated) if read.locked == EDITED else stated
+        rebuilt = refitted(network, program.written, stated)
         if rebuilt.rules and not existing.rules:  # the times at which they rest follow from the new transitions
             return replace(rebuilt, rules=replace(rebuilt.rules, active=None))
         return rebuilt
+
+
+def _held_anew(network: Network, signal: Signal) -> Signal:
+    """A coordinated program whose greens end as its durations say."""
+    limits = green_limits(network.signals[signal.id])
+    around = [own._replace(shortest=min(own.shortest, now)) for own, now in zip(limits, signal.durations, strict=True)]
+    return held_to_cycle(network, signal, around, actuated_phases(signal))
 
 
 def _changes(waut: xml.Element) -> Iterator[tuple[float, str]]:
@@ -159,13 +174,10 @@ def _changes(waut: xml.Element) -> Iterator[tuple[float, str]]:
             start = math.inf
 
 
-def _read(program: ProgramSource) -> Signal:
-    return replace(read_logic(program.logic, program.begin, program.step), source=str(program))
-
-
-def _is_edited(program: ProgramSource) -> bool:
-    ruled = program.ruled
-    return ruled is not None and ruled.is_edited
+def _read(program: ProgramSource, existing: Signal) -> Signal:
+    signal = read_logic(program.logic, program.begin, program.step)
+    signal = as_it_is_held(signal, program.logic, [ProgramSource.parse(existing.source).logic])
+    return replace(signal, source=str(program))
 
 
 def _priority_cut(read: Mapping[str, Signal], rebuilt: Iterable[Signal]) -> Iterator[Finding]:

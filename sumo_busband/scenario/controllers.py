@@ -10,6 +10,7 @@ from lxml import etree
 from sumo_busband.errors import nearest
 from sumo_busband.findings import Finding
 from sumo_busband.network import NOT_SELECTED, Point
+from sumo_busband.scenario.edited_programs import as_it_is_held, ignored_edits
 from sumo_busband.scenario.params import CONTROLS, LOCK, read_params
 from sumo_busband.scenario.roads import Junction, Roads
 from sumo_busband.scenario.schedules import open_to_a_plan, with_next_switch
@@ -137,6 +138,7 @@ class Controllers:
         signal = read_logic(logic, self._setup.begin, self._setup.step)
         own_switches = [switch for switch in seen if switch.program == program]
         signal = _with_offset_as_shown(signal, logic, own_switches, self._setup.step)
+        signal = as_it_is_held(signal, logic, controller.programs.values())
         unknown_start = _why_start_is_unknown(controller, program, seen)
         if unknown_start:  # then its offset is unknown too, as that of a signal which runs free
             signal = replace(signal, control="actuated")
@@ -311,9 +313,7 @@ def _remarks(signal: Signal, controller: _Controller, program: str, seconds: Map
     """`seconds` says how long each of the signal's programs runs within the period."""
     if controller.programs[program].get("type") == "delay_based" and not signal.locked:
         yield reading.delay_based_signal(signal=signal.id)
-    logic = controller.programs[program]
-    if logic.find("condition") is not None and (ruled := ProgramSource.parse(signal.source).ruled):
-        yield from ruled.ignored_edits(xml.place(logic))
+    yield from ignored_edits(signal, controller.programs[program])
     if len(seconds) > 1:
         yield reading.signal_switches_programs(
             signal=signal.id, program=program, seconds=seconds[program], period=sum(seconds.values())

@@ -30,6 +30,8 @@ LIMIT_FIELDS = {
 """By the attribute of a `<phase>`, the field of Phase that holds it."""
 ADAPTIVE_TYPES = ("actuated", "delay_based")
 """The types of program that vary their greens within stated limits, and keep the order of their phases."""
+EDITED = "its timings were edited after its plan was written (rebuild that plan)"
+"""The reason why such a signal is locked."""
 _STATES = set("GgrsuyYoO")
 _STEP_TOLERANCE = 1e-6
 """A duration within this share of a step from a whole number of steps is one."""
@@ -106,11 +108,17 @@ def read_logic(logic: xml.Element, begin: float, step: float) -> Signal:
         return signal
     locked = None
     if ruled.is_edited:
-        locked = "its timings were edited after its switching rules were written (rebuild its plan)"
+        locked = EDITED
     elif ruled.written.runs_free:
         locked = "it runs free under switching rules"
     signal = ruled.running or signal
     return replace(signal, offset=round(signal.offset % signal.cycle, 3), locked=locked)
+
+
+def stated_durations(logic: xml.Element) -> list[float]:
+    """In running order, and whatever SUMO makes of them."""
+    elements = logic.findall("phase")
+    return [xml.time(elements[index], "duration", 0.0) for index in running_order(elements)]
 
 
 def _read_plainly(logic: xml.Element, begin: float, step: float) -> _Read:

@@ -41,15 +41,15 @@ class RuledProgram(NamedTuple):
 
     def ignored_edits(self, place: str) -> Iterator[Finding]:
         """Where the greens that the file states at this `place` are not those that SUMO runs."""
-        stated = _greens(self.stated)
-        if self.stated.runs_free and stated != _greens(self.written):
-            yield free_signal_ignores_edit(self.stated.id, place, stated, written=_greens(self.written))
-        running = _greens(self.running) if self.running else None
+        stated = greens_of(self.stated)
+        if self.stated.runs_free and stated != greens_of(self.written):
+            yield free_signal_ignores_edit(self.stated.id, place, stated, written=greens_of(self.written))
+        running = greens_of(self.running) if self.running else None
         if stated != running:
-            yield rules_ignore_edit(self.stated.id, place, stated, running)
+            yield rules_ignore_edit(self.stated.id, place, stated, running, held_by="switching rules")
 
 
-def _greens(signal: Signal) -> tuple[float, ...]:
+def greens_of(signal: Signal) -> tuple[float, ...]:
     return tuple(phase.duration for phase in signal.phases if phase.is_green)
 
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from sumo_busband.network import Line, Network, Passage
@@ -245,6 +245,14 @@ def end_ranges(signal: Signal) -> tuple[EndRange, ...]:
             latest = max(latest + limits.shortest, earliest, forced_off)
             ranges.append(EndRange(earliest - lap_start, latest - lap_start))
     return tuple(ranges)
+
+
+def at_latest_ends(signal: Signal) -> Signal:
+    """A coordinated program with the durations that it shows when every green is used to its latestEnd."""
+    ends = [round(each.latest, 3) for each in end_ranges(signal)]
+    start = ends[-1] - signal.cycle
+    held = signal.with_durations([round(end - before, 3) for before, end in pairwise([start, *ends])])
+    return held if abs(start) < ROUNDING and min(held.durations) > 0 else signal
 
 
 def _stated_ends(phase: Phase, planned_end: float, lap_start: float, cycle: float) -> EndRange:

@@ -1,6 +1,7 @@
 """Signals that have switching rules or a schedule already, and those that can have no rules. Times are seconds."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 from sumo_busband.wording.catalogue import Names, finding
 from sumo_busband.wording.words import count, in_series
@@ -10,13 +11,18 @@ REBUILD = "sumo-busband rebuild INPUT PLAN -o FILE"
 
 @finding("warning", about="signal")
 def rules_ignore_edit(
-    names: Names, signal: str, place: str, stated: tuple[float, ...], running: tuple[float, ...] | None
+    names: Names,
+    signal: str,
+    place: str,
+    stated: tuple[float, ...],
+    running: tuple[float, ...] | None,
+    held_by: Literal["switching rules", "latestEnd times"],
 ) -> str:
     """The figures are those of the greens. `running` is None where the edit leaves the signal with no steady cycle."""
     shown = f"runs {_split(running)}" if running else "cannot hold them to a cycle"
     return (
         f"{place}: signal {names.signal(signal)} states greens of {_split(stated)}, but SUMO {shown}, since its "
-        f"switching rules were written for other timings. To rebuild them around the edit: {REBUILD}"
+        f"{held_by} were written for other timings. To rebuild them around the edit: {REBUILD}"
     )
 
 

@@ -9,8 +9,23 @@ from sumo_busband import InputError, read_scenario, write_plan
 from sumo_busband.plan import Period
 from sumo_busband.planning.rebuild import rebuild
 from sumo_busband.scenario.plan_reader import apply_plan
+from sumo_busband.sumo.plan_file import plan_xml
+from sumo_busband.timing.cycles import coordinate
 from tests import town
-from tests.priority.support import MAIN_LINK, SIDE_LINK, bus, lengths, planned, scene, shown, spells
+from tests.priority.support import (
+    MAIN,
+    MAIN_LINK,
+    SIDE,
+    SIDE_LINK,
+    SOUTH,
+    bus,
+    lengths,
+    planned,
+    scene,
+    shown,
+    spells,
+    two_stages,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -113,3 +128,18 @@ def test_each_period_is_rebuilt_with_transitions_that_fit_it(street, tmp_path):
     assert {(480, 524), (1050, 1087), (1520, 1564)} <= set(spells(states, MAIN_LINK))
     assert set(lengths(states, MAIN_LINK, "y") + lengths(states, SIDE_LINK, "y")) == {3}
     assert dict(spells(states, MAIN_LINK))[160] > 204  # for the bus
+
+
+def test_a_coordinated_program_ignores_an_edited_split_too_until_it_is_rebuilt(tmp_path):
+    own = two_stages(type="actuated")
+    for state in (MAIN, SIDE):
+        own = own.replace(f'"{state}"', f'"{state}" minDur="5" maxDur="70"')
+    config = scene(tmp_path, bus(10), bus(20, SOUTH), additional=own, end=400)
+    scenario = read_scenario(config)
+    held = coordinate(scenario.network, scenario.network.signals["A"], fixed_time=False)
+    _, path = edited((config, plan_xml([held]).decode()), tmp_path, SPLIT)
+    network = loaded(config, path)
+    assert network.signals["A"].greens([SIDE_LINK]) == (greens_in_sumo(config, path, SIDE_LINK),) == ((47, 30),)
+    assert "greens of 37/37 s, but SUMO runs 44/30 s" in town.messages(network)
+    write_plan(rebuild(scenario, path), rebuilt := tmp_path / "rebuilt.xml")
+    assert greens_in_sumo(config, rebuilt, SIDE_LINK) == (40, 37)
