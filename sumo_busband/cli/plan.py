@@ -30,8 +30,8 @@ from sumo_busband.sumo.plan_file import write_plan
 def run(given: Given) -> None:
     outputs = PlanOutputs.among(given)
     verbose = given.get("verbose", False)
-    _check_use(given, outputs)
     request = Request.of({name: given[name] for name in PLANNING_OPTIONS & given.keys()})
+    _check_use(given, request, outputs)
     evaluation = None
     failure = None
     with console.progress(verbose) as progress:
@@ -61,10 +61,10 @@ def run(given: Given) -> None:
         raise failure
 
 
-def _check_use(given: Given, outputs: PlanOutputs) -> None:
+def _check_use(given: Given, request: Request, outputs: PlanOutputs) -> None:
     """Refuses an option that would do nothing."""
     only_for_validation = (Sample.declared() | Conditions.declared()).keys() - PLANNING_OPTIONS
-    if not {"refine", "retime", "priority", "actuate"} & given.keys():
+    if not request.confirms and not (request.chooses_in_traffic and request.options.asks_for_rules):
         only_for_validation.add("scheduler")
     for name in sorted(only_for_validation):
         if given.get(name, False) is not False and not given.get("validate"):

@@ -42,9 +42,12 @@ class Draft:
     """What made the switching rules, once they have been chosen."""
     interrupted: bool = False
     """Whether Ctrl-C ended a step, or kept one from starting."""
+    traffic_fails: str | None = None
+    """What SUMO said, if it cannot run the scenario's traffic even under the existing timings."""
 
     def decision(self, stage: Stage) -> Decision | None:
-        return next((decision for decision in self.decisions if decision.stage == stage), None)
+        """The latest of this stage."""
+        return next((decision for decision in reversed(self.decisions) if decision.stage == stage), None)
 
     def decided(self, decision: Decision) -> "Draft":
         interrupted = self.interrupted or decision.cut_short == "interrupt"

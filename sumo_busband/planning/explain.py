@@ -7,6 +7,7 @@ from sumo_busband.bands.timings import timing_findings
 from sumo_busband.findings import Finding
 from sumo_busband.options import Options, Refining
 from sumo_busband.plan import Plan
+from sumo_busband.planning.confirming import confirmation_findings
 from sumo_busband.planning.draft import Draft
 from sumo_busband.planning.verdicts import best_of, verdicts
 from sumo_busband.signals import Signal
@@ -27,6 +28,7 @@ def explain(draft: Draft, options: Options, refining: Refining) -> Plan:
     draft = replace(draft, plan=plan)
     network = plan.existing.network
     findings = [
+        *confirmation_findings(draft, options, refining),
         *verdicts(draft, options, refining),
         *_why_unchanged(draft, options, refining),
         *_payoff(plan, options),

@@ -9,15 +9,17 @@ from typing import Any
 from sumo_busband.bands.timings import with_predictions
 from sumo_busband.options import Conditions, Engine, Refining
 from sumo_busband.plan import Plan
+from sumo_busband.planning.confirming import stands
 from sumo_busband.planning.draft import Draft, Repair
 from sumo_busband.planning.explain import explain
 from sumo_busband.planning.model_file import model_file
 from sumo_busband.planning.periods import Day
 from sumo_busband.planning.repair import repaired
 from sumo_busband.planning.request import Request
-from sumo_busband.planning.steps.confirmation import confirmed
+from sumo_busband.planning.steps.confirmation import confirmed, with_confirmed_timings
 from sumo_busband.planning.steps.context import REFINING, Context
 from sumo_busband.planning.steps.rules import with_rules
+from sumo_busband.planning.steps.settings import CONFIRMING
 from sumo_busband.planning.steps.timings import planned_by_the_models, with_timings
 from sumo_busband.runtime.budget import Allowance, Budget
 from sumo_busband.runtime.files.output import check_writable, write_file
@@ -28,10 +30,11 @@ from sumo_busband.simulation.execution.executors import open_executor
 
 
 def make_plan(scenario: Scenario, *, progress: Progress = silent, **options: Any) -> Plan:
-    """Plan a scenario as the command line does, and check in SUMO that the lights show the plan.
+    """Plan a scenario as the command line does, with its lights checked in SUMO and its gain confirmed in traffic.
 
-    `options` are those of `optimize`, and `periods`, `write_model`, `calibrate`, `refine`, `refine_runs`, `jobs`,
-    `scheduler`, `engine` and `patience`. `progress` is told each stage, and how much of how much of it is done.
+    `options` are those of `optimize`, and `no_confirm`, `periods`, `write_model`, `calibrate`, `refine`, `refine_runs`,
+    `jobs`, `scheduler`, `engine` and `patience`.
+    `progress` is told each stage, and how much of how much of it is done.
     """
     request = Request.of(options)
     if request.model_path:
@@ -95,17 +98,25 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
 
         drafts = repaired(by_the_models([]), day, options, replan=by_the_models)
         drafts = repaired(list(map(_chosen, drafts, contexts)), day, options)
-        drafts = repaired(list(map(confirmed, drafts, contexts)), day, options)
+        for _ in range(CONFIRMING.most_passes):
+            chosen = list(map(confirmed, drafts, contexts))
+            drafts = repaired(chosen, day, options)
+            if [draft.plan.signals for draft in drafts] == [draft.plan.signals for draft in chosen]:
+                break
         if whole.interrupted and not any(draft.interrupted for draft in drafts):
             drafts[-1] = replace(drafts[-1], interrupted=True)  # so that the caller stops too
-        return day.joined([_finished(draft, request) for draft in drafts], drafts[0].repairs)
+        plans = [_finished(draft, request) for draft in drafts]
+        return replace(day.joined(plans, drafts[0].repairs), confirmed=all(plan.confirmed for plan in plans))
 
 
 def _chosen(draft: Draft, context: Context) -> Draft:
     draft = with_timings(draft, context)
+    draft = with_confirmed_timings(draft, context)
     return with_rules(draft, context)
 
 
 def _finished(draft: Draft, request: Request) -> Plan:
-    checked = replace(with_predictions(draft.plan), checked=True)
+    checked = replace(
+        with_predictions(draft.plan), checked=True, confirmed=request.confirms and stands(draft, request.options)
+    )
     return explain(replace(draft, plan=checked), request.options, request.refining)

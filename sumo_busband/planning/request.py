@@ -32,6 +32,8 @@ class Request:
         refining = Refining.among(given)
         if refining.refine_runs and not refining.refine:
             raise InputError("--refine-runs bounds the search of --refine; add --refine S")
+        if refining.refine and refining.no_confirm:
+            raise InputError("--refine improves the plan in runs with traffic, which --no-confirm rules out; give one")
         if refining.refine and options.model != "auto":
             raise InputError(f"refining needs the model 'auto', since it would not keep '{options.model}' pure")
         model_path = ModelExport.among(given).write_model
@@ -39,6 +41,18 @@ class Request:
             check_model_path(model_path)
         check_solver(options)
         return cls(options, refining, Execution.among(given), Schedule.among(given).periods, model_path)
+
+    @property
+    def chooses_in_traffic(self) -> bool:
+        """Whether SUMO may be asked which plan is best. Under --refine, --time-limit bounds only the models' search."""
+        if self.refining.refine:
+            return True
+        return not self.refining.no_confirm and self.options.time_limit is None
+
+    @property
+    def confirms(self) -> bool:
+        """Whether the plan must meet the existing timings in traffic. The band models stay as published."""
+        return self.chooses_in_traffic and self.options.model == "auto"
 
     @property
     def conditions(self) -> Conditions:

@@ -1,6 +1,6 @@
 """What simulation decided, as findings. A figure is quoted only for programs that the plan still has."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from sumo_busband.findings import Finding
 from sumo_busband.options import Options, Refining
@@ -61,11 +61,6 @@ def _rules(draft: Draft, priority: bool) -> Iterator[Finding]:
     if compared and not _differences(draft.plan, decision.chosen):
         with_rules, without = compared
         yield say.rules_gain(with_rules, without)
-    elif confirmation := draft.decision("confirmation"):
-        chosen = confirmation.chosen
-        with_rules_tried = confirmation.candidates[1]
-        if chosen and chosen is not confirmation.base and chosen is not with_rules_tried:
-            yield _rules_lose(with_rules_tried, chosen, priority)
 
 
 def _why_no_rules(decision: Decision, priority: bool) -> Finding:
@@ -81,50 +76,15 @@ def _why_no_rules(decision: Decision, priority: bool) -> Finding:
     return say.rules_do_not_pay(priority, sum(bool(each.runs) for each in strategies), best, without)
 
 
-def _rules_lose(with_rules: Tried, without_rules: Tried, priority: bool) -> Finding:
-    compared = with_rules.beside(without_rules)
-    if compared is None:
-        return say.rules_fail_in_sumo(priority)
-    return say.rules_lose_on_fresh_seeds(priority, *compared)
-
-
 def _refinement(draft: Draft) -> Iterator[Finding]:
-    searches = [decision for decision in draft.decisions if decision.stage in ("timings", "rules", "tuning")]
+    """What the search did. The confirmation says what came of it."""
+    searches = [decision for decision in draft.decisions if decision.stage != "confirmation"]
     runs = sum(decision.runs for decision in searches)
-    tried = {each.signals for decision in searches for each in decision.candidates[1:] if each.runs}
-    confirmation = draft.decision("confirmation")
-    if confirmation and confirmation.chosen:
-        yield from _confirmed(draft.plan, confirmation, runs, len(tried))
-    elif confirmation and not confirmation.cut_short:
-        yield say.plan_on_cycle_fails()
-    else:
-        yield from _unconfirmed(draft, searches, runs, len(tried))
-
-
-def _confirmed(plan: Plan, confirmation: Decision, runs: int, plans: int) -> Iterator[Finding]:
-    chosen = confirmation.chosen
-    existing = confirmation.base
-    assert chosen
-    if chosen is existing:
-        compared = best_of((each for each in confirmation.candidates if each.rejected != "failed"), beside=existing)
-        if compared is None:
-            yield say.refined_plan_fails()
-        else:
-            yield say.refined_plan_loses(runs, plans, len(existing.runs), *compared)
-    elif not _differences(plan, chosen) and (compared := chosen.beside(existing)):
-        seeds = len(chosen.runs.keys() & existing.runs.keys())
-        yield say.refined(runs, plans, seeds, *compared)
-        if not Criterion(tie=0.0).admits(*compared):
-            yield say.cycle_costs_delay()
-
-
-def _unconfirmed(draft: Draft, searches: Sequence[Decision], runs: int, plans: int) -> Iterator[Finding]:
-    """Either Ctrl-C came before the fresh seeds, or there was no plan to run on them."""
+    plans = len({each.signals for decision in searches for each in decision.candidates[1:] if each.runs})
     timings = draft.decision("timings")
-    winners = [each.chosen for each in searches if each.chosen and each.chosen is not each.base]
-    if winners:
-        if not _differences(draft.plan, winners[-1]):
-            yield say.refined_unconfirmed(runs, plans)
+    has_winner = any(each.chosen and each.chosen is not each.base for each in searches)
+    if has_winner or draft.decision("confirmation"):
+        yield say.refined(runs, plans)
     elif timings and timings.chosen:
         yield say.refining_found_no_gain(runs, plans) if plans else say.nothing_to_refine()
     elif draft.interrupted:

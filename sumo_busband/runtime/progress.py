@@ -21,7 +21,10 @@ def time_left(elapsed: float, done: float, total: float) -> str:
     """In words, if the rest goes as fast as the part that is done. Empty while that part says too little."""
     if total == 0 or done < LEAST_DONE * total:
         return ""
-    seconds = max(1.0, elapsed * (total - done) / done)
+    return f"about {duration(elapsed * (total - done) / done)} left"
+
+
+def duration(seconds: float) -> str:
     if seconds < MOST_SECONDS:
-        return f"about {seconds:.0f} s left"
-    return f"about {seconds / 60:.0f} min left"
+        return f"{max(1.0, seconds):.0f} s"
+    return f"{seconds / 60:.0f} min"

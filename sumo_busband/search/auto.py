@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 from sumo_busband.bands.planner import BandStart, band_start, with_bands
@@ -14,9 +15,10 @@ from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import PLANNING, Progress
 from sumo_busband.search.annealing import Candidate
 from sumo_busband.search.choices import Choices
-from sumo_busband.search.design import UNSURE, Designer, favouring_buses
+from sumo_busband.search.design import UNSURE, Design, Designer, with_emphasis
 from sumo_busband.search.early_return import offsets_for_early_return
-from sumo_busband.search.shortlist import WITHOUT_RETIMING, Alternatives, ModelPlans
+from sumo_busband.search.shortlist import WITHOUT_RETIMING, Alternatives, ModelPlans, car_cap_of_timings
+from sumo_busband.search.tradeoff import USUAL_EMPHASIS, along_the_tradeoff
 from sumo_busband.signals import Signal
 from sumo_busband.timing.changes import NOTICEABLE
 from sumo_busband.timing.cycles import coordinate
@@ -33,6 +35,8 @@ class Tuning:
     """So many plans at most are left for SUMO to decide between."""
     bus_emphasis: float = 6.0
     """What a bus passenger's second counts in one of them, since buses weigh more in SUMO's choice than here."""
+    share_before_tradeoff: float = 0.3
+    """Under --max-car-loss, the share of the time for the usual plan. The rest goes to those on either side of it."""
     glance_effort: float = 0.03
     """The share of a full search that is spent on whether --retime would help, where nothing else does."""
     band_share: float = 0.25
@@ -83,7 +87,7 @@ def auto_plans(
 
         searcher = _Searcher(model, existing, start.network, options, budget, progress)
         search = budget.less(TUNING.final_evaluations * assessing)
-        found = searcher.retimed(search, alternatives) if options.retime else searcher.on_existing_splits(search)
+        found = searcher.plans(search, alternatives)
     plans = {
         name: replace(plan, solve_seconds=budget.elapsed, method=start.method, cut_short=budget.cut_short)
         for name, plan in found.plans.items()
@@ -109,10 +113,25 @@ class _Searcher:
         self._budget = budget
         self._progress = progress
 
-    def on_existing_splits(self, search: Budget) -> ModelPlans:
+    def plans(self, search: Budget, alternatives: Alternatives) -> ModelPlans:
+        cap = car_cap_of_timings(self._options)
+        if cap is None:
+            return self._usual(search, alternatives)
+        usual = self._usual(search.share(TUNING.share_before_tradeoff), "none")
+        unchanged = None if self._options.cycle_range else self._with_timings(self._existing.network.signals.values())
+        bolder = not self._options.priority
+        plans = along_the_tradeoff(usual.favourite, unchanged, self, cap, bolder, search)
+        return replace(usual, plans=plans, needs_runs=alternatives != "none" and bolder)
+
+    def _usual(self, search: Budget, alternatives: Alternatives) -> ModelPlans:
+        return self._retimed(search, alternatives) if self._options.retime else self._on_existing_splits(search)
+
+    def _on_existing_splits(self, search: Budget) -> ModelPlans:
         """Where nothing changes, a short search shows whether --retime would help."""
-        plan = self._plan(self._designer(self._options, ONLY_SEARCH).best(search).plan, search)
-        found = ModelPlans({WITHOUT_RETIMING: plan})
+        designer = self._designer(self._options, ONLY_SEARCH)
+        design = designer.best(search)
+        plan = self._plan(design.plan, search)
+        found = ModelPlans({WITHOUT_RETIMING: plan}, reserves=partial(self._others, designer, design))
         if plan.changed or self._budget.cut_short or all(signal.locked for signal in plan.signals.values()):
             return found
         network = self._existing.network
@@ -120,7 +139,7 @@ class _Searcher:
         retimed = network.with_signals(designer.glance(search.share(0.5)).signals)
         return replace(found, retiming_gain=plan.objective - predict(retimed, self._model).person_delay)
 
-    def retimed(self, search: Budget, alternatives: Alternatives) -> ModelPlans:
+    def _retimed(self, search: Budget, alternatives: Alternatives) -> ModelPlans:
         """The plan without retiming is among them, so that more freedom cannot cost."""
         first = self._designer(replace(self._options, retime=False), FIRST_SEARCH)
         kept = first.best(search.share(FIRST_SEARCH.share)).plan
@@ -137,15 +156,34 @@ class _Searcher:
             favourite = default
             plans = {WITHOUT_RETIMING: default, **plans}
 
-        def others() -> Iterator[tuple[str, Plan]]:
-            for_buses = favouring_buses(self._model.network, self._banded, self._options, TUNING.bus_emphasis)
-            yield "retimed to favour buses", self._plan(for_buses.best(search).plan, search)
-            for number, other in enumerate(designer.rivals(design, search), start=1):
-                yield f"retimed, alternative {number}", self._plan(other, search)
-
         needs_runs = alternatives == "always" or (alternatives == "where unsure" and _is_unsure(favourite))
-        plans = _distinct(plans, default, others() if needs_runs else iter(()))
-        return ModelPlans(plans, needs_runs, shortest_cycle=Choices(self._model, self._options).shortest)
+        others = partial(self._others, designer, design)
+        plans = _distinct(plans, default, others(search) if needs_runs else iter(()))
+        return ModelPlans(
+            plans, needs_runs, shortest_cycle=Choices(self._model, self._options).shortest, reserves=others
+        )
+
+    def _others(self, designer: Designer, design: Design, budget: Budget) -> Iterator[tuple[str, Plan]]:
+        """Plans that may do better in SUMO than the design's, the likeliest first."""
+        what = "retimed" if self._options.retime else "timed"
+        yield f"{what} to favour buses", self.weighted(budget, TUNING.bus_emphasis)
+        if not self._options.retime:
+            yield "timed for all persons alike", self.weighted(budget, emphasis=1.0)
+        for number, other in enumerate(designer.rivals(design, budget), start=1):
+            yield f"{what}, alternative {number}", self._plan(other, budget)
+
+    def weighted(self, budget: Budget, emphasis: float) -> Plan:
+        """With less than the usual emphasis, buses need only do as well as today, and not as under M-2's bands."""
+        network = self._model.network
+        start = self._banded if emphasis > USUAL_EMPHASIS else network
+        return self._plan(with_emphasis(network, start, self._options, emphasis).best(budget).plan, budget)
+
+    def eased(self, budget: Budget, start: Plan, bus_delay: float, emphasis: float) -> Plan:
+        """The `start`, searched again under a lower `emphasis`, for as far as its bus delay stays under this."""
+        assert start.planned.prediction
+        designer = with_emphasis(self._model.network, start.planned.network, self._options, emphasis)
+        factor = bus_delay / max(start.planned.prediction.bus_delay, NOTICEABLE)
+        return self._plan(designer.eased(factor, budget), budget)
 
     def _designer(self, options: Options, part: Part) -> Designer:
         def tell(done: float) -> None:

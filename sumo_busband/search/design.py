@@ -29,13 +29,15 @@ class Tuning(NamedTuple):
     """It is searched so many times more."""
     eased_effort: float = 0.1
     """The share of the whole search's work for each of the two searches under an eased cap."""
+    easing_effort: float = 0.5
+    """The same for a search that gives some of the buses' gain back to the cars."""
     clear_gain: float = 0.1
     """The share of the free-running signals' cost that holding any of them to a cycle must save.
 
     Free-running control also absorbs the disturbances that the model does not see.
     """
     favouring_effort: float = 0.4
-    """The work of a search that favours buses, as a share of a full one's."""
+    """The work of a search with another emphasis on buses, as a share of a full one's."""
 
 
 TUNING = Tuning()
@@ -97,6 +99,14 @@ class Designer:
 
         design = Design(found, tuple(screened), tuple(lawful), held_or_free=(), bus_cap=annealer.bus_cap)
         return self._unless_as_good_free(design, budget)
+
+    def eased(self, factor: float, budget: Budget) -> Candidate:
+        """The best timings near the second start, with at most this `factor` of that start's bus delay."""
+        problem = self._problem
+        start = problem.starts.banded
+        cap = factor * problem.judged(start).bus_delay
+        found = improved(problem, problem.annealer_under(cap), start, budget, effort=TUNING.easing_effort)
+        return problem.within_cap(found, cap, budget)
 
     def glance(self, budget: Budget) -> Candidate:
         """The best of a screening, or the existing timings where that is no clear gain."""
@@ -199,7 +209,7 @@ class Designer:
         return replace(design, plan=plan, held_or_free=(held, freed), bus_cap=annealer.bus_cap)
 
 
-def favouring_buses(network: Network, banded: Network, options: Options, emphasis: float) -> Designer:
+def with_emphasis(network: Network, banded: Network, options: Options, emphasis: float) -> Designer:
     """A shorter search, in which a bus passenger's second counts `emphasis` times another's."""
     factor = emphasis / (1 + BUS_PREFERENCE)
     lines = tuple(line if line.load is None else replace(line, load=factor * line.load) for line in network.lines)

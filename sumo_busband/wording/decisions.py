@@ -8,7 +8,7 @@ STAGES: dict[Stage, str] = {
     "timings": "Choice of timings",
     "rules": "Choice of switching rules",
     "tuning": "Tuning of the switching rules",
-    "confirmation": "Confirmation on fresh seeds",
+    "confirmation": "Confirmation against the existing timings",
 }
 
 REJECTIONS: dict[Rejection, str] = {
@@ -71,14 +71,6 @@ def rules_unproven(names: Names, priority: bool, best: Delays, without: Delays) 
     )
 
 
-@finding("verdict")
-def rules_lose_on_fresh_seeds(names: Names, priority: bool, with_rules: Delays, without: Delays) -> str:
-    return (
-        f"{_what(priority)} is left out. On fresh seeds it changed bus delay by "
-        f"{signed(with_rules.bus - without.bus)} s and person delay by {signed(with_rules.person - without.person)} s."
-    )
-
-
 def _what(priority: bool) -> str:
     return "Priority" if priority else "Actuation"
 
@@ -101,21 +93,10 @@ def changed_after_runs(names: Names, signals: tuple[str, ...]) -> str:
 
 
 @finding("verdict")
-def refined(names: Names, runs: int, plans: int, seeds: int, planned: Delays, existing: Delays) -> str:
-    figures = _on_fresh_seeds(seeds, planned, existing)
+def refined(names: Names, runs: int, plans: int) -> str:
     if not runs:
-        return f"This is the model's plan, since no time was left to refine it; {figures}."
-    return f"Refined in {_searched(runs, plans)}; {figures}."
-
-
-@finding("warning")
-def cycle_costs_delay(names: Names) -> str:
-    return "On the cycle that was asked for, even the best plan does worse than the existing timings; widen --cycle."
-
-
-@finding("verdict")
-def refined_unconfirmed(names: Names, runs: int, plans: int) -> str:
-    return f"This is the best plan after {_searched(runs, plans)}. It was not checked on fresh seeds: validate it."
+        return "No time was left to refine the model's plan."
+    return f"Refined in {_searched(runs, plans)}."
 
 
 @finding("verdict")
@@ -129,35 +110,9 @@ def no_time_to_refine(names: Names) -> str:
 
 
 @finding("verdict")
-def plan_on_cycle_fails(names: Names) -> str:
-    return (
-        "SUMO failed under this plan on fresh seeds. It is written only because --cycle rules out the existing timings."
-    )
-
-
-@finding("verdict")
 def refining_found_no_gain(names: Names, runs: int, plans: int) -> str:
     return f"The existing timings are kept: in {_searched(runs, plans)}, none did better."
 
 
-@finding("verdict")
-def refined_plan_loses(names: Names, runs: int, plans: int, seeds: int, planned: Delays, existing: Delays) -> str:
-    figures = _on_fresh_seeds(seeds, planned, existing)
-    which = f"the best of {_searched(runs, plans)}" if runs else "the model's plan"
-    return f"The existing timings are kept: with {which}, {figures}."
-
-
-@finding("verdict")
-def refined_plan_fails(names: Names) -> str:
-    return "The existing timings are kept: SUMO failed under the best plan on fresh seeds."
-
-
 def _searched(runs: int, plans: int) -> str:
     return f"{count(runs, 'run')} of {count(plans, 'plan')}"
-
-
-def _on_fresh_seeds(seeds: int, planned: Delays, existing: Delays) -> str:
-    return (
-        f"on {count(seeds, 'fresh seed')}, person delay went from {existing.person:.1f} to {planned.person:.1f} s "
-        f"and bus delay from {existing.bus:.1f} to {planned.bus:.1f} s"
-    )

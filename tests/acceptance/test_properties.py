@@ -116,7 +116,7 @@ def assert_bands_are_green(config, results, seen):
 
 
 def plan(busband, config, *options):
-    finished = busband(config, "--json", "plan.json", *options)
+    finished = busband(config, "--no-confirm", "--json", "plan.json", *options)
     assert finished.status == 0, finished.err
     return json.loads(Path("plan.json").read_bytes())
 

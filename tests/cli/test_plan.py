@@ -124,7 +124,7 @@ def test_refining_leads_the_summary_with_its_verdict(busband, pair):
     status, out, _ = busband(pair, "--refine", "1", "--jobs", "1", "--json", "plan.json")
     findings = json.loads(Path("plan.json").read_bytes())["findings"]
     assert status == 0
-    assert [out.splitlines()[0]] == [finding["message"] for finding in findings if finding["kind"] == "verdict"]
+    assert out.splitlines()[:2] == [finding["message"] for finding in findings if finding["kind"] == "verdict"]
 
 
 def test_a_locked_signal_keeps_its_offset(busband, pair):

@@ -53,7 +53,7 @@ class Planned:
     """What the planning command made of a town. Making one asserts that plain SUMO finds no fault in it."""
 
     def __init__(self, busband, config, *options):
-        status, self.out, self.err = busband(config, *options, "--json", "plan.json")
+        status, self.out, self.err = busband(config, "--no-confirm", *options, "--json", "plan.json")
         assert status == 0, self.err
         self.results, self.file = json.loads(Path("plan.json").read_bytes()), Path("busband.add.xml").resolve()
         self.signals = {signal["id"]: signal for signal in self.results["signals"]}

@@ -66,7 +66,7 @@ def test_signals_that_run_free_are_not_said_to_run_separate_cycles(tmp_path):
     """Green limits keep A's cycle under 50 s and B's from 104 s, so that they share not even a half."""
     short, long = '20 minDur="7" maxDur="21"', '60 minDur="49" maxDur="70"'
     scenario = two_periods(tmp_path / "town", crossroads("A", short, short) + crossroads("B", long, long))
-    assert "separate cycles" in said(make_plan(scenario, retime=True))
+    assert "separate cycles" in said(make_plan(scenario, retime=True, no_confirm=True))
     plan = make_plan(scenario, retime=True, actuate=True)
     assert any(each.control == "actuated" for each in plan.signals.values())
     assert "separate cycles" not in said(plan)
@@ -95,12 +95,13 @@ def test_refining_does_not_go_on_to_the_rules_after_ctrl_c(tmp_path):
 @pytest.mark.parametrize("stage", ["Planning", "Deciding"])
 def test_ctrl_c_in_the_second_period_keeps_the_first(tmp_path, stage):
     scenario, options = two_periods(tmp_path / "town"), {"periods": (0, 900, 1800), "priority": stage == "Deciding"}
+    options["no_confirm"] = stage == "Planning"
     try:
         plan = make_plan(scenario, progress=CtrlC("0:15\N{EN DASH}0:30", stage), **options)
     except KeyboardInterrupt:
         pytest.fail("the finished period is lost")
     first, second = (period.plan for period in plan.periods)
-    assert (plan.cut_short, first.cut_short, second.cut_short) == ("interrupt", None, "interrupt")
+    assert (plan.cut_short, second.cut_short, plan.confirmed) == ("interrupt", "interrupt", False)
     assert first.changed and any(each.priority for each in first.changed) == options["priority"]
 
 
@@ -133,7 +134,7 @@ def test_periods_may_be_a_numpy_array(tmp_path):
 def test_a_refined_plan_with_rules_is_itself_the_one_that_met_the_fresh_seeds(tmp_path):
     street = Corridor(60, [Junction(green=25), Junction(green=25)], [400], cars=200, end=600)
     plan = refine(read_scenario(replace(street, buses=30).write(tmp_path)), 3600, refine_runs=2, priority=True)
-    assert "fresh seeds" in said(plan, "verdict") and any(each.priority for each in plan.signals.values())
+    assert plan.confirmed and any(each.priority for each in plan.signals.values())
     *choices, confirmation = plan.decisions
     assert confirmation.chosen.signals == tuple(plan.signals.values())
     used = {seed for decision in choices for candidate in decision.candidates for seed in candidate.runs}

@@ -135,7 +135,7 @@ def test_a_parameter_that_a_later_element_sets_is_kept(busband, tmp_path):
 
 def test_the_written_configuration_fits_sumos_schema(busband, tmp_path):
     config = town(tmp_path, step_length=0.5, time_to_teleport=99, seed=3, no_step_log="true")
-    assert busband(config, "--config-output", "p.sumocfg").status == 0
+    assert busband(config, "--no-confirm", "--config-output", "p.sumocfg").status == 0
     etree.XMLSchema(etree.parse(sumo_home() / "data/xsd/sumoConfiguration.xsd")).assertValid(etree.parse("p.sumocfg"))
 
 
@@ -175,7 +175,7 @@ def test_only_a_plan_that_sumo_has_shown_is_marked_as_checked(tmp_path):
 )
 def test_the_oracle_finds_a_spoilt_plan(busband, tmp_path, written, fault):
     config = town(tmp_path)
-    assert busband(config, "--model", "m1", "--lock", "A", "--json", "plan.json").status == 0
+    assert busband(config, "--no-confirm", "--model", "m1", "--lock", "A", "--json", "plan.json").status == 0
     (spoilt := tmp_path / "spoilt.xml").write_text(f"<additional>{written}</additional>")
     faults = Observer(config).faults(spoilt, json.loads(Path("plan.json").read_bytes()), ROUTES)
     assert any(each.startswith(fault) for each in faults)

@@ -16,7 +16,7 @@ ACTUATED = "".join(crossroads(name, *['42 minDur="5" maxDur="50"'] * 2, type="ac
 
 
 def test_the_prediction_is_in_seconds_a_trip_and_never_in_per_cent(busband, tmp_path):
-    out = busband(town(tmp_path), "--json", "plan.json").out
+    out = busband(town(tmp_path), "--no-confirm", "--json", "plan.json").out
     results = json.loads(Path("plan.json").read_bytes())
     saved = results["existing"]["predicted"]["bus_delay"] - results["predicted"]["bus_delay"]
     assert re.search(rf"saved per trip.*\na bus +{saved:.1f} s", out)
@@ -25,13 +25,13 @@ def test_the_prediction_is_in_seconds_a_trip_and_never_in_per_cent(busband, tmp_
 
 def test_a_band_model_that_is_predicted_to_do_harm_warns_and_names_the_default(busband, tmp_path):
     """In light traffic, actuated signals that run free beat any 90 s cycle."""
-    out = busband(town(tmp_path, ACTUATED), "--model", "m2").out
+    out = busband(town(tmp_path, ACTUATED), "--no-confirm", "--model", "m2").out
     assert re.search(r"Warnings:\n  M-2 .* predicted to raise .*person delay .* default model, auto", out)
-    assert "predicted to raise" not in busband(town(tmp_path), "--model", "m2").out
+    assert "predicted to raise" not in busband(town(tmp_path), "--no-confirm", "--model", "m2").out
 
 
 def test_one_seed_gives_no_verdict_and_shares_change_by_points(busband, tmp_path):
-    out = busband(town(tmp_path), "--model", "m1", "--validate", "--seeds", 1, "--jobs", 1).out
+    out = busband(town(tmp_path), "--no-confirm", "--model", "m1", "--validate", "--seeds", 1, "--jobs", 1).out
     assert not re.search(r"(?m)(better|worse|no clear difference) *$", out)
     assert "One seed gives no confidence interval and no verdict" in out
     assert re.search(r"buses with no stop at a signal .*% .*% +[+-][\d.]+ points *\n", out)
@@ -46,8 +46,8 @@ def test_nothing_changes_comes_with_its_reason_and_an_option_that_does_help(busb
     """Only B has traffic, so offsets mean nothing, and its side street has a green that nobody uses."""
     buses = BUS + flow("east", "A_B B_E", 'type="bus" probability="0.01"') + flow("cars", "A_B B_E", 'period="9"')
     config = town(tmp_path, routes=buses)
-    assert re.search(r"Nothing changes: no other timings .* With --retime", busband(config).out)
-    assert "New timings" in busband(config, "--retime").out
+    assert re.search(r"Nothing changes: no other timings .* With --retime", busband(config, "--no-confirm").out)
+    assert "New timings" in busband(config, "--no-confirm", "--retime").out
 
 
 def test_a_retiming_that_can_move_no_green_says_why(busband, tmp_path):
@@ -59,7 +59,7 @@ def test_a_retiming_that_can_move_no_green_says_why(busband, tmp_path):
 def test_a_line_that_never_gets_green_is_named_and_adds_no_delay(busband, tmp_path):
     closed = program("42 rrrGGgrrrrrr", "3 rrryyyrrrrrr", f"42 {SIDE}", "3 yyyrrryyyrrr", signal="B")
     routes = BUS + flow("east", EAST, 'type="bus" period="200"') + flow("west", WEST, 'type="bus" period="200"')
-    out = busband(town(tmp_path, closed, routes), "--json", "plan.json").out
+    out = busband(town(tmp_path, closed, routes), "--no-confirm", "--json", "plan.json").out
     assert "Line 'east' never gets green at signal 'B'" in out
     assert json.loads(Path("plan.json").read_bytes())["predicted"]["bus_delay"] < 2 * 48
 
@@ -74,7 +74,9 @@ def test_a_merged_line_keeps_its_id_and_is_shown_by_all_its_members(busband, tmp
 
 def test_a_long_stage_writes_signs_of_life_into_a_log(busband, tmp_path, monkeypatch):
     monkeypatch.setattr(console, "SILENCE", 0.001)
-    assert re.search(r"Reading the scenario: \d+ s so far", busband(town(tmp_path), "--model", "m1").err)
+    assert re.search(
+        r"Reading the scenario: \d+ s so far", busband(town(tmp_path), "--no-confirm", "--model", "m1").err
+    )
 
 
 @pytest.mark.parametrize(
@@ -92,7 +94,7 @@ def test_a_long_stage_writes_signs_of_life_into_a_log(busband, tmp_path, monkeyp
 def test_input_beyond_a_limit_is_refused_in_our_own_words_and_the_manual_lists_that_limit(
     busband, tmp_path, additional, options, message
 ):
-    status, _, err = busband(town(tmp_path, additional), *options)
+    status, _, err = busband(town(tmp_path, additional), "--no-confirm", *options)
     assert (status, err.count("\n"), "XML_PARSE" in err) == (2, 1, False)
     assert re.search(message, err)
     assert re.findall(r"\d[\d,]*\d", message)[-1] in (Path(__file__).parents[2] / "docs" / "limits.md").read_text()

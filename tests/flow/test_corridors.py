@@ -59,7 +59,7 @@ def test_the_corridor_gets_the_whole_green_and_every_bus_counts_in_the_delay():
 @pytest.mark.slow
 def test_an_import_is_planned_and_drawn_by_its_corridors(busband, tmp_path):
     config = imported(tmp_path / "import", 12, cars=200, buses=60)
-    status, out, _ = busband(config, "--cycle", 60, "--json", "plan.json", "--report", "plan.html")
+    status, out, _ = busband(config, "--no-confirm", "--cycle", 60, "--json", "plan.json", "--report", "plan.html")
     results = json.loads(Path("plan.json").read_bytes())
     names = [each["id"] for each in results["corridors"]]
     assert status == 0 and 0 < len(names) < len(results["lines"]) / 2

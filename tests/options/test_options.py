@@ -64,7 +64,20 @@ def test_a_study_may_spell_values_as_the_command_line_does(tmp_path, corridor_co
 
 @pytest.mark.slow
 def test_other_commands_read_what_planning_saved_and_leave_its_outputs_alone(busband, corridor_config):
-    busband(corridor_config, "--model", "auto", "--cycle", 80, "-e", 300, "--json", "plan.json", "-C", "plan.cfg")
+    busband(
+        corridor_config,
+        "--model",
+        "auto",
+        "--no-confirm",
+        "--cycle",
+        80,
+        "-e",
+        300,
+        "--json",
+        "plan.json",
+        "-C",
+        "plan.cfg",
+    )
     busband("-c", "plan.cfg")
     planned = Path("plan.json").read_bytes()
     assert "0 to 300 s" in busband("inspect", "-c", "plan.cfg").out

@@ -48,7 +48,7 @@ def greens_within(states, begin, end):
 
 def test_each_period_runs_its_own_plan_within_three_cycles_and_the_existing_one_runs_outside(busband, tmp_path):
     config = day(tmp_path / "town")
-    status, out, _ = busband(config, "--retime", "--periods", "0:10,0:30,0:50", "--json", "plan.json")
+    status, out, _ = busband(config, "--no-confirm", "--retime", "--periods", "0:10,0:30,0:50", "--json", "plan.json")
     assert (status, "== 0:10" in out, "left as it is" in out) == (0, True, False)
     periods = json.loads(Path("plan.json").read_bytes())["periods"]
     for number, name in enumerate("AB"):
@@ -82,8 +82,11 @@ def test_a_free_running_signal_is_switched_only_if_the_periods_cover_the_run(bus
         )
 
     config = day(tmp_path / "town", actuated("A") + actuated("B"))
-    assert "cannot switch it at a known phase" in busband(config, "--periods", "600,1800,3000", "--cycle", 70).out
-    out = busband(config, "--periods", "0,1800,3600", "--cycle", 70).out
+    assert (
+        "cannot switch it at a known phase"
+        in busband(config, "--no-confirm", "--periods", "600,1800,3000", "--cycle", 70).out
+    )
+    out = busband(config, "--no-confirm", "--periods", "0,1800,3600", "--cycle", 70).out
     states = shown(config, tmp_path / "busband.add.xml", 3600)
     assert_lawful(states)
     assert "left as it is" not in out

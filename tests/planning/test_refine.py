@@ -36,7 +36,7 @@ def red_wave(tmp_path_factory):
 
 def test_a_refined_plan_beats_the_existing_timings_on_seeds_that_it_never_saw(red_wave, tmp_path):
     plan = refine(red_wave, 3600, refine_runs=6, jobs=1)
-    assert verdict(plan).startswith("Refined")
+    assert plan.confirmed and verdict(plan).startswith("Confirmed in traffic")
     write_plan(plan, tmp_path / "plan.xml")
     loaded = "-a", f"{red_wave.additional_files[0]},{tmp_path / 'plan.xml'}"
     existing, planned = (plain_measures(plain_trips(red_wave.config, 101, 900, *options)) for options in ((), loaded))

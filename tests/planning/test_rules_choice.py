@@ -48,14 +48,15 @@ def test_priority_lowers_bus_delay_in_plain_sumo_and_the_choice_repeats(busband,
     status, out, _ = busband(config, "--priority", "--json", "plan.json", "-v", *outputs)
     assert (status, "Signal 'A': fixed time with bus priority" in out) == (0, True)
     assert [signal["priority"] for signal in json.loads(Path("plan.json").read_bytes())["signals"]] == [True, False]
-    (decision,) = json.loads(Path("plan.json").read_bytes())["decisions"]
+    decisions = json.loads(Path("plan.json").read_bytes())["decisions"]
+    (decision,) = [each for each in decisions if each["stage"] != "confirmation"]
     (chosen,) = [candidate for candidate in decision["candidates"] if candidate["rejected"] is None]
     assert (decision["stage"], decision["chosen"]) == ("rules", chosen["name"])
     assert decision["runs"] == sum(candidate["seeds"] for candidate in decision["candidates"]) <= 16
     assert all(candidate["name"] in out for candidate in decision["candidates"])
     assert "busband.add.xml" in Path("out.sumocfg").read_text()
     town.run("sumo", "-n", "out.net.xml", "-e", 10, cwd=tmp_path)
-    busband(config, "-o", "plain.add.xml")
+    busband(config, "--no-confirm", "-o", "plain.add.xml")
     assert b"Detector" not in Path("plain.add.xml").read_bytes()
     assert time_lost(config, tmp_path / "busband.add.xml")[0] < 0.6 * time_lost(config, tmp_path / "plain.add.xml")[0]
     busband(config, "--priority", "--jobs", 1, "-o", "again.add.xml")

@@ -6,6 +6,7 @@ import pytest
 
 from sumo_busband.options import Options, Refining
 from sumo_busband.plan import Decision, Delays, Tried
+from sumo_busband.planning.confirming import confirmation_findings, stands
 from sumo_busband.planning.verdicts import verdicts
 from tests.planning.test_repair import draft
 
@@ -27,17 +28,9 @@ def codes(final, decisions, options, refining):
 
 WON = decision("timings", "behind", None)
 REFINED = {
-    "confirmed": (PLANNED, [WON, decision("confirmation", "behind", None)], ["refined"]),
-    "lost on fresh seeds": (EXISTING, [WON, decision("confirmation", None, "behind", 110)], ["refined-plan-loses"]),
-    "failed on fresh seeds": (EXISTING, [WON, decision("confirmation", None, "failed")], ["refined-plan-fails"]),
-    "failed, but on the cycle": (
-        PLANNED,
-        [WON, decision("confirmation", "not-allowed", "failed")],
-        ["plan-on-cycle-fails"],
-    ),
+    "a gain": (PLANNED, [WON, decision("confirmation", "behind", None)], ["refined"]),
     "none better": (EXISTING, [decision("timings", None, "behind", 110)], ["refining-found-no-gain"]),
-    "undone by a repair": (EXISTING, [WON], ["changed-after-runs"]),
-    "Ctrl-C after a gain": (PLANNED, [replace(WON, cut_short="interrupt")], ["refined-unconfirmed"]),
+    "undone by a repair": (EXISTING, [WON], ["refined", "changed-after-runs"]),
     "Ctrl-C at once": (
         PLANNED,
         [decision("timings", "cut-short", "cut-short", 150, "interrupt")],
@@ -50,6 +43,44 @@ REFINED = {
 @pytest.mark.parametrize(("final", "decisions", "said"), REFINED.values(), ids=REFINED)
 def test_refining_says_only_what_its_runs_showed_of_the_final_plan(final, decisions, said):
     assert codes(final, decisions, Options(), Refining(refine=60)) == said
+
+
+def confirmation(base, other, delay=80, cut_short=None):
+    return decision("confirmation", base, other, delay, cut_short)
+
+
+CONFIRMATIONS = {
+    "a gain": (PLANNED, confirmation("behind", None), {}, True, ["confirmed"]),
+    "a loss": (EXISTING, confirmation(None, "worse-for-persons", 110), {}, True, ["existing-timings-kept"]),
+    "a crash": (EXISTING, confirmation(None, "failed"), {}, True, ["plan-fails-in-traffic"]),
+    "a crash on the cycle": (PLANNED, confirmation("not-allowed", "failed"), {}, False, ["plan-on-cycle-fails"]),
+    "a loss on the cycle": (
+        PLANNED,
+        confirmation("not-allowed", None, 110),
+        {"cycle": 80},
+        False,
+        ["simulated", "cycle-costs-delay", "cars-lose"],
+    ),
+    "Ctrl-C": (PLANNED, confirmation("cut-short", "cut-short", 80, "interrupt"), {}, False, ["unconfirmed"]),
+    "changed afterwards": (draft(S1={"offset": 41}), confirmation("behind", None), {}, False, []),
+}
+
+
+@pytest.mark.parametrize(("final", "made", "given", "is_confirmed", "said"), CONFIRMATIONS.values(), ids=CONFIRMATIONS)
+def test_a_plan_is_confirmed_only_by_runs_of_its_own_programs(final, made, given, is_confirmed, said):
+    final, options = final.decided(made), Options(**given)
+    assert stands(final, options) == is_confirmed
+    final = replace(final, plan=replace(final.plan, checked=True, confirmed=is_confirmed))
+    assert [finding.code for finding in confirmation_findings(final, options, Refining())] == said
+
+
+@pytest.mark.parametrize(("car_delay", "is_named"), [(102.9, False), (103.1, True)])
+def test_the_cap_is_named_where_cars_lose_over_three_per_cent(car_delay, is_named):
+    made = confirmation("behind", None)
+    planned = replace(made.chosen, runs={1: Delays(bus=50, car=car_delay, person=90)})
+    final = PLANNED.decided(replace(made, candidates=(made.base, planned)))
+    said = " ".join(finding.message for finding in confirmation_findings(final, Options(), Refining()))
+    assert ("--max-car-loss" in said) == is_named
 
 
 @pytest.mark.parametrize(

@@ -168,7 +168,7 @@ def test_the_search_judges_its_plan_as_the_summary_does(corridor_config):
 def test_the_default_plan_lowers_delay_in_plain_sumo(busband, tmp_path):
     """The signals stand half a cycle apart and turn green together, so that everybody meets red."""
     config = Corridor(60, [Junction(25)] * 3, [400, 400], cars=300, buses=30, end=900).write(tmp_path / "town")
-    assert busband(config).status == 0
+    assert busband(config, "--no-confirm").status == 0
     plan = "-a", f"{config.with_name('stops.add.xml')},{tmp_path / 'busband.add.xml'}"
     before, after = (plain_measures(plain_trips(config, 101, 1500, *options)) for options in ((), plan))
     assert all(after[name] < 0.7 * before[name] for name in ("bus_delay", "car_delay", "person_delay"))

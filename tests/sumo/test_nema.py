@@ -68,7 +68,7 @@ def street(folder, **more):
 )
 def test_a_plan_stays_nema_and_its_bands_lie_in_the_coordinated_greens(busband, tmp_path, options, more):
     config = street(tmp_path, **more)
-    status, out, _ = busband(config, *options, "--json", "plan.json")
+    status, out, _ = busband(config, "--no-confirm", *options, "--json", "plan.json")
     logics = etree.parse("busband.add.xml").findall("tlLogic")
     assert (status, "Warnings" in out, {logic.get("type") for logic in logics}) == (0, False, {"NEMA"})
     results = json.loads(Path("plan.json").read_bytes())
@@ -84,7 +84,10 @@ def test_a_plan_stays_nema_and_its_bands_lie_in_the_coordinated_greens(busband, 
 
 def test_priority_says_that_it_leaves_them_out_and_a_minimum_green_holds(busband, tmp_path):
     config = street(tmp_path)
-    assert "NEMA controller cannot take switching rules" in busband(config, "--priority", "--min-green", 9).out
+    assert (
+        "NEMA controller cannot take switching rules"
+        in busband(config, "--no-confirm", "--priority", "--min-green", 9).out
+    )
     assert min(lengths(shown(config, Path("busband.add.xml").resolve(), 900, "B"), SIDE_LINK)) == 9
 
 
@@ -127,7 +130,7 @@ def test_a_bus_from_a_side_street_is_timed_on_green(tmp_path):
 @pytest.mark.parametrize("options", [["--cycle", 90], ["--model", "m1"]])
 def test_a_side_phase_that_buses_are_aimed_at_is_shown_in_full(busband, tmp_path, options):
     config = side_street(tmp_path)
-    out = busband(config, *options, "--json", "plan.json", "--timing-sheet", "sheet.csv").out
+    out = busband(config, "--no-confirm", *options, "--json", "plan.json", "--timing-sheet", "sheet.csv").out
     assert ("has phase 4 on maximum recall" in out, "Warnings" in out) == (True, False)
     states = shown(config, Path("busband.add.xml").resolve(), 1200, "A")
     assert set(lengths(states, SIDE_LINK)[2:]) == {EVEN[4]}
@@ -141,8 +144,11 @@ def test_a_side_phase_that_buses_are_aimed_at_is_shown_in_full(busband, tmp_path
 
 def test_changes_go_by_the_controllers_phase_numbers_and_what_cannot_be_done_is_said(busband, tmp_path):
     config = side_street(tmp_path)
-    out = busband(config, "--model", "m1", "--cycle", 120, "--fixed-time", "-v").out
+    out = busband(config, "--no-confirm", "--model", "m1", "--cycle", 120, "--fixed-time", "-v").out
     assert {int(n): int(old) for n, old in re.findall(r"phase (\d+) from (\d+) to", out)} == EVEN
     assert "--fixed-time leaves out 2 NEMA controllers" in out
     shortest = 3 * (6 + 3 + 2)
-    assert f"a cycle of 20 s: the nearest that green limits allow is {shortest} s" in busband(config, "--cycle", 20).out
+    assert (
+        f"a cycle of 20 s: the nearest that green limits allow is {shortest} s"
+        in busband(config, "--no-confirm", "--cycle", 20).out
+    )

@@ -21,7 +21,7 @@ def street(folder, first=None, net=None):
 
 
 def lights(busband, config, *options, signal="A", seconds=600):
-    finished = busband(config, *options)
+    finished = busband(config, "--no-confirm", *options)
     assert finished.status == 0, finished.err
     return shown(config, Path("busband.add.xml").resolve(), seconds, signal)
 
@@ -115,7 +115,7 @@ def test_a_line_load_counts_in_person_delay_and_is_saved_with_the_options(busban
     riders, drivers = 90 * row["buses"], 1.2 * row["cars"]
     expected = (riders * row["bus_delay"] + drivers * row["car_delay"]) / (riders + drivers)
     assert row["person_delay"] == pytest.approx(expected, abs=0.01)
-    assert "there is no line 'est'" in busband(config, "--line-load", "est=9").err
+    assert "there is no line 'est'" in busband(config, "--no-confirm", "--line-load", "est=9").err
 
 
 def test_neighbours_that_cannot_share_a_cycle_are_named_with_the_reason(busband, tmp_path):
@@ -126,4 +126,4 @@ def test_neighbours_that_cannot_share_a_cycle_are_named_with_the_reason(busband,
         return program
 
     config = town.write(tmp_path / "town", TRAFFIC, pinned(44, 30, "A") + pinned(54, 40, "B"), end=900)
-    assert "separate cycles: 'A' at 80 s and 'B' at 100 s" in busband(config, "--retime").out
+    assert "separate cycles: 'A' at 80 s and 'B' at 100 s" in busband(config, "--no-confirm", "--retime").out

@@ -14,7 +14,7 @@ from sumo_busband.planning.selection.criterion import Criterion
 from sumo_busband.planning.selection.history import Candidate, History, Signals
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.search.auto import in_force
-from sumo_busband.search.design import Designer, favouring_buses
+from sumo_busband.search.design import Designer, with_emphasis
 from sumo_busband.signals import Control, Signal
 
 
@@ -127,7 +127,7 @@ class BetterTimings:
 
     def _on_other_cycles(self, leader: Signals, emphasis: float, seed: int, budget: Budget) -> list[Signals]:
         """The best on several cycles by the flow model, which sets out from the leader too."""
-        designer = favouring_buses(self._network, self._network.with_signals(leader), self._options, emphasis)
+        designer = with_emphasis(self._network, self._network.with_signals(leader), self._options, emphasis)
         return [candidate.signals for candidate in designer.finalists(budget, seed)]
 
     def _near(
@@ -170,4 +170,5 @@ class BetterTimings:
         base = history.base.mean(history.base.runs)
         if not base.bus:
             return 1.0
-        return 1 + self._criterion.bus_weight * (in_buses + in_cars) * base.person / (in_buses * base.bus)
+        weights = self._criterion.weights
+        return 1 + weights.bus / weights.person * (in_buses + in_cars) * base.person / (in_buses * base.bus)

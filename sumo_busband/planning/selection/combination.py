@@ -4,59 +4,111 @@ Every run shows the delay at each signal. A candidate that lost as a whole, by j
 done best everywhere else. What the combination is worth is only an estimate, until it has been run itself.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from sumo_busband.plan import Delays
-from sumo_busband.planning.selection.criterion import Criterion
-from sumo_busband.planning.selection.history import Candidate, Measured, Run
+from sumo_busband.planning.selection.criterion import Criterion, Weights
+from sumo_busband.planning.selection.history import Candidate, History, Measured
+from sumo_busband.signals import Signal
 
 NAME = "best of each group"
 CLEAR_GAIN = 0.05
 """The share of a group's own part of the score that another candidate must save there. Less may be chance."""
 WORTH_A_RUN = 0.01
-"""The gain in score that the combination must promise in all."""
+"""The gain in score on the leader that the combination must promise in all."""
+PRICES = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 5.6, 8.0, 16.0)
+"""Weights that are added for cars, or for buses, in search of a combination that keeps the limit on their delay."""
+NO_DELAYS = Delays(bus=0.0, car=0.0, person=0.0)
 
 Group = Collection[str]
 """The ids of signals that bear on each other so much that they are taken from one candidate."""
 
 
+class Swap(NamedTuple):
+    """Other programs for one group, and the `change` in delay on its approaches that they brought."""
+
+    signals: tuple[Signal, ...]
+    change: Delays
+
+
+class GroupSwaps(NamedTuple):
+    """The `own` delay on a group's approaches, and the swaps that there are for it."""
+
+    own: Delays
+    swaps: list[Swap]
+
+
 def combination(
-    leader: Measured, donors: Sequence[Measured], base: Delays, seed: int, groups: Sequence[Group], criterion: Criterion
+    history: History, start: Measured, donors: Sequence[Measured], groups: Sequence[Group], criterion: Criterion
 ) -> Candidate | None:
-    """The leader, with each group from the donor that did clearly better there on this seed. None if little is won."""
-    start = leader.runs[seed]
-    expected = start.delays
-    leaders = {signal.id: signal for signal in leader.signals}
-    signals = dict(leaders)
-    for group in groups:
-        own = _delay_at(start, group)
-        without = _less(expected, own)
-        own_part = criterion.score(expected, base) - criterion.score(without, base)
-        score_to_beat = criterion.score(expected, base) - CLEAR_GAIN * abs(own_part)
-        for donor in donors:
-            taken = {signal.id: signal for signal in donor.signals if signal.id in group}
-            if all(signal == leaders[name] for name, signal in taken.items()):
-                continue
-            with_donor = _plus(without, _delay_at(donor.runs[seed], group))
-            if criterion.score(with_donor, base) < score_to_beat and criterion.admits(with_donor, base):
-                score_to_beat = criterion.score(with_donor, base)
-                expected = with_donor
-                signals |= taken
-    if criterion.score(start.delays, base) - criterion.score(expected, base) < WORTH_A_RUN:
+    """The `start`, with each group from the donor that did clearly better there. None if little is won.
+
+    The start need not be eligible: the swaps may be what brings it within the limits.
+    """
+    seeds = start.seeds_shared_with(history.base)
+    if seeds:
+        delays, base = start.mean(seeds), history.base.mean(seeds)
+    else:
+        delays, base = start.mean(start.runs), history.base.mean(history.base.runs)
+    offers = [_swaps_for(group, start, donors) for group in groups]
+
+    best: list[Swap] = []
+    score_to_beat = _leaders_score(history, start, criterion, criterion.score(delays, base)) - WORTH_A_RUN
+    for weights in _weightings(criterion.weights):
+        swaps = [swap for offer in offers if (swap := _best_swap(offer, weights, base))]
+        expected = _total([delays, *(swap.change for swap in swaps)])
+        if swaps and criterion.admits(expected, base) and criterion.score(expected, base) <= score_to_beat:
+            best = swaps
+            score_to_beat = criterion.score(expected, base)
+    if not best:
         return None
-    return Candidate(NAME, tuple(signals.values()))
+    taken = {signal.id: signal for swap in best for signal in swap.signals}
+    return Candidate(NAME, tuple(taken.get(signal.id, signal) for signal in start.signals))
 
 
-def _delay_at(run: Run, group: Group) -> Delays:
-    total = Delays(bus=0.0, car=0.0, person=0.0)
-    for name in group:
-        if name in run.by_signal:
-            total = _plus(total, run.by_signal[name])
-    return total
+def _leaders_score(history: History, start: Measured, criterion: Criterion, starts_score: float) -> float:
+    seeds = history.leader.seeds_shared_with(history.base)
+    if history.leader is start or not seeds:
+        return starts_score
+    return criterion.score(history.leader.mean(seeds), history.base.mean(seeds))
 
 
-def _plus(one: Delays, other: Delays) -> Delays:
-    return Delays(one.bus + other.bus, one.car + other.car, one.person + other.person)
+def _weightings(weights: Weights) -> Iterator[Weights]:
+    yield weights
+    for price in PRICES:
+        yield weights._replace(car=weights.car + price)
+        yield weights._replace(bus=weights.bus + price)
+
+
+def _swaps_for(group: Group, start: Measured, donors: Sequence[Measured]) -> GroupSwaps:
+    """Each donor is compared with the start on the seeds that both have run."""
+    own_signals = tuple(signal for signal in start.signals if signal.id in group)
+    swaps = []
+    for donor in donors:
+        signals = tuple(signal for signal in donor.signals if signal.id in group)
+        seeds = donor.seeds_shared_with(start)
+        if seeds and signals != own_signals:
+            swaps.append(Swap(signals, _less(_delay_at(group, donor, seeds), _delay_at(group, start, seeds))))
+    return GroupSwaps(_delay_at(group, start, list(start.runs)), swaps)
+
+
+def _best_swap(offer: GroupSwaps, weights: Weights, base: Delays) -> Swap | None:
+    def gain(swap: Swap) -> float:
+        return weights.of(NO_DELAYS, base) - weights.of(swap.change, base)
+
+    own_part = weights.of(offer.own, base) - weights.of(NO_DELAYS, base)
+    return max((swap for swap in offer.swaps if gain(swap) > CLEAR_GAIN * abs(own_part)), key=gain, default=None)
+
+
+def _delay_at(group: Group, measured: Measured, seeds: Sequence[int]) -> Delays:
+    """On the group's approaches, as a mean over the seeds."""
+    by_seed = (measured.runs[seed].by_signal for seed in seeds)
+    return Delays.mean(_total([by_signal.get(name, NO_DELAYS) for name in group]) for by_signal in by_seed)
+
+
+def _total(parts: Sequence[Delays]) -> Delays:
+    return Delays(*(sum(column) for column in zip(*parts, strict=True)))
 
 
 def _less(one: Delays, other: Delays) -> Delays:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sumo_busband.plan import Delays, Rejection
 from sumo_busband.planning.selection.history import Signals
@@ -9,6 +10,8 @@ from sumo_busband.signals import Signal
 
 NO_DELAY = 1e-9
 """Seconds that are added to both sides of a ratio, so that a scenario with no buses or no cars gives 1."""
+CAR_TOLERANCE = 0.03
+"""The share by which car delay may rise before that counts against a plan a second time, and the summary says so."""
 
 
 @dataclass(frozen=True)
@@ -39,15 +42,32 @@ class CommonCycle:
         return self.shortest <= signal.cycle <= self.longest
 
 
+class Weights(NamedTuple):
+    """What one per cent of each delay counts."""
+
+    person: float
+    bus: float
+    car: float = 0.0
+
+    def of(self, delays: Delays, base: Delays) -> float:
+        """The weighted sum of the delays, each as a share of the base's."""
+        persons = self.person * _ratio(delays.person, base.person)
+        return persons + self.bus * _ratio(delays.bus, base.bus) + self.car * _ratio(delays.car, base.car)
+
+
+USUAL_WEIGHTS = Weights(person=1.0, bus=0.5)
+FOR_BUSES = Weights(person=0.1, bus=1.0)
+"""Where the user has capped what cars may lose. Person delay only tells apart plans that serve buses alike."""
+
+
 @dataclass(frozen=True)
 class Criterion:
-    """A candidate is eligible if it is allowed, and no worse than the base for persons and for buses."""
+    """A candidate is eligible if it is allowed, no worse than the base for persons and buses, and within the cap."""
 
     cycle: CommonCycle | None = None
-    bus_weight: float = 0.5
-    """What a per cent of bus delay counts in the score, beside a per cent of person delay."""
-    car_tolerance: float = 0.03
-    """The share by which car delay may rise before that counts against a candidate a second time."""
+    weights: Weights = USUAL_WEIGHTS
+    car_cap: float | None = None
+    """The share by which car delay may rise. With none, a rise beyond `CAR_TOLERANCE` counts in the score instead."""
     tie: float = 0.005
     """A rise by a smaller share counts as none. No number of runs that a choice can afford tells it from chance."""
 
@@ -56,19 +76,23 @@ class Criterion:
         return self.cycle is None or self.cycle.is_kept(signals)
 
     def losses(self, delays: Delays, base: Delays) -> dict[Rejection, float]:
-        """The share by which each delay that must not rise has risen, beyond a tie. A gain is negative."""
-        return {
-            "worse-for-persons": _ratio(delays.person, base.person) - 1 - self.tie,
-            "worse-for-buses": _ratio(delays.bus, base.bus) - 1 - self.tie,
-        }
+        """The share by which each delay has risen beyond what it may. A gain is negative."""
+        losses: dict[Rejection, float] = {"worse-for-persons": _ratio(delays.person, base.person) - 1 - self.tie}
+        if delays.bus or base.bus:
+            losses["worse-for-buses"] = _ratio(delays.bus, base.bus) - 1 - self.tie
+        if self.car_cap is not None and (delays.car or base.car):
+            losses["worse-for-cars"] = _ratio(delays.car, base.car) - 1 - self.car_cap
+        return losses
 
     def admits(self, delays: Delays, base: Delays) -> bool:
         return max(self.losses(delays, base).values()) <= 0
 
     def score(self, delays: Delays, base: Delays) -> float:
-        """Lower is better. A difference of 0.01 is worth one per cent of the base's person delay."""
-        car_loss = max(0.0, _ratio(delays.car, base.car) - 1 - self.car_tolerance)
-        return _ratio(delays.person, base.person) + self.bus_weight * _ratio(delays.bus, base.bus) + car_loss
+        """Lower is better. A difference of 0.01 is worth one per cent of the delay that weighs most."""
+        score = self.weights.of(delays, base)
+        if self.car_cap is None:
+            score += max(0.0, _ratio(delays.car, base.car) - 1 - CAR_TOLERANCE)
+        return score
 
 
 def _ratio(delay: float, base: float) -> float:

@@ -100,7 +100,7 @@ class InSumo:
             car=measures["car_delay"] + charge,
             person=measures["person_delay"] + charge,
         )
-        return Run(delays, self._by_signal(result), result.movements)
+        return Run(delays, self._by_signal(result), result.movements, buses=measures["buses"])
 
     def _by_signal(self, result: Result) -> dict[str, Delays]:
         """The seconds lost at each signal, spread over all buses, all cars and all persons of the run."""

@@ -1,5 +1,6 @@
 """The candidates of one choice, and what their runs have shown so far."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -27,6 +28,8 @@ class Run:
     delays: Delays
     by_signal: Mapping[str, Delays] = field(default_factory=dict)
     by_movement: Mapping[str, MovementDelay] = field(default_factory=dict)
+    buses: float = math.inf
+    """How many bus trips the mean is of."""
 
 
 @dataclass(eq=False)

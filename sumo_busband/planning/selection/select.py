@@ -132,8 +132,7 @@ class _Selection:
         if len(self._groups) < 2 or seed not in history.leader.runs:
             return None
         donors = [each for each in candidates if seed in each.runs and self._criterion.allows(each.signals)]
-        base = history.base.mean([seed] if seed in history.base.runs else history.base.runs)
-        return combination(history.leader, donors, base, seed, self._groups, self._criterion)
+        return combination(history, history.leader, donors, self._groups, self._criterion)
 
     def _next_runs(self, field: Sequence[Measured]) -> list[NextRun]:
         """One more seed for each comparison that is still open, as far as the runs go. The better half goes first."""

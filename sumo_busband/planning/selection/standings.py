@@ -23,6 +23,8 @@ class Standings:
         self._stop = stop
         self._base = history.base
         self._base_is_allowed = criterion.allows(history.base.signals)
+        self._must_do_no_harm = self._base_is_allowed or any(map(self._is_harmless, history))
+        """Where the user has ruled out the base and every other plan loses to it, the best of them wins."""
         self.leader = self._new_leader()
 
     def contenders(self, field: Sequence[Measured]) -> list[Measured]:
@@ -38,11 +40,12 @@ class Standings:
         seeds = measured.seeds_shared_with(self._base)
         if measured is self.leader and len(seeds) < self._stop.fewest_seeds:
             return True
-        if not seeds or not self._base_is_allowed:
+        if not seeds:
             return False
-        margin = self._margin(seeds)
-        may_do_harm = max(self._losses(measured).values()) + margin > self._stop.worthwhile
-        may_be_behind = self._lag(measured, self._base) + margin > self._stop.worthwhile
+        if not self._base_is_allowed:  # it wins anyway, but the user is to be told whether it loses
+            return self._worst_loss(measured, -self._stop.doubt) < 0 < self._worst_loss(measured, self._stop.doubt)
+        may_do_harm = self._worst_loss(measured, self._stop.doubt) > self._stop.worthwhile
+        may_be_behind = self._lag(measured, self._base) + self._margin(seeds) > self._stop.worthwhile
         return may_do_harm or may_be_behind
 
     def why_lost(self, measured: Measured) -> Rejection:
@@ -54,9 +57,9 @@ class Standings:
         if not measured.seeds_shared_with(self.leader):
             return "not-run"
         for rejection, loss in self._losses(measured).items():
-            if loss > 0:
+            if loss > 0 and self._must_do_no_harm:
                 return rejection
-        if self._lag(measured, self.leader) < 0 and self._is_eligible(measured):
+        if self._lag(measured, self.leader) < 0 and self._lag(measured, self._base) < 0:
             return "too-few-runs"
         return "behind"
 
@@ -77,26 +80,52 @@ class Standings:
             return self._base_is_allowed
         if measured.failed or not measured.runs:
             return False
-        if not self._base_is_allowed or not measured.seeds_shared_with(self._base):
+        if not self._must_do_no_harm or not measured.seeds_shared_with(self._base):
             return True
-        return max(self._losses(measured).values()) <= 0 and self._lag(measured, self._base) < 0
+        if not self._base_is_allowed:
+            return self._is_harmless(measured)
+        is_sure = self._worst_loss(measured, errors=1) <= self._stop.rules_out
+        return is_sure and self._is_harmless(measured) and self._lag(measured, self._base) < 0
+
+    def _is_harmless(self, measured: Measured) -> bool:
+        if measured is self._base or measured.failed or not measured.seeds_shared_with(self._base):
+            return False
+        return self._worst_loss(measured, errors=0) <= 0
 
     def _has_a_chance(self, measured: Measured) -> bool:
         seeds = measured.seeds_shared_with(self.leader)
         if measured.failed or not seeds:
             return False
-        losses = self._losses(measured)
-        if losses and max(losses.values()) > self._margin(measured.seeds_shared_with(self._base)):
+        if self._must_do_no_harm and self._worst_loss(measured, -self._stop.doubt) > 0:
             return False
         best_case = self._lag(measured, self.leader) - self._margin(seeds)
         return best_case < -self._stop.worthwhile
 
     def _losses(self, measured: Measured) -> dict[Rejection, float]:
-        """Against the base. There are none to a base that the user has ruled out."""
+        """Against the base, on the seeds that both have run."""
         seeds = measured.seeds_shared_with(self._base)
-        if not seeds or not self._base_is_allowed:
+        if not seeds:
             return {}
         return self._criterion.losses(measured.mean(seeds), self._base.mean(seeds))
+
+    def _worst_loss(self, measured: Measured, errors: float) -> float:
+        """The largest of its losses, with so many standard errors added to each."""
+        losses = self._losses(measured)
+        return max((loss + errors * self._error_of(measured, kind) for kind, loss in losses.items()), default=0.0)
+
+    def _error_of(self, measured: Measured, kind: Rejection) -> float:
+        """The standard error of one loss. What is usual counts as one observation beside those of the seeds."""
+        seeds = measured.seeds_shared_with(self._base)
+        usual = self._stop.usual_noise
+        if kind == "worse-for-buses":
+            buses = max(1.0, self._base.runs[seeds[0]].buses)
+            usual = max(usual, self._stop.noise_of_one_bus / math.sqrt(buses))
+        by_seed = [self._criterion.losses(measured.mean([seed]), self._base.mean([seed])) for seed in seeds]
+        losses = [each.get(kind, 0.0) for each in by_seed]
+        mean = fmean(losses)
+        squares = usual**2 + sum((loss - mean) ** 2 for loss in losses)
+        deviation = math.sqrt(squares / len(seeds))
+        return deviation / math.sqrt(len(seeds))
 
     def _lag(self, measured: Measured, other: Measured) -> float:
         """By how much its score is worse than the other's."""

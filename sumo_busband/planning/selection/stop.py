@@ -27,6 +27,8 @@ class Stop:
     """Whether the `first_seeds` are run even when the time is up."""
     doubt: float = 1.5
     """A difference is clear when it is so many standard errors."""
+    rules_out: float = math.inf
+    """A candidate wins only if each of its losses, with one standard error added, stays under this share."""
     worthwhile: float = 0.01
     """The gain in score that is worth further runs."""
     usual_noise: float = 0.05
@@ -34,3 +36,5 @@ class Stop:
 
     On real cities it lies between 0.02 and 0.2, and most often near this.
     """
+    noise_of_one_bus: float = 0.5
+    """The same for the delay of a single bus trip. It falls with the root of their number, to `usual_noise`."""

@@ -1,10 +1,15 @@
 """Between plans and `select`: a plan as a candidate, what the options allow, and the plan that was chosen."""
 
+from dataclasses import replace
+
 from sumo_busband.bands.timings import restated
 from sumo_busband.options import Options
 from sumo_busband.plan import Decision, Plan
-from sumo_busband.planning.selection.criterion import CommonCycle, Criterion
+from sumo_busband.planning.selection.criterion import FOR_BUSES, USUAL_WEIGHTS, CommonCycle, Criterion
 from sumo_busband.planning.selection.history import Candidate
+from sumo_busband.planning.steps.settings import CHOOSING
+from sumo_busband.search.shortlist import car_cap_of_timings
+from sumo_busband.timing.groups import signal_groups
 from sumo_busband.timing.limits import with_min_green
 
 
@@ -18,10 +23,27 @@ def existing_candidate(plan: Plan) -> Candidate:
 
 
 def criterion_for(timings: Plan, options: Options) -> Criterion:
-    """Under --cycle, it binds the signals that these `timings` have on the cycle."""
-    if options.cycle_range is None:
-        return Criterion()
-    return Criterion(CommonCycle.kept_by(timings.signals, *options.cycle_range))
+    """For a finished plan against the existing timings. --cycle binds the signals that these `timings` have on it."""
+    criterion = Criterion()
+    if options.cycle_range is not None:
+        criterion = replace(criterion, cycle=CommonCycle.kept_by(timings.signals, *options.cycle_range))
+    if options.max_car_loss is not None:
+        criterion = replace(criterion, weights=FOR_BUSES, car_cap=options.max_car_loss / 100)
+    return criterion
+
+
+def criterion_for_timings(timings: Plan, options: Options) -> Criterion:
+    """The same for timings that may yet get priority, which then has first call on what cars may lose."""
+    criterion = criterion_for(timings, options)
+    if options.priority:
+        return replace(criterion, weights=USUAL_WEIGHTS, car_cap=car_cap_of_timings(options))
+    return criterion
+
+
+def groupings(plan: Plan) -> list[list[list[str]]]:
+    """The signals in large groups, in small ones, and each alone."""
+    network = plan.existing.network
+    return [signal_groups(network, within=seconds) for seconds in (CHOOSING.platoon_reach, CHOOSING.queue_reach, 0.0)]
 
 
 def with_chosen(plan: Plan, decision: Decision, options: Options) -> Plan:

@@ -1,34 +1,128 @@
-"""Under --refine, the finished plan meets the existing timings on seeds that had no part in choosing it."""
+"""A plan of the default model meets the existing timings in traffic, on seeds that had no part in choosing it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, islice
 
+from sumo_busband.bands.timings import restated
+from sumo_busband.errors import SimulationError
+from sumo_busband.plan import Decision, Plan
 from sumo_busband.planning.draft import Draft
-from sumo_busband.planning.selection.select import Shortlist, select
+from sumo_busband.planning.proposers.regrouping import Fallbacks, Regrouping
+from sumo_busband.planning.repair import with_repairs
+from sumo_busband.planning.selection.criterion import Criterion
+from sumo_busband.planning.selection.history import Candidate
+from sumo_busband.planning.selection.select import select
 from sumo_busband.planning.selection.stop import Stop
-from sumo_busband.planning.steps.candidates import candidate_of, criterion_for, existing_candidate, with_chosen
+from sumo_busband.planning.steps.candidates import (
+    candidate_of,
+    criterion_for,
+    criterion_for_timings,
+    existing_candidate,
+    groupings,
+    with_chosen,
+)
 from sumo_busband.planning.steps.context import Context
-from sumo_busband.planning.steps.settings import REFINEMENT
+from sumo_busband.planning.steps.settings import CONFIRMING
+from sumo_busband.runtime.budget import Budget
+
+THE_PLAN = "the plan"
+
+
+def with_confirmed_timings(draft: Draft, context: Context) -> Draft:
+    """Timings that are to get rules meet the existing ones first, so that the rules cannot hide their harm."""
+    if context.refines or not context.options.asks_for_rules:
+        return draft
+    return _confirmed(draft, context, criterion_for_timings(draft.plan, context.options))
 
 
 def confirmed(draft: Draft, context: Context) -> Draft:
-    if not context.refines:
+    """The plan if it is no worse, or else the best that is: a part of it, another plan, or the existing timings."""
+    draft = _confirmed(draft, context, criterion_for(draft.without_rules, context.options))
+    if context.refines:
+        return replace(draft, plan=replace(draft.plan, solve_seconds=context.allowance.spent))
+    return draft
+
+
+def _confirmed(draft: Draft, context: Context, criterion: Criterion) -> Draft:
+    if not context.request.confirms or draft.traffic_fails or _has_met_traffic(draft):
         return draft
     if context.budget.interrupted:
-        draft = replace(draft, interrupted=True)
-    elif tuple(draft.plan.signals.values()) != existing_candidate(draft.plan).signals:
-        draft = _on_fresh_seeds(draft, context)
-    return replace(draft, plan=replace(draft.plan, solve_seconds=context.allowance.spent))
+        return replace(draft, interrupted=True)
+    try:
+        decision = _decision(draft, context, replace(criterion, tie=0.0))
+    except SimulationError as error:
+        return replace(draft, traffic_fails=str(error))
+    if not decision.base.runs and not decision.cut_short:  # there was nothing to try
+        return draft
+    if decision.cut_short == "interrupt" and _is_still_open(decision):
+        candidates = tuple(replace(each, rejected="cut-short") for each in decision.candidates)
+        decision = replace(decision, candidates=candidates)
+    return _with(decision, draft, context)
 
 
-def _on_fresh_seeds(draft: Draft, context: Context) -> Draft:
-    """Against the existing timings, even the smallest rise in delay counts."""
+def _has_met_traffic(draft: Draft) -> bool:
+    last = draft.decision("confirmation")
+    return bool(last and last.chosen and last.chosen.signals == tuple(draft.plan.signals.values()))
+
+
+def _decision(draft: Draft, context: Context, criterion: Criterion) -> Decision:
     base = existing_candidate(draft.plan)
-    candidates = [candidate_of("refined plan", draft.plan), candidate_of("refined plan, no rules", draft.without_rules)]
-    criterion = replace(criterion_for(draft.without_rules, context.options), tie=0.0)
-    with context.allowance.spending() as left:
-        stop = Stop(seeds=REFINEMENT.fresh_seeds, first_seeds=2, budget=left, may_overrun=True)
-        decision = select("confirmation", base, Shortlist(candidates), context.evaluator, criterion, stop)
-    draft = replace(draft.decided(decision), plan=with_chosen(draft.plan, decision, context.options))
-    if decision.chosen is decision.base:
-        return replace(draft, without_rules=draft.plan, strategist=None)
-    return draft
+    stop = Stop(
+        seeds=CONFIRMING.seeds,
+        first_seeds=CONFIRMING.first_seeds,
+        most_runs=CONFIRMING.most_runs,
+        rules_out=CONFIRMING.rules_out,
+        budget=context.budget,
+    )
+    with context.allowance.spending() as left, context.confirming(draft.plan):
+        if context.refines:
+            stop = replace(stop, budget=left, may_overrun=True)
+
+        def others() -> list[Candidate]:
+            return list(islice(_other_plans(draft, context, stop.budget), CONFIRMING.most_others))
+
+        regrouping = Regrouping((), groupings(draft.plan), criterion)
+        plan = candidate_of(THE_PLAN, draft.plan)
+        proposer = Fallbacks(plan, others, regrouping, criterion, CONFIRMING.clear_gain)
+        return select("confirmation", base, proposer, context.evaluator, criterion, stop)
+
+
+def _other_plans(draft: Draft, context: Context, budget: Budget) -> Iterator[Candidate]:
+    """The likeliest first, and each once. They are tried only in a plan's first confirmation."""
+    if draft.without_rules.signals != draft.plan.signals:
+        yield candidate_of("the plan without rules", draft.without_rules)
+        return
+    if context.refines or draft.decision("confirmation"):
+        return
+    known = [draft.plan.signals, draft.plan.existing.network.signals]
+    for name, found in chain(draft.shortlist.plans.items(), draft.shortlist.reserves(budget)):
+        plan = with_repairs(found, draft.repairs, context.options)
+        if plan.signals not in known and _promises_a_gain(plan):
+            known.append(plan.signals)
+            yield candidate_of(name, plan)
+
+
+def _promises_a_gain(plan: Plan) -> bool:
+    before = plan.existing.prediction
+    after = plan.planned.prediction
+    assert before and after
+    return after.person_delay < before.person_delay or after.bus_delay < before.bus_delay
+
+
+def _is_still_open(decision: Decision) -> bool:
+    """Whether the existing timings lead only because the plan has too few runs to be sure of."""
+    plans = [each for each in decision.candidates if each.name == THE_PLAN]
+    return decision.chosen is decision.base and any(each.rejected == "too-few-runs" for each in plans)
+
+
+def _with(decision: Decision, draft: Draft, context: Context) -> Draft:
+    """A signal that lost its place in the plan has lost its rules too, so `without_rules` takes it as it now is."""
+    options = context.options
+    plan = with_chosen(draft.plan, decision, options)
+    if draft.without_rules.signals == draft.plan.signals:
+        return replace(draft.decided(decision), plan=plan, without_rules=plan)
+    replaced = [signal for signal in plan.signals.values() if signal != draft.plan.signals[signal.id]]
+    without_rules = restated(draft.without_rules, options, replaced)
+    strategist = None if without_rules.signals == plan.signals else draft.strategist
+    return replace(draft.decided(decision), plan=plan, without_rules=without_rules, strategist=strategist)

@@ -1,16 +1,19 @@
 """What the steps of one period share: the request, the calibrated scenario, its runs, and the clock."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
 from sumo_busband.network import Network
+from sumo_busband.plan import Plan
 from sumo_busband.planning.periods import Part
 from sumo_busband.planning.request import Request
 from sumo_busband.planning.selection.evaluator import Evaluator, InSumo
 from sumo_busband.planning.selection.stop import Stop
+from sumo_busband.planning.steps.countdown import FIRST_RUNS, Countdown, seconds_for_a_run
 from sumo_busband.planning.steps.focus import without_distant_cars
 from sumo_busband.planning.steps.settings import REFINEMENT
 from sumo_busband.runtime.budget import Allowance, Budget
@@ -49,6 +52,7 @@ class Context:
         self.budget = allowance.whole
         self._pool = pool
         self._calibration = calibration
+        self._countdown: Countdown | None = None
 
     @classmethod
     def calibrated(cls, part: Part, request: Request, pool: Pool, allowance: Allowance) -> "Context":
@@ -96,16 +100,26 @@ class Context:
 
     @property
     def seconds_to_confirm(self) -> float:
-        """For two seeds of the existing timings and the plan, and of the plan without its rules."""
+        """For two seeds of the existing timings and of the plan."""
         assert self._calibration
-        plans = 3 if self.options.asks_for_rules else 2
-        needed = self._calibration.seconds * math.ceil(2 * plans / self._pool().workers)
+        needed = self._calibration.seconds * math.ceil(FIRST_RUNS / self._pool().workers)
         return max(needed, REFINEMENT.confirming_share * self.allowance.seconds)
+
+    @contextmanager
+    def confirming(self, plan: Plan) -> Iterator[None]:
+        """Within it, progress is told as that of this plan's confirmation."""
+        self._countdown = Countdown(self.progress, seconds_for_a_run(plan.existing), self._pool().workers)
+        try:
+            yield
+        finally:
+            self._countdown = None
 
     def tell(self, runs: int = 0) -> None:
         """Reports progress: by time under --refine, and else by runs."""
         if self.refines:
             self.progress(REFINING, min(self.allowance.spent, self.allowance.seconds), self.allowance.seconds)
+        elif self._countdown:
+            self._countdown.tell(runs)
         elif runs:
             self.progress(f"Deciding in SUMO (run {runs})", 0, 0)
         else:

@@ -13,8 +13,30 @@ class Choosing:
     """Apart from the seeds that anyone is likely to validate on."""
     platoon_reach: float = 45.0
     """Seconds of driving within which signals are so closely coordinated that they take their timings from one plan."""
+    queue_reach: float = 20.0
+    """The same for signals so close that the queue of one reaches the other."""
     runs_for_rules: int = 7
     """So many of the runs are kept for the rules, where those are asked for."""
+    runs_under_a_cap: int = 32
+    """For each choice under --max-car-loss, where a few per cent of car delay must be told apart."""
+
+
+@dataclass(frozen=True)
+class Confirming:
+    """How a plan meets the existing timings."""
+
+    seeds: range = range(500_000, 500_006)
+    """No choice of timings or rules uses these."""
+    first_seeds: int = 2
+    rules_out: float = 0.03
+    """A plan stands only if a rise in delay by this share lies a standard error beyond what its runs show."""
+    clear_gain: float = 0.05
+    """Where a plan lowers the score by less than this, others are tried too."""
+    most_others: int = 3
+    """So many of the model's other plans at most."""
+    most_runs: int = 36
+    most_passes: int = 3
+    """How often a plan is confirmed, if the check of the lights changes it each time."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +50,6 @@ class Refinement:
     confirming_share: float = 0.05
     """The least that is kept for the fresh seeds."""
     search_seeds: range = range(1000, 1008)
-    fresh_seeds: range = range(500_000, 500_010)
     doubt: float = 1.0
     """Standard errors. A search has many more candidates to come, so it drops one sooner than a shortlist does."""
     usual_noise: float = 0.03
@@ -38,4 +59,5 @@ class Refinement:
 
 
 CHOOSING = Choosing()
+CONFIRMING = Confirming()
 REFINEMENT = Refinement()

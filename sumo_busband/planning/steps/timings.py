@@ -9,11 +9,19 @@ from sumo_busband.network import Network
 from sumo_busband.options import Options
 from sumo_busband.plan import Decision
 from sumo_busband.planning.draft import Draft, Repair, by_the_models
+from sumo_busband.planning.proposers.regrouping import Regrouping
 from sumo_busband.planning.repair import left_alone, with_repairs
 from sumo_busband.planning.selection.history import Candidate
 from sumo_busband.planning.selection.select import Shortlist, select
 from sumo_busband.planning.selection.stop import Stop
-from sumo_busband.planning.steps.candidates import candidate_of, criterion_for, existing_candidate, with_chosen
+from sumo_busband.planning.steps.candidates import (
+    candidate_of,
+    criterion_for,
+    criterion_for_timings,
+    existing_candidate,
+    groupings,
+    with_chosen,
+)
 from sumo_busband.planning.steps.context import Context
 from sumo_busband.planning.steps.settings import CHOOSING, REFINEMENT
 from sumo_busband.search.shortlist import WITHOUT_RETIMING, Alternatives
@@ -27,7 +35,7 @@ def planned_by_the_models(repairs: Sequence[Repair], context: Context) -> Draft:
         return _first_round(repairs, context)
     network = _restricted(context.scenario.network, repairs, options)
     budget = context.budget.another(options.time_limit)
-    alternatives: Alternatives = "none" if options.time_limit else "where unsure"
+    alternatives: Alternatives = "where unsure" if context.request.chooses_in_traffic else "none"
     return by_the_models(network, options, budget, context.progress, alternatives)
 
 
@@ -55,15 +63,17 @@ def _restricted(network: Network, repairs: Sequence[Repair], options: Options) -
 
 
 def with_timings(draft: Draft, context: Context) -> Draft:
-    """SUMO chooses the timings under --refine, and under --retime where the flow model may be wrong."""
+    """SUMO chooses them under --refine and --max-car-loss, and under --retime where the flow model may be wrong."""
     if draft.interrupted or draft.plan.cut_short:
         return draft
     if context.refines:
         decision = _refined(draft, context)
-    elif draft.shortlist.needs_runs and len(draft.shortlist.plans) > 1:
+    elif not draft.shortlist.needs_runs or len(draft.shortlist.plans) == 1:
+        return draft
+    elif context.options.max_car_loss is None:
         decision = _best_of_shortlist(draft, context)
     else:
-        return draft
+        decision = _best_within_cap(draft, context)
     plan = with_chosen(draft.plan, decision, context.options)
     return replace(draft.decided(decision), plan=plan, without_rules=plan)
 
@@ -80,12 +90,20 @@ def _best_of_shortlist(draft: Draft, context: Context) -> Decision:
     return select("timings", base, Shortlist(candidates), context.evaluator, criterion, stop, groups)
 
 
+def _best_within_cap(draft: Draft, context: Context) -> Decision:
+    """The cap counts from the existing timings, so they are the plan to beat."""
+    criterion = criterion_for_timings(draft.plan, context.options)
+    proposer = Regrouping(_shortlisted(draft, context), groupings(draft.plan), criterion)
+    stop = Stop(seeds=CHOOSING.seeds, most_runs=CHOOSING.runs_under_a_cap, budget=context.budget)
+    return select("timings", existing_candidate(draft.plan), proposer, context.evaluator, criterion, stop)
+
+
 def _refined(draft: Draft, context: Context) -> Decision:
     from sumo_busband.planning.proposers.timings import BetterTimings  # heavy: Numba
 
     options = context.options
     network = draft.plan.existing.network
-    criterion = criterion_for(draft.plan, options)
+    criterion = criterion_for_timings(draft.plan, options)
     groups = signal_groups(network, within=CHOOSING.platoon_reach)
     with context.allowance.spending() as left:
         budget = left.less(context.seconds_to_confirm)
