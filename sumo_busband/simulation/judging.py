@@ -133,9 +133,12 @@ class Judge:
     def _caused(self, signal: Signal, seen: Sequence[Lights]) -> Iterable[Lapse]:
         standard = self._standard(signal)
         without_plan = self._lapses(standard, self._own_lights, own_too=True)
-        in_any_run = list(chain.from_iterable(without_plan))
-        for found, alike in zip(self._lapses(standard, seen), without_plan, strict=True):
-            yield from audit.caused_by_plan(found, alike, in_any_run, self._tolerance)
+        for run, found, alike in zip(self._runs, self._lapses(standard, seen), without_plan, strict=True):
+            # What the scenario does only by chance does not excuse what a plan does in every cycle.
+            others = (
+                own for other, own in zip(self._runs, without_plan, strict=True) if run.is_random or not other.is_random
+            )
+            yield from audit.caused_by_plan(found, alike, list(chain.from_iterable(others)), self._tolerance)
 
     def _lapses(self, standard: Standard, seen: Sequence[Lights], own_too: bool = False) -> list[list[Lapse]]:
         """Those of each run."""

@@ -223,7 +223,7 @@ def caused_by_plan(
 ) -> Iterator[Lapse]:
     """Those lapses that are new, or graver than without the plan.
 
-    `alike` are those of the scenario alone with its detectors set in the same way, and `others` those of any run.
+    `alike` are those of the scenario alone with its detectors set in the same way, and `others` those of other runs.
     A red is held against the first only, since its length depends on the traffic.
     What a switch of program does without the plan excuses only what a switch does with it.
     """
