@@ -75,6 +75,7 @@ class Movement:
     `yields_to` are the movements that it gives way to while its state is a yielding one,
     and `waiting_room` is how far into the junction its vehicles may advance to do so.
     `profile` is its cars' flow in equal slices of the period, over the mean; it is empty where the flow is steady.
+    `bicycle_flow` counts the bicycles that queue among its other traffic, in the `bicycle_lanes`.
     """
 
     id: str
@@ -88,13 +89,15 @@ class Movement:
     yields_to: tuple[str, ...] = ()
     waiting_room: float = 0.0
     profile: tuple[float, ...] = ()
+    bicycle_flow: float = 0.0
+    bicycle_lanes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Link:
     """The cars that make movement `target` next after `source`, or as their first if `source` is None.
 
-    `travel_time` is that of a car that is not held up, from stop line (or departure) to stop line.
+    `travel_time` is that of a car that only bicycles hold up, from stop line (or departure) to stop line.
     `edges` is the path that most of them take, ending with the target's `from_edge`.
     Where cars enter in platoons, as from a signal outside the network, `platoons` is their flow in each second of
     that cycle, over its mean. The cycle counts from time 0.
@@ -244,6 +247,7 @@ class Network:
     `car_spacing` is the road that one queueing car takes up. `sources` are the files that were read.
     `bus_load` and `car_load` are passengers per vehicle. `step` is the length of a simulation step.
     `reference` is the signal that keeps its offset, and from which the sheets count, if the user names one.
+    With `bicycles_abreast`, as in SUMO's sublane model, a lane has room for a bicycle beside a car or another bicycle.
     """
 
     signals: Mapping[str, Signal]
@@ -265,6 +269,7 @@ class Network:
     step: float = 1.0
     reference: str | None = None
     lane_map: LaneMap = field(default_factory=LaneMap, repr=False, compare=False)
+    bicycles_abreast: bool = False
 
     def in_steps(self, time: float) -> float:
         """The start of the simulation step in which `time` falls, which is when a switch that is due then shows."""

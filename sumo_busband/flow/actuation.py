@@ -1,30 +1,15 @@
-"""How long the phases of a free-running actuated signal last on average."""
+"""How long the phases of a free-running signal last on average, and what more a controller can give a full lane."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from sumo_busband.flow.behaviour import Behaviour
-from sumo_busband.flow.lanes import Queue, Stream, green_time
+from sumo_busband.flow.gap_out import GAP_OUT, WatchedLane, mean_green
+from sumo_busband.flow.lanes import GREEN, YIELD, Queue, light
+from sumo_busband.flow.rings import mean_stages
 from sumo_busband.rules import GreenLimits
-from sumo_busband.signals import GO, LONGEST_CYCLE, Phase, Signal
+from sumo_busband.signals import LONGEST_CYCLE, Signal
 from sumo_busband.timing.limits import actuated_phases, running_limits
-
-
-class Actuation(NamedTuple):
-    """How the mean greens are estimated."""
-
-    gap: float = 3.0
-    """Seconds without a vehicle after which SUMO's actuated controller ends a green."""
-    rounds: int = 12
-    """Each green depends on the others through the cycle, so all are worked out so many times over."""
-    longest_green: float = 120.0
-    """Seconds that stand in for a maxDur that the program leaves open."""
-    busiest: float = 0.95
-    """The highest flow ratio that a lane counts with. At 1 its queue would never clear."""
-
-
-ACTUATION = Actuation()
 
 
 def runs_free(signal: Signal) -> bool:
@@ -32,77 +17,81 @@ def runs_free(signal: Signal) -> bool:
     return signal.runs_free or signal.cycle > LONGEST_CYCLE
 
 
-def running_durations(signal: Signal, queues: Sequence[Queue], behaviour: Behaviour) -> tuple[float, ...]:
+def running_durations(signal: Signal, lanes: Sequence[WatchedLane]) -> tuple[float, ...]:
     """The mean durations, shrunk to the longest cycle that the model lays out."""
-    durations = _mean_durations(signal, queues, behaviour)
+    durations = _mean_durations(signal, lanes)
     scale = min(1.0, LONGEST_CYCLE / sum(durations))
     return tuple(duration * scale for duration in durations)
 
 
-def _mean_durations(signal: Signal, queues: Sequence[Queue], behaviour: Behaviour) -> tuple[float, ...]:
-    """A green lasts until its longest queue has cleared and then a gap comes, within its minDur and maxDur."""
+def _mean_durations(signal: Signal, lanes: Sequence[WatchedLane]) -> tuple[float, ...]:
     if signal.keeps_cycle:
         return signal.durations
     if signal.observed:
         return signal.observed
-    limits = [_limits(signal, index) for index in range(len(signal.phases))]
+    if signal.skips_phases:
+        return mean_stages(signal, lanes)
+    limits = _limits(signal)
     durations = [own.shortest for own in limits]
-    for _ in range(ACTUATION.rounds):
-        current = signal.with_durations(durations)
-        needed = [behaviour.start_loss + _needed_green(current, phase, queues) for phase in current.phases]
-        durations = [own.nearest(seconds) for own, seconds in zip(limits, needed, strict=True)]
+    extending = {
+        phase: [lane for lane in lanes if _extends(lane, signal, phase)]
+        for phase, own in enumerate(limits)
+        if own.is_adjustable
+    }
+    for _ in range(GAP_OUT.rounds):
+        for phase, own in extending.items():
+            clearing_times = [lane.clearing_time([phase], durations) for lane in own]
+            durations[phase] = mean_green(clearing_times, sum(lane.flow for lane in own), GAP_OUT.gap, limits[phase])
     return tuple(durations)
 
 
-def headroom(signal: Signal, durations: Sequence[float], queue: Queue) -> float:
+def _extends(lane: WatchedLane, signal: Signal, phase: int) -> bool:
+    """SUMO does not hold a green for a lane whose vehicles all give way in it, and have a green of their own too."""
+    if not lane.rates[phase]:
+        return False
+    for stream in lane.streams:
+        lights = [light(each.state, stream.indices) for each in signal.phases]
+        if lights[phase] == GREEN or (lights[phase] == YIELD and GREEN not in lights):
+            return True
+    return False
+
+
+def headroom(signal: Signal, durations: Sequence[float], queue: Queue, behaviour: Behaviour) -> float:
     """By what factor the controller can raise a lane's capacity above its mean, by running its greens to maxDur."""
 
     def green_share(under: Sequence[float]) -> float:
-        return green_time(signal.with_durations(under), queue[0]) / sum(under)
+        return (sum(under[phase] for phase in queue[0].phases) - behaviour.start_loss) / sum(under)
 
     usual_share = green_share(durations)
-    if not usual_share:
+    if usual_share <= 0:
         return 1.0
     stretched = list(durations)
-    for index, phase in enumerate(signal.phases):
-        if any(_lets_go(phase, stream) for stream in queue):
-            stretched[index] = _limits(signal, index).longest
+    for phase, own in enumerate(_limits(signal)):
+        if any(phase in stream.phases for stream in queue):
+            stretched[phase] = own.longest
     return max(1.0, green_share(stretched) / usual_share)
 
 
-def reserve(signal: Signal, queue: Queue) -> float:
+def reserve(signal: Signal, queue: Queue, behaviour: Behaviour) -> float:
     """The same for a coordinated NEMA controller, given with its mean greens and its splits as `max_duration`."""
-    if not signal.skips_phases or not queue[0].phases:
+    if not signal.skips_phases:
         return 1.0
     phases = [signal.phases[index] for index in queue[0].phases]
-    longest = sum(phase.max_duration or phase.duration for phase in phases)
-    return longest / sum(phase.duration for phase in phases)
+    usual = sum(phase.duration for phase in phases) - behaviour.start_loss
+    longest = sum(max(phase.max_duration or 0.0, phase.duration) for phase in phases) - behaviour.start_loss
+    return longest / usual if usual > 0 else 1.0
 
 
-def _limits(signal: Signal, index: int) -> GreenLimits:
-    """The durations that a phase takes as the signal runs. A NEMA controller's duration is its longest green."""
-    running = running_limits(signal)[index]
-    if index not in actuated_phases(signal):
-        return GreenLimits.exactly(signal.durations[index]) if running.is_adjustable else running
-    longest = signal.durations[index] if signal.skips_phases else running.longest
-    if longest == math.inf:
-        longest = ACTUATION.longest_green
-    return GreenLimits(running.shortest, max(running.shortest, longest))
-
-
-def _lets_go(phase: Phase, stream: Stream) -> bool:
-    return any(phase.state[index] in GO for index in stream.indices)
-
-
-def _needed_green(signal: Signal, phase: Phase, queues: Sequence[Queue]) -> float:
-    """The seconds in which the longest of the phase's queues clears, and then those until a gap in all their flows."""
-    clearing = 0.0
-    flow = 0.0
-    for queue in queues:
-        if all(_lets_go(phase, stream) for stream in queue):
-            flow_ratio = min(ACTUATION.busiest, sum(stream.flow / stream.saturation for stream in queue))
-            red = signal.cycle - green_time(signal, queue[0])
-            clearing = max(clearing, flow_ratio / (1 - flow_ratio) * red)
-            flow += sum(stream.flow for stream in queue)
-    until_gap = math.expm1(flow * ACTUATION.gap) / flow if flow else 0.0
-    return clearing + until_gap
+def _limits(signal: Signal) -> list[GreenLimits]:
+    """The durations that each phase takes as the signal runs. A NEMA controller's duration is its longest green."""
+    actuated = actuated_phases(signal)
+    limits = []
+    for index, (running, duration) in enumerate(zip(running_limits(signal), signal.durations, strict=True)):
+        if index not in actuated:
+            limits.append(GreenLimits.exactly(duration) if running.is_adjustable else running)
+            continue
+        longest = duration if signal.skips_phases else running.longest
+        if longest == math.inf:
+            longest = GAP_OUT.longest_green
+        limits.append(GreenLimits(running.shortest, max(running.shortest, longest)))
+    return limits

@@ -86,7 +86,7 @@ class LaneRow(NamedTuple):
     stream0: int
     stream1: int
     flow: float
-    """Its cars and buses."""
+    """Its cars, buses and bicycles."""
     cars: float
     crowding: float
     """The flow that its mean vehicle finds itself in, over the mean flow."""
@@ -125,7 +125,8 @@ class StreamRow(NamedTuple):
     wait_row: int
     """Its row of `State.waits`, or `NO_BUSES`."""
     cars: float
-    buses: float
+    others: float
+    """Its buses and bicycles, which count as arriving evenly."""
     saturation: float
     """The saturation flow."""
 

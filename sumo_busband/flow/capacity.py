@@ -44,7 +44,7 @@ def lane_capacity(net: Tables, outflow: Array, lane: LaneRow, timing: TimingRow,
             # Few get across so dense a flow. A plan must not count on them where their queue would block a junction.
             forcing *= min(1.0, lane.storage / behaviour.safe_storage)
         sneaking = forcing + movement.sneakers * period / timing.cycle / max(yielding_seconds, 1)
-        share = (stream.cars + stream.buses) / lane.flow
+        share = (stream.cars + stream.others) / lane.flow
         _add_stream(
             stream, net.lights, shown, share, sneaking, behaviour, opposing, work.rate, work.blocked, work.opens
         )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sumo_busband.flow.behaviour import Behaviour
 from sumo_busband.flow.stops import capacity_losses
 from sumo_busband.network import Movement, Network, Passage
-from sumo_busband.signals import GO, YIELDING, Phase, Signal
+from sumo_busband.signals import GO, YIELDING, Phase
 
 RED = 0
 YIELD = 1
@@ -20,6 +20,22 @@ FREE_SPEED = 13.9
 """The speed through a junction, in m/s, from which on a turn costs no capacity."""
 BUS_GAP = 2.5
 """Metres between a queueing bus and the vehicle ahead."""
+
+
+class Cycling(NamedTuple):
+    """What bicycles take of a green, as measured in standing queues in SUMO."""
+
+    headway: float = 1.8
+    """The seconds that one takes at the stop line."""
+    headway_abreast: float = 0.85
+    """The same where it can ride beside others. It then slows no car."""
+    slowing: float = 1.15
+    """The seconds that a car takes more when it leaves at a bicycle's pace."""
+    half_slowed: float = 0.15
+    """The bicycles' share of a queue at which half of its cars are behind one."""
+
+
+CYCLING = Cycling()
 
 
 class Balancing(NamedTuple):
@@ -46,18 +62,24 @@ class Stream:
     """Its places in the signal's states."""
     phases: frozenset[int]
     """Those in which it may go."""
+    usable: tuple[float, ...]
+    """The share of each phase in which it can go, which is less than 1 while it yields."""
     green: float
-    """Their seconds, with those in which it yields at a discount."""
+    """The seconds that those add up to."""
     saturation: float
     """The saturation flow."""
     open_to_cars: bool
     cars: float = 0.0
     buses: float = 0.0
     """Among cars, a bus counts as so many of them as it is long."""
+    bicycles: float = 0.0
+    """A bicycle counts as so many cars as would leave in its time."""
+    lane_share: float = 1.0
+    """The share of the lane's time that its queue gets, where the lane has several."""
 
     @property
     def flow(self) -> float:
-        return self.cars + self.buses
+        return self.cars + self.buses + self.bicycles
 
 
 Queue = Sequence[Stream]
@@ -82,6 +104,7 @@ class LaneUse:
             for stream in streams:
                 self.lanes[stream.lane].append(stream)
 
+        self._add_bicycles()
         # Buses choose their lanes by where the cars are, and the cars then make room for them.
         self._balance()
         passages = (passage for line in network.lines for passage in line.passages)
@@ -96,12 +119,14 @@ class LaneUse:
         for lane in dict.fromkeys(connection.lane for connection in movement.connections):
             connections = [connection for connection in movement.connections if connection.lane == lane]
             indices = frozenset(connection.index for connection in connections)
+            usable = tuple(self._usable_share(movement, indices, phase) for phase in phases)
             yield Stream(
                 movement,
                 lane,
                 indices,
                 phases=frozenset(index for index, phase in enumerate(phases) if light(phase.state, indices) != RED),
-                green=sum(self._usable_green(movement, indices, phase) for phase in phases),
+                usable=usable,
+                green=sum(share * phase.duration for share, phase in zip(usable, phases, strict=True)),
                 saturation=self._saturation_flow(movement, lane),
                 open_to_cars=any(connection.cars for connection in connections),
             )
@@ -112,15 +137,15 @@ class LaneUse:
         kept = (1 - self._behaviour.turning * slowness) * (1 - self._capacity_losses.get(lane, 0.0))
         return self._network.lanes[lane].saturation_flow * kept
 
-    def _usable_green(self, movement: Movement, indices: frozenset[int], phase: Phase) -> float:
-        """The seconds of a phase in which a stream can go: while it yields, those in which the opposing cars let it."""
+    def _usable_share(self, movement: Movement, indices: frozenset[int], phase: Phase) -> float:
+        """The share of a phase in which a stream can go: while it yields, that in which the opposing cars let it."""
         shown = light(phase.state, indices)
         if shown == RED:
             return 0.0
         if shown == GREEN:
-            return phase.duration
+            return 1.0
         opposing = sum(foe.car_flow for foe in self._foes_with_green(movement, phase))
-        return phase.duration * math.exp(-self._behaviour.yielding_gap * opposing)
+        return math.exp(-self._behaviour.yielding_gap * opposing)
 
     def _foes_with_green(self, movement: Movement, phase: Phase) -> Iterator[Movement]:
         for name in movement.yields_to:
@@ -129,6 +154,25 @@ class LaneUse:
                 continue
             if any(phase.state[connection.index] == "G" for connection in foe.connections):
                 yield foe
+
+    def _add_bicycles(self) -> None:
+        """They spread evenly over their lanes, take up green, and slow the whole queue behind them."""
+        abreast = self._network.bicycles_abreast
+        headway = CYCLING.headway_abreast if abreast else CYCLING.headway
+        for lane, streams in self.lanes.items():
+            flows = {
+                stream: stream.movement.bicycle_flow / len(stream.movement.bicycle_lanes)
+                for stream in streams
+                if lane in stream.movement.bicycle_lanes
+            }
+            if not flows:
+                continue
+            cars = sum(each.movement.car_flow / len(self._streams[each.movement.id]) for each in streams)
+            share = sum(flows.values()) / (sum(flows.values()) + cars)
+            slowing = 0.0 if abreast else CYCLING.slowing * share / (share + CYCLING.half_slowed)
+            for stream in streams:
+                stream.saturation = 1 / (1 / stream.saturation + slowing)
+                stream.bicycles = flows.get(stream, 0.0) * headway * stream.saturation
 
     def _bus_stream(self, passage: Passage) -> Stream:
         """Buses take a lane of their own where there is one, else the nearest to the kerb that is not much busier."""
@@ -169,7 +213,7 @@ class LaneUse:
 
     def _is_shared(self, stream: Stream) -> bool:
         """Whether its cars meet other traffic in their lane."""
-        return len(self.lanes[stream.lane]) > 1 or stream.buses > 0
+        return len(self.lanes[stream.lane]) > 1 or stream.flow > stream.cars
 
     def _move_to_quieter_lanes(self, streams: Sequence[Stream]) -> float:
         """One round for the streams of one movement. Gives the largest change in the flow of any."""
@@ -193,7 +237,7 @@ class LaneUse:
 
         Where drivers sort themselves, it is that of the fullest green, with the streams that can go only within it.
         """
-        streams = [stream for stream in streams if stream.cars or stream.buses] or streams
+        streams = [stream for stream in streams if stream.flow] or streams
         has_one_green = all(stream.phases == streams[0].phases for stream in streams)
         if has_one_green or not self._sorts_itself(streams):
             return _load_as_one_queue(streams) or 1e-9
@@ -205,8 +249,8 @@ class LaneUse:
         return max(loads)
 
     def _queues(self, streams: Sequence[Stream]) -> list[list[Stream]]:
-        """A lane's queues. Where it has several, each keeps only its share of the saturation flow."""
-        used = [each for each in streams if each.buses or each.cars > BALANCING.trickle * each.movement.car_flow]
+        """A lane's queues. Where it has several, each gets only its share of the time."""
+        used = [each for each in streams if _is_used(each)]
         if not used:
             return []
         if not self._sorts_itself(used):
@@ -218,7 +262,7 @@ class LaneUse:
         for queue in by_green.values():
             share = min(1.0, _load_as_one_queue(queue) / load)
             for stream in queue:
-                stream.saturation *= share
+                stream.lane_share = share
         return list(by_green.values())
 
 
@@ -231,10 +275,9 @@ def light(state: str, indices: frozenset[int]) -> int:
     return YIELD if all(shown in YIELDING for shown in lights) else GREEN
 
 
+def _is_used(stream: Stream) -> bool:
+    return bool(stream.buses or stream.bicycles) or stream.cars > BALANCING.trickle * stream.movement.car_flow
+
+
 def _load_as_one_queue(queue: Queue) -> float:
     return sum(stream.flow / stream.saturation / max(stream.green, 1.0) for stream in queue)
-
-
-def green_time(signal: Signal, stream: Stream) -> float:
-    """The seconds a cycle in which the stream may go."""
-    return sum(window.length for window in signal.greens(stream.indices))

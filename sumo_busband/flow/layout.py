@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sumo_busband.flow.actuation import running_durations, runs_free
 from sumo_busband.flow.behaviour import Behaviour
+from sumo_busband.flow.gap_out import WatchedLane
 from sumo_busband.flow.lanes import LaneUse, Stream
 from sumo_busband.network import Movement, Network
 from sumo_busband.signals import Signal
@@ -52,8 +53,14 @@ class FlowLayout:
         if not runs_free(signal):
             return signal.durations
         if signal.id not in self._means:
-            self._means[signal.id] = running_durations(signal, self._queues_at[signal.id], self.behaviour)
+            self._means[signal.id] = running_durations(signal, self.watched_lanes(signal))
         return self._means[signal.id]
+
+    def watched_lanes(self, signal: Signal) -> list[WatchedLane]:
+        """Those of its lanes that have traffic."""
+        lanes = dict.fromkeys(queue[0].lane for queue in self._queues_at[signal.id])
+        streams = (self.lane_use.lanes[lane] for lane in lanes)
+        return [WatchedLane([each for each in own if each.movement.signal == signal.id]) for own in streams]
 
     def _movements_by_edge(self) -> list[list[Movement]]:
         """Those of one signal follow each other, in the order of the signals."""

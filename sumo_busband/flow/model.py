@@ -273,7 +273,7 @@ def _served(network: Network) -> Network:
     stuck = {}
     for name, movement in network.movements.items():
         if not gets_green(movement.signal, movement.connections):
-            stuck[name] = replace(movement, car_flow=0.0)
+            stuck[name] = replace(movement, car_flow=0.0, bicycle_flow=0.0, bicycle_lanes=())
     lines = []
     for line in network.lines:
         if all(gets_green(passage.signal, passage.connections) for passage in line.passages):

@@ -100,7 +100,7 @@ def _update_lane(net: Tables, state: State, approach: ApproachRow, index: int, s
     for place in range(lane.stream0, lane.stream1):
         stream = net.streams[place]
         arrivals = work.arrivals[stream.movement - approach.movement0]
-        add_shifted(arriving, 0, period, arrivals, 0, factor=stream.cars, level=stream.buses)
+        add_shifted(arriving, 0, period, arrivals, 0, factor=stream.cars, level=stream.others)
     # This is less than the demand where an overloaded signal upstream holds some back.
     flow = total_of(arriving, 0, period) / period
     scale = min(lane.crowding, HIGHEST_SATURATION * capacity / period / flow)

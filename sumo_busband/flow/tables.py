@@ -215,6 +215,7 @@ class _Builder:
         streams = self._extend("streams", [self._stream_row(stream, lane) for stream in queue])
         cars = sum(stream.cars for stream in queue)
         lost_at_stops = sum(stream.cars * self._stop_delays[stream.movement.id] for stream in queue)
+        durations = self._layout.mean_durations(signal)
         pocket = road.pocket(queue)
         throat = road.throat(queue)
         row = arrays.LaneRow(
@@ -224,8 +225,8 @@ class _Builder:
             cars=cars,
             crowding=self._crowding[lane],
             randomness=road.randomness(queue),
-            headroom=headroom(signal, self._layout.mean_durations(signal), queue) if runs_free(signal) else 1.0,
-            reserve=reserve(signal, queue),
+            headroom=headroom(signal, durations, queue, self._behaviour) if runs_free(signal) else 1.0,
+            reserve=reserve(signal, queue, self._behaviour),
             pocket=pocket.storage,
             neighbours=pocket.neighbours,
             front_storage=throat.storage,
@@ -246,7 +247,9 @@ class _Builder:
         phases = self._network.signals[stream.movement.signal].phases
         lights = self._extend("lights", [light(phase.state, stream.indices) for phase in phases])
         movement = self._layout.movements[stream.movement.id]
-        return arrays.StreamRow(movement, lights.start, wait_row, stream.cars, stream.buses, stream.saturation)
+        others = stream.buses + stream.bicycles
+        saturation = stream.saturation * stream.lane_share
+        return arrays.StreamRow(movement, lights.start, wait_row, stream.cars, others, saturation)
 
     def _add_run(self, line: Line, run: Run) -> None:
         passages = line.passages[run.first : run.end]

@@ -158,7 +158,7 @@ def _stops(network: Network) -> _Table:
 
 
 def _movements(network: Network, signal: str, movements: Iterable[Movement]) -> _Table:
-    header = ("from", "to", "turn", "green s", "cars/h", "lanes", "bus\nlanes", "saturation\nveh/h")
+    header = ("from", "to", "turn", "green s", "cars/h", "bicycles/h", "lanes", "bus\nlanes", "saturation\nveh/h")
     return _Table(f"Movements at signal {signal}", header, [_movement_cells(network, each) for each in movements])
 
 
@@ -173,6 +173,7 @@ def _movement_cells(network: Network, movement: Movement) -> Cells:
         movement.direction,
         _greens_text(network.signals[movement.signal], car_indices(movement)),
         round(per_hour(movement.car_flow)),
+        round(per_hour(movement.bicycle_flow)) or None,
         len(car_lanes),
         len(lanes - car_lanes),
         round(per_hour(saturation_flow)),

@@ -14,11 +14,12 @@ from sumo_busband.scenario.roads import Roads
 from sumo_busband.scenario.routes import Route
 from sumo_busband.scenario.routing import Query, check_request, find_routes, request_along, without_spare_districts
 from sumo_busband.scenario.stops import StopRequest
-from sumo_busband.scenario.vehicle_types import TRANSIT, Mix, VehicleType, by_class, class_of
+from sumo_busband.scenario.vehicle_types import TRANSIT, Mix, TypeShare, VehicleType, by_class, class_of
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.config import Setup
 from sumo_busband.wording import reading
 
+BICYCLE = "bicycle"
 MOST_BUSES = 1_000_000
 MOST_CARS = 100_000_000
 """More vehicles than these in one period are taken for a slip in a rate or a scale."""
@@ -80,6 +81,10 @@ class _Part(NamedTuple):
     def is_transit(self) -> bool:
         return class_of(self.mix) in TRANSIT
 
+    @property
+    def is_bicycle(self) -> bool:
+        return class_of(self.mix) == BICYCLE
+
 
 class _Unrouted(NamedTuple):
     """The `share` of a part for which duarouter must answer the `query`, as its `route` is empty or has gaps."""
@@ -91,13 +96,14 @@ class _Unrouted(NamedTuple):
 
 
 class Traffic:
-    """The journeys of the buses and of the cars in a period of so many `seconds`, and what was assumed about them."""
+    """The journeys of buses, cars and bicycles in a period of so many `seconds`, and what was assumed about them."""
 
     def __init__(
         self, setup: Setup, roads: Roads, demand: Demand, districts: Sequence[xml.Element], seconds: float
     ) -> None:
         self.transit: list[Journey] = []
         self.cars: list[Journey] = []
+        self.bicycles: list[Journey] = []
         self.findings: list[Finding] = []
         self._setup = setup
         self._roads = roads
@@ -134,7 +140,7 @@ class Traffic:
                 self._add(part, fastest, _edges_of(fastest), share)
             elif route.edges:
                 self._add_disconnected(part, route, share)
-            else:
+            elif not part.is_bicycle:  # whose delay is not planned for, so that one without a route does no harm
                 self._drop(part, f"has no route that a {query.vehicle_class} vehicle may take; check its ends")
 
     def _parts(self) -> Iterator[_Part]:
@@ -144,14 +150,15 @@ class Traffic:
         classes_of_type: dict[str, list[tuple[Mix, float]]] = {}
         for traits, group in self._demand.groups.items():
             if traits.type not in classes_of_type:
-                classes_of_type[traits.type] = by_class(self._demand.types.mix(traits.type, group.label))
+                whole = self._demand.types.mix(traits.type, group.label)
+                classes_of_type[traits.type] = by_class(whole) + _bicycles_among(whole)
             for mix, share in classes_of_type[traits.type]:
                 part = _Part(traits, group, mix, share * scale)
                 if part.is_transit:
                     buses += part.share * group.vehicles
                     if traits.speed_factor:
                         part = part._replace(mix=_with_speed_factor(mix, traits.speed_factor))
-                else:
+                elif not part.is_bicycle:
                     cars += part.share * group.vehicles
                 if buses > MOST_BUSES or cars > MOST_CARS:
                     raise InputError(
@@ -246,6 +253,8 @@ class Traffic:
         )
         if part.is_transit:
             self.transit.append(journey)
+        elif part.is_bicycle:
+            self.bicycles.append(journey)
         else:
             self.cars.append(journey)
 
@@ -293,6 +302,11 @@ class Traffic:
             self.findings.append(reading.route_with_gap(vehicle=self._disconnected[0], cases=len(self._disconnected)))
         if self._dropped:
             self.findings.append(reading.vehicle_without_route(vehicle=self._dropped[0], cases=len(self._dropped)))
+
+
+def _bicycles_among(mix: Mix) -> list[tuple[Mix, float]]:
+    """Each type of bicycle as a mix of its own, with its share of the whole."""
+    return [((TypeShare(kind, 1.0),), share * kind.scale) for kind, share in mix if kind.vehicle_class == BICYCLE]
 
 
 def _edges_of(route: Route) -> tuple[str, ...]:

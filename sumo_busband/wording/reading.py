@@ -139,6 +139,14 @@ def cars_stop_on_road(names: Names, vehicles: float) -> str:
     return f"{vehicles:.0f} vehicles other than buses stop on the road, and are counted as driving on."
 
 
+@finding("warning", about="lane")
+def bicycles_share_lane(names: Names, lane: str, edge: str, signal: str, bicycles: float) -> str:
+    return (
+        f"{bicycles:.0f} bicycles an hour share lane '{lane}' of {names.edge(edge)} with other traffic at signal "
+        f"{names.signal(signal)}. They count against its green, but their own delay is not weighed."
+    )
+
+
 @finding("note")
 def departures_out_of_order(names: Names, vehicle: str, cases: int) -> str:
     return (

@@ -1,9 +1,10 @@
 """Finds what was assumed where the files are silent, and why a scenario has nothing to plan."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from sumo_busband.findings import Finding
-from sumo_busband.network import Network
+from sumo_busband.network import Movement, Network
 from sumo_busband.options.values import spell
 from sumo_busband.scenario.bus_run import BusRun
 from sumo_busband.scenario.demand import Demand
@@ -18,6 +19,8 @@ LONGEST_EVEN_PERIOD = 3.0
 """Hours beyond which one set of mean flows is unlikely to describe the traffic."""
 NEGLIGIBLE_BUSES = 0.05
 """Buses an hour up to which a difference between two counts is put down to rounding."""
+FEW_BICYCLES = 20
+"""Bicycles an hour below which an approach is not named for them, though they count all the same."""
 
 UNMODELLED_TAGS = frozenset({"rerouter", "calibrator", "variableSpeedSign"})
 """Elements of additional files that SUMO obeys, and that the prediction of delay leaves out."""
@@ -30,6 +33,7 @@ def assumptions(
     """`unmodelled_tags` are those of `UNMODELLED_TAGS` that the scenario has."""
     yield from _about_the_period(setup, network)
     yield from _about_the_estimates(network, traffic)
+    yield from _about_bicycles(network)
     for feature in _unmodelled_features(setup, demand, unmodelled_tags):
         yield reading.feature_not_modelled(feature=feature)
     yield from _about_uncounted_vehicles(network, demand, traffic)
@@ -59,6 +63,19 @@ def _about_the_estimates(network: Network, traffic: Traffic) -> Iterator[Finding
     stopping = sum(car.vehicles for car in traffic.cars if car.stops_on_road)
     if stopping:
         yield reading.cars_stop_on_road(vehicles=stopping)
+
+
+def _about_bicycles(network: Network) -> Iterator[Finding]:
+    """One finding for each approach, about the first of the lanes that its bicycles share."""
+    approaches: dict[str, list[Movement]] = defaultdict(list)
+    for movement in network.movements.values():
+        if movement.bicycle_flow:
+            approaches[movement.from_edge].append(movement)
+    for edge, movements in approaches.items():
+        bicycles = HOUR * sum(movement.bicycle_flow for movement in movements)
+        if bicycles >= FEW_BICYCLES:
+            lane = min(lane for movement in movements for lane in movement.bicycle_lanes)
+            yield reading.bicycles_share_lane(lane=lane, edge=edge, signal=movements[0].signal, bicycles=bicycles)
 
 
 def _unmodelled_features(setup: Setup, demand: Demand, unmodelled_tags: Collection[str]) -> Iterator[str]:

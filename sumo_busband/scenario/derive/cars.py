@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sumo_busband.network import Link
 from sumo_busband.scenario.demand import Ends
 from sumo_busband.scenario.derive.courses import Surveyor
-from sumo_busband.scenario.derive.driving import car_times
+from sumo_busband.scenario.derive.driving import behind_bicycles, car_times
 from sumo_busband.scenario.derive.loads import Loads, Turn
 from sumo_busband.scenario.derive.movements import movement_id
 from sumo_busband.scenario.journeys import Journey
@@ -109,4 +109,5 @@ def _measure(path: _Path, vehicle: VehicleType, surveyor: Surveyor, step: float)
     part = slice(first, at_stop_lines[-1] + 1)
     times = car_times(course.segments, mean_driver(vehicle), course.speed, step)
     distance = sum(segment.length for segment in course.segments[part])
-    return round(distance, 2), round(sum(times[part]), 3)
+    travel_time = sum(times[part]) + behind_bicycles(course.segments[part], vehicle)
+    return round(distance, 2), round(travel_time, 3)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sumo_busband.network import Edge
 from sumo_busband.options.values import to_number
 from sumo_busband.scenario.demand import Ends
+from sumo_busband.scenario.derive.bicycles import Bicycles
 from sumo_busband.scenario.derive.driving import Segment
 from sumo_busband.scenario.roads import RoadLane, Roads, Way
 from sumo_busband.scenario.stops import on_lane
@@ -52,9 +53,11 @@ class Course:
     starts: list[float] = field(default_factory=list)
     length: float = 0.0
 
-    def extend(self, length: float, limit: float, cars: float = 0.0) -> None:
+    def extend(
+        self, length: float, limit: float, cars: float = 0.0, bicycles: float = 0.0, can_pass: bool = False
+    ) -> None:
         length = max(length, 0.0)
-        self.segments.append(Segment(length, limit, cars=cars))
+        self.segments.append(Segment(length, limit, cars=cars, bicycles=bicycles, can_pass=can_pass))
         self.length += length
 
     def halt(self) -> None:
@@ -73,11 +76,17 @@ class Surveyor:
     """Lays out courses on one network. `default_speed` is the departSpeed of a vehicle that states none."""
 
     def __init__(
-        self, roads: Roads, signals: Mapping[str, Signal], edges: Mapping[str, Edge], default_speed: str
+        self,
+        roads: Roads,
+        signals: Mapping[str, Signal],
+        edges: Mapping[str, Edge],
+        bicycles: Bicycles,
+        default_speed: str,
     ) -> None:
         self._roads = roads
         self._signals = signals
         self._edges = edges
+        self._bicycles = bicycles
         self._default_speed = default_speed
         self._known_ways: dict[tuple[str, str, str], list[Way]] = {}
         self._known_lanes: dict[tuple[str, str], RoadLane] = {}
@@ -93,8 +102,10 @@ class Surveyor:
             if following is None:
                 end = on_lane(_number(ends.arrival_position, default=lane.length), lane.length)
             cars = self._cars_beside(edge, vehicle_class) if vehicle_class in TRANSIT else 0.0
+            bicycles = self._bicycles.sharing(edge, vehicle_class)
+            can_pass = bicycles > 0 and self._can_pass_bicycles(edge, vehicle_class)
             course.starts.append(course.length - start)
-            course.extend(end - start, lane.limit(vehicle_class), cars)
+            course.extend(end - start, lane.limit(vehicle_class), cars, bicycles, can_pass)
             start = 0.0
 
             if following and (ways := self._ways(edge, following, vehicle_class)):
@@ -126,6 +137,10 @@ class Surveyor:
                 return 0.0
         edge = self._edges[name]
         return edge.car_flow / max(edge.lanes, 1)
+
+    def _can_pass_bicycles(self, edge: str, vehicle_class: str) -> bool:
+        lanes = sum(lane.permission.allows(vehicle_class) for lane in self._roads.edges[edge].lanes)
+        return lanes > 1 or self._bicycles.abreast
 
     def _ways(self, source: str, target: str, vehicle_class: str) -> list[Way]:
         """The connections between two edges that the class may use, or all of them if it may use none."""

@@ -20,6 +20,15 @@ class Hindrance:
     """Cars a second and lane up to which that was measured. More count as this many."""
 
 
+class Following:
+    """How bicycles slow the traffic behind them, as measured in SUMO with its default bicycle."""
+
+    SPEED = 4.8
+    """In m/s. The slower of the bicycles ahead set the pace."""
+    PASSING = 0.15
+    """The share of the loss that is left where there is room to pass."""
+
+
 class Discharge:
     """How a standing queue crosses the stop line. The coefficients are fitted to queues in SUMO under a 30 s green."""
 
@@ -57,13 +66,16 @@ class Idm:
 class Segment(NamedTuple):
     """Road with one speed limit. At its end the driver must be able to stop within `clear_ahead` metres: 0 is a halt.
 
-    `cars` is the flow, a second and lane, that the vehicle shares it with.
+    `cars` is the flow, a second and lane, that the vehicle shares it with, and `bicycles` their flow in all the lanes
+    that it may use. It `can_pass` those in another lane, or within its own.
     """
 
     length: float
     limit: float
     clear_ahead: float = math.inf
     cars: float = 0.0
+    bicycles: float = 0.0
+    can_pass: bool = False
 
 
 def _desired_speed(limit: float, factor: float, vehicle: VehicleType) -> float:
@@ -80,6 +92,28 @@ def hindrance(segment: Segment, vehicle: VehicleType) -> float:
     pace_in_traffic = slowing / max(segment.limit, CRAWL)  # in seconds a metre
     pace_alone = 1 / _desired_speed(segment.limit, min(vehicle.factor, 1.0), vehicle)
     return segment.length * max(pace_in_traffic - pace_alone, 0.0)
+
+
+def behind_bicycles(segments: Sequence[Segment], vehicle: VehicleType) -> float:
+    """The mean seconds that a vehicle loses behind bicycles on the way from one stop line to the next.
+
+    One that starts right behind a bicycle loses the whole difference of their times, and one that starts so many
+    seconds later loses so many fewer. Bicycles come at random.
+    """
+    shared = [segment for segment in segments if segment.bicycles]
+    differences = [
+        segment.length * max(0.0, 1 / Following.SPEED - 1 / _desired_speed(segment.limit, vehicle.factor, vehicle))
+        for segment in shared
+    ]
+    whole = sum(differences)
+    if not whole:
+        return 0.0
+    lost = 0.0
+    for segment, difference in zip(shared, differences, strict=True):
+        bicycles_ahead = segment.bicycles * whole
+        share_lost = 1 + math.expm1(-bicycles_ahead) / bicycles_ahead
+        lost += difference * share_lost * (Following.PASSING if segment.can_pass else 1.0)
+    return lost
 
 
 def driver_spread(segment: Segment, vehicle: VehicleType) -> float:

@@ -11,7 +11,7 @@ from sumo_busband.network import Call, Leg
 from sumo_busband.scenario.bus_run import BusTrip, Sample, Visit
 from sumo_busband.scenario.demand import Ends
 from sumo_busband.scenario.derive.courses import Course, SignalAhead, Surveyor
-from sumo_busband.scenario.derive.driving import driver_spread, hindrance
+from sumo_busband.scenario.derive.driving import behind_bicycles, driver_spread, hindrance
 from sumo_busband.scenario.distributions import Spread
 from sumo_busband.scenario.journeys import Journey
 from sumo_busband.scenario.stops import StoppingPlace
@@ -145,13 +145,13 @@ def _anyone_stood(stop: StopVisits) -> bool:
 def _legs(
     trips: Sequence[BusTrip], served: Sequence[StopVisits], course: Course, borders: Sequence[_Border]
 ) -> Iterator[Leg]:
-    """A leg's time is that of the run, plus the estimated loss behind cars, which is spread evenly along it."""
+    """A leg's time is that of the run, plus the estimated loss behind cars and bicycles, spread evenly along it."""
     vehicle = trips[0].vehicle
     metres_before = 0.0
     for start, end in pairwise(borders):
         segments = course.segments[start.segment + 1 : end.segment + 1]
         distance = sum(segment.length for segment in segments)
-        behind_cars = sum(hindrance(segment, vehicle) for segment in segments)
+        in_traffic = sum(hindrance(segment, vehicle) for segment in segments) + behind_bicycles(segments, vehicle)
         between_drivers = sum(driver_spread(segment, vehicle) for segment in segments)
         stops = [stop for stop in served if start.edge < stop[0].edge <= end.edge]
         running = _mean_running_times(trips, stops, start, end)
@@ -160,13 +160,13 @@ def _legs(
         for stop, time in zip(stops, running.to_stops, strict=True):
             from_departure = course.starts[stop[0].edge] + stop[0].stated.place.end
             into_leg = min(max(from_departure - metres_before, 0.0), distance)
-            running_time = time + behind_cars * into_leg / (distance or 1.0)
+            running_time = time + in_traffic * into_leg / (distance or 1.0)
             calls.append(_call(stop, trips, into_leg, running_time))
         yield Leg(
             distance=distance,
-            running_time=running.to_end + behind_cars,
+            running_time=running.to_end + in_traffic,
             calls=tuple(calls),
-            running_sd=math.hypot(between_drivers, behind_cars),
+            running_sd=math.hypot(between_drivers, in_traffic),
             edges=trips[0].edges[start.edge + 1 : end.edge + 1],
         )
         metres_before += distance

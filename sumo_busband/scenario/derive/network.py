@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from sumo_busband.network import Network
 from sumo_busband.scenario.bus_run import BusTrip
+from sumo_busband.scenario.derive.bicycles import Bicycles
 from sumo_busband.scenario.derive.cars import derive_links
 from sumo_busband.scenario.derive.courses import Surveyor
 from sumo_busband.scenario.derive.lanes import derive_lane_map, derive_lanes
@@ -32,12 +33,13 @@ def derive_network(
     seconds = end - begin
     cars = Loads(traffic.cars, fallback=CLASS_DEFAULTS["passenger"])
     buses = Loads(traffic.transit, fallback=CLASS_DEFAULTS["bus"])
+    bicycles = Bicycles(roads, traffic.bicycles, begin, end, abreast=setup.number("lateral-resolution", default=-1) > 0)
 
     turns = signalised_turns(roads, signals)
     profiles = flow_profiles(traffic.cars, turns, begin, end)
-    movements = derive_movements(roads, turns, cars, profiles, seconds)
+    movements = bicycles.added_to(derive_movements(roads, turns, cars, profiles, seconds))
     edges = derive_edges(roads, cars, seconds)
-    surveyor = Surveyor(roads, signals, edges, default_speed=setup.options.get("default.departspeed", "avg"))
+    surveyor = Surveyor(roads, signals, edges, bicycles, default_speed=setup.options.get("default.departspeed", "avg"))
 
     turns_with_cars = {(each.from_edge, each.to_edge) for each in movements.values() if each.car_flow}
     cycles = [signal.cycle for signal in signals.values() if signal.cycle <= LONGEST_CYCLE]
@@ -64,5 +66,6 @@ def derive_network(
         step=setup.step,
         car_spacing=round(cars.typical.length + cars.typical.gap, 3),
         lane_map=derive_lane_map(roads, bus_paths + car_paths),
+        bicycles_abreast=bicycles.abreast,
     )
     return network, ways
