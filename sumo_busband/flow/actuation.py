@@ -33,16 +33,17 @@ def _mean_durations(signal: Signal, lanes: Sequence[WatchedLane]) -> tuple[float
         return mean_stages(signal, lanes)
     limits = _limits(signal)
     durations = [own.shortest for own in limits]
-    extending = {
-        phase: [lane for lane in lanes if _extends(lane, signal, phase)]
-        for phase, own in enumerate(limits)
-        if own.is_adjustable
-    }
+    extending = {phase: extending_lanes(signal, phase, lanes) for phase in actuated_phases(signal)}
     for _ in range(GAP_OUT.rounds):
         for phase, own in extending.items():
             clearing_times = [lane.clearing_time([phase], durations) for lane in own]
             durations[phase] = mean_green(clearing_times, sum(lane.flow for lane in own), GAP_OUT.gap, limits[phase])
     return tuple(durations)
+
+
+def extending_lanes(signal: Signal, phase: int, lanes: Sequence[WatchedLane]) -> list[WatchedLane]:
+    """Those whose traffic keeps a phase of an actuated program green."""
+    return [lane for lane in lanes if _extends(lane, signal, phase)]
 
 
 def _extends(lane: WatchedLane, signal: Signal, phase: int) -> bool:

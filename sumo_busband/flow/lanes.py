@@ -227,10 +227,17 @@ class LaneUse:
         return largest_change
 
     def _sorts_itself(self, streams: Sequence[Stream]) -> bool:
-        """Whether some of a lane's streams have another green than the longest, and all those have another lane too."""
+        """Whether some of a lane's streams have another green than the longest, and all those have another lane too.
+
+        Nobody leaves a lane free for those who may only turn on red.
+        """
         longest = max(streams, key=lambda stream: stream.green)
         others = [stream for stream in streams if stream.phases != longest.phases]
-        return bool(others) and all(len(self._streams[stream.movement.id]) > 1 for stream in others)
+        if not others or any(len(self._streams[stream.movement.id]) == 1 for stream in others):
+            return False
+        phases = self._network.signals[longest.movement.signal].phases
+        differing = {phase for stream in others for phase in longest.phases - stream.phases}
+        return not differing or any(light(phases[phase].state, longest.indices) == GREEN for phase in differing)
 
     def _load(self, streams: Sequence[Stream]) -> float:
         """A lane's degree of saturation under the existing greens, divided by the cycle. It is never quite zero.

@@ -109,6 +109,13 @@ def test_a_car_at_a_red_arrow_blocks_its_shared_lane():
     assert predicted(network).saturation["ahead"] == approx(0.04 * 100 / (3 + 5), rel=0.02)
 
 
+def test_a_turn_on_red_waits_behind_those_who_go_straight_on_in_its_lane():
+    """Both lanes fill alike, and with nine in ten cars stopped by the red few turners reach the stop line."""
+    ahead, right = movement("ahead", 1, 0.19, lanes="ab"), movement("right", 0, 0.01)
+    delays = predicted(junction([(30, "GG"), (50, "gr")], ahead, right)).movement_delay
+    assert delays["right"] == approx(50**2 / (2 * 80 * (1 - 0.1 / 0.5)), rel=0.1)
+
+
 def test_a_yielding_turn_against_a_dense_stream_moves_only_as_its_green_ends():
     """Two cars find room in the 15 m inside the junction, and one more leaves the stop line."""
     turn = movement("left", 0, 0.01, yields_to=("oncoming",), waiting_room=15)

@@ -7,6 +7,7 @@ from statistics import fmean
 import pytest
 from pytest import approx
 
+from sumo_busband.flow.early_return import as_run
 from sumo_busband.flow.model import FlowModel, predict
 from sumo_busband.output.inspection_text import scenario_text
 from sumo_busband.scenario.reader import read_scenario
@@ -140,3 +141,23 @@ def test_a_free_running_controller_has_about_the_cycle_and_the_main_green_that_s
     (green,) = expected.greens({10})
     assert expected.cycle == approx(1800 / cycles, rel=0.15)
     assert green.length == approx(sum(eastbound) / cycles, rel=0.2)
+
+
+@pytest.mark.parametrize("main_first", [True, False])
+def test_a_program_that_is_held_to_a_cycle_hands_a_quiet_streets_time_on_as_in_sumo(tmp_path: Path, main_first):
+    """The side street may hand on 25 s, and the main green ends when planned. The model keeps a little in reserve."""
+    main, side = ("rrrGGgrrrGGg", "rrryyyrrryyy", 44, 0), ("GGgrrrGGgrrr", "yyyrrryyyrrr", 30, 25)
+    phases, end = [], 0
+    for green, yellow, duration, early in (main, side) if main_first else (side, main):
+        end += duration
+        ends = f'earliestEnd="{end - early}" latestEnd="{end + 0.01 * (main_first and not early)}"'
+        phases += [f'{duration} {green} minDur="5" maxDur="70" {ends}', f"3 {yellow}"]
+        end += 3
+    held = '<param key="coordinated" value="true"/><param key="cycleTime" value="80"/>'
+    controller = town.program(*phases, type="actuated", offset=20, more=held)
+    config = town.write(tmp_path, town.BUSES + flow("cars", SOUTH, 200), controller, end=1800)
+    shown = town.lights("-c", config, seconds=1760)["A"]
+    signal = as_run(read_scenario(config).network).signals["A"]
+    usually_green = [fmean(shown[time][10] == "G" for time in range(320 + at, 1760, 80)) > 0.5 for at in range(80)]
+    assert sum(usually_green) > 44 + 10
+    assert sum(town.is_green(signal, 10, at) != seen for at, seen in enumerate(usually_green)) < 25 / 3
