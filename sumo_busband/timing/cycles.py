@@ -75,7 +75,7 @@ def _next_to_change(durations: Sequence[float], wanted: Sequence[float], rooms: 
 def planned_durations(existing: Signal, wanted: Sequence[float], limits: Limits, cycle: float) -> list[float] | None:
     """As `fit_durations` gives them, but with no red longer than this signal may have."""
     durations = fit_durations(wanted, limits, cycle)
-    return None if durations is None else with_short_reds(existing, durations, limits)
+    return None if durations is None else with_short_reds(red_limits(existing), durations, limits)
 
 
 def on_cycle(signal: Signal, cycle: float) -> Signal | None:

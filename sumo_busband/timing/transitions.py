@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
-from sumo_busband.signals import GO, Phase, Signal
+from sumo_busband.rules import GreenLimits
+from sumo_busband.signals import Phase, Signal
 from sumo_busband.timing.cycles import EndRange, end_ranges, fit_durations
-from sumo_busband.timing.limits import Limits, green_limits
-from sumo_busband.timing.waits import ROUNDING, longest_wait, wait_limit
+from sumo_busband.timing.limits import Limits, actuated_phases, green_limits
+from sumo_busband.timing.waits import RedLimit, longest_wait, reds, wait_limit, with_short_reds
 
 MOST_CYCLES = 3
 """Of the new timings, within which a signal is in step."""
@@ -45,6 +46,10 @@ class Transition(NamedTuple):
     end: float
     first: int
 
+    def order(self, signal: Signal) -> list[int]:
+        """The index that each of its phases has among the `signal`'s."""
+        return [(self.first + step) % len(signal.phases) for step in range(len(self.program.phases))]
+
     def in_whole_cycles(self, signal: Signal) -> Signal:
         """The program, followed by the `signal`'s phases that lead back to its first.
 
@@ -52,9 +57,7 @@ class Transition(NamedTuple):
         """
         shown = self.program.phases
         size = len(signal.phases)
-        places = (
-            place % size for place in range(self.first + len(shown), self.first + math.ceil(len(shown) / size) * size)
-        )
+        places = [(self.first + len(shown) + step) % size for step in range(-len(shown) % size)]
         rest = (Phase(signal.durations[place], signal.phases[place].state) for place in places)
         whole = replace(self.program, phases=(*shown, *rest))
         return replace(whole, offset=round(self.start % whole.cycle, 3))
@@ -153,7 +156,7 @@ def transition(old: Signal, new: Signal, limits: Limits, time: float) -> Transit
 
     It begins and ends with a phase at a second that no detector can move, so each program has shown its phases whole.
     The soonest gentle way is taken, or else the gentlest. None may keep a link waiting beyond its limit,
-    unless the old or the new timings do so themselves.
+    unless the old or the new timings do so themselves. Only for that do greens change out of proportion.
     """
     leaving = next(_certain_starts(old, time), None)
     if leaving is None:
@@ -162,11 +165,23 @@ def transition(old: Signal, new: Signal, limits: Limits, time: float) -> Transit
     links = range(len(new.phases[0].state))
     at_rest = [replace(old, rules=None), replace(new, rules=None)]
     allowed = [max(wait_limit(new, link), *(longest_wait(each, [link]) for each in at_rest)) for link in links]
-    for candidate in sorted(candidates, key=lambda candidate: max(candidate.strain, TUNING.gentle_strain)):
-        shown = _phases_around(candidate.way, old, new)
-        if all(_longest_red(shown, link) <= allowed[link] + ROUNDING for link in links):
-            return candidate.way
-    return None
+    mended = []
+    for candidate in sorted(candidates, key=_roughness):
+        way = _with_short_reds(candidate.way, old, new, limits, allowed)
+        if way == candidate.way:
+            return way
+        if way:
+            mended.append(Candidate(way, _strain(way, new)))
+    return min(mended, key=_roughness).way if mended else None
+
+
+def _roughness(candidate: Candidate) -> float:
+    return max(candidate.strain, TUNING.gentle_strain)
+
+
+def _strain(way: Transition, new: Signal) -> float:
+    usual = (new.durations[index] for index in way.order(new))
+    return max(abs(duration / own - 1) for duration, own in zip(way.program.durations, usual, strict=True))
 
 
 def _candidates(leaving: PhaseStart, new: Signal, limits: Limits, deadline: float) -> Iterator[Candidate]:
@@ -190,8 +205,8 @@ def _fitted(new: Signal, limits: Limits, order: Sequence[int], *, start: float, 
         return None
     phases = tuple(Phase(duration, new.phases[index].state) for duration, index in zip(durations, order, strict=True))
     program = replace(new, phases=phases, offset=round(start % (end - start), 3), control="fixed", rules=None)
-    strain = max(abs(duration / usual - 1) for duration, usual in zip(durations, wanted, strict=True))
-    return Candidate(Transition(program, start, end, first=order[0]), strain)
+    way = Transition(program, start, end, first=order[0])
+    return Candidate(way, _strain(way, new))
 
 
 def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
@@ -202,7 +217,7 @@ def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
     ranges = [EndRange(end, end) for end in accumulate(signal.durations)] if signal.rules else end_ranges(signal)
     waits = []
     for index, ends in enumerate(ranges):
-        if ends.latest - ends.earliest < TUNING.certain_within:
+        if ends.latest - ends.earliest < TUNING.certain_within and not _may_be_a_step_late(signal, index):
             wait = round((signal.offset + round(ends.latest, 1) - time) % signal.cycle, 3)
             following = (index + 1) % len(signal.phases)
             waits.append((wait, following))
@@ -214,24 +229,34 @@ def _certain_starts(signal: Signal, time: float) -> Iterator[PhaseStart]:
             yield PhaseStart(phase, time + lap * signal.cycle + wait)
 
 
-def _phases_around(way: Transition, old: Signal, new: Signal) -> tuple[Phase, ...]:
-    """The last cycle of the old timings, with its greens ending as early as they may; the way; the first of the new."""
+def _may_be_a_step_late(signal: Signal, index: int) -> bool:
+    """Whether this is a fixed phase after a green with `SLACK`. That green itself can be left at its planned end."""
+    actuated = actuated_phases(signal)
+    if signal.rules or not actuated or index in actuated:
+        return False
+    green = signal.phases[max((each for each in actuated if each < index), default=actuated[-1])]
+    return green.earliest_end != green.latest_end
+
+
+def _with_short_reds(
+    way: Transition, old: Signal, new: Signal, limits: Limits, allowed: Sequence[float]
+) -> Transition | None:
+    """The way with its seconds moved so that no link waits longer than is `allowed` it; None if that cannot be.
+
+    It is judged between the last cycle of the old timings, whose greens end as early as they may, and the first of
+    the new.
+    """
     if not old.rules:
         ends = [each.earliest for each in end_ranges(old)]
         old = old.with_durations([end - start for start, end in pairwise([ends[-1] - old.cycle, *ends])])
-    joined_at = (way.first + len(way.program.phases)) % len(new.phases)
+    order = way.order(new)
     before = old.phases[way.first :] + old.phases[: way.first]
-    after = new.phases[joined_at:] + new.phases[:joined_at]
-    return before + way.program.phases + after
-
-
-def _longest_red(phases: Sequence[Phase], link: int) -> float:
-    """It is 0 for a link that never has green."""
-    longest = red = 0.0
-    for phase in phases:
-        if phase.state[link] in GO:
-            longest = max(longest, red)
-            red = 0.0
-        else:
-            red += phase.duration
-    return longest
+    after = new.phases[order[-1] + 1 :] + new.phases[: order[-1] + 1]
+    shown = replace(way.program, phases=before + way.program.phases + after)
+    own = slice(len(before), len(before) + len(order))
+    movable = [GreenLimits.exactly(duration) for duration in shown.durations]
+    movable[own] = [limits[index] for index in order]
+    red_runs = {RedLimit(run, longest) for link, longest in enumerate(allowed) for run in reds(shown, [link])}
+    unbroken = [red for red in red_runs if red.phases[0] <= red.phases[-1]]
+    durations = with_short_reds(unbroken, shown.durations, movable)
+    return None if durations is None else way._replace(program=way.program.with_durations(durations[own]))

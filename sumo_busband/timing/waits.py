@@ -17,7 +17,7 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from sumo_busband.rules import GreenLimits
+from sumo_busband.rules import GreenLimits, Rules
 from sumo_busband.signals import GO, Signal
 from sumo_busband.timing.limits import LONGEST_RED, Limits, actuated_phases, running_limits
 
@@ -86,16 +86,16 @@ def _ending_early(signal: Signal, red: Run) -> Run:
     return tuple(range(red[0])) if on_time and red[0] <= min(on_time) else ()
 
 
-def with_short_reds(existing: Signal, durations: Sequence[float], limits: Limits) -> list[float] | None:
+def with_short_reds(red_runs: Sequence[RedLimit], durations: Sequence[float], limits: Limits) -> list[float] | None:
     """The durations, with whole seconds moved from the reds that are too long; None if the `limits` forbid that.
 
     Each limit bounds the time between two changes of phase. So this is a system of difference constraints on how far
     each change is shifted, which the Bellman-Ford algorithm solves.
     """
-    if all(red.slack(durations) >= 0 for red in red_limits(existing)):
+    if all(red.slack(durations) >= 0 for red in red_runs):
         return list(durations)
     count = len(durations)
-    constraints = [(red.phases[0], (red.phases[-1] + 1) % count, red.slack(durations)) for red in red_limits(existing)]
+    constraints = [(red.phases[0], (red.phases[-1] + 1) % count, red.slack(durations)) for red in red_runs]
     for index, (duration, own) in enumerate(zip(durations, limits, strict=True)):
         following = (index + 1) % count
         constraints += [(index, following, own.longest - duration), (following, index, duration - own.shortest)]
@@ -148,26 +148,49 @@ def _shared(rooms: Sequence[float], slacks: Sequence[tuple[Sequence[int], float]
 
 
 def with_short_reds_under_rules(existing: Signal, signal: Signal) -> Signal:
-    """A signal on a cycle, with only as much extension and truncation as its reds allow.
+    """A signal on a cycle, with only as much extension and truncation as its reds allow, and less than a cycle of both.
 
-    At worst a link's green ends early, and the one before its next ends late. Where the reds allow neither, the
-    signal detects no buses.
+    Where they allow neither, the signal detects no buses.
     """
     rules = signal.rules
     assert rules
     if not rules.priority:
         return signal
-    longest = [limits.longest for limits in rules.limits]
-    at_risk = [red for red in red_limits(existing) if red.slack(longest) < 0]
-    leeway = max(0.0, min([signal.cycle - 1, *(red.slack(signal.durations) for red in at_risk)]))
-    scale = min(1.0, leeway / (rules.extension + rules.truncation or 1.0))
-    after_gaps = [red.slack(signal.durations) - _gap_before(signal, red.phases) for red in at_risk]
-    extension = math.floor(max(0.0, min([rules.extension * scale, *after_gaps])))
-    truncation = math.floor(rules.truncation * scale)
-    if extension or truncation:
-        return replace(signal, rules=replace(rules, extension=extension, truncation=truncation))
+    for bounded in _with_less_priority(signal, rules):
+        waits_are_short = all(
+            _worst(signal, bounded, red.phases) <= red.longest + ROUNDING for red in red_limits(existing)
+        )
+        if waits_are_short and 0 < bounded.extension + bounded.truncation <= signal.cycle - 1:
+            return replace(signal, rules=bounded)
     traffic = tuple(detector for detector in rules.detectors if detector.kind == "traffic")
     return replace(signal, rules=replace(rules, detectors=traffic, extension=0, truncation=0) if traffic else None)
+
+
+def _with_less_priority(signal: Signal, rules: Rules) -> Iterator[Rules]:
+    """The rules with their bounds cut by one second after another, and each green's growth with them.
+
+    An actuated green keeps its room for as long as it can, since it takes up what others leave unused.
+    """
+    actuated = actuated_phases(signal)
+    for seconds in range(math.floor(min(max(rules.extension, rules.truncation), signal.cycle)), 0, -1):
+        extension = min(math.floor(rules.extension), seconds)
+        bounded = replace(rules, extension=extension, truncation=min(math.floor(rules.truncation), seconds))
+        limits = []
+        for index, (phase, own) in enumerate(zip(signal.phases, rules.limits, strict=True)):
+            handed_on = math.ceil(_gap_before(signal, (index,))) if index in actuated else 0
+            limits.append(own._replace(longest=min(own.longest, phase.duration + max(seconds, handed_on))))
+        if not signal.is_fixed_time:
+            yield bounded
+        yield replace(bounded, limits=tuple(limits))
+
+
+def _worst(signal: Signal, rules: Rules, red: Run) -> float:
+    """All of its phases run to their end. On a cycle, at most the green before it ends early and the last one late."""
+    wait = sum(rules.limits[index].longest for index in red)
+    if signal.runs_free:
+        return wait
+    moved = rules.extension + max(rules.truncation, _gap_before(signal, red))
+    return min(wait, sum(signal.durations[index] for index in red) + moved)
 
 
 def _gap_before(signal: Signal, red: Run) -> float:
@@ -183,16 +206,10 @@ def _gap_before(signal: Signal, red: Run) -> float:
 
 def longest_wait(signal: Signal, links: Collection[int]) -> float:
     """The longest time between two greens of these links. Under switching rules, the worst that can come about."""
-    waits = [0.0]
-    for red in reds(signal, links):
-        wait = sum(signal.durations[index] for index in red)
-        if rules := signal.rules:
-            moved = wait + rules.extension + max(rules.truncation, _gap_before(signal, red))
-            wait = sum(rules.limits[index].longest for index in red)
-            if signal.keeps_cycle:
-                wait = min(wait, moved)
-        waits.append(wait)
-    return max(waits)
+    runs = reds(signal, links)
+    if rules := signal.rules:
+        return max((_worst(signal, rules, red) for red in runs), default=0.0)
+    return max((sum(signal.durations[index] for index in red) for red in runs), default=0.0)
 
 
 def actuated_within(existing: Signal, signal: Signal, limits: Limits, actuated: Collection[int]) -> Limits:

@@ -102,6 +102,14 @@ def test_an_actuated_program_is_left_only_at_a_second_that_no_detector_can_move(
     assert way.program.is_fixed_time
 
 
+def test_a_green_that_may_run_a_step_over_is_left_at_its_own_end_and_not_after_its_yellow():
+    """A latestEnd a little after the earliestEnd lets SUMO hold the green for one more step."""
+    main = Phase(30, "Gr", 7, 60, earliest_end=30, latest_end=30.01)
+    side = Phase(24, "rG", 7, 60, earliest_end=45, latest_end=57)
+    old = Signal("A", (main, Phase(3, "yr"), side, Phase(3, "ry")), control="coordinated")
+    assert transition(old, replace(old, offset=6), limits(), time=31).start == 90
+
+
 @pytest.mark.parametrize("offset", range(0, 90, 11))
 def test_second_by_second_the_lights_keep_their_order_their_yellows_and_their_least_green(offset):
     old = two_stage(offset=17)

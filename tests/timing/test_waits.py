@@ -6,11 +6,12 @@ from itertools import pairwise, product
 import pytest
 
 from sumo_busband import optimize, read_scenario, write_plan
+from sumo_busband.rules import Detector, GreenLimits, Rules
 from sumo_busband.signals import Controls, Crosswalk, Phase, RingPhase, Signal
 from sumo_busband.timing.cycles import coordinate, nearest_cycle, on_cycle
 from sumo_busband.timing.limits import green_limits
 from sumo_busband.timing.transitions import transition
-from sumo_busband.timing.waits import holding_reds
+from sumo_busband.timing.waits import holding_reds, with_short_reds_under_rules
 from tests import town
 from tests.bands.streets import corridor
 from tests.priority.support import MAIN_LINK, TYPES, cars, shown, spells, two_stages
@@ -79,6 +80,21 @@ def test_a_transition_stretches_no_green_beyond_a_crossings_wait(offset):
     old = with_crossings(wait=58)
     way = transition(old, replace(old, offset=offset), green_limits(old), time=0)
     assert max(phase.duration for phase in way.program.phases) <= 58 - 6
+
+
+def test_where_the_main_green_can_neither_grow_nor_shrink_a_transition_stretches_the_side_green_alone():
+    old = with_crossings(wait=56)
+    limits = [GreenLimits(50, 90), *green_limits(old)[1:]]
+    assert transition(old, replace(old, offset=6), limits, time=0).program.durations == (50, 3, 30)
+
+
+def test_priority_may_add_to_a_wait_all_that_is_left_of_its_limit():
+    """Crossing 3 waits 56 s, through the one main green, so that may grow by 10 s at either end."""
+    signal = with_crossings(wait=66)
+    limits = ((25, 75), (3, 3), (10, 49), (3, 3))
+    zone = Detector("bus", "west", far=100, near=0, phases=(0,), spans=())
+    rules = with_short_reds_under_rules(signal, replace(signal, rules=Rules((zone,), limits, 25, 25))).rules
+    assert (rules.extension, rules.truncation, rules.limits[0].longest) == (10, 10, 60)
 
 
 @pytest.mark.parametrize(("length", "least"), [(24, 20), (30.6, 23), (60, 25)])
