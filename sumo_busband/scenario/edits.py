@@ -1,4 +1,4 @@
-"""Edits to a plan's timings that its switching rules keep SUMO from following, and the command that mends them."""
+"""Edits to a plan's timings that SUMO does not follow, and the command that mends them."""
 
 import os
 import shlex
@@ -22,7 +22,7 @@ def edits_among(findings: Iterable[Finding]) -> list[Finding]:
 
 def ignored_edits(scenario: Scenario, paths: Sequence[Path]) -> list[Finding]:
     """Those in any program that these files run. Their messages spell out the command for these very files."""
-    if not has_element(paths, "condition"):
+    if not has_element(paths, "param"):  # which every program has that rules or a cycle hold to its timings
         return []
     network = scenario.network
     found: list[Finding] = []
@@ -32,8 +32,6 @@ def ignored_edits(scenario: Scenario, paths: Sequence[Path]) -> list[Finding]:
     if not found:
         return []
     command = _rebuilding_command(scenario, paths)
-    if has_element(paths, "WAUT"):
-        command = "plan anew, since a file that switches between programs cannot be rebuilt."
     return [replace(each, message=each.message.replace(REBUILD, command)) for each in found]
 
 

@@ -1,6 +1,5 @@
 """Reads anyone's plan back from its additional files."""
 
-import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -20,6 +19,7 @@ from sumo_busband.sumo.bundle import RefusalError, pack_streets
 from sumo_busband.sumo.config import is_config
 from sumo_busband.sumo.lights import spells, watch
 from sumo_busband.sumo.outputs import Switch
+from sumo_busband.sumo.plan_file import TRANSITION
 from sumo_busband.wording import reading
 
 _IGNORED_OFFSETS = {reading.offset_of_idle_program.code, reading.offset_of_actuated_program.code}
@@ -31,7 +31,6 @@ Files = File | Iterable[File]
 ONE_CHANGE_OF_PLAN = 300.0
 """Signals that switch their programs within so many seconds of the first do so for the same period."""
 MINUTE = 60.0
-_OUR_TRANSITION = re.compile(r"busband\d*\.transition\d+")
 
 
 def plan_paths(files: Files) -> tuple[Path, ...]:
@@ -132,9 +131,9 @@ def _starts_of_periods(switches: Sequence[Switch]) -> Iterator[float]:
     It waits for the end of a phase, so that period is taken to have begun on the minute before.
     """
     for before, now in pairwise(spells(switches)):
-        if _OUR_TRANSITION.fullmatch(now.program):
-            yield now.start // MINUTE * MINUTE
-        elif not _OUR_TRANSITION.fullmatch(before.program):
+        if TRANSITION in now.program:
+            yield max(before.start, now.start // MINUTE * MINUTE)
+        elif TRANSITION not in before.program:
             yield now.start
 
 
