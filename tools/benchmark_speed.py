@@ -2,7 +2,8 @@
 
     python -m tools.benchmark_speed [SCENARIO.sumocfg ...] [--cases NAME ...] [--seeds N]
 
-Each SCENARIO adds a row for the default command. The product is timed through its command line, in a new process each
+Each SCENARIO adds rows for the default command. All but the rows on confirming have --no-confirm.
+The product is timed through its command line, in a new process each
 time; a row gives its worst seed. The MILP baselines run on the first seed. The default command is held to its target
 without the time in which it waits for SUMO, which runs the buses alone and checks the lights.
 """
@@ -27,6 +28,7 @@ from sumo_busband.bands.layout import BandLayout
 from sumo_busband.bands.milp.model import PartModel
 from sumo_busband.bands.milp.whole import solve_milp
 from sumo_busband.plan import BandModel
+from sumo_busband.planning.steps.countdown import FIRST_RUNS
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.threads import processors
 from sumo_busband.sumo import binaries
@@ -86,6 +88,9 @@ class Benchmark:
         return f"{seconds:.1f} s = {seconds / self.hour:.2f} H"
 
     def plan(self, config: Path, *options: object, **variables: str) -> Run:
+        return self.confirmed_plan(config, "--no-confirm", *options, **variables)
+
+    def confirmed_plan(self, config: Path, *options: object, **variables: str) -> Run:
         command = [sys.executable, "-m", "sumo_busband", config, "-o", "plan.add.xml", "--json", "plan.json", *options]
         run = timed(command, self.folder, **variables)
         return replace(run, result=json.loads((self.folder / "plan.json").read_text(encoding="utf-8")))
@@ -192,9 +197,28 @@ class Benchmark:
         cold = self.plan(self.corridor(5, 1), NUMBA_CACHE_DIR=str(self.folder / "first")).seconds
         yield "default, 5 signals, first run after installing", "", self.span(cold), f"later runs {warm:.1f} s", None
 
-    def real(self, config: Path) -> Row:
+    def confirm(self) -> Iterator[Row]:
+        yield self.confirmation("corridor of 5 signals", self.corridor(5, 1))
+        yield self.confirmation("5x5 grid", grid(self.folder / "grid5", 5))
+
+    def confirmation(self, case: str, config: Path) -> Row:
+        """What the confirmation adds, in plain runs of the same scenario. Each time is the least of three."""
+        sumo = [binaries.binary("sumo"), "-c", config, "--no-step-log", "--no-warnings"]
+        plain, without, confirmed = [], [], []
+        for _ in range(3):
+            plain.append(timed(sumo, self.folder).seconds)
+            without.append(self.plan(config).seconds)
+            confirmed.append(self.confirmed_plan(config))
+        added = min(run.seconds for run in confirmed) - min(without)
+        runs = sum(decision["runs"] for decision in confirmed[0].result["decisions"])
+        measured = f"{added:.1f} s = {added / min(plain):.1f} plain runs, for {runs} runs"
+        met = added <= 3 * min(plain) if runs == FIRST_RUNS else None
+        return f"confirming, {case}", "3 plain runs, for a clear gain", measured, f"a plain run {min(plain):.1f} s", met
+
+    def real(self, config: Path) -> Iterator[Row]:
         copy = shutil.copytree(config.resolve().parent, self.folder / "real" / config.resolve().parent.name)
-        return self.default(copy.name, copy / config.name, 2)
+        yield self.default(copy.name, copy / config.name, 2)
+        yield self.confirmation(copy.name, copy / config.name)
 
 
 def proofs(runs: Sequence[Run]) -> str:
@@ -206,7 +230,7 @@ def shortfall(run: Run, best: float) -> float:
     return abs(best - run.result["objective"]) / best
 
 
-CASES = "small", "m1", "m2", "corridors", "grids", "city", "limits", "first"
+CASES = "small", "m1", "m2", "corridors", "grids", "city", "limits", "first", "confirm"
 
 
 def main() -> None:
@@ -218,7 +242,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(Path(folder), args.seeds)
         print(f"H = {benchmark.hour:.1f} s, on {processors()} cores.\n\n{markdown(HEADER, [])}", flush=True)
-        for rows in (map(benchmark.real, args.scenarios), *(getattr(benchmark, name)() for name in args.cases)):
+        for rows in (*map(benchmark.real, args.scenarios), *(getattr(benchmark, name)() for name in args.cases)):
             for *cells, met in rows:
                 row = [*cells, {True: "yes", False: "no", None: ""}[met]]
                 print(markdown(HEADER, [row]).splitlines()[-1], flush=True)

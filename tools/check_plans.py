@@ -24,8 +24,11 @@ PASSES = ("planned", "unchanged", "refused", "refused as by SUMO", "SUMO crashes
 def verdict(case: Case) -> str:
     """One of `PASSES`, or the kind of failure; then a colon and the details."""
     plan, results, said = case.config.with_name("plan.xml"), case.config.with_name("plan.json"), io.StringIO()
+    options = list(case.options)
+    if not {"--priority", "--actuate", "--refine"} & set(options):
+        options.append("--no-confirm")  # a plan that traffic throws out would leave no lights to judge
     with redirect_stdout(said), redirect_stderr(said):
-        status = busband([str(case.config), *case.options, "-o", str(plan), "--json", str(results)])
+        status = busband([str(case.config), *options, "-o", str(plan), "--json", str(results)])
     case.config.with_name("said.txt").write_text(said.getvalue(), encoding="utf-8")
     if status:
         message = said.getvalue().splitlines()[-1]

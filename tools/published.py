@@ -1,14 +1,15 @@
 """Repeat the experiments of Chang, Kim and Cheng (2017) on twelve geometries, and print our tables beside theirs.
 
-    python -m tools.published [evaluation2] [evaluation1] [queues] [berths] [priority]
+    python -m tools.published [evaluation2] [default] [refined] [evaluation1] [queues] [berths] [priority]
 
 Finished runs are kept in the store, so a stopped command goes on from where it was.
 """
 
 import argparse
-from collections.abc import Callable, Iterator, Sequence
+import pickle
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import correlation, fmean
 
@@ -18,9 +19,12 @@ from sumo_busband.flow.model import predict
 from sumo_busband.network import Network
 from sumo_busband.plan import Plan
 from sumo_busband.planning.optimize import optimize
+from sumo_busband.planning.pipeline import make_plan
 from sumo_busband.scenario.reader import Scenario
 from sumo_busband.simulation.execution.executors import open_executor
 from sumo_busband.simulation.scores import half_interval
+from sumo_busband.study.store import Store
+from sumo_busband.version import __version__
 from sumo_busband.wording.words import MODEL_NAMES
 from tools.dongzhimenwai import GEOMETRIES, STAND_IN, WARM_UP, draw_geometry, road
 from tools.tables import markdown
@@ -32,6 +36,8 @@ NO_QUEUES = 100
 """A factor on the saturation flows at which every queue is gone at once."""
 RULE_OFF = 0.01
 """A reliability at which the stop capacity rule holds no band back."""
+REFINING_RUNS = 60
+AMPLE_SECONDS = 100_000
 
 PUBLISHED_NO_HALT = {
     ("multiband", 0): (48, 49, 48, 47, 28),
@@ -128,6 +134,35 @@ class Experiments:
             rows.append([f"*{MODEL_NAMES[model]}, published*", *PUBLISHED_CHANGES[model]])
         yield markdown(["model", *DELAYS, "stops at signals per trip"], rows)
         yield from self._street_by_street(runs)
+
+    def default(self) -> Iterator[str]:
+        """Our own model in the setting of Evaluation II, as the command line plans it."""
+        yield from self._against_baseline({"default": {}, "`--retime`": {"retime": True}})
+
+    def refined(self) -> Iterator[str]:
+        """What offsets alone can do, by a long search in SUMO."""
+        options = {"refine": AMPLE_SECONDS, "refine_runs": REFINING_RUNS}
+        yield from self._against_baseline({"default": {}, f"refined in {REFINING_RUNS} runs": options})
+
+    def _against_baseline(self, plans: Mapping[str, Mapping[str, object]]) -> Iterator[str]:
+        baseline = self._at_random(BASELINE)
+        rows, by_street = [], [[street] for street in self._streets]
+        for name, options in plans.items():
+            own = self._measured(MANY_BUSES, partial(self._our_plan, **options), 3)
+            rows.append([name, *(spread(changes(baseline, own, measure)) for measure in DELAYS.values())])
+            columns = [changes(baseline, own, measure) for measure in ("bus_delay", "car_delay", "person_delay")]
+            for row, shares in zip(by_street, zip(*columns, strict=True), strict=True):
+                row.append(" / ".join(f"{100 * share:+.0f}" for share in shares) + "%")
+        yield markdown(["plan", *DELAYS], rows)
+        yield markdown(["street", *plans], by_street)
+
+    def _our_plan(self, street: int, **options: object) -> Plan:
+        """It takes runs to make, and so is kept for this version."""
+        name = Store.name("plan", street, self._level, sorted(options.items()), __version__)
+        kept = self._trials.folder / f"{name}.pickle"
+        if not kept.exists():
+            kept.write_bytes(pickle.dumps(make_plan(self._scenario(street, MANY_BUSES), **options)))
+        return pickle.loads(kept.read_bytes())
 
     def _street_by_street(self, runs: dict[str, list[Run]]) -> Iterator[str]:
         """What was simulated beside what the summary predicts, and other marks of a street that might tell."""
