@@ -67,7 +67,7 @@ def test_each_period_runs_its_own_plan_within_three_cycles_and_the_existing_one_
 
 def test_priority_rests_around_each_change_so_that_no_light_is_cut(busband, tmp_path):
     config = day(tmp_path / "town")
-    status, out, _ = busband(config, "--priority", "--periods", "600,1800,3000", "--cycle", 70)
+    status, out, _ = busband(config, "--no-confirm", "--priority", "--periods", "600,1800,3000", "--cycle", 70)
     assert (status, "with bus priority" in out, "left as it is" in out) == (0, True, False)
     states = shown(config, tmp_path / "busband.add.xml", 3600)
     assert_lawful(states)
