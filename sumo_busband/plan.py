@@ -179,7 +179,7 @@ class Plan:
     `decisions` are the choices that simulation made, in their order.
     A plan is `confirmed` once these very programs have run in traffic, no worse than the existing ones.
     One from `read_plan` has the `files` that it was read from, and the `judgement` of its lights. No search
-    made it, so its `status`, `objective` and `method` say nothing.
+    made it, so its `status` and `method` say nothing.
     """
 
     model: Model

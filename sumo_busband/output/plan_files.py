@@ -48,7 +48,8 @@ def read_plan(scenario: Scenario, files: Files, **options: Any) -> Plan:
         plan = replace(max((period.plan for period in periods), key=_people), periods=tuple(periods))
     else:
         plan = _beside(scenario.network, whole, focus)
-    return replace(plan, files=paths, judgement=judged(scenario, paths))
+    judgement = judged(scenario, paths)
+    return replace(plan, files=paths, judgement=judgement, checked=not (judgement.breaches or judgement.findings))
 
 
 def write_plan(plan: Plan, path: str | Path) -> None:
@@ -78,7 +79,8 @@ def _beside(network: Network, timed: Network | None, focus: Focus) -> Plan:
     existing = focus.applied_to(network)
     before = assess(existing, focus)
     after = assess(_in_selection(timed, existing), focus) if timed else before
-    plan = Plan(focus.model, after, before, status="feasible", objective=0.0, bound=None, solve_seconds=0.0)
+    delay = after.prediction.person_delay if after.prediction and focus.model == "auto" else 0.0
+    plan = Plan(focus.model, after, before, status="feasible", objective=delay, bound=None, solve_seconds=0.0)
     return replace(plan, findings=(*_changes(plan), *after.findings))
 
 

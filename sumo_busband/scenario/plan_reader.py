@@ -31,6 +31,8 @@ Files = File | Iterable[File]
 ONE_CHANGE_OF_PLAN = 300.0
 """Signals that switch their programs within so many seconds of the first do so for the same period."""
 MINUTE = 60.0
+"""No period is shorter."""
+MOST_PERIODS = 24
 
 
 def plan_paths(files: Files) -> tuple[Path, ...]:
@@ -104,16 +106,29 @@ def networks_by_period(
 def periods_of(scenario: Scenario, plans: Iterable[Sequence[Path]]) -> list[tuple[float, float]]:
     """The times of day for which the schedules in these plans' files run other programs. There are none, or several."""
     network = scenario.network
-    changes = sorted(time for paths in plans for time in _changes_of_program(scenario, paths))
+    changes = sorted(
+        (time, (number, signal))
+        for number, paths in enumerate(plans)
+        for time, signal in _changes_of_program(scenario, paths)
+    )
     starts: list[float] = []
-    for time in changes:
-        is_inside = network.begin + MINUTE <= time <= network.end - MINUTE
-        if is_inside and (not starts or time >= starts[-1] + ONE_CHANGE_OF_PLAN):
+    changed: set[tuple[int, str]] = set()
+    for time, signal in changes:
+        if not network.begin + MINUTE <= time <= network.end - MINUTE:
+            continue
+        if not starts or time >= starts[-1] + (MINUTE if signal in changed else ONE_CHANGE_OF_PLAN):
             starts.append(time)
+            changed.clear()
+        changed.add(signal)
+    if len(starts) >= MOST_PERIODS:
+        message = f"programs are switched {len(starts)} times, so only those that run longest are drawn"
+        warnings.warn(f"{message}; choose a shorter time with -b and -e", BusbandWarning, stacklevel=2)
+        return []
     return list(pairwise([network.begin, *starts, network.end])) if starts else []
 
 
-def _changes_of_program(scenario: Scenario, paths: Sequence[Path]) -> Iterator[float]:
+def _changes_of_program(scenario: Scenario, paths: Sequence[Path]) -> Iterator[tuple[float, str]]:
+    """The time and the signal of each."""
     scheduled = {each.get("junctionID", "") for path in paths for each in xml.elements(path, ["wautJunction"])}
     if not scheduled:
         return
@@ -122,17 +137,19 @@ def _changes_of_program(scenario: Scenario, paths: Sequence[Path]) -> Iterator[f
     except RefusalError:
         return  # `apply_plan` says why
     for signal in scheduled:
-        yield from _starts_of_periods(lights.get(signal, []))
+        yield from ((time, signal) for time in _starts_of_periods(lights.get(signal, [])))
 
 
 def _starts_of_periods(switches: Sequence[Switch]) -> Iterator[float]:
     """A transition of ours belongs to the period that it leads to.
 
-    It waits for the end of a phase, so that period is taken to have begun on the minute before.
+    It waits for the end of a phase, so that period is taken to have begun on the minute before. One that only takes
+    over from a program that has just started begins no further period.
     """
     for before, now in pairwise(spells(switches)):
         if TRANSITION in now.program:
-            yield max(before.start, now.start // MINUTE * MINUTE)
+            if now.start - before.start >= ONE_CHANGE_OF_PLAN or before.start == switches[0].time:
+                yield now.start // MINUTE * MINUTE
         elif TRANSITION not in before.program:
             yield now.start
 

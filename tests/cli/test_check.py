@@ -87,6 +87,19 @@ def test_a_switch_is_watched_even_after_the_scenario_has_ended(scenario, tmp_pat
     assert bool(breaches) == bool(jumps)
 
 
+def test_a_nema_plan_is_held_to_the_controllers_own_yellows_and_greens(tmp_path):
+    scenario = sumo_busband.read_scenario(town.write(tmp_path, additional=town.NEMA, end=300))
+    hasty = (
+        town.NEMA.replace('"own"', '"hasty"').replace('yellow="3"', 'yellow="2"').replace('minDur="5"', 'minDur="1"')
+    )
+    breaches = sumo_busband.check(scenario, written(tmp_path / "p.xml", hasty)).breaches
+    assert {(each.code, each.finding.values["limit"]) for each in breaches} == {
+        ("yellow-too-short", 3),
+        ("green-too-short", 5),
+    }
+    assert {link for each in breaches for link in each.finding.values["links"]} == set(range(town.LIGHTS))
+
+
 def test_a_file_that_switches_programs_is_read_and_drawn_period_by_period(scenario, tmp_path):
     file = written(tmp_path / "day.xml", switching(315, crossroads(main="30", side="24", offset=315)))
     plan = sumo_busband.read_plan(scenario, file)
