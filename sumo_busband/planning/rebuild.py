@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -18,12 +19,12 @@ from sumo_busband.priority.refit import refitted
 from sumo_busband.scenario.edited_programs import as_it_is_held
 from sumo_busband.scenario.plan_reader import apply_plan
 from sumo_busband.scenario.reader import Scenario
-from sumo_busband.signals import Signal
+from sumo_busband.signals import Controls, Signal
 from sumo_busband.simulation.check_lights import check_plan
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.bundle import pack_streets
 from sumo_busband.sumo.logics import EDITED, ProgramSource, read_logic, stated_durations
-from sumo_busband.sumo.plan_file import TRANSITION, schedule_id
+from sumo_busband.sumo.plan_file import TRANSITION, planned_with, schedule_id
 from sumo_busband.timing.cycles import held_to_cycle
 from sumo_busband.timing.limits import actuated_phases, green_limits
 from sumo_busband.wording.rules import priority_cut_for_waits
@@ -73,6 +74,13 @@ class _EditedPlan:
             elif copies:  # it takes over in each spell of the scenario's program, with a copy for each
                 self._throughout[name] = max(copies, key=lambda signal: signal.locked == EDITED)
 
+    @cached_property
+    def _controls(self) -> dict[str, Controls]:
+        """Those that the plan was made with, for each signal that had others than the defaults."""
+        logics = (logic for path in self._paths for logic in xml.elements(path, ["tlLogic"]))
+        controls = {logic.get("id", ""): own for logic in logics if (own := planned_with(logic))}
+        return {name: own for name, own in controls.items() if name in self._existing}
+
     def error(self, signal: str, words: str) -> InputError:
         return InputError(f"{', '.join(map(str, self._paths))}: signal '{signal}' {words}")
 
@@ -111,6 +119,9 @@ class _EditedPlan:
                 read[name] = _read(last.program, self._existing[name])
         options = Options()
         existing = options.applied_to(self._demand(span))
+        existing = existing.with_signals(
+            replace(existing.signals[name], controls=own) for name, own in self._controls.items()
+        )
         signals = [self._as_stated(existing, signal) for signal in read.values()]
         after = assess(existing.with_signals(signals), options)
         assert after.prediction

@@ -6,6 +6,7 @@ from collections import Counter
 from sumo_busband.errors import BusbandWarning, InputError, nearest
 from sumo_busband.options.values import is_switch, is_true, to_seconds
 from sumo_busband.sumo import xml
+from sumo_busband.sumo.plan_file import PLANNED_WITH
 from sumo_busband.sumo.switching import RULES
 
 PREFIX = "busband"
@@ -38,7 +39,7 @@ def read_params(element: xml.Element) -> dict[str, float]:
             values[key] = _value(param, key)
         elif key in _BELONGS_ON:
             _warn(param, f"'{key}' has no effect on a {element.tag}; put it on a {' or '.join(_BELONGS_ON[key])}")
-        elif key != RULES and _is_meant_for_us(key):
+        elif key not in (RULES, PLANNED_WITH) and _is_meant_for_us(key):
             _warn(param, f"'{key}' is not a known parameter and has no effect; {nearest(key.lower(), _BELONGS_ON)}")
     return values
 

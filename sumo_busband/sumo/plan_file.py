@@ -1,5 +1,6 @@
 """Writes plans as additional files."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
@@ -10,7 +11,7 @@ from lxml import etree
 from sumo_busband.options.values import spell
 from sumo_busband.plan import Plan
 from sumo_busband.runtime.files.output import check_writable, write_file
-from sumo_busband.signals import Signal
+from sumo_busband.signals import Controls, Signal
 from sumo_busband.sumo import xml
 from sumo_busband.sumo.logic_writer import write_logic
 from sumo_busband.sumo.logics import ProgramSource
@@ -19,8 +20,27 @@ from sumo_busband.timing.transitions import Stage, day_plan, visit
 
 PROGRAM_ID = "busband"
 SIGNATURE = "Written by sumo-busband"
+PLANNED_WITH = "busband.planned-with"
+"""The parameter in which a program holds its signal's `Controls`, where they are not the defaults, for `rebuild`."""
 TRANSITION = ".transition"
 """Stands in the id of each program that leads from one set of timings to the next."""
+
+
+def planned_with(logic: xml.Element) -> Controls | None:
+    """The minimum green and the limits for pedestrians under which this program was planned, if it says."""
+    param = xml.params(logic).get(PLANNED_WITH)
+    if param is None:
+        return None
+    try:
+        controls = Controls(*json.loads(param.get("value", "")))
+        if (
+            all(value is None or value >= 0 for value in controls)
+            and min(controls.walking_speed, controls.max_pedestrian_wait) > 0
+        ):
+            return controls
+    except (ValueError, TypeError):
+        pass
+    raise xml.fault(param, f"'{PLANNED_WITH}' is not as sumo-busband wrote it; take it out")
 
 
 def schedule_id(stem: str, signal: str) -> str:
@@ -168,6 +188,10 @@ def _signal_elements(signal: Signal) -> list[xml.Element]:
 def _new_program(signal: Signal, source: ProgramSource, suffix: str = "") -> list[xml.Element]:
     logic = _logic(signal, suffix)
     logic.set("programID", source.unused + suffix)
+    if (earlier := xml.params(logic).get(PLANNED_WITH)) is not None:
+        logic.remove(earlier)
+    if signal.controls != Controls():
+        etree.SubElement(logic, "param", key=PLANNED_WITH, value=json.dumps(signal.controls))
     return [*_detectors(signal, suffix), logic]
 
 

@@ -23,6 +23,8 @@ from sumo_busband.timing.limits import LONGEST_RED, Limits, actuated_phases, run
 
 ROUNDING = 1e-6
 """Seconds. Sums of durations that differ by less are equal."""
+CATCHING_UP = 10.0
+"""The seconds of a cycle that switching rules leave free, so that a signal which is late can get back into step."""
 
 Run = tuple[int, ...]
 """Phases that follow each other. A run may wrap the end of the program."""
@@ -148,7 +150,7 @@ def _shared(rooms: Sequence[float], slacks: Sequence[tuple[Sequence[int], float]
 
 
 def with_short_reds_under_rules(existing: Signal, signal: Signal) -> Signal:
-    """A signal on a cycle, with only as much extension and truncation as its reds allow, and less than a cycle of both.
+    """A signal on a cycle, with only as much extension and truncation as its reds and its cycle allow.
 
     Where they allow neither, the signal detects no buses.
     """
@@ -160,7 +162,7 @@ def with_short_reds_under_rules(existing: Signal, signal: Signal) -> Signal:
         waits_are_short = all(
             _worst(signal, bounded, red.phases) <= red.longest + ROUNDING for red in red_limits(existing)
         )
-        if waits_are_short and 0 < bounded.extension + bounded.truncation <= signal.cycle - 1:
+        if waits_are_short and (bounded.extension or bounded.truncation) and _can_catch_up(signal, bounded):
             return replace(signal, rules=bounded)
     traffic = tuple(detector for detector in rules.detectors if detector.kind == "traffic")
     return replace(signal, rules=replace(rules, detectors=traffic, extension=0, truncation=0) if traffic else None)
@@ -182,6 +184,17 @@ def _with_less_priority(signal: Signal, rules: Rules) -> Iterator[Rules]:
         if not signal.is_fixed_time:
             yield bounded
         yield replace(bounded, limits=tuple(limits))
+
+
+def _can_catch_up(signal: Signal, rules: Rules) -> bool:
+    """Whether it can get back into step when it is late, after an extension or because SUMO started it so.
+
+    Its rules tell the time only within the cycle. The earliest and the latest end of a green must be told apart, and
+    a green can shrink only by the part of the cycle that lies between those.
+    """
+    gap = max(_gap_before(signal, (index,)) for index in range(len(signal.phases)))
+    spare = sum(duration - own.shortest for duration, own in zip(signal.durations, rules.limits, strict=True))
+    return gap + rules.truncation + min(rules.extension, spare) + CATCHING_UP <= signal.cycle
 
 
 def _worst(signal: Signal, rules: Rules, red: Run) -> float:

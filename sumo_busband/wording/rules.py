@@ -40,7 +40,7 @@ def free_signal_ignores_edit(
 def priority_cut_for_waits(names: Names, signal: str, extension: float, truncation: float) -> str:
     return (
         f"Signal {names.signal(signal)} now ends a green at most {extension:g} s late or {truncation:g} s early for a "
-        "bus. Under the edited timings, more would keep a crossing or a street waiting too long."
+        "bus. Under the edited timings, more would make a wait too long, or leave no time to get back into step."
     )
 
 

@@ -143,3 +143,15 @@ def test_a_coordinated_program_ignores_an_edited_split_too_until_it_is_rebuilt(t
     assert "greens of 37/37 s, but SUMO runs 44/30 s" in town.messages(network)
     write_plan(rebuild(scenario, path), rebuilt := tmp_path / "rebuilt.xml")
     assert greens_in_sumo(config, rebuilt, SIDE_LINK) == (40, 37)
+
+
+def test_rebuilt_rules_keep_the_limit_on_waits_that_the_plan_was_made_with(tmp_path):
+    """The crossings wait 53 s today. Once a green is 6 s longer, 5 s of the 64 s are left for priority."""
+    net = town.network("--crossings.guess", edges=town.two_way(*town.STREETS, more='sidewalkWidth="2"'))
+    config = town.write(tmp_path, net=net, end=400)
+    path, plan = planned(config, max_pedestrian_wait=64)
+    assert plan.signals["A"].durations[:3] == (37, 5, 3)
+    path.write_text(path.read_text().replace('duration="37"', 'duration="43"', 1))
+    rebuilt = rebuild(read_scenario(config), path)
+    assert rebuilt.signals["A"].rules.extension == 5
+    assert "at most 5 s late" in rebuilt.summary()

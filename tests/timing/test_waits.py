@@ -16,6 +16,8 @@ from tests import town
 from tests.bands.streets import corridor
 from tests.priority.support import MAIN_LINK, TYPES, cars, shown, spells, two_stages
 
+ZONE = Detector("bus", "west", far=100, near=0, phases=(0,), spans=())
+
 
 def with_crossings(main=50, side=24, wait=120, **more):
     """Links 0 and 1 are the main and the side street. Crossings 2 and 3 go with them, in that order."""
@@ -92,9 +94,15 @@ def test_priority_may_add_to_a_wait_all_that_is_left_of_its_limit():
     """Crossing 3 waits 56 s, through the one main green, so that may grow by 10 s at either end."""
     signal = with_crossings(wait=66)
     limits = ((25, 75), (3, 3), (10, 49), (3, 3))
-    zone = Detector("bus", "west", far=100, near=0, phases=(0,), spans=())
-    rules = with_short_reds_under_rules(signal, replace(signal, rules=Rules((zone,), limits, 25, 25))).rules
+    rules = with_short_reds_under_rules(signal, replace(signal, rules=Rules((ZONE,), limits, 25, 25))).rules
     assert (rules.extension, rules.truncation, rules.limits[0].longest) == (10, 10, 60)
+
+
+def test_on_a_short_cycle_priority_leaves_time_to_get_back_into_step():
+    signal = replace(with_crossings(22, 22), crossings=frozenset())
+    rules = Rules((ZONE,), ((7, 47), (3, 3), (7, 47), (3, 3)), 25, 25)
+    rules = with_short_reds_under_rules(signal, replace(signal, rules=rules)).rules
+    assert rules.extension == rules.truncation == (50 - 10) / 2
 
 
 @pytest.mark.parametrize(("length", "least"), [(24, 20), (30.6, 23), (60, 25)])
