@@ -17,7 +17,7 @@ WORTH_A_PLAN = {
     21: "--fixed-time",
     22: "",
     23: "--cycle 60",
-    25: "--model m2",
+    41: "--model m2",
     56: "--priority",
     60: "--periods",
 }
