@@ -4,6 +4,7 @@ from sumo_busband.cli import console
 from sumo_busband.cli.commands import Given, PlanOutputs
 from sumo_busband.cli.inputs import read_input
 from sumo_busband.cli.report import check_plot, write_drawings
+from sumo_busband.cli.run_command import run_command
 from sumo_busband.cli.validate import evaluate
 from sumo_busband.errors import BusbandError, InputError, nearest
 from sumo_busband.evaluation import Evaluation
@@ -11,7 +12,7 @@ from sumo_busband.flow.corridors import banded_lines
 from sumo_busband.network import Network
 from sumo_busband.options import Conditions, Execution, Sample
 from sumo_busband.output.evaluations import evaluation_json
-from sumo_busband.output.netedit import sumo_command, write_config, write_network
+from sumo_busband.output.netedit import write_config, write_network
 from sumo_busband.output.results import json_bytes, plan_json
 from sumo_busband.output.run_tables import evaluation_text
 from sumo_busband.output.summary import summarize
@@ -38,6 +39,7 @@ def run(given: Given) -> None:
         console.announce(progress, "Reading the scenario")
         with preparing(request.options):
             scenario = read_input(given, outputs.files)
+        command = run_command(scenario, outputs, given.get("net_file"))
         _check_against(request.options.applied_to(scenario.network), given, outputs)
         plan = run_pipeline(scenario, request, progress)
         try:
@@ -56,7 +58,7 @@ def run(given: Given) -> None:
         print(f"\n{evaluation_text(evaluation, verbose)}")
     written = [outputs.output_file, *(path for path in outputs.files if path != outputs.output_file)]
     print(f"\nWrote {', '.join(map(str, written))}. To run the plan:")
-    print(f"  {sumo_command(scenario, outputs.output_file, outputs.config_output, given.get('net_file'))}")
+    print(f"  {command}")
     if failure:
         raise failure
 
