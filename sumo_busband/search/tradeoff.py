@@ -1,7 +1,7 @@
 """Under --max-car-loss: plans from the kindest to cars to the best for buses, and the one that the cap allows."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from sumo_busband.flow.kernel import BUS_PREFERENCE
 from sumo_busband.plan import Plan
@@ -12,16 +12,11 @@ USUAL_EMPHASIS = 1 + BUS_PREFERENCE
 """What a bus passenger's second counts in the usual search, in seconds of anyone else."""
 
 
-class Ladder(NamedTuple):
-    """The emphases that are tried beside the usual one."""
-
-    for_cars: tuple[float, ...] = (1.0, 0.25)
-    for_buses: tuple[float, ...] = (6.0, 20.0)
-    bisections: int = 3
-    """So many more plans lie between the best that keeps the cap and the nearest that is better for buses."""
-
-
-LADDER = Ladder()
+FOR_CARS = {"timed for all persons alike": 1.0, "timed to favour cars": 0.25}
+FOR_BUSES = {"timed to favour buses": 6.0, "timed for buses above all": 20.0}
+"""By the name of its plan, each emphasis that is tried beside the usual one."""
+BISECTIONS = 3
+"""So many more plans lie between the best that keeps the cap and the nearest that is better for buses."""
 
 
 class Searches(Protocol):
@@ -40,19 +35,15 @@ def along_the_tradeoff(
     `unchanged` has the existing timings, unless the options rule them out. Without `bolder`, no plan favours buses
     more than the `usual` one.
     """
-    plans = {_counted(USUAL_EMPHASIS): usual}
-    for emphasis in (*LADDER.for_cars, *(LADDER.for_buses if bolder else ())):
+    plans = {"timed as usual": usual}
+    for name, emphasis in (FOR_CARS | FOR_BUSES if bolder else FOR_CARS).items():
         if not budget.spent():
-            plans[_counted(emphasis)] = searches.weighted(budget, emphasis)
+            plans[name] = searches.weighted(budget, emphasis)
     if unchanged:
         plans["existing timings"] = unchanged
     for number, plan in enumerate(_near_the_cap(usual, list(plans.values()), searches, cap, budget), start=1):
-        plans[f"near the cap for cars, {number}"] = plan
+        plans[f"timed near the cap, {number}"] = plan
     return dict(sorted(plans.items(), key=lambda item: _rank(item[1], cap)))
-
-
-def _counted(emphasis: float) -> str:
-    return f"a bus passenger counted {emphasis:g} times"
 
 
 def _near_the_cap(usual: Plan, plans: Sequence[Plan], searches: Searches, cap: float, budget: Budget) -> Iterator[Plan]:
@@ -64,11 +55,11 @@ def _near_the_cap(usual: Plan, plans: Sequence[Plan], searches: Searches, cap: f
     start = max(bolder, key=_bus_delay)
     too_low = _bus_delay(start)
     high_enough = _bus_delay(best)
-    for _ in range(LADDER.bisections):
+    for _ in range(BISECTIONS):
         if high_enough - too_low < NOTICEABLE or budget.spent():
             return
         aim = (too_low + high_enough) / 2
-        emphasis = USUAL_EMPHASIS if aim < _bus_delay(usual) else min(LADDER.for_cars)
+        emphasis = USUAL_EMPHASIS if aim < _bus_delay(usual) else min(FOR_CARS.values())
         plan = searches.eased(budget, start, aim, emphasis)
         yield plan
         if _keeps(plan, cap):

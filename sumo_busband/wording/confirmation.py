@@ -18,7 +18,7 @@ def simulated(names: Names, seeds: int, planned: Delays, existing: Delays) -> st
 
 @finding("verdict")
 def first_plan_replaced(names: Names, planned: Delays, existing: Delays, instead: str) -> str:
-    return f"The first plan changed {_changes(planned, existing)}, so '{instead}' took its place."
+    return f"The first plan changed {_changes(planned, existing)}. This one, '{instead}', did better."
 
 
 @finding("verdict")

@@ -86,4 +86,4 @@ class Fallbacks:
         delays = history.leader.mean(seeds)
         base = history.base.mean(seeds)
         gain = self._criterion.score(base, base) - self._criterion.score(delays, base)
-        return self._criterion.admits(delays, base) and gain >= self._clear_gain
+        return self._criterion.admits(delays, base) and gain > self._clear_gain

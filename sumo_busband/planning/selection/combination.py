@@ -4,6 +4,7 @@ Every run shows the delay at each signal. A candidate that lost as a whole, by j
 done best everywhere else. What the combination is worth is only an estimate, until it has been run itself.
 """
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -39,6 +40,10 @@ class GroupSwaps(NamedTuple):
     swaps: list[Swap]
 
 
+Choice = list[Swap | None]
+"""For each group, its swap if it takes one."""
+
+
 def combination(
     history: History, start: Measured, donors: Sequence[Measured], groups: Sequence[Group], criterion: Criterion
 ) -> Candidate | None:
@@ -53,17 +58,21 @@ def combination(
         delays, base = start.mean(start.runs), history.base.mean(history.base.runs)
     offers = [_swaps_for(group, start, donors) for group in groups]
 
-    best: list[Swap] = []
+    def score(swaps: Choice) -> float:
+        """Infinite for a choice that breaks a limit."""
+        expected = _total([delays, *(swap.change for swap in swaps if swap)])
+        return criterion.score(expected, base) if criterion.admits(expected, base) else math.inf
+
+    choices = [[_best_swap(offer, weights, base) for offer in offers] for weights in _weightings(criterion.weights)]
+    best = min([*choices, [None] * len(offers)], key=score)
+    for place, offer in enumerate(offers):  # a weighting may leave room under a limit
+        others = ([*best[:place], swap, *best[place + 1 :]] for swap in _clear_gains(offer, criterion.weights, base))
+        best = min([best, *others], key=score)
+
     score_to_beat = _leaders_score(history, start, criterion, criterion.score(delays, base)) - WORTH_A_RUN
-    for weights in _weightings(criterion.weights):
-        swaps = [swap for offer in offers if (swap := _best_swap(offer, weights, base))]
-        expected = _total([delays, *(swap.change for swap in swaps)])
-        if swaps and criterion.admits(expected, base) and criterion.score(expected, base) <= score_to_beat:
-            best = swaps
-            score_to_beat = criterion.score(expected, base)
-    if not best:
+    if not any(best) or score(best) > score_to_beat:
         return None
-    taken = {signal.id: signal for swap in best for signal in swap.signals}
+    taken = {signal.id: signal for swap in best if swap for signal in swap.signals}
     return Candidate(NAME, tuple(taken.get(signal.id, signal) for signal in start.signals))
 
 
@@ -94,11 +103,13 @@ def _swaps_for(group: Group, start: Measured, donors: Sequence[Measured]) -> Gro
 
 
 def _best_swap(offer: GroupSwaps, weights: Weights, base: Delays) -> Swap | None:
-    def gain(swap: Swap) -> float:
-        return weights.of(NO_DELAYS, base) - weights.of(swap.change, base)
+    return min(_clear_gains(offer, weights, base), key=lambda swap: weights.of(swap.change, base), default=None)
 
-    own_part = weights.of(offer.own, base) - weights.of(NO_DELAYS, base)
-    return max((swap for swap in offer.swaps if gain(swap) > CLEAR_GAIN * abs(own_part)), key=gain, default=None)
+
+def _clear_gains(offer: GroupSwaps, weights: Weights, base: Delays) -> list[Swap]:
+    nothing = weights.of(NO_DELAYS, base)
+    own_part = weights.of(offer.own, base) - nothing
+    return [swap for swap in offer.swaps if nothing - weights.of(swap.change, base) > CLEAR_GAIN * abs(own_part)]
 
 
 def _delay_at(group: Group, measured: Measured, seeds: Sequence[int]) -> Delays:

@@ -33,24 +33,25 @@ def with_confirmed_timings(draft: Draft, context: Context) -> Draft:
     """Timings that are to get rules meet the existing ones first, so that the rules cannot hide their harm."""
     if context.refines or not context.options.asks_for_rules:
         return draft
-    return _confirmed(draft, context, criterion_for_timings(draft.plan, context.options))
+    return _confirmed(draft, context, criterion_for_timings(draft.plan, context.options), clear_gain=0.0)
 
 
 def confirmed(draft: Draft, context: Context) -> Draft:
     """The plan if it is no worse, or else the best that is: a part of it, another plan, or the existing timings."""
-    draft = _confirmed(draft, context, criterion_for(draft.without_rules, context.options))
+    draft = _confirmed(draft, context, criterion_for(draft.without_rules, context.options), CONFIRMING.clear_gain)
     if context.refines:
         return replace(draft, plan=replace(draft.plan, solve_seconds=context.allowance.spent))
     return draft
 
 
-def _confirmed(draft: Draft, context: Context, criterion: Criterion) -> Draft:
+def _confirmed(draft: Draft, context: Context, criterion: Criterion, clear_gain: float) -> Draft:
+    """A plan that lowers the score by less than `clear_gain` is not the only one to be tried."""
     if not context.request.confirms or draft.traffic_fails or _has_met_traffic(draft):
         return draft
     if context.budget.interrupted:
         return replace(draft, interrupted=True)
     try:
-        decision = _decision(draft, context, replace(criterion, tie=0.0))
+        decision = _decision(draft, context, replace(criterion, tie=0.0), clear_gain)
     except SimulationError as error:
         return replace(draft, traffic_fails=str(error))
     if not decision.base.runs and not decision.cut_short:  # there was nothing to try
@@ -66,7 +67,7 @@ def _has_met_traffic(draft: Draft) -> bool:
     return bool(last and last.chosen and last.chosen.signals == tuple(draft.plan.signals.values()))
 
 
-def _decision(draft: Draft, context: Context, criterion: Criterion) -> Decision:
+def _decision(draft: Draft, context: Context, criterion: Criterion, clear_gain: float) -> Decision:
     base = existing_candidate(draft.plan)
     stop = Stop(
         seeds=CONFIRMING.seeds,
@@ -84,7 +85,7 @@ def _decision(draft: Draft, context: Context, criterion: Criterion) -> Decision:
 
         regrouping = Regrouping((), groupings(draft.plan), criterion)
         plan = candidate_of(THE_PLAN, draft.plan)
-        proposer = Fallbacks(plan, others, regrouping, criterion, CONFIRMING.clear_gain)
+        proposer = Fallbacks(plan, others, regrouping, criterion, clear_gain)
         return select("confirmation", base, proposer, context.evaluator, criterion, stop)
 
 
