@@ -141,11 +141,15 @@ def _timings_due(
 
 
 def _with_resting_rules(stage: Stage, way_out: Transition | None) -> Stage:
-    """The stage with its rules active only from the end of the way in until a while before the way out."""
+    """The stage with its rules active only from after the way in until a while before the way out.
+
+    No bus may extend the way's last green, nor add to a crossing's wait that began during it.
+    """
     signal = stage.signal
     if not signal.rules:
         return stage
-    start = stage.way.end if stage.way else 0.0
+    settling = signal.cycle if signal.crossings else TUNING.shortest
+    start = stage.way.end + settling if stage.way else 0.0
     stop = way_out.start - TUNING.resting_cycles * signal.cycle if way_out else LATEST
     rules = replace(signal.rules, active=(start, stop))
     return Stage(replace(signal, rules=rules), stage.way)

@@ -163,12 +163,12 @@ def with_rules(signal):
     return replace(signal, rules=Rules(detectors=(), limits=tuple(limits())))
 
 
-def test_rules_work_from_the_end_of_the_way_in_until_two_cycles_before_the_way_out():
+def test_rules_work_from_after_the_way_in_until_two_cycles_before_the_way_out():
     stages = day_plan(two_stage(), [(600, 1200, with_rules(two_stage(offset=6)))], begin=0)
-    assert stages[1].signal.rules.active == (636, 1203 - 2 * 60)
+    assert stages[1].signal.rules.active == (637, 1203 - 2 * 60)
 
 
 def test_rules_that_nothing_follows_work_to_the_end():
     periods = [(0, 600, two_stage()), (600, 1200, with_rules(two_stage(offset=6)))]
     stages = day_plan(two_stage(control="actuated"), periods, begin=0)
-    assert stages[-1].signal.rules.active == (636, LATEST)
+    assert stages[-1].signal.rules.active == (637, LATEST)
