@@ -179,7 +179,7 @@ class Controllers:
             self._setup.step,
             unused=_unused_program_id(controller.programs),
             running=ran[0].program,
-            spells=open_to_a_plan(own_spells, signal.cycle, controller.has_procedure),
+            spells=open_to_a_plan(own_spells, self._setup.begin, signal.cycle, controller.has_procedure),
             offset=signal.offset,
             placed=controller.has_procedure or "load-state" in self._setup.options,
             lanes=[key for key in param_keys if key in self._roads.lanes],

@@ -9,6 +9,8 @@ from sumo_busband.timing.transitions import MOST_CYCLES
 
 LOOK_AHEAD = 1800.0
 """Seconds after the period in which a switch still counts, since a run goes on until its last vehicles have left."""
+STRETCHED_CYCLES = 2
+"""Within so many cycles of a switch by a procedure, the program has reached its own offset."""
 
 
 def with_next_switch(seen: Sequence[ProgramSpell], wauts: Iterable[xml.Element], end: float) -> list[ProgramSpell]:
@@ -30,11 +32,18 @@ def _switches_from(waut: xml.Element, spell: ProgramSpell) -> Iterator[float]:
             yield time
 
 
-def open_to_a_plan(spells: Iterable[ProgramSpell], cycle: float, has_procedure: bool) -> list[tuple[float, float]]:
+def open_to_a_plan(
+    spells: Iterable[ProgramSpell], begin: float, cycle: float, has_procedure: bool
+) -> list[tuple[float, float]]:
     """The part of each spell in which a plan may replace its program, which has this `cycle`.
 
     A switch fits only the timings that it was made for, so a plan must have time to lead back to those. A procedure
-    makes its switch up to a cycle after it has begun to wait for it.
+    makes its switch up to a cycle after it has begun to wait for it, and then stretches the program into step.
     """
     way_back = (MOST_CYCLES + 1 if has_procedure else MOST_CYCLES) * cycle
-    return [(spell.start, spell.stop - way_back) for spell in spells if spell.stop - way_back > spell.start]
+    parts = []
+    for _, start, stop in spells:
+        in_step = start + STRETCHED_CYCLES * cycle if has_procedure and start > begin else start
+        if in_step < stop - way_back:
+            parts.append((in_step, stop - way_back))
+    return parts
