@@ -96,6 +96,8 @@ class LaneRow(NamedTuple):
     """The factor by which a free-running controller can raise its capacity above the mean."""
     reserve: float
     """The same for a coordinated NEMA controller."""
+    responding: float
+    """The wait at its signal while that runs free, over the wait under the mean greens."""
     pocket: float
     """The cars that fit between the stop line and a fork into several lanes."""
     neighbours: float

@@ -55,6 +55,8 @@ class Behaviour(NamedTuple):
     """The share of a cycle lost by a vehicle that a queue in the next lane cuts off from its own."""
     responding: float = 0.8
     """The wait at a free-running signal over that under its mean greens. It is less, as greens extend for arrivals."""
+    skipping: float = 1.0
+    """The same at a NEMA controller. Skipped phases make its reds uneven, which takes that gain away."""
     bus_spread: float = 0.06
     """The deviation that traffic adds to a bus's running time, as a share of it."""
     coming: float = 3.0

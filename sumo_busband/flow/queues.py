@@ -113,7 +113,7 @@ def _update_lane(net: Tables, state: State, approach: ApproachRow, index: int, s
     standing = result.overflow * min(flow, capacity / period)
     waiting, result.stopped = _queue_delay(lane, timing, standing, arriving, queue, served, behaviour)
     if timing.free:
-        waiting *= behaviour.responding
+        waiting *= lane.responding
     result.delay = result.overflow + lane.stop_delay + waiting
 
     for place in range(lane.stream0, lane.stream1):
@@ -128,7 +128,7 @@ def _update_lane(net: Tables, state: State, approach: ApproachRow, index: int, s
             profiles.bus_waits(waits, period, goes, arriving, work.rate, queue, served)
             if timing.free:
                 # With no cycle to aim at, a bus meets the mean wait whenever it comes.
-                fill(waits, 0, period, behaviour.responding * total_of(waits, 0, period) / period)
+                fill(waits, 0, period, lane.responding * total_of(waits, 0, period) / period)
 
 
 @inlined

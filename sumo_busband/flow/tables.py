@@ -227,6 +227,7 @@ class _Builder:
             randomness=road.randomness(queue),
             headroom=headroom(signal, durations, queue, self._behaviour) if runs_free(signal) else 1.0,
             reserve=reserve(signal, queue, self._behaviour),
+            responding=self._behaviour.skipping if signal.skips_phases else self._behaviour.responding,
             pocket=pocket.storage,
             neighbours=pocket.neighbours,
             front_storage=throat.storage,
