@@ -1,7 +1,5 @@
 """`check`: judge the lights of a plan against the scenario's own, with no traffic run."""
 
-import sys
-
 from sumo_busband.cli import console
 from sumo_busband.cli.commands import Checking, Given, JsonOutput, one_plan
 from sumo_busband.cli.inputs import read_input
@@ -14,7 +12,7 @@ BREACH = 3
 """The exit status."""
 
 
-def run(given: Given) -> None:
+def run(given: Given) -> int | None:
     outputs = JsonOutput.among(given)
     files = one_plan(given, "check judges one plan; join its files by commas, or check each plan in turn")
     verbose = given.get("verbose", False)
@@ -25,6 +23,5 @@ def run(given: Given) -> None:
         judgement = check(scenario, files, walking_speed=Checking.among(given).walking_speed)
     if outputs.json:
         write_file(outputs.json, json_bytes(judgement_json(judgement)))
-    print(judgement_text(judgement, ",".join(map(str, files)), verbose), flush=True)
-    if judgement.breaches:
-        sys.exit(BREACH)
+    print(judgement_text(judgement, ",".join(map(str, files)), verbose))
+    return BREACH if judgement.breaches else None

@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 
 from sumo_busband.cli import configuration, console
-from sumo_busband.cli.commands import COMMANDS, MAIN_COMMAND, PROGRAM, Command
+from sumo_busband.cli.commands import COMMANDS, MAIN_COMMAND, PROGRAM, Command, Given
 from sumo_busband.errors import BusbandError, InputError
 from sumo_busband.runtime.termination import termination_as_ctrl_c
 
@@ -25,7 +25,7 @@ COLLECTION_THRESHOLDS = (100_000, 20, 100)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Runs one command. Returns 0 when done, 2 for bad input or usage, and 1 for any other failure."""
+    """Runs one command. Returns 0 when done, 2 for bad input, 3 for a breach, and 1 for any other failure."""
     _prepare_process()
     verbose = False
     try:
@@ -33,12 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         given = configuration.read_options(command, words)
         verbose = given.get("verbose", False)
         with termination_as_ctrl_c(), console.plain_warnings(verbose):
-            if "save_configuration" in given:
-                configuration.save_options(command, given)
-            else:
-                import_module(f"sumo_busband.cli.{command.name}").run(given)  # only now are heavy libraries loaded
+            status = _run(command, given)
         sys.stdout.flush()
-        return DONE
+        return status
     except BusbandError as error:
         console.note(f"error: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
@@ -53,6 +50,15 @@ def main(argv: Sequence[str] | None = None) -> int:
             traceback.print_exc()
         console.note(f"error: a fault in {PROGRAM} itself ({error!r}); run again with -v to see where")
     return FAILED
+
+
+def _run(command: Command, given: Given) -> int:
+    """A command returns a status only where it has one of its own."""
+    if "save_configuration" in given:
+        configuration.save_options(command, given)
+        return DONE
+    module = import_module(f"sumo_busband.cli.{command.name}")  # only now are heavy libraries loaded
+    return module.run(given) or DONE
 
 
 def _prepare_process() -> None:

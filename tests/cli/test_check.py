@@ -47,8 +47,7 @@ def switching(time, program, start="0"):
 
 def test_check_report_and_validate_give_the_same_breaches_and_only_check_fails(busband, config):
     written("unsafe.xml", UNSAFE)
-    with pytest.raises(SystemExit, match="3"):
-        busband("check", config, "unsafe.xml", "--json", "check.json")
+    assert busband("check", config, "unsafe.xml", "--json", "check.json").status == 3
     breaches = json.loads(Path("check.json").read_text())["breaches"]
     found = {(each["signal"], each["code"], each["time"]) for each in breaches}
     assert {("B", "no-yellow", 30), ("B", "phase-too-short", 30), ("B", "conflicting-greens", 32)} <= found

@@ -20,7 +20,7 @@ LONGEST_LINE = 36
 """Characters in the name of a line."""
 CYCLE_TOLERANCE = 1e-6
 """Seconds by which a cycle may miss a multiple of another, through rounding alone."""
-VEHICLES = {"passenger": "cars", "tram": "trams", "coach": "coaches"}
+VEHICLES = {"passenger": "cars", "tram": "trams", "coach": "coaches", "rail_urban": "trains"}
 """By SUMO's vehicle class. All others are called buses."""
 
 
