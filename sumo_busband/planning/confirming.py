@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from sumo_busband.findings import Finding
 from sumo_busband.options import Options, Refining
-from sumo_busband.plan import Decision, Delays, Plan, Tried
+from sumo_busband.plan import Decision, Delays, Tried
 from sumo_busband.planning.draft import Draft
 from sumo_busband.planning.selection.criterion import CAR_TOLERANCE, Criterion
-from sumo_busband.planning.steps.candidates import criterion_for, existing_candidate
+from sumo_busband.planning.steps.candidates import criterion_for
 from sumo_busband.planning.steps.confirmation import THE_PLAN
 from sumo_busband.planning.verdicts import best_of
 from sumo_busband.wording import confirmation as say
@@ -18,7 +18,7 @@ def stands(draft: Draft, options: Options) -> bool:
     """Whether traffic has shown the plan to be no worse than the existing timings, or it is those."""
     if draft.interrupted or draft.traffic_fails:
         return False
-    if _is_the_existing(draft.plan):
+    if not draft.plan.changed:
         return True
     compared = _simulated(draft)
     return compared is not None and _strict(draft, options).admits(*compared)
@@ -28,19 +28,17 @@ def confirmation_findings(draft: Draft, options: Options, refining: Refining) ->
     """The simulated figures first, since the summary leads with them. Or else why there are none."""
     decision = draft.decision("confirmation")
     compared = _simulated(draft)
-    if decision and _is_the_existing(draft.plan):
+    if decision and not draft.plan.changed:
         if decision.chosen is decision.base:
-            yield _why_kept(draft, decision)
+            yield _why_kept(decision)
+        elif decision.chosen:
+            yield say.no_plan_passes_both()
     elif decision and decision.chosen and compared:
         yield from _figures(draft, decision, options)
     elif reason := _why_unconfirmed(draft, options, refining):
         yield reason
     if cost := _cost_to_cars(draft, options, compared):
         yield cost
-
-
-def _is_the_existing(plan: Plan) -> bool:
-    return tuple(plan.signals.values()) == existing_candidate(plan).signals
 
 
 def _strict(draft: Draft, options: Options) -> Criterion:
@@ -69,29 +67,32 @@ def _figures(draft: Draft, decision: Decision, options: Options) -> Iterator[Fin
         yield say.simulated(seeds, *compared)
     losses = {kind for kind, loss in _strict(draft, options).losses(*compared).items() if loss > 0}
     if losses:
-        yield say.cycle_costs_delay(breaks_only_the_cap=losses == {"worse-for-cars"})
-    for each in draft.decisions:
-        if each.stage == "confirmation" and (replaced := _first_plan_replaced(each)):
+        yield say.options_cost_delay(
+            has_cycle=options.cycle is not None, breaks_only_the_cap=losses == {"worse-for-cars"}
+        )
+    confirmations = [each for each in draft.decisions if each.stage == "confirmation"]
+    for each in confirmations:
+        if replaced := _first_plan_replaced(each, is_last=each is decision):
             yield replaced
 
 
-def _first_plan_replaced(decision: Decision) -> Finding | None:
+def _first_plan_replaced(decision: Decision, is_last: bool) -> Finding | None:
     first = next((each for each in decision.candidates if each.name == THE_PLAN), None)
     if first is None or decision.chosen is None or decision.chosen is first:
         return None
     compared = first.beside(decision.base)
     if compared is None:
         return None
-    return say.first_plan_replaced(*compared, instead=decision.chosen.name)
+    return say.first_plan_replaced(*compared, instead=decision.chosen.name, is_final=is_last)
 
 
-def _why_kept(draft: Draft, decision: Decision) -> Finding:
+def _why_kept(decision: Decision) -> Finding:
     plans = [each for each in decision.candidates[1:] if each.runs and each.rejected != "failed"]
     compared = best_of(plans, beside=decision.base)
     if compared is None:
         return say.plan_fails_in_traffic()
-    is_unsure = Criterion(tie=0.0).admits(*compared) and any(each.rejected == "too-few-runs" for each in plans)
-    return say.existing_timings_kept(len(plans), *compared, is_unsure=is_unsure)
+    best = next(each for each in plans if each.beside(decision.base) == compared)
+    return say.existing_timings_kept(len(plans), *compared, rejected=best.rejected)
 
 
 def _shared_seeds(one: Tried, other: Tried) -> int:

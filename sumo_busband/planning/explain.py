@@ -66,6 +66,9 @@ def _why_unchanged(draft: Draft, options: Options, refining: Refining) -> Iterat
     unlocked = [signal for signal in plan.signals.values() if not signal.locked]
     if not unlocked:
         return
+    if options.max_car_loss is not None and (ruled_out := _ruled_out_by_the_cap(draft)):
+        yield ruled_out
+        return
     runs_free = any(signal.runs_free for signal in unlocked)
     saving = draft.shortlist.retiming_gain
     if saving is not None and saving >= WORTH_NAMING:
@@ -73,6 +76,21 @@ def _why_unchanged(draft: Draft, options: Options, refining: Refining) -> Iterat
     else:
         untried = ("refine",) if options.priority else ("priority", "refine")
         yield say.no_gain_predicted(runs_free, retiming_tried=saving is not None, untried=untried)
+
+
+def _ruled_out_by_the_cap(draft: Draft) -> Finding | None:
+    """Of the plans that are predicted to gain for buses and persons, the one that costs cars least."""
+    before = draft.plan.existing.prediction
+    assert before
+    predictions = [plan.planned.prediction for plan in draft.shortlist.plans.values() if plan.planned.prediction]
+    gains = [
+        each for each in predictions if each.bus_delay < before.bus_delay and each.person_delay <= before.person_delay
+    ]
+    if not gains or not before.car_delay:
+        return None
+    nearest = min(gains, key=lambda each: each.car_delay)
+    loss = 100 * (nearest.car_delay / before.car_delay - 1)
+    return say.cap_rules_out_all_gains(saving=before.bus_delay - nearest.bus_delay, car_loss=loss)
 
 
 def _payoff(plan: Plan, options: Options) -> Iterator[Finding]:

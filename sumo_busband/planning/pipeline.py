@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from sumo_busband.bands.timings import with_predictions
+from sumo_busband.errors import SimulationError
 from sumo_busband.options import Conditions, Engine, Refining
 from sumo_busband.plan import Plan
 from sumo_busband.planning.confirming import stands
@@ -16,11 +17,11 @@ from sumo_busband.planning.model_file import model_file
 from sumo_busband.planning.periods import Day
 from sumo_busband.planning.repair import repaired
 from sumo_busband.planning.request import Request
-from sumo_busband.planning.steps.confirmation import confirmed, with_confirmed_timings
+from sumo_busband.planning.steps.confirmation import confirmed, given_up, with_confirmed_timings
 from sumo_busband.planning.steps.context import REFINING, Context
 from sumo_busband.planning.steps.rules import with_rules
 from sumo_busband.planning.steps.settings import CONFIRMING
-from sumo_busband.planning.steps.timings import planned_by_the_models, with_timings
+from sumo_busband.planning.steps.timings import planned_by_the_models, with_the_whole_cap, with_timings
 from sumo_busband.runtime.budget import Allowance, Budget
 from sumo_busband.runtime.files.output import check_writable, write_file
 from sumo_busband.runtime.progress import Progress, silent
@@ -98,11 +99,7 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
 
         drafts = repaired(by_the_models([]), day, options, replan=by_the_models)
         drafts = repaired(list(map(_chosen, drafts, contexts)), day, options)
-        for _ in range(CONFIRMING.most_passes):
-            chosen = list(map(confirmed, drafts, contexts))
-            drafts = repaired(chosen, day, options)
-            if [draft.plan.signals for draft in drafts] == [draft.plan.signals for draft in chosen]:
-                break
+        drafts = _confirmed_and_checked(drafts, contexts, day)
         if whole.interrupted and not any(draft.interrupted for draft in drafts):
             drafts[-1] = replace(drafts[-1], interrupted=True)  # so that the caller stops too
         plans = [_finished(draft, request) for draft in drafts]
@@ -110,9 +107,30 @@ def run_pipeline(scenario: Scenario, request: Request, progress: Progress) -> Pl
 
 
 def _chosen(draft: Draft, context: Context) -> Draft:
-    draft = with_timings(draft, context)
-    draft = with_confirmed_timings(draft, context)
-    return with_rules(draft, context)
+    for step in (with_timings, with_confirmed_timings, with_rules, with_the_whole_cap):
+        draft = _taken(step, draft, context)
+    return draft
+
+
+def _confirmed_and_checked(drafts: list[Draft], contexts: Sequence[Context], day: Day) -> list[Draft]:
+    """The confirmation may choose another plan, and the check of its lights may change that one."""
+    options = contexts[0].options
+    for _ in range(CONFIRMING.most_passes):
+        chosen = [_taken(confirmed, draft, context) for draft, context in zip(drafts, contexts, strict=True)]
+        drafts = repaired(chosen, day, options)
+        if [draft.plan.signals for draft in drafts] == [draft.plan.signals for draft in chosen]:
+            return drafts
+    return given_up(drafts, options)
+
+
+def _taken(step: Callable[[Draft, Context], Draft], draft: Draft, context: Context) -> Draft:
+    """Where SUMO cannot run the scenario's own traffic, the step is taken without runs, and the plan says so."""
+    try:
+        return step(draft, context)
+    except SimulationError as error:
+        if not context.request.confirms or context.refines:
+            raise
+        return step(replace(draft, traffic_fails=str(error)), context)
 
 
 def _finished(draft: Draft, request: Request) -> Plan:

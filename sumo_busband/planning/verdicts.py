@@ -18,7 +18,7 @@ def verdicts(draft: Draft, options: Options, refining: Refining) -> Iterator[Fin
     if options.asks_for_rules:
         yield from _rules(draft, options.priority)
     chosen = [decision.chosen for decision in draft.decisions if decision.chosen]
-    if chosen and (differing := _differences(draft.plan, chosen[-1])):
+    if chosen and draft.plan.changed and (differing := _differences(draft.plan, chosen[-1])):
         yield say.changed_after_runs(differing)
 
 

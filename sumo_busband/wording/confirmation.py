@@ -17,15 +17,26 @@ def simulated(names: Names, seeds: int, planned: Delays, existing: Delays) -> st
 
 
 @finding("verdict")
-def first_plan_replaced(names: Names, planned: Delays, existing: Delays, instead: str) -> str:
-    return f"The first plan changed {_changes(planned, existing)}. This one, '{instead}', did better."
+def first_plan_replaced(names: Names, planned: Delays, existing: Delays, instead: str, is_final: bool) -> str:
+    if is_final:
+        return f"The first plan changed {_changes(planned, existing)}. This one, '{instead}', did better."
+    return f"An earlier plan changed {_changes(planned, existing)}, so planning went on from '{instead}'."
 
 
 @finding("verdict")
-def existing_timings_kept(names: Names, plans: int, planned: Delays, existing: Delays, is_unsure: bool) -> str:
+def existing_timings_kept(names: Names, plans: int, planned: Delays, existing: Delays, rejected: str | None) -> str:
     which = "the plan" if plans == 1 else f"the best of {plans} plans"
-    doubt = ", which is too little to rule out a loss" if is_unsure else ""
-    return f"The existing timings are kept. In traffic, {which} changed {_changes(planned, existing)}{doubt}."
+    fact = f"The existing timings are kept. In traffic, {which} changed {_changes(planned, existing)}"
+    if rejected == "too-few-runs":
+        return f"{fact}, which is too little to rule out a loss."
+    if rejected == "worse-for-cars":
+        return f"{fact}, which --max-car-loss does not allow."
+    return f"{fact}."
+
+
+@finding("verdict")
+def no_plan_passes_both(names: Names) -> str:
+    return "The existing timings are kept: the plan that stood in traffic could not be run safely as it was."
 
 
 @finding("verdict")
@@ -35,7 +46,9 @@ def plan_fails_in_traffic(names: Names) -> str:
 
 @finding("verdict")
 def plan_on_cycle_fails(names: Names) -> str:
-    return "In traffic, SUMO failed under this plan. It is written only because --cycle rules out the existing timings."
+    return (
+        "In traffic, SUMO failed under this plan. It is written only because the options rule out the existing timings."
+    )
 
 
 @finding("verdict")
@@ -49,9 +62,12 @@ def traffic_fails(names: Names, error: str) -> str:
 
 
 @finding("warning")
-def cycle_costs_delay(names: Names, breaks_only_the_cap: bool) -> str:
+def options_cost_delay(names: Names, has_cycle: bool, breaks_only_the_cap: bool) -> str:
+    """For where --cycle, or else a minimum green, rules out the existing timings."""
     fault = "costs cars more than --max-car-loss" if breaks_only_the_cap else "does worse than the existing timings"
-    return f"On the cycle that was asked for, even the best plan {fault}; widen --cycle."
+    if has_cycle:
+        return f"On the cycle that was asked for, even the best plan {fault}; widen --cycle."
+    return f"With the minimum green that was asked for, even the best plan {fault}."
 
 
 @finding("verdict")

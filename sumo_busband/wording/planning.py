@@ -93,6 +93,14 @@ def no_gain_predicted(names: Names, runs_free: bool, retiming_tried: bool, untri
     return " ".join(sentences)
 
 
+@finding("note", subject=NO_CHANGE)
+def cap_rules_out_all_gains(names: Names, saving: float, car_loss: float) -> str:
+    return (
+        f"--max-car-loss rules out every gain that is predicted. The nearest plan would save a bus {saving:.1f} s, "
+        f"and raise car delay at signals by {car_loss:.1f}%."
+    )
+
+
 def _no_gain(runs_free: bool) -> str:
     if runs_free:
         return "the actuated signals are predicted to do about as well running free as on a common cycle"

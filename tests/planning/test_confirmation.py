@@ -51,6 +51,36 @@ def test_a_plan_that_the_model_was_misled_into_is_not_written(tmp_path):
     assert plan.summary().startswith("The existing timings are kept. In traffic")
 
 
+@pytest.mark.slow
+def test_a_minimum_green_that_does_harm_is_written_with_a_warning_and_is_not_confirmed(tmp_path):
+    """Nobody comes from the side, so that every second of its green is lost."""
+    street = Corridor(60, [Junction(green=45)], [], cars=300, buses=60, regular=False, end=400)
+    plan = make_plan(read_scenario(street.write(tmp_path)), min_green=25)
+    assert (len(plan.changed), plan.confirmed) == (1, False)
+    assert "options-cost-delay" in [finding.code for finding in plan.findings]
+
+
+@pytest.mark.slow
+def test_where_sumo_cannot_run_the_traffic_the_plan_is_written_with_a_warning(tmp_path):
+    config = RED_WAVE.write(tmp_path)
+    cars = config.with_name("cars.rou.xml")
+    too_fast = '<vehicle id="x" depart="390" departSpeed="200"><route edges="W_S1 S1_S2"/></vehicle></routes>'
+    cars.write_text(cars.read_text().replace("</routes>", too_fast))
+    plan = make_plan(read_scenario(config), max_car_loss=5)
+    assert (bool(plan.changed), plan.confirmed) == (True, False)
+    assert "traffic-fails" in [finding.code for finding in plan.findings]
+
+
+@pytest.mark.slow
+def test_where_no_signal_gets_priority_the_timings_have_the_whole_cap(tmp_path):
+    """The cars ride a green wave, so that every gain for buses costs them something."""
+    junctions = [Junction(green=40), Junction(green=40, offset=40)]
+    scenario = read_scenario(Corridor(80, junctions, [500], {0: Stop(30, 3)}, cars=700, buses=40).write(tmp_path))
+    options = {"max_car_loss": 40, "no_confirm": True}
+    plan = make_plan(scenario, priority=True, max_extension=0, max_truncation=0, **options)
+    assert plan.changed == make_plan(scenario, **options).changed != ()
+
+
 def with_dwell(network, dwell):
     def on_leg(leg):
         return replace(leg, calls=tuple(replace(call, dwell=dwell) for call in leg.calls))

@@ -30,7 +30,7 @@ WON = decision("timings", "behind", None)
 REFINED = {
     "a gain": (PLANNED, [WON, decision("confirmation", "behind", None)], ["refined"]),
     "none better": (EXISTING, [decision("timings", None, "behind", 110)], ["refining-found-no-gain"]),
-    "undone by a repair": (EXISTING, [WON], ["refined", "changed-after-runs"]),
+    "undone by a repair": (draft(S1={"offset": 41}), [WON], ["refined", "changed-after-runs"]),
     "Ctrl-C at once": (
         PLANNED,
         [decision("timings", "cut-short", "cut-short", 150, "interrupt")],
@@ -59,9 +59,10 @@ CONFIRMATIONS = {
         confirmation("not-allowed", None, 110),
         {"cycle": 80},
         False,
-        ["simulated", "cycle-costs-delay", "cars-lose"],
+        ["simulated", "options-cost-delay", "cars-lose"],
     ),
     "Ctrl-C": (PLANNED, confirmation("cut-short", "cut-short", 80, "interrupt"), {}, False, ["unconfirmed"]),
+    "undone afterwards": (EXISTING, confirmation("behind", None), {}, True, ["no-plan-passes-both"]),
     "changed afterwards": (draft(S1={"offset": 41}), confirmation("behind", None), {}, False, []),
 }
 

@@ -64,7 +64,8 @@ def combination(
         return criterion.score(expected, base) if criterion.admits(expected, base) else math.inf
 
     choices = [[_best_swap(offer, weights, base) for offer in offers] for weights in _weightings(criterion.weights)]
-    best = min([*choices, [None] * len(offers)], key=score)
+    no_swaps: Choice = [None] * len(offers)
+    best = min([*choices, no_swaps], key=score)
     for place, offer in enumerate(offers):  # a weighting may leave room under a limit
         others = ([*best[:place], swap, *best[place + 1 :]] for swap in _clear_gains(offer, criterion.weights, base))
         best = min([best, *others], key=score)

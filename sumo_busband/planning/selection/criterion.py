@@ -70,10 +70,12 @@ class Criterion:
     """The share by which car delay may rise. With none, a rise beyond `CAR_TOLERANCE` counts in the score instead."""
     tie: float = 0.005
     """A rise by a smaller share counts as none. No number of runs that a choice can afford tells it from chance."""
+    ruled_out: frozenset[Signal] = frozenset()
+    """Existing programs that may not stay, since a green of theirs is under the user's minimum."""
 
     def allows(self, signals: Signals) -> bool:
         """Whether these programs may be written at all. No run is needed to tell."""
-        return self.cycle is None or self.cycle.is_kept(signals)
+        return self.ruled_out.isdisjoint(signals) and (self.cycle is None or self.cycle.is_kept(signals))
 
     def losses(self, delays: Delays, base: Delays) -> dict[Rejection, float]:
         """The share by which each delay has risen beyond what it may. A gain is negative."""

@@ -13,6 +13,9 @@ from sumo_busband.planning.selection.criterion import Criterion
 from sumo_busband.planning.selection.history import History, Measured
 from sumo_busband.planning.selection.stop import Stop
 
+OVER_THE_CAP = 10.0
+"""Where some plan must win although all do harm, what a per cent of car delay beyond the cap adds to its score."""
+
 
 class Standings:
     """A view of the history as it is now. Make a new one after further runs."""
@@ -133,7 +136,12 @@ class Standings:
         return self._score(measured, seeds) - self._score(other, seeds)
 
     def _score(self, measured: Measured, seeds: Sequence[int]) -> float:
-        return self._criterion.score(measured.mean(seeds), Delays.mean(map(self._base_on, seeds)))
+        delays = measured.mean(seeds)
+        base = Delays.mean(map(self._base_on, seeds))
+        score = self._criterion.score(delays, base)
+        if not self._must_do_no_harm:
+            score += OVER_THE_CAP * max(0.0, self._criterion.losses(delays, base).get("worse-for-cars", 0.0))
+        return score
 
     def _base_on(self, seed: int) -> Delays:
         """On a seed that the base has not run, its mean stands in."""

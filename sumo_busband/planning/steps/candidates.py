@@ -18,13 +18,22 @@ def candidate_of(name: str, plan: Plan) -> Candidate:
 
 
 def existing_candidate(plan: Plan) -> Candidate:
-    """Even the existing timings get the user's minimum green."""
-    return Candidate("existing timings", tuple(map(with_min_green, plan.existing.network.signals.values())))
+    return Candidate("existing timings", tuple(plan.existing.network.signals.values()))
+
+
+def least_change(plan: Plan) -> Candidate:
+    """The existing timings, with the user's minimum green where they lack it."""
+    existing = existing_candidate(plan)
+    signals = tuple(map(with_min_green, existing.signals))
+    if signals == existing.signals:
+        return existing
+    return Candidate("existing timings, with the minimum green", signals)
 
 
 def criterion_for(timings: Plan, options: Options) -> Criterion:
     """For a finished plan against the existing timings. --cycle binds the signals that these `timings` have on it."""
-    criterion = Criterion()
+    existing = timings.existing.network.signals.values()
+    criterion = Criterion(ruled_out=frozenset(signal for signal in existing if with_min_green(signal) != signal))
     if options.cycle_range is not None:
         criterion = replace(criterion, cycle=CommonCycle.kept_by(timings.signals, *options.cycle_range))
     if options.max_car_loss is not None:

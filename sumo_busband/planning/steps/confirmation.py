@@ -1,17 +1,17 @@
 """A plan of the default model meets the existing timings in traffic, on seeds that had no part in choosing it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
 from sumo_busband.bands.timings import restated
-from sumo_busband.errors import SimulationError
+from sumo_busband.options import Options
 from sumo_busband.plan import Decision, Plan
 from sumo_busband.planning.draft import Draft
 from sumo_busband.planning.proposers.regrouping import Fallbacks, Regrouping
 from sumo_busband.planning.repair import with_repairs
 from sumo_busband.planning.selection.criterion import Criterion
-from sumo_busband.planning.selection.history import Candidate
+from sumo_busband.planning.selection.history import Candidate, Signals
 from sumo_busband.planning.selection.select import select
 from sumo_busband.planning.selection.stop import Stop
 from sumo_busband.planning.steps.candidates import (
@@ -20,6 +20,7 @@ from sumo_busband.planning.steps.candidates import (
     criterion_for_timings,
     existing_candidate,
     groupings,
+    least_change,
     with_chosen,
 )
 from sumo_busband.planning.steps.context import Context
@@ -27,6 +28,7 @@ from sumo_busband.planning.steps.settings import CONFIRMING
 from sumo_busband.runtime.budget import Budget
 
 THE_PLAN = "the plan"
+LOSSES = ("worse-for-persons", "worse-for-buses", "worse-for-cars")
 
 
 def with_confirmed_timings(draft: Draft, context: Context) -> Draft:
@@ -44,16 +46,31 @@ def confirmed(draft: Draft, context: Context) -> Draft:
     return draft
 
 
+def given_up(drafts: Sequence[Draft], options: Options) -> list[Draft]:
+    """The existing timings in all periods, where plans do not both pass the check and stand in traffic.
+
+    Where the options rule those out, the drafts stay as they are.
+    """
+    if any(draft.interrupted or draft.traffic_fails for draft in drafts):
+        return list(drafts)
+    if not all(
+        criterion_for(each.without_rules, options).allows(existing_candidate(each.plan).signals) for each in drafts
+    ):
+        return list(drafts)
+    plans = [restated(draft.plan, options, existing_candidate(draft.plan).signals) for draft in drafts]
+    return [
+        replace(draft, plan=plan, without_rules=plan, strategist=None)
+        for draft, plan in zip(drafts, plans, strict=True)
+    ]
+
+
 def _confirmed(draft: Draft, context: Context, criterion: Criterion, clear_gain: float) -> Draft:
     """A plan that lowers the score by less than `clear_gain` is not the only one to be tried."""
     if not context.request.confirms or draft.traffic_fails or _has_met_traffic(draft):
         return draft
     if context.budget.interrupted:
         return replace(draft, interrupted=True)
-    try:
-        decision = _decision(draft, context, replace(criterion, tie=0.0), clear_gain)
-    except SimulationError as error:
-        return replace(draft, traffic_fails=str(error))
+    decision = _decision(draft, context, replace(criterion, tie=0.0), clear_gain)
     if not decision.base.runs and not decision.cut_short:  # there was nothing to try
         return draft
     if decision.cut_short == "interrupt" and _is_still_open(decision):
@@ -81,6 +98,7 @@ def _decision(draft: Draft, context: Context, criterion: Criterion, clear_gain: 
             stop = replace(stop, budget=left, may_overrun=True)
 
         def others() -> list[Candidate]:
+            context.progress("Looking for other plans to try", 0, 0)
             return list(islice(_other_plans(draft, context, stop.budget), CONFIRMING.most_others))
 
         regrouping = Regrouping((), groupings(draft.plan), criterion)
@@ -90,18 +108,34 @@ def _decision(draft: Draft, context: Context, criterion: Criterion, clear_gain: 
 
 
 def _other_plans(draft: Draft, context: Context, budget: Budget) -> Iterator[Candidate]:
-    """The likeliest first, and each once. They are tried only in a plan's first confirmation."""
-    if draft.without_rules.signals != draft.plan.signals:
-        yield candidate_of("the plan without rules", draft.without_rules)
+    """The likeliest first, and each once. The model's others are tried only in a plan's first confirmation."""
+    unchanged = least_change(draft.plan)
+    if unchanged != existing_candidate(draft.plan):
+        yield unchanged
+    timings = draft.without_rules.signals
+    stripped = [
+        timings[each.id] if each.rules != timings[each.id].rules else each for each in draft.plan.signals.values()
+    ]
+    if stripped != list(draft.plan.signals.values()):
+        yield Candidate("the plan without rules", tuple(stripped))
         return
     if context.refines or draft.decision("confirmation"):
         return
-    known = [draft.plan.signals, draft.plan.existing.network.signals]
+    known = {candidate_of(THE_PLAN, draft.plan).signals, unchanged.signals, *_known_to_lose(draft)}
     for name, found in chain(draft.shortlist.plans.items(), draft.shortlist.reserves(budget)):
         plan = with_repairs(found, draft.repairs, context.options)
-        if plan.signals not in known and _promises_a_gain(plan):
-            known.append(plan.signals)
-            yield candidate_of(name, plan)
+        candidate = candidate_of(name, plan)
+        if candidate.signals not in known and _promises_a_gain(plan):
+            known.add(candidate.signals)
+            yield candidate
+
+
+def _known_to_lose(draft: Draft) -> list[Signals]:
+    """Timings that have lost to the existing ones already get no second draw."""
+    decision = draft.decision("timings")
+    if decision is None or decision.base.signals != least_change(draft.plan).signals:
+        return []
+    return [each.signals for each in decision.candidates if each.rejected in LOSSES]
 
 
 def _promises_a_gain(plan: Plan) -> bool:

@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sumo_busband.network import Network
+from sumo_busband.options import Options
 from sumo_busband.plan import Plan
 from sumo_busband.planning.periods import Part
 from sumo_busband.planning.request import Request
@@ -64,6 +65,13 @@ class Context:
             scenario, routes = calibrated(part.scenario, conditions=request.conditions, executor=pool())
             calibration = Calibration(part.scenario.network, routes, seconds=clock.elapsed)
         return cls(part._replace(scenario=scenario), request, pool, allowance, calibration)
+
+    def with_options(self, options: Options) -> "Context":
+        """For planning under other options. The runs that have been made so far are shared."""
+        other = copy(self)
+        other.options = options
+        other.request = replace(self.request, options=options)
+        return other
 
     @property
     def network_as_read(self) -> Network:

@@ -35,8 +35,8 @@ class Confirming:
     most_others: int = 3
     """So many of the model's other plans at most."""
     most_runs: int = 36
-    most_passes: int = 3
-    """How often a plan is confirmed, if the check of the lights changes it each time."""
+    most_passes: int = 4
+    """How often a plan is confirmed, if the check of the lights changes it each time. It is then given up."""
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from sumo_busband.planning.steps.candidates import (
     candidate_of,
     criterion_for,
     criterion_for_timings,
-    existing_candidate,
     groupings,
+    least_change,
     with_chosen,
 )
 from sumo_busband.planning.steps.context import Context
@@ -33,7 +33,11 @@ def planned_by_the_models(repairs: Sequence[Repair], context: Context) -> Draft:
     options = context.options
     if context.refines:
         return _first_round(repairs, context)
-    network = _restricted(context.scenario.network, repairs, options)
+    return _by_the_models(_restricted(context.scenario.network, repairs, options), context)
+
+
+def _by_the_models(network: Network, context: Context) -> Draft:
+    options = context.options
     budget = context.budget.another(options.time_limit)
     alternatives: Alternatives = "where unsure" if context.request.chooses_in_traffic else "none"
     return by_the_models(network, options, budget, context.progress, alternatives)
@@ -64,7 +68,7 @@ def _restricted(network: Network, repairs: Sequence[Repair], options: Options) -
 
 def with_timings(draft: Draft, context: Context) -> Draft:
     """SUMO chooses them under --refine and --max-car-loss, and under --retime where the flow model may be wrong."""
-    if draft.interrupted or draft.plan.cut_short:
+    if draft.interrupted or draft.plan.cut_short or draft.traffic_fails:
         return draft
     if context.refines:
         decision = _refined(draft, context)
@@ -76,6 +80,19 @@ def with_timings(draft: Draft, context: Context) -> Draft:
         decision = _best_within_cap(draft, context)
     plan = with_chosen(draft.plan, decision, context.options)
     return replace(draft.decided(decision), plan=plan, without_rules=plan)
+
+
+def with_the_whole_cap(draft: Draft, context: Context) -> Draft:
+    """Timings leave what cars may lose to priority. Where no signal then gets rules, they are planned again with it."""
+    options = context.options
+    was_left_unused = options.priority and options.max_car_loss and draft.plan.signals == draft.without_rules.signals
+    if not was_left_unused or context.refines or draft.interrupted or draft.plan.cut_short:
+        return draft
+    context = context.with_options(replace(options, priority=False, late=None))
+    again = _by_the_models(draft.plan.existing.network, context)
+    plan = with_repairs(again.plan, draft.repairs, options)
+    draft = replace(draft, plan=plan, without_rules=plan, shortlist=again.shortlist, interrupted=again.interrupted)
+    return with_timings(draft, context)
 
 
 def _best_of_shortlist(draft: Draft, context: Context) -> Decision:
@@ -95,7 +112,7 @@ def _best_within_cap(draft: Draft, context: Context) -> Decision:
     criterion = criterion_for_timings(draft.plan, context.options)
     proposer = Regrouping(_shortlisted(draft, context), groupings(draft.plan), criterion)
     stop = Stop(seeds=CHOOSING.seeds, most_runs=CHOOSING.runs_under_a_cap, budget=context.budget)
-    return select("timings", existing_candidate(draft.plan), proposer, context.evaluator, criterion, stop)
+    return select("timings", least_change(draft.plan), proposer, context.evaluator, criterion, stop)
 
 
 def _refined(draft: Draft, context: Context) -> Decision:
@@ -112,7 +129,7 @@ def _refined(draft: Draft, context: Context) -> Decision:
         proposer = BetterTimings(network, options, criterion, _shortlisted(draft, context), context.round_size, budget)
         stop = replace(context.refining_stop(REFINEMENT.search_seeds, budget), fewest_seeds=1)  # fresh ones follow
         evaluator = context.abridged_evaluator(network)
-        return select("timings", existing_candidate(draft.plan), proposer, evaluator, criterion, stop, groups)
+        return select("timings", least_change(draft.plan), proposer, evaluator, criterion, stop, groups)
 
 
 def _shortlisted(draft: Draft, context: Context) -> list[Candidate]:

@@ -73,6 +73,13 @@ def test_on_a_cycle_that_rules_out_the_base_a_harmless_plan_goes_before_one_that
     assert table.select(Criterion(CommonCycle.kept_by({"A": signal(cycle=70)}, 70, 70))).chosen.name == "mild"
 
 
+def test_where_all_plans_on_the_cycle_do_harm_the_one_that_keeps_the_cap_wins():
+    programs = {"base": (signal(cycle=80),), "bold": (signal(cycle=70),), "mild": (signal(offset=1, cycle=70),)}
+    table = Table({"base": delays(100, 100), "bold": delays(110, 60, 130), "mild": delays(105, 110, 101)}, programs)
+    criterion = Criterion(CommonCycle.kept_by({"A": signal(cycle=70)}, 70, 70), FOR_BUSES, car_cap=0.02)
+    assert table.select(criterion).chosen.name == "mild"
+
+
 def test_under_a_cap_priority_goes_to_the_signals_where_it_costs_cars_least():
     """Cars have 300 s, of which 2% is 6 s. Of the eight choices, A and C save buses most within that: 50 s."""
     street = Street(A=[(50, 100), (20, 102)], B=[(50, 100), (10, 125)], C=[(50, 100), (30, 103)])
