@@ -53,9 +53,10 @@ def test_a_plan_that_the_model_was_misled_into_is_not_written(tmp_path):
 
 @pytest.mark.slow
 def test_a_minimum_green_that_does_harm_is_written_with_a_warning_and_is_not_confirmed(tmp_path):
-    """Nobody comes from the side, so that every second of its green is lost."""
-    street = Corridor(60, [Junction(green=45)], [], cars=300, buses=60, regular=False, end=400)
-    plan = make_plan(read_scenario(street.write(tmp_path)), min_green=25)
+    """Light traffic needs greens of a few seconds, and must now wait through one of 45 s."""
+    junction = Junction(green=25, side_cars=(300, 300))
+    street = Corridor(60, [junction], [], cars=300, buses=120, regular=False, end=400, actuated=True)
+    plan = make_plan(read_scenario(street.write(tmp_path)), min_green=45)
     assert (len(plan.changed), plan.confirmed) == (1, False)
     assert "options-cost-delay" in [finding.code for finding in plan.findings]
 
