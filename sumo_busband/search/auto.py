@@ -35,6 +35,8 @@ class Tuning:
     """So many plans at most are left for SUMO to decide between."""
     bus_emphasis: float = 6.0
     """What a bus passenger's second counts in one of them, since buses weigh more in SUMO's choice than here."""
+    most_held: int = 6
+    """So many timings are judged for the best that holds free-running signals to a cycle."""
     share_before_tradeoff: float = 0.3
     """Under --max-car-loss, the share of the time for the usual plan. The rest goes to those on either side of it."""
     glance_effort: float = 0.03
@@ -166,17 +168,37 @@ class _Searcher:
     def _others(self, designer: Designer, design: Design, budget: Budget) -> Iterator[tuple[str, Plan]]:
         """Plans that may do better in SUMO than the design's, the likeliest first."""
         what = "retimed" if self._options.retime else "timed"
-        yield f"{what} to favour buses", self.weighted(budget, TUNING.bus_emphasis)
         if not self._options.retime:
-            yield "timed for all persons alike", self.weighted(budget, emphasis=1.0)
+            if held := self._held(designer, design, budget):
+                yield "timed on a common cycle", held
+            yield "timed for all persons alike", self._held_or_weighted(budget, emphasis=1.0)
+        yield f"{what} to favour buses", self.weighted(budget, TUNING.bus_emphasis)
         for number, other in enumerate(designer.rivals(design, budget), start=1):
             yield f"{what}, alternative {number}", self._plan(other, budget)
 
+    def _held(self, designer: Designer, design: Design, budget: Budget) -> Plan | None:
+        """The best plan that holds free-running signals to a cycle, where the design's leaves them all free.
+
+        The search judges them by their longest greens, so several of its timings are judged again as they would run.
+        """
+        plans = [self._plan(each, budget) for each in designer.holding(design)[: TUNING.most_held]]
+        return min((plan for plan in plans if plan.changed), key=lambda plan: plan.objective, default=None)
+
+    def _held_or_weighted(self, budget: Budget, emphasis: float) -> Plan:
+        """Traffic is to judge this plan, so holding free-running signals need not promise a clear gain."""
+        designer = self._with_emphasis(emphasis)
+        design = designer.best(budget)
+        return self._held(designer, design, budget) or self._plan(design.plan, budget)
+
     def weighted(self, budget: Budget, emphasis: float) -> Plan:
+        """The plan in which a bus passenger's second counts so many times."""
+        return self._plan(self._with_emphasis(emphasis).best(budget).plan, budget)
+
+    def _with_emphasis(self, emphasis: float) -> Designer:
         """With less than the usual emphasis, buses need only do as well as today, and not as under M-2's bands."""
         network = self._model.network
         start = self._banded if emphasis > USUAL_EMPHASIS else network
-        return self._plan(with_emphasis(network, start, self._options, emphasis).best(budget).plan, budget)
+        return with_emphasis(network, start, self._options, emphasis)
 
     def eased(self, budget: Budget, start: Plan, bus_delay: float, emphasis: float) -> Plan:
         """The `start`, searched again under a lower `emphasis`, for as far as its bus delay stays under this."""
@@ -195,7 +217,7 @@ class _Searcher:
         return Designer(self._model, self._banded, options, tell=tell)
 
     def _plan(self, found: Candidate, search: Budget) -> Plan:
-        """The search judged NEMA controllers by their splits. As they run, the existing timings may yet be better."""
+        """The search judged coordinated signals by their splits. As they run, the existing timings may be better."""
         network = self._existing.network
         signals = offsets_for_early_return(self._model, network.with_signals(found.signals), search)
         plan = self._with_timings(signals)
@@ -203,7 +225,7 @@ class _Searcher:
         after = plan.planned.prediction
         assert before and after
         is_worse = after.person_delay > before.person_delay or after.bus_delay > before.bus_delay
-        if is_worse and any(signal.returns_early for signal in signals) and not self._options.cycle_range:
+        if is_worse and any(signal.adapts_within_cycle for signal in signals) and not self._options.cycle_range:
             return self._with_timings(network.signals.values())
         return plan
 

@@ -145,6 +145,12 @@ class Designer:
                 rivals.append(other)
         return rivals
 
+    def holding(self, design: Design) -> list[Candidate]:
+        """The timings that hold some free-running signal to a cycle, where the design's plan holds none."""
+        if self._holds_any(design.plan):
+            return []
+        return [each for each in (*design.held_or_free, *design.screened) if self._holds_any(each)]
+
     def model_of(self, signals: Sequence[Signal]) -> FlowModel:
         """The flow model that is laid out on these timings, with the search's limits on saturation."""
         return self._problem.model_of(signals)
@@ -187,6 +193,10 @@ class Designer:
         results = search_each(search, TUNING.retries, budget)
         return [found for found in results if problem.judged(found).bus_delay <= cap]
 
+    def _holds_any(self, candidate: Candidate) -> bool:
+        pairs = zip(self._problem.existing.signals, candidate.signals, strict=True)
+        return any(old.runs_free and new.keeps_cycle for old, new in pairs)
+
     def _unless_as_good_free(self, design: Design, budget: Budget) -> Design:
         """The design, or else one with its actuated signals running free again, if holding them gains too little."""
         problem = self._problem
@@ -194,12 +204,8 @@ class Designer:
         if problem.choices.forced or not free:
             return design
 
-        def holds_any(candidate: Candidate) -> bool:
-            return any(candidate.signals[index].keeps_cycle for index in free)
-
-        if not holds_any(design.plan):
-            holding = tuple(candidate for candidate in design.screened if holds_any(candidate))
-            return replace(design, held_or_free=holding[:1])
+        if not self._holds_any(design.plan):
+            return replace(design, held_or_free=tuple(self.holding(design)[:1]))
 
         held = design.plan
         annealer = problem.annealer_under(problem.existing.bus_delay)

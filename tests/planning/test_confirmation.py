@@ -120,7 +120,7 @@ def test_options_that_contradict_each_other_are_refused(red_wave):
 
 
 def test_a_long_confirmation_says_how_long_it_will_take_and_how_to_skip_it():
-    """Four runs of 90 s on two workers take 3 minutes. Where they took 4, the 32 that may follow take 32."""
+    """Four runs of 90 s on two workers take 3 minutes. Where they took 4, the 36 that may follow take 36."""
     told, now = [], [0.0]
     countdown = Countdown(lambda *each: told.append(each), seconds_a_run=90, workers=2, clock=lambda: now[0])
     for runs in (10, 11, 12, 13, 14, 14):
@@ -128,4 +128,4 @@ def test_a_long_confirmation_says_how_long_it_will_take_and_how_to_skip_it():
         countdown.tell(runs)
     (first, *_), (last, *counted) = told[0], told[-1]
     assert "about 3 min" in first and "--no-confirm" in first
-    assert ("at most 32 min" in last, counted) == (True, [0, 32])
+    assert ("at most 36 min" in last, counted) == (True, [0, 36])

@@ -67,7 +67,9 @@ class Criterion:
     cycle: CommonCycle | None = None
     weights: Weights = USUAL_WEIGHTS
     car_cap: float | None = None
-    """The share by which car delay may rise. With none, a rise beyond `CAR_TOLERANCE` counts in the score instead."""
+    """The share by which car delay may rise."""
+    car_tolerance: float = CAR_TOLERANCE
+    """Where there is no cap, a rise in car delay beyond this share counts in the score."""
     tie: float = 0.005
     """A rise by a smaller share counts as none. No number of runs that a choice can afford tells it from chance."""
     ruled_out: frozenset[Signal] = frozenset()
@@ -93,7 +95,7 @@ class Criterion:
         """Lower is better. A difference of 0.01 is worth one per cent of the delay that weighs most."""
         score = self.weights.of(delays, base)
         if self.car_cap is None:
-            score += max(0.0, _ratio(delays.car, base.car) - 1 - CAR_TOLERANCE)
+            score += max(0.0, _ratio(delays.car, base.car) - 1 - self.car_tolerance)
         return score
 
 

@@ -87,7 +87,7 @@ class Standings:
             return True
         if not self._base_is_allowed:
             return self._is_harmless(measured)
-        is_sure = self._worst_loss(measured, errors=1) <= self._stop.rules_out
+        is_sure = self._worst_loss(measured, self._stop.doubt) <= self._stop.rules_out
         return is_sure and self._is_harmless(measured) and self._lag(measured, self._base) < 0
 
     def _is_harmless(self, measured: Measured) -> bool:

@@ -28,7 +28,7 @@ class Stop:
     doubt: float = 1.5
     """A difference is clear when it is so many standard errors."""
     rules_out: float = math.inf
-    """A candidate wins only if each of its losses, with one standard error added, stays under this share."""
+    """A candidate wins only if it is clear that none of its losses is over this share."""
     worthwhile: float = 0.01
     """The gain in score that is worth further runs."""
     usual_noise: float = 0.05

@@ -1,5 +1,6 @@
 """A plan of the default model meets the existing timings in traffic, on seeds that had no part in choosing it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
@@ -70,7 +71,9 @@ def _confirmed(draft: Draft, context: Context, criterion: Criterion, clear_gain:
         return draft
     if context.budget.interrupted:
         return replace(draft, interrupted=True)
-    decision = _decision(draft, context, replace(criterion, tie=0.0), clear_gain)
+    # Here the smallest rise counts, and what cars lose counts only as person delay: to cap it is for the user.
+    criterion = replace(criterion, tie=0.0, car_tolerance=math.inf)
+    decision = _decision(draft, context, criterion, clear_gain)
     if not decision.base.runs and not decision.cut_short:  # there was nothing to try
         return draft
     if decision.cut_short == "interrupt" and _is_still_open(decision):
@@ -91,6 +94,9 @@ def _decision(draft: Draft, context: Context, criterion: Criterion, clear_gain: 
         first_seeds=CONFIRMING.first_seeds,
         most_runs=CONFIRMING.most_runs,
         rules_out=CONFIRMING.rules_out,
+        doubt=CONFIRMING.doubt,
+        usual_noise=CONFIRMING.usual_noise,
+        noise_of_one_bus=CONFIRMING.noise_of_one_bus,
         budget=context.budget,
     )
     with context.allowance.spending() as left, context.confirming(draft.plan):

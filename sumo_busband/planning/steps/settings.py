@@ -29,12 +29,17 @@ class Confirming:
     """No choice of timings or rules uses these."""
     first_seeds: int = 2
     rules_out: float = 0.03
-    """A plan stands only if a rise in delay by this share lies a standard error beyond what its runs show."""
+    """A plan stands only if its runs rule out a rise in delay by this share."""
+    doubt: float = 2.0
+    """Standard errors. It is more than in other choices, since no later one would put a mistake right."""
+    usual_noise: float = 0.07
+    noise_of_one_bus: float = 0.7
+    """These two are as in `Stop`, and were measured on generated networks, whose runs are short and scatter more."""
     clear_gain: float = 0.05
     """Where a plan lowers the score by less than this, others are tried too."""
-    most_others: int = 3
+    most_others: int = 4
     """So many of the model's other plans at most."""
-    most_runs: int = 36
+    most_runs: int = 40
     most_passes: int = 4
     """How often a plan is confirmed, if the check of the lights changes it each time. It is then given up."""
 
