@@ -92,7 +92,7 @@ class Observer:
     def _moments(self, signal: Mapping, seen: list[Light], begin: float, end: float) -> Iterator[tuple[float, str]]:
         """Each step at which the stated timings must hold: where the period's main program ran, once in step.
 
-        That ends when the scenario's next switch is due, however long its procedure then waits.
+        That ends when the plan starts to lead back for the scenario's next switch, however long its procedure waits.
         """
         starts = [now for then, now in pairwise([None, *self.before[signal["id"]]]) if not then or then[1] != now[1]]
         spells = defaultdict(list)
@@ -104,6 +104,8 @@ class Observer:
             settled, cycle = start + SETTLING_CYCLES * signal["cycle"], signal["cycle"]
             first = math.ceil((settled + (signal["offset"] - settled) % cycle) / self.step) + 1
             stop = min([stop, *(time for time in self.due.get(signal["id"], ()) if time > start)])
+            if stop < end and signal["changed"]:
+                stop -= SETTLING_CYCLES * cycle
             for time in (number * self.step for number in range(first, int(stop / self.step))):
                 yield time, seen[bisect_right(times, time) - 1].state
 
