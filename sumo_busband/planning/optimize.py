@@ -3,15 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import replace
 
 from sumo_busband.bands.planner import check_solver
-from sumo_busband.bands.timings import restated
 from sumo_busband.network import Network
 from sumo_busband.options import MethodChoice, Options, Refining
 from sumo_busband.plan import Model, Plan
-from sumo_busband.planning.draft import Draft, by_the_models
+from sumo_busband.planning.draft import by_the_models
 from sumo_busband.planning.explain import explain
+from sumo_busband.planning.steps.rules import with_safest_rules
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.runtime.progress import silent
 
@@ -61,16 +60,8 @@ def optimize(
     budget = Budget(options.time_limit)
     draft = by_the_models(options.applied_to(network), options, budget, silent, alternatives="none")
     if options.asks_for_rules:
-        draft = _with_safest_rules(draft, options)
+        draft = with_safest_rules(draft, options)
     return explain(draft, options, Refining())
-
-
-def _with_safest_rules(draft: Draft, options: Options) -> Draft:
-    from sumo_busband.priority.strategies import Strategist  # heavy: Numba
-
-    plan = draft.plan
-    strategist = Strategist(plan.existing.network, plan.planned.network, options)
-    return replace(draft, plan=restated(plan, options, strategist.signals(strategist.safest())), strategist=strategist)
 
 
 @contextmanager

@@ -130,17 +130,28 @@ def _jumps(standard: Standard, spells: Sequence[Spell], switches: Sequence[float
 
 
 def _phase_lapses(standard: Standard, spells: Sequence[Spell]) -> Iterator[Lapse]:
-    """Every state must be one of the own programs', be followed as it is there, and last within its limits."""
+    """Most spells repeat in every cycle, so one that was lawful is not judged again."""
+    lawful = set()
     for spell in spells:
-        ways = standard.steps.get(spell.lights, {})
-        if spell.lights not in standard.states:
-            yield Lapse(say.unknown_lights.code, spell.start, spell.start, spell.lights)
-        elif spell.following in standard.states and spell.following not in ways:
-            yield Lapse(say.wrong_order.code, spell.end, spell.end, spell.lights, spell.following)
-        allowed = ways.get(spell.following) or [limits for each in ways.values() for limits in each]
-        if not allowed and Phase(spell.length, spell.lights).is_green:
-            allowed = [GreenLimits(SHORTEST_GREEN, math.inf)]
-        yield from _wrong_length(spell, allowed, standard.tolerance)
+        kind = spell.lights, spell.following, spell.end - spell.start, spell.is_whole
+        if kind not in lawful:
+            found = list(_lapses_of_spell(standard, spell))
+            if not found:
+                lawful.add(kind)
+            yield from found
+
+
+def _lapses_of_spell(standard: Standard, spell: Spell) -> Iterator[Lapse]:
+    """Its state must be one of the own programs', be followed as it is there, and last within its limits."""
+    ways = standard.steps.get(spell.lights, {})
+    if spell.lights not in standard.states:
+        yield Lapse(say.unknown_lights.code, spell.start, spell.start, spell.lights)
+    elif spell.following in standard.states and spell.following not in ways:
+        yield Lapse(say.wrong_order.code, spell.end, spell.end, spell.lights, spell.following)
+    allowed = ways.get(spell.following) or [limits for each in ways.values() for limits in each]
+    if not allowed and Phase(spell.length, spell.lights).is_green:
+        allowed = [GreenLimits(SHORTEST_GREEN, math.inf)]
+    yield from _wrong_length(spell, allowed, standard.tolerance)
 
 
 def _wrong_length(spell: Spell, allowed: Sequence[GreenLimits], tolerance: float) -> Iterator[Lapse]:
@@ -159,14 +170,29 @@ def _is_under(seconds: float, limit: float, tolerance: float) -> bool:
 def _link_lapses(standard: Standard, spells: Sequence[Spell], end: float) -> Iterator[Lapse]:
     """No red may be too long. Rings skip phases and pair them freely, so there each green and yellow is judged too."""
     for links in _links_alike(spells):
-        own_spells = _spells([(spell.start, spell.lights[links[0]].lower()) for spell in spells], end)
-        long_reds = [spell for spell in own_spells if spell.lights == "r" and spell.length > LONGEST_RED]
+        long_reds = list(_long_reds(spells, links[0]))
         for link in links:
-            for spell in long_reds:
-                if standard.serves(link):
-                    yield Lapse(say.red_too_long.code, spell.start, spell.end, links=(link,), limit=LONGEST_RED)
-            if standard.rings:
+            if long_reds and standard.serves(link):
+                for start, stop in long_reds:
+                    yield Lapse(say.red_too_long.code, start, stop, links=(link,), limit=LONGEST_RED)
+        if standard.rings:
+            own_spells = _spells([(spell.start, spell.lights[links[0]].lower()) for spell in spells], end)
+            for link in links:
                 yield from _ring_lapses(standard, link, own_spells)
+
+
+def _long_reds(spells: Sequence[Spell], link: int) -> Iterator[tuple[float, float]]:
+    """The start and the end of each."""
+    start = None
+    for spell in spells:
+        if spell.lights[link] != "r":
+            continue
+        if start is None:
+            start = spell.start
+        if spell.following[link : link + 1] != "r":
+            if round(spell.end - start, 3) > LONGEST_RED:
+                yield start, spell.end
+            start = None
 
 
 def _links_alike(spells: Sequence[Spell]) -> Iterable[list[int]]:
