@@ -76,7 +76,8 @@ def _with_best_strategies(draft: Draft, most_runs: int, context: Context) -> Dra
     criterion = _criterion(draft, options)
     proposer: Proposer = Shortlist(candidates)
     if criterion.car_cap is not None:
-        proposer = Regrouping(candidates, [strategist.groups], criterion)
+        each_alone = [[name] for name in timings.signals]
+        proposer = Regrouping(candidates, [strategist.groups, each_alone], criterion)
     stop = Stop(seeds=CHOOSING.seeds, most_runs=most_runs, budget=context.budget)
     decision = select("rules", base, proposer, context.evaluator, criterion, stop, strategist.groups)
     draft = replace(draft.decided(decision), plan=with_chosen(timings, decision, options), without_rules=timings)
