@@ -62,7 +62,8 @@ class Standings:
         for rejection, loss in self._losses(measured).items():
             if loss > 0 and self._must_do_no_harm:
                 return rejection
-        if self._lag(measured, self.leader) < 0 and self._lag(measured, self._base) < 0:
+        may_beat_base = not measured.seeds_shared_with(self._base) or self._lag(measured, self._base) < 0
+        if may_beat_base and self._lag(measured, self.leader) < 0:
             return "too-few-runs"
         return "behind"
 
