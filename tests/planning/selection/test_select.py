@@ -8,8 +8,9 @@ from sumo_busband.errors import SimulationError
 from sumo_busband.plan import Delays
 from sumo_busband.planning.selection.criterion import CommonCycle, Criterion
 from sumo_busband.planning.selection.evaluator import Evaluator
-from sumo_busband.planning.selection.history import Candidate, Run
+from sumo_busband.planning.selection.history import Candidate, History, Run
 from sumo_busband.planning.selection.select import Shortlist, select
+from sumo_busband.planning.selection.standings import Standings
 from sumo_busband.planning.selection.stop import Stop
 from sumo_busband.runtime.budget import Budget
 from sumo_busband.signals import Phase, Signal
@@ -210,3 +211,15 @@ def test_a_proposer_that_learns_is_asked_until_the_runs_are_enough():
     base, stop = Candidate("base", (signal(),)), Stop(seeds=SEEDS, enough_runs=10)
     decision = select("timings", base, OneSecondMore(), Evaluator(simulate), Criterion(), stop)
     assert (decision.chosen.name, decision.chosen.signals[0].offset, decision.runs) == ("next (4)", 4, 10)
+
+
+def test_a_late_candidate_that_never_met_the_base_still_gets_its_verdict():
+    """In a long search the leader's seeds take turns, and the base has run only the first of them."""
+    history = History(Candidate("base", (signal(offset=0),)))
+    leader, late = history.add([Candidate("leader", (signal(offset=1),)), Candidate("late", (signal(offset=2),))])
+    history.base.runs[0] = Run(delays(100, 100))
+    leader.runs.update({0: Run(delays(80, 80)), 1: Run(delays(80, 80))})
+    late.runs[1] = Run(delays(79, 79))
+    history.leader = leader
+    standings = Standings(history, Criterion(), Stop(seeds=SEEDS, budget=Budget()))
+    assert (standings.leader, standings.why_lost(late)) == (leader, "too-few-runs")
